@@ -1,0 +1,1 @@
+"""What can be said of a plan: savings, risk, causes and measures."""

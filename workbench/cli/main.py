@@ -1,0 +1,37 @@
+"""The ``workbench`` command. Exit status: 0 done, 1 no plan, 2 bad input."""
+
+from __future__ import annotations
+
+import importlib
+import io
+import sys
+
+import typer
+
+from workbench.model.errors import InputError, WorkbenchError
+
+COMMANDS = ("lab", "app", "template", "ingest", "forecast", "backtest", "solve", "report", "sweep")
+"""Each is the function ``command`` of the module with its name."""
+
+
+def build(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
+    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+    app.callback(help="From timesheets to forecasts, proven plans and one report.")(lambda: None)
+    for name in names:
+        app.command(name)(importlib.import_module(f"workbench.cli.{name}").command)
+    return app
+
+
+def main(arguments: list[str] | None = None) -> None:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A legacy Windows console cannot show every name.
+            stream.reconfigure(errors="backslashreplace")
+    # Loading only the command that was asked for keeps start-up short.
+    asked = tuple(name for name in arguments[:1] if name in COMMANDS)
+    try:
+        build(asked or COMMANDS)(arguments, prog_name="workbench")
+    except WorkbenchError as error:
+        typer.echo(f"Error: {error}", err=True)
+        sys.exit(2 if isinstance(error, InputError) else 1)

@@ -1,0 +1,1 @@
+"""Problems in, solutions out. Engines see integer arrays and run in worker processes."""

@@ -1,0 +1,158 @@
+"""Warm worker processes, kept apart by family because solver libraries clash in one process."""
+
+from __future__ import annotations
+
+import atexit
+import contextlib
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+from pathlib import Path
+from typing import Any
+
+Inbox = queue.SimpleQueue[tuple["Worker", str, Any]]
+
+STOP_GRACE_SECONDS = 0.5
+"""How long a stopped engine may take to return before its worker is killed."""
+
+_WAIT_FOR_STOPPING_SECONDS = 0.15
+_IDLE_PER_FAMILY = 2
+# Appended, so that a checkout works uninstalled without shadowing the standard library.
+_BOOT = (
+    "import sys; sys.path.append(sys.argv[1]); from workbench.engines.worker import main; main()"
+)
+
+
+class Worker:
+    """One process. Its messages go to the inbox of the solve that holds it."""
+
+    def __init__(self, family: str) -> None:
+        self.family = family
+        self.inbox: Inbox | None = None
+        self.idle = threading.Event()
+        self.idle.set()
+        self.patient = False
+        root = str(Path(__file__).parents[2])
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-c", _BOOT, root, f"workbench-{family}"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            # Idle BLAS threads would spin on the cores that the engines need.
+            env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+        )
+        self._outbox: queue.SimpleQueue[tuple[str, Any] | None] = queue.SimpleQueue()
+        threading.Thread(target=self._read, daemon=True).start()
+        threading.Thread(target=self._write, daemon=True).start()
+
+    @property
+    def alive(self) -> bool:
+        return self.process.poll() is None
+
+    def send(self, kind: str, payload: Any = None) -> None:
+        """Never blocks, even if the process hangs with a full pipe."""
+        if kind == "run":
+            self.idle.clear()
+        self._outbox.put((kind, payload))
+
+    def kill(self) -> None:
+        self.process.kill()
+        self.process.wait()
+
+    def _write(self) -> None:
+        assert self.process.stdin
+        with contextlib.suppress(OSError), self.process.stdin as pipe:
+            while message := self._outbox.get():
+                pickle.dump(message, pipe, pickle.HIGHEST_PROTOCOL)
+                pipe.flush()
+
+    def _read(self) -> None:
+        assert self.process.stdout
+        cut_off = contextlib.suppress(EOFError, OSError, pickle.UnpicklingError)
+        with cut_off, self.process.stdout as pipe:
+            while True:
+                kind, payload = pickle.load(pipe)
+                inbox = self.inbox
+                if kind == "done":
+                    self.idle.set()
+                if inbox:
+                    inbox.put((self, kind, payload))
+        self.kill()
+        self._outbox.put(None)
+        self.idle.set()
+        if inbox := self.inbox:
+            inbox.put((self, "died", self.process.returncode))
+
+
+class Pool:
+    """Hands out workers; safe to use from several threads."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._all: list[Worker] = []
+        self._free: list[Worker] = []
+
+    def acquire(self, family: str, inbox: Inbox) -> Worker:
+        with self._lock:
+            self._all = [worker for worker in self._all if worker.alive]
+            self._free = [worker for worker in self._free if worker.alive]
+            free = [worker for worker in self._free if worker.family == family]
+            worker = max(free, key=lambda worker: worker.idle.is_set(), default=None)
+            if worker:
+                self._free.remove(worker)
+        if worker and not self._became_idle(worker):
+            worker = None
+        if worker is None or not worker.alive:
+            worker = Worker(family)
+            with self._lock:
+                self._all.append(worker)
+        worker.inbox = inbox
+        return worker
+
+    def _became_idle(self, worker: Worker) -> bool:
+        if worker.idle.wait(_WAIT_FOR_STOPPING_SECONDS):
+            return True
+        if worker.patient:
+            with self._lock:
+                self._free.append(worker)
+        else:
+            worker.kill()
+        return False
+
+    def release(self, worker: Worker) -> None:
+        """Take a worker back. If it is still busy it is asked to stop, and killed if it does not."""
+        worker.inbox = None
+        busy = not worker.idle.is_set()
+        with self._lock:
+            spare = sum(other.family == worker.family and other.alive for other in self._free)
+            if spare < _IDLE_PER_FAMILY:
+                self._free.append(worker)
+        if spare >= _IDLE_PER_FAMILY:
+            worker.kill()
+        elif busy:
+            worker.send("stop")
+            if not worker.patient:
+                threading.Thread(target=self._reap, args=(worker,), daemon=True).start()
+
+    def _reap(self, worker: Worker) -> None:
+        if not worker.idle.wait(STOP_GRACE_SECONDS):
+            with self._lock:
+                if worker in self._free and not worker.idle.is_set():
+                    worker.kill()
+
+    def process_ids(self) -> list[int]:
+        with self._lock:
+            return [worker.process.pid for worker in self._all if worker.alive]
+
+    def close(self) -> None:
+        with self._lock:
+            workers, self._all, self._free = self._all, [], []
+        for worker in workers:
+            worker.kill()
+
+
+POOL = Pool()
+atexit.register(POOL.close)

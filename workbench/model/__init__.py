@@ -1,0 +1,1 @@
+"""Studies, calendars and plans: immutable values with no I/O and no solver."""

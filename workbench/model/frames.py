@@ -1,0 +1,107 @@
+"""How a study's tables are held in DataFrames.
+
+The index is named ``row`` and holds the row numbers that a spreadsheet shows. Blanks stay blank;
+defaults apply only when rows are read into records.
+
+==================== ==============================================
+text                 ``str`` objects; blank is ``""``
+number, hours, whole ``float64``; blank is NaN
+flag                 ``bool`` objects; blank is None
+point                ``datetime.date`` or ``int``; blank is None
+date                 ``datetime64``; blank is NaT
+==================== ==============================================
+
+``settings.value`` holds objects of each key's own kind. Unknown columns are kept as they come.
+"""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from workbench.model.tables import TABLES, Column, Kind, demand_column
+
+FIRST_DATA_ROW = 2
+NUMERIC = (Kind.NUMBER, Kind.HOURS, Kind.WHOLE)
+
+Point = dt.date | int
+Rows = pd.DataFrame | Iterable[Mapping[str, Any]]
+
+
+def is_blank(value: object) -> bool:
+    if isinstance(value, str):
+        return not value
+    return value is None or value is pd.NA or value is pd.NaT or value != value
+
+
+def as_point(value: Any) -> Point | None:
+    if is_blank(value):
+        return None
+    if isinstance(value, dt.datetime):
+        return value.date()
+    return value if isinstance(value, dt.date) else int(value)
+
+
+def columns_of(table: str, resources: Iterable[str] = ()) -> tuple[Column, ...]:
+    """A table's declared columns, with one of demand for each resource in ``modes``."""
+    declared = TABLES[table]
+    if table != "modes":
+        return declared.columns
+    demands = (demand_column(name) for name in resources if not declared.column(name))
+    return (*declared.columns, *demands)
+
+
+def conform(table: str, rows: Rows, resources: Iterable[str] = ()) -> pd.DataFrame:
+    """Rows whose values already have the right types, as a frame with every declared column."""
+    given = rows if isinstance(rows, pd.DataFrame) else pd.DataFrame(list(rows), dtype=object)
+    index = given.index
+    if index.name != "row" or not index.is_unique:
+        index = pd.RangeIndex(FIRST_DATA_ROW, FIRST_DATA_ROW + len(given), name="row")
+    held: dict[Any, pd.Series] = {}
+    for column in columns_of(table, dict.fromkeys(resources)):
+        cells = given[column.name].to_numpy() if column.name in given else np.full(len(given), None)
+        mixed = table == "settings" and column.name == "value"
+        values = cells.astype(object) if mixed else _stored(column.kind, cells)
+        held[column.name] = pd.Series(values, index=index, dtype=values.dtype)
+    unknown = {name: given[name].set_axis(index) for name in given if name not in held}
+    return pd.DataFrame({**held, **unknown}, index=index)
+
+
+def _stored(kind: Kind, cells: np.ndarray) -> np.ndarray:
+    if kind is Kind.DATE:
+        return np.asarray(pd.to_datetime(cells), dtype="datetime64[s]")
+    blank = pd.isna(cells)
+    if kind in NUMERIC:
+        return np.where(blank, np.nan, cells).astype(float)
+    if kind is Kind.TEXT:
+        text = np.where(blank, "", cells.astype(object))
+        if pd.api.types.infer_dtype(text) in ("string", "empty"):
+            return text
+        return np.array([str(cell) for cell in text], dtype=object)
+    if kind is Kind.FLAG:
+        return np.where(blank, np.array(None), np.where(blank, False, cells).astype(bool))
+    dated = pd.to_datetime(cells) if cells.dtype.kind == "M" else cells
+    return np.array([as_point(cell) for cell in dated], dtype=object)
+
+
+def blank_cells(cells: pd.Series) -> np.ndarray:
+    """Which cells of a conformed column are blank."""
+    values = cells.to_numpy()
+    blank: np.ndarray = pd.isna(values)
+    return blank | (values == "") if values.dtype == object else blank
+
+
+def filled_rows(table: str, frame: pd.DataFrame) -> list[dict[str, Any]]:
+    """Each row's declared cells and its ``row`` number, with blanks as the default or None."""
+    names = ["row"]
+    columns: list[list[Any]] = [frame.index.tolist()]
+    for column in TABLES[table].columns:
+        fallback = "" if column.default is None and column.kind is Kind.TEXT else column.default
+        cells = frame[column.name].tolist()
+        names.append(column.name)
+        columns.append([fallback if is_blank(cell) else cell for cell in cells])
+    return [dict(zip(names, cells, strict=True)) for cells in zip(*columns, strict=True)]

@@ -1,0 +1,249 @@
+"""A plan: the verified answer to one question about one study."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from functools import cached_property
+from html import escape
+from typing import Any, Literal
+
+import pandas as pd
+
+from workbench.model.study import Study
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+Goal = Literal["cost", "profit", "makespan", "weighted_finish", "team_cost", "total_cost"]
+
+GOAL_NAMES: dict[Goal, str] = {
+    "cost": "Cost",
+    "profit": "Value less labour cost",
+    "makespan": "Working days to finish",
+    "weighted_finish": "Weighted project finish",
+    "team_cost": "Cost of the team",
+    "total_cost": "Cost with bonus and penalty",
+}
+
+ASSIGNMENT_COLUMNS = (
+    "activity", "project", "person", "mode", "start_offset", "end_offset",
+    "start_date", "end_date", "hours", "cost",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Crew:
+    """The units on one ``workloads`` row: the primary resource's own, and its helpers'."""
+
+    resource: str
+    units: int
+    helpers: Mapping[str, int] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """Where one activity lies and who does it. ``hours`` and ``cost`` are expected values."""
+
+    activity: str
+    start_offset: int
+    end_offset: int
+    person: str | None = None
+    mode: str | None = None
+    hours: float = 0.0
+    cost: float = 0.0
+    crews: tuple[Crew, ...] = ()
+
+
+@dataclass(frozen=True)
+class Savings:
+    """The current plan and the new one, priced with the same forecasts.
+
+    ``percent``, ``low`` and ``high`` (an 80% interval) are percent of ``baseline_cost``.
+    ``from_rates`` and ``from_speed`` are money, and add up to the saving.
+    """
+
+    baseline_cost: float
+    plan_cost: float
+    percent: float
+    low: float
+    high: float
+    from_rates: float
+    from_speed: float
+    verdict: str
+    actual_cost: float | None = None
+    percent_vs_actual: float | None = None
+    activities_compared: int = 0
+    baseline_breaks: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """Why there is no plan, or none for one project, and the mends that were found to work."""
+
+    message: str
+    activities: tuple[str, ...] = ()
+    people: tuple[str, ...] = ()
+    suggestions: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Plan:
+    """The answer to a question. Where there is no plan, ``placed`` is empty.
+
+    Attributes
+    ----------
+    goal
+        What ``objective`` and ``bound`` measure.
+    placed
+        One record for each planned activity; ``assignments`` is the same as a DataFrame.
+    left_out
+        Why each project that is not planned was left out.
+    trace
+        (seconds, objective, bound) at each improvement.
+    partial
+        Where the study is infeasible, the best plan found for a part of it.
+    """
+
+    study: Study
+    question: str
+    goal: Goal
+    status: Status
+    objective: float | None = None
+    bound: float | None = None
+    engine: str = ""
+    seconds: float = 0.0
+    placed: tuple[Assignment, ...] = ()
+    capacities: Mapping[str, int] = field(default_factory=dict)
+    left_out: Mapping[str, str] = field(default_factory=dict)
+    savings: Savings | None = None
+    conflicts: tuple[Conflict, ...] = ()
+    notes: tuple[str, ...] = ()
+    trace: tuple[tuple[float, float | None, float | None], ...] = ()
+    partial: Plan | None = None
+
+    @property
+    def found(self) -> bool:
+        """Whether there is a plan to act on."""
+        return self.status in ("optimal", "feasible")
+
+    @property
+    def cost(self) -> float:
+        return sum(assignment.cost for assignment in self.placed)
+
+    @property
+    def end_offset(self) -> int:
+        return max((assignment.end_offset for assignment in self.placed), default=0)
+
+    @cached_property
+    def project_ends(self) -> Mapping[str, int]:
+        """The end offset of each project that has planned activities."""
+        ends: dict[str, int] = {}
+        for assignment in self.placed:
+            if project := self.study.facts.activities[assignment.activity].project:
+                ends[project] = max(ends.get(project, 0), assignment.end_offset)
+        return ends
+
+    @property
+    def assignments(self) -> pd.DataFrame:
+        """One row for each planned activity."""
+        return pd.DataFrame(self._assignment_rows(), columns=list(ASSIGNMENT_COLUMNS))
+
+    @property
+    def projects(self) -> pd.DataFrame:
+        """One row for each project: whether it is in the plan, and when it ends."""
+        return pd.DataFrame(self._project_rows(), columns=["project", "selected", "end_offset"])
+
+    def _assignment_rows(self) -> list[dict[str, Any]]:
+        calendar, activities = self.study.calendar, self.study.facts.activities
+        # A milestone takes no time: it falls on the day that has just ended.
+        last_days = [max(a.end_offset - 1, 0) for a in self.placed]
+        first_days = [min(a.start_offset, d) for a, d in zip(self.placed, last_days, strict=True)]
+        dates = zip(calendar.dates(first_days), calendar.dates(last_days), strict=True)
+        return [
+            {
+                "activity": a.activity,
+                "project": activities[a.activity].project or None,
+                "person": a.person,
+                "mode": a.mode,
+                "start_offset": a.start_offset,
+                "end_offset": a.end_offset,
+                "start_date": first,
+                "end_date": last,
+                "hours": a.hours,
+                "cost": a.cost,
+                **({"crews": [asdict(crew) for crew in a.crews]} if a.crews else {}),
+            }
+            for a, (first, last) in zip(self.placed, dates, strict=True)
+        ]
+
+    def _project_rows(self) -> list[dict[str, Any]]:
+        return [
+            {
+                "project": name,
+                "selected": self.found and name not in self.left_out,
+                "end_offset": self.project_ends.get(name),
+            }
+            for name in self.study.facts.projects
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``workbench solve --json`` prints."""
+        assignments = self._assignment_rows()
+        for row in assignments:
+            for key in ("start_date", "end_date"):
+                row[key] = row[key] and row[key].isoformat()
+        return {
+            "question": self.question,
+            "goal": self.goal,
+            "status": self.status,
+            "objective": self.objective,
+            "bound": self.bound,
+            "engine": self.engine,
+            "seconds": self.seconds,
+            "assignments": assignments,
+            "projects": self._project_rows(),
+            "capacities": dict(self.capacities),
+            "left_out": dict(self.left_out),
+            "savings": self.savings and _listed(asdict(self.savings)),
+            "conflicts": [_listed(asdict(conflict)) for conflict in self.conflicts],
+            "notes": list(self.notes),
+        }
+
+    def summary(self) -> str:
+        """The outcome in one sentence."""
+        if self.status == "infeasible":
+            return "No plan can keep every rule (proven)."
+        if self.objective is None:
+            return "No plan was found in time, and none was ruled out."
+        proof = "proven optimal" if self.status == "optimal" else "not proven optimal"
+        if self.status == "feasible" and self.bound is not None:
+            proof += f"; no plan can beat {self.format_objective(self.bound)}"
+        return f"{GOAL_NAMES[self.goal]}: {self.format_objective(self.objective)} ({proof})."
+
+    def format_objective(self, value: float) -> str:
+        if self.goal in ("makespan", "weighted_finish"):
+            return f"{value:,.2f}".rstrip("0").rstrip(".")
+        return money(value, self.study.settings.currency)
+
+    def __repr__(self) -> str:
+        return f"<Plan {self.question}: {self.summary()}>"
+
+    def _repr_html_(self) -> str:
+        lines = [self.savings.verdict] if self.savings else []
+        lines += [text for c in self.conflicts for text in (c.message, *c.suggestions)]
+        remarks = "".join(f"<li>{escape(line)}</li>" for line in (*lines, *self.notes))
+        shown = self.assignments.dropna(axis="columns", how="all").round(2)
+        table = shown.to_html(index=False, max_rows=12, na_rep="") if self.placed else ""
+        return (
+            f'<div class="tex2jax_ignore mathjax_ignore"><b>{escape(self.summary())}</b>'
+            f"<ul>{remarks}</ul>{table}</div>"
+        )
+
+
+def money(amount: float, currency: str = "") -> str:
+    """An amount as people write it: whole units, with cents only on small uneven sums."""
+    digits = 2 if abs(amount) < 1000 and round(amount, 2) != round(amount) else 0
+    return f"{round(amount, digits) + 0:,.{digits}f} {currency}".strip()
+
+
+def _listed(fields: dict[str, Any]) -> dict[str, Any]:
+    return {k: list(value) if isinstance(value, tuple) else value for k, value in fields.items()}

@@ -1,0 +1,141 @@
+"""A study: the validated tables that every question is asked of."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import cached_property
+from html import escape
+
+import pandas as pd
+
+from workbench.model import validation
+from workbench.model.errors import InputError, Issue, refuse_choice
+from workbench.model.facts import Facts
+from workbench.model.frames import FIRST_DATA_ROW, Rows, conform
+from workbench.model.settings import build_calendar, read_settings
+from workbench.model.tables import SETTINGS, TABLES
+
+
+class Study:
+    """Validated, immutable tables. ``study.activities`` and its like return copies.
+
+    Make one with :func:`workbench.load`, which also reads text. This constructor takes values
+    that already have their column's type.
+
+    Parameters
+    ----------
+    tables
+        Rows for each table. Tables with other names are kept and ignored.
+    name
+        A title for reports.
+    files
+        The file that each table came from, for messages.
+    notes
+        What the reader had to assume or leave out.
+    unread
+        Cells that the reader could not parse; they are raised with all other errors.
+    """
+
+    def __init__(
+        self,
+        tables: Mapping[str, Rows],
+        *,
+        name: str = "Study",
+        files: Mapping[str, str] | None = None,
+        notes: Iterable[str] = (),
+        unread: Iterable[Issue] = (),
+    ) -> None:
+        self.name = name
+        self.notes = tuple(notes)
+        self._files = dict(files or {})
+        self._others = {k: pd.DataFrame(v).copy() for k, v in tables.items() if k not in TABLES}
+        self._adopt({}, {table: tables.get(table, ()) for table in TABLES}, unread)
+
+    def _adopt(
+        self, kept: Mapping[str, pd.DataFrame], new: Mapping[str, Rows], unread: Iterable[Issue]
+    ) -> None:
+        frames = dict(kept)
+        new = dict(new)
+        if "resources" in new:
+            frames["resources"] = conform("resources", new["resources"])
+            new.setdefault("modes", frames.get("modes", ()))
+        for table, rows in new.items():
+            if table != "resources":
+                frames[table] = conform(table, rows, frames["resources"]["resource"])
+        self._frames = {table: frames[table] for table in TABLES}
+        if issues := validation.errors(self._frames, new, unread):
+            raise self.error(issues)
+        self.settings = read_settings(frames["settings"])
+        self.calendar = build_calendar(self.settings, frames)
+        self.facts = Facts(self._frames, self.settings, self.calendar)
+
+    def error(self, issues: Iterable[Issue]) -> InputError:
+        """An error for these issues that also names the file of each one's table."""
+        return InputError(self._located(issues))
+
+    def _located(self, issues: Iterable[Issue]) -> tuple[Issue, ...]:
+        return tuple(replace(i, file=i.file or self._files.get(i.table, "")) for i in issues)
+
+    @cached_property
+    def warnings(self) -> tuple[Issue, ...]:
+        """Likely slips that do not stop the study from opening."""
+        return self._located(validation.warnings(self._frames, self.facts, self.calendar))
+
+    def table(self, name: str) -> pd.DataFrame:
+        """A copy of one table, with every declared column; empty if the study lacks it."""
+        held = self._frames | self._others
+        if name not in held:
+            raise refuse_choice("table", name, held)
+        return held[name].copy()
+
+    def __getattr__(self, name: str) -> pd.DataFrame:
+        if name in TABLES:
+            return self.table(name)
+        raise AttributeError(f"a study has no {name!r}")
+
+    def has(self, table: str) -> bool:
+        """Whether a table has any rows."""
+        return len(self._frames[table]) > 0
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """Copies of all tables that have rows, unknown ones included."""
+        names = [*filter(self.has, TABLES), *self._others]
+        return {name: self.table(name) for name in names}
+
+    def with_tables(self, **tables: Rows) -> Study:
+        """A new study with some tables replaced. Values must have their column's type."""
+        for table in tables.keys() - TABLES.keys():
+            raise refuse_choice("table", table, TABLES)
+        study = object.__new__(Study)
+        study.name, study.notes = self.name, self.notes
+        study._files, study._others = self._files, self._others
+        study._adopt(self._frames, tables, ())
+        return study
+
+    def with_settings(self, **values: object) -> Study:
+        """A new study with some settings changed; None restores a default."""
+        for key in values.keys() - SETTINGS.keys():
+            raise refuse_choice("setting", key, SETTINGS)
+        frame = self.table("settings")
+        rows = dict(zip(frame["key"], frame.to_dict("records"), strict=True))
+        for key, value in values.items():
+            rows[key] = {**rows.get(key, {}), "key": key, "value": value}
+        last = int(frame.index.max()) if len(frame) else FIRST_DATA_ROW - 1
+        added = range(last + 1, last + 1 + len(rows) - len(frame))
+        index = pd.Index([*frame.index, *added], name="row")
+        return self.with_tables(settings=pd.DataFrame(list(rows.values()), index, dtype=object))
+
+    def _sizes(self) -> str:
+        return ", ".join(f"{table} {len(f):,}" for table, f in self._frames.items() if len(f))
+
+    def __repr__(self) -> str:
+        return f"<Study {self.name!r}: {self._sizes()}>"
+
+    def _repr_html_(self) -> str:
+        remarks = "".join(f"<li>{escape(str(r))}</li>" for r in (*self.notes, *self.warnings))
+        return (
+            f'<div class="tex2jax_ignore mathjax_ignore"><b>{escape(self.name)}</b>'
+            f"<p>Rows: {self._sizes()}.</p><ul>{remarks}</ul></div>"
+        )
