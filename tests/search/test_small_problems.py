@@ -1,0 +1,64 @@
+"""Every scheduling engine against exhaustive search, on problems that mix all features."""
+
+import math
+import os
+
+import pytest
+
+from tests.search.cases import check, solved
+from workbench.engines.bounds import lower_bound
+from workbench.engines.construct import first_plan
+from workbench.engines.portfolio import scheduling_jobs
+from workbench.engines.runner import run
+from workbench.engines.windows import time_windows
+
+SEEDS = range(int(os.environ.get("WORKBENCH_SEEDS", 80)))
+
+
+def solve(problem, engine, seconds=60, threads=1, seed=0, **options):
+    outcome = run(problem, scheduling_jobs(problem, engine, threads, options), seconds, seed=seed)
+    assert not outcome.failures
+    return outcome
+
+
+def test_the_cases_include_feasible_and_infeasible_ones():
+    infeasible = sum(solved(seed)[2] == math.inf for seed in SEEDS)
+    assert len(SEEDS) / 10 < infeasible < len(SEEDS) / 2
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_windows_keep_every_plan_under_the_ceiling(seed):
+    problem, plans, best = solved(seed)
+    for ceiling in (best, best + 2.5, math.inf):
+        windows = time_windows(problem, ceiling)
+        steps = {step for placed, value in plans.items() if value <= ceiling for step in placed}
+        assert all(windows.earliest[o] <= start <= windows.latest[o] for o, start in steps)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_lower_bound_is_never_above_the_optimum(seed):
+    problem, _, best = solved(seed)
+    assert lower_bound(problem) <= best + 1e-9
+
+
+def test_first_plans_are_valid_and_nearly_always_found():
+    feasible = [solved(seed)[0] for seed in SEEDS if solved(seed)[1]]
+    found = [(problem, first_plan(problem, seconds=30, passes=5)) for problem in feasible]
+    for problem, plan in found:
+        if plan:
+            check(problem, plan)
+    assert sum(plan is not None for _, plan in found) >= 0.97 * len(feasible)
+
+
+@pytest.mark.parametrize("engine", ["cpsat", "auto"])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_exact_engines_equal_exhaustive_search(engine, seed):
+    problem, plans, best = solved(seed)
+    outcome = solve(problem, engine, threads=1 + seed % 2)
+    if not plans:
+        assert outcome.infeasible
+        return
+    assert outcome.optimal
+    check(problem, outcome.best)
+    assert outcome.best.objective == pytest.approx(best, rel=1e-6, abs=1e-9)
+    assert outcome.bound <= best + 1e-9

@@ -1,0 +1,122 @@
+"""The ``cpsat`` engine for scheduling problems."""
+
+from __future__ import annotations
+
+import math
+import threading
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from ortools.sat.python import cp_model
+
+from workbench.engines import usage
+from workbench.engines.bounds import lower_bound
+from workbench.engines.construct import first_plan
+from workbench.engines.context import Context
+from workbench.engines.cpsat.constraints import add_rules
+from workbench.engines.cpsat.objective import Objective
+from workbench.engines.cpsat.variables import Variables
+from workbench.engines.problem import PROOF_GAP, SchedulingProblem, Solution
+from workbench.engines.windows import time_windows
+
+_WATCH_SECONDS = 0.01
+
+
+def solve(problem: SchedulingProblem, context: Context) -> None:
+    windows = time_windows(problem)
+    if windows is None:
+        context.prove_infeasible()
+        return
+    seconds = min(0.005 + problem.activities / 500, context.remaining() / 2)
+    if plan := first_plan(problem, seconds=seconds, passes=8, seed=context.seed, windows=windows):
+        context.report(plan)
+    context.report_bound(lower_bound(problem, windows))
+    if not context.should_stop():
+        improve(problem, context, threads=context.threads, seed=context.seed)
+
+
+def improve(
+    problem: SchedulingProblem,
+    context: Context,
+    *,
+    threads: int,
+    seed: int,
+    parameters: Mapping[str, Any] | None = None,
+    give_up: Callable[[], bool] = lambda: False,
+) -> None:
+    """Look for plans that beat ``context.best``. Finding that there are none is the proof."""
+    known = context.best
+    ceiling = proven = math.inf
+    if known:
+        step = usage.objective_step(problem)
+        margin = 0.5 * PROOF_GAP * abs(known.objective) + 5e-10
+        ceiling = known.objective - max(step, margin)
+        proven = known.objective if step > margin else ceiling
+    windows = time_windows(problem, ceiling)
+    if windows is None:
+        context.report_bound(proven)
+        return
+    model = cp_model.CpModel()
+    variables = Variables(model, problem, windows)
+    add_rules(variables)
+    objective = Objective(variables)
+    if known:
+        objective.at_most(ceiling)
+        variables.hint(known)
+    solver = _solver(context.remaining(), threads, seed, parameters or {})
+    solver.best_bound_callback = lambda bound: context.report_bound(
+        min(objective.value(bound), proven)
+    )
+    reporter = _Reporter(variables, context.report)
+    status = _watched(solver, model, reporter, lambda: context.should_stop() or give_up())
+    if status == cp_model.MODEL_INVALID:
+        raise RuntimeError(f"CP-SAT refused the model: {model.validate()}")
+    if status == cp_model.INFEASIBLE:
+        context.report_bound(proven)
+    elif status == cp_model.OPTIMAL and objective.exact:
+        context.prove_optimal(variables.read(list(solver.response_proto.solution)))
+    elif status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        context.report_bound(min(objective.value(solver.best_objective_bound), proven))
+
+
+def _solver(
+    seconds: float, threads: int, seed: int, parameters: Mapping[str, Any]
+) -> cp_model.CpSolver:
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds = seconds
+    solver.parameters.num_workers = threads
+    solver.parameters.random_seed = seed % 2**31
+    solver.parameters.catch_sigint_signal = False
+    for name, value in parameters.items():
+        setattr(solver.parameters, name, value)
+    return solver
+
+
+class _Reporter(cp_model.CpSolverSolutionCallback):
+    def __init__(self, variables: Variables, report: Callable[[Solution], None]) -> None:
+        super().__init__()
+        self._variables, self._report = variables, report
+
+    def on_solution_callback(self) -> None:
+        self._report(self._variables.read(list(self.response_proto.solution)))
+
+
+def _watched(
+    solver: cp_model.CpSolver,
+    model: cp_model.CpModel,
+    reporter: _Reporter,
+    should_stop: Callable[[], bool],
+) -> Any:
+    """Solve, while another thread passes on the wish to stop."""
+    finished = threading.Event()
+
+    def watch() -> None:
+        while not finished.wait(_WATCH_SECONDS):
+            if should_stop():
+                solver.stop_search()
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        return solver.solve(model, reporter)
+    finally:
+        finished.set()
