@@ -1,0 +1,97 @@
+"""A plan as a Microsoft Project XML file."""
+
+from __future__ import annotations
+
+import os
+import re
+from xml.etree.ElementTree import Element, indent, tostring
+
+from workbench.formats.atomic import write_text
+from workbench.formats.msproject import codes
+from workbench.formats.msproject.clock import MAIN_CALENDAR, Clock
+from workbench.formats.msproject.codes import Field
+from workbench.formats.msproject.elements import add, fill, label
+from workbench.formats.msproject.notes import Notes
+from workbench.formats.msproject.staff_writer import StaffWriter
+from workbench.formats.msproject.task_writer import TaskWriter
+from workbench.model.errors import InputError, Issue
+from workbench.model.plan import Plan
+
+_PROJECT_2010 = 14
+_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>'
+
+
+def write_project(plan: Plan, path: str | os.PathLike[str]) -> list[str]:
+    """Write a plan for Microsoft Project; returns what the file could not hold."""
+    if not plan.found:
+        cause = "there is no plan to write"
+        raise InputError(Issue(cause, plan.summary(), file=str(path)))
+    notes = Notes()
+    clock = Clock(plan.study, plan.end_offset, notes)
+    project = _header(plan, clock, notes)
+    calendars = add(project, "Calendars")
+    clock.add_main_calendar(calendars)
+    tasks, staff = TaskWriter(plan, clock, notes), StaffWriter(plan, clock, notes)
+    tasks.write(add(project, "Tasks"))
+    staff.write_resources(add(project, "Resources"), calendars)
+    staff.write_assignments(add(project, "Assignments"), tasks.uids)
+    _note_what_stays_behind(plan, notes)
+    indent(project, "\t")
+    write_text(path, f"{_DECLARATION}\n{tostring(project, encoding='unicode')}\n")
+    return notes.sentences()
+
+
+def _header(plan: Plan, clock: Clock, notes: Notes) -> Element:
+    currency = label(plan.study.settings.currency, notes)
+    project = fill(
+        Element("Project", xmlns=codes.NAMESPACE),
+        SaveVersion=_PROJECT_2010,
+        Title=label(plan.study.name, notes),
+        ScheduleFromStart=True,
+        StartDate=clock.first,
+        FinishDate=clock.last,
+        CurrencySymbol=currency or None,
+        CurrencyCode=currency if re.fullmatch("[A-Z]{3}", currency) else None,
+        CalendarUID=MAIN_CALENDAR,
+        DefaultStartTime=clock.opens,
+        DefaultFinishTime=clock.closes,
+        MinutesPerDay=clock.minutes_per_day,
+        MinutesPerWeek=clock.minutes_per_day * sum(plan.study.calendar.workdays),
+        DaysPerMonth=20,
+        DurationFormat=codes.DAYS,
+        HonorConstraints=True,
+        # Unless told otherwise, Project takes a file for edited by hand and recalculates it.
+        ProjectExternallyEdited=False,
+    )
+    fields = add(project, "ExtendedAttributes")
+    for f in Field:
+        add(fields, "ExtendedAttribute", FieldID=f.number, FieldName=f.column, Alias=f.alias)
+    return project
+
+
+def _note_what_stays_behind(plan: Plan, notes: Notes) -> None:
+    study, people = plan.study, plan.study.facts.people.values()
+    activities, projects = study.facts.activities.values(), study.facts.projects.values()
+    held = {
+        "skills and levels": any(a.skill for a in activities),
+        "timesheets and progress": study.has("timesheets"),
+        "estimates for other people": any(len(a.estimates) > 1 for a in activities),
+        "pinned and barred people": any(a.pinned or a.barred for a in activities),
+        "modes not chosen": any(len(a.modes) > 1 for a in activities),
+        "workloads and support": study.has("workloads"),
+        "available hours and skill budgets": any(
+            p.available_hours is not None or p.skill_budget is not None for p in people
+        ),
+        "project values, weights, bonuses and penalties": any(
+            p.value or p.weight != 1 or p.bonus_per_day or p.penalty_per_day for p in projects
+        ),
+        "the deadline for all work": study.facts.deadline is not None,
+    }
+    if behind := [what for what, there in held.items() if there]:
+        notes.add("These stay in the study only", *behind)
+    if plan.left_out:
+        notes.add("Projects that are not in the plan are left out", *plan.left_out)
+    table = study.activities
+    if "co_workers" in table:
+        shared = table["activity"][table["co_workers"].fillna("") != ""]
+        notes.add("Tasks that had several people when imported now have one", *shared)
