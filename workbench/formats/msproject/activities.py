@@ -39,7 +39,7 @@ def read_activities(source: Source, projects: dict[int, Row]) -> dict[int, Row]:
     rows = {}
     for task in source.leaves:
         days = _days(source, task)
-        start = task.start and _first_offset(source, task.start, days)
+        start = _first_offset(source, task.start, days) if task.start else None
         owner = next((projects[s.uid] for s in task.summaries if s.uid in projects), {})
         earliest = _earliest(source, task, days, start, projects)
         rows[task.uid] = {

@@ -64,20 +64,22 @@ class Calendars:
     def __init__(self, project: Record, window: Window) -> None:
         self._records = {c.whole("UID"): c for c in project.all("Calendars", "Calendar")}
         self._window = window
-        self._read: dict[int, WorkingTime | None] = {}
+        self._read: dict[int, WorkingTime] = {}
         first_base = (uid for uid, c in self._records.items() if c.flag("IsBaseCalendar"))
         self.main = self.get(project.whole("CalendarUID", next(first_base, -1))) or STANDARD
 
     def get(self, uid: int) -> WorkingTime | None:
-        if uid in self._records and uid not in self._read:
-            self._read[uid] = None
-            record = self._records[uid]
-            base = None if record.flag("IsBaseCalendar") else record.whole("BaseCalendarUID", -1)
-            self._read[uid] = self._derive(record, self.get(base) if base is not None else None)
+        chain: dict[int, Record] = {}
+        link: int | None = uid
+        while link in self._records and link not in self._read and link not in chain:
+            record = chain[link] = self._records[link]
+            link = None if record.flag("IsBaseCalendar") else record.whole("BaseCalendarUID", -1)
+        time = STANDARD if link is None else self._read.get(link, STANDARD)
+        for number, record in reversed(chain.items()):
+            time = self._read[number] = self._derive(record, time)
         return self._read.get(uid)
 
-    def _derive(self, record: Record, base: WorkingTime | None) -> WorkingTime:
-        base = base or STANDARD
+    def _derive(self, record: Record, base: WorkingTime) -> WorkingTime:
         week = dict(enumerate(base.week)) | _week(record)
         exceptions = dict(base.exceptions)
         for season in record.all("WorkWeeks", "WorkWeek"):

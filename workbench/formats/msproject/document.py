@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import codecs
 import datetime as dt
 import re
 import sys
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
@@ -18,6 +18,8 @@ from defusedxml.ElementTree import DefusedXMLParser, ParseError
 
 from workbench.formats.limits import MEGABYTE, check_file_size, check_limit
 from workbench.formats.msproject.codes import Field
+from workbench.formats.msproject.notes import Notes
+from workbench.formats.reading import code_pages
 from workbench.model.errors import InputError, Issue
 
 T = TypeVar("T")
@@ -170,13 +172,13 @@ class _Builder:
         return self._open[0].parts[0]
 
 
-def read_document(path: Path) -> Record:
+def read_document(path: Path, notes: Notes) -> Record:
     check_file_size(path)
     mend = "Save the projects in it separately."
     check_limit(path, path.stat().st_size // MEGABYTE, MAX_MEGABYTES, "MB", mend)
     parser = _Builder(path.name).parser
     try:
-        parser.feed(_decoded(path))
+        parser.feed(_decoded(path, notes).lstrip("\ufeff \t\r\n"))
         project: Record = parser.close()
     except DefusedXmlException as error:
         cause = "it declares XML entities, which are never expanded"
@@ -187,5 +189,13 @@ def read_document(path: Path) -> Record:
     return project
 
 
-def _decoded(path: Path) -> str:
-    return path.read_text("utf-8-sig")
+def _decoded(path: Path, notes: Notes) -> str:
+    """The bytes decide where they can: editors re-save a file without mending its declaration."""
+    raw = path.read_bytes()
+    encoding, guessed = code_pages.detect(path)
+    if guessed and (declared := _DECLARED.match(raw)):
+        with suppress(UnicodeError, LookupError):
+            return raw.decode(declared[1].decode())
+    if guessed:
+        notes.add(f"The file is not in the encoding that it declares; it was read as {encoding}")
+    return raw.decode(encoding, errors=code_pages.WESTERN_FALLBACK)

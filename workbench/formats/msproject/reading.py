@@ -7,7 +7,6 @@ from pathlib import Path
 
 from workbench.formats.msproject.activities import read_activities, read_projects
 from workbench.formats.msproject.assignments import Staffing, shares_days
-from workbench.formats.msproject.document import read_document
 from workbench.formats.msproject.links import keep_links, link_rows, read_links
 from workbench.formats.msproject.resources import Resources
 from workbench.formats.msproject.source import Row, Source
@@ -17,7 +16,7 @@ from workbench.model.study import Study
 def read_project(path: str | os.PathLike[str]) -> Study:
     """The study in a Project file. Its notes list what was rounded, assumed or left out."""
     file = Path(path)
-    source = Source(read_document(file))
+    source = Source(file)
     name = source.project.text("Title") or file.stem
     tables = _tables(source)
     if not tables["activities"]:

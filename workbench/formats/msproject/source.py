@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import datetime as dt
 import math
+from pathlib import Path
 from typing import Any
 
 from workbench.formats.msproject.calendars import DAY, Calendars, Timeline, Window
 from workbench.formats.msproject.codes import Field
-from workbench.formats.msproject.document import CustomFields, Record
+from workbench.formats.msproject.document import CustomFields, Record, read_document
 from workbench.formats.msproject.notes import Notes
 from workbench.formats.msproject.tasks import by_uid, read_outline, unique_names
 from workbench.model.calendar import DAY_NAMES, Calendar
@@ -22,9 +23,9 @@ _ROOM_TO_SLIP = 5 * 365 * DAY
 class Source:
     """``ids`` holds the identifier of each task that is an activity, by Unique ID."""
 
-    def __init__(self, project: Record) -> None:
-        self.project = project
+    def __init__(self, path: Path) -> None:
         self.notes = Notes()
+        self.project = project = read_document(path, self.notes)
         self.fields = CustomFields(project)
         self.records = by_uid(project, "Tasks", "Task")
         self.tasks = read_outline(self.records, self.notes)

@@ -51,8 +51,8 @@ class StaffWriter:
     def _add_pool(self, resources: Element, pool: Resource) -> None:
         resource = add(
             resources, "Resource", UID=self._pools[pool.name], ID=next(self._rows),
-            Name=label(pool.name, self._notes), Type=codes.WORK if pool.renewable else codes.MATERIAL,
-            IsNull=False,
+            Name=label(pool.name, self._notes),
+            Type=codes.WORK if pool.renewable else codes.MATERIAL, IsNull=False,
         )  # fmt: skip
         capacity = self._plan.capacities.get(pool.name, pool.capacity)
         if not pool.renewable:

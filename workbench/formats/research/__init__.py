@@ -5,6 +5,8 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
+from workbench.formats.limits import MEGABYTE, check_file_size, check_limit
+from workbench.formats.reading import code_pages
 from workbench.formats.research.imopse import read_imopse
 from workbench.formats.research.lines import Lines
 from workbench.formats.research.mplib import read_mplib
@@ -14,6 +16,7 @@ from workbench.formats.research.rcpsp_max import read_rcpsp_max
 from workbench.model.errors import refuse_choice
 from workbench.model.study import Study
 
+MAX_MEGABYTES = 50
 _READERS = {
     ".sm": read_psplib,
     ".mm": read_psplib,
@@ -30,7 +33,15 @@ def read_research(path: str | os.PathLike[str]) -> Study:
     reader = _READERS.get(file.suffix.lower())
     if reader is None:
         raise refuse_choice("research format", file.suffix, _READERS)
-    lines = Lines(file.read_text(encoding="utf-8-sig"), file.name)
+    lines = Lines(_text(file), file.name)
     tables = reader(lines)
     files = dict.fromkeys(tables, file.name)
     return Study(tables, name=file.stem, files=files, notes=lines.notes)
+
+
+def _text(file: Path) -> str:
+    check_file_size(file)
+    size = file.stat().st_size // MEGABYTE
+    check_limit(file, size, MAX_MEGABYTES, "MB", "Check that it holds one instance.")
+    # Only comments go beyond ASCII; a bad character among the numbers is refused by line.
+    return file.read_bytes().decode(code_pages.detect(file)[0], errors="replace").lstrip("\ufeff")
