@@ -1,34 +1,159 @@
-"""Fitting a forecaster to timesheets."""
+"""Choosing a forecaster by trial inside the user's own history, and keeping the fit."""
 
 from __future__ import annotations
+
+import hashlib
+import threading
+from collections import OrderedDict
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from workbench.forecasting.history import gather, weigh
+from workbench.forecasting import history
+from workbench.forecasting.drift import clearly_lower
+from workbench.forecasting.methods import build, known_method
+from workbench.forecasting.pooled import Pooled
+from workbench.forecasting.series import STEPS
+from workbench.forecasting.walk import even_cuts, misses, walk
+from workbench.model.tables import TABLES
+
+_FEWEST_TRIED = 20
+_LATEST_TRIED = 20_000
+_MOST_PAIRS = 12
+_CLEAR_GAIN = 0.05
+_KEPT_FITS = 4
 
 
 class Fitted:
-    def __init__(self, timesheets: pd.DataFrame) -> None:
-        pieces = weigh(gather(timesheets))
-        self.pieces = pieces = pieces[pieces["weight"] > 0]
-        self.skills = set(pieces["skill"])
-        self.notes = (f"Hours are forecast from {len(pieces):,} pieces of past work.",)
+    """A forecaster fitted to one history, with the reasons for it.
+
+    Attributes
+    ----------
+    pieces
+        All pieces of work, with their weights and flags.
+    pooled
+        The pooled model, which holds the uncertainty about speed whatever the method.
+    flatters
+        Whether an optimiser would mistake this method's noise for a saving.
+    """
+
+    def __init__(self, gathered: pd.DataFrame, pieces: pd.DataFrame, method: str) -> None:
+        self.pieces = pieces
+        self.pooled = Pooled(pieces[pieces["weight"] > 0])
+        self.skills = frozenset(self.pooled.pieces["skill"].unique())
+        self.flatters = method in STEPS
+        asked = (method, "it was asked for")
+        self.method, self.reason = choose(gathered) if method == "auto" else asked
+        self._forecaster = build(self.method, self.pooled)
 
     def hours(self, tasks: pd.DataFrame) -> np.ndarray:
-        p = self.pieces
-        sized = p[p["estimate"] > 0]
-        ratio = sized["hours"].sum() / sized["estimate"].sum() if len(sized) else 1.0
-        lift = np.log(sized["hours"] / sized["estimate"])
-        by = (lift - lift.mean()).groupby(sized["person"].astype(object))
-        own = tasks["person"].map(np.exp(by.sum() / (by.size() + 6))).fillna(1.0)
-        return np.asarray((tasks["estimate"] * ratio).fillna(p["hours"].mean()) * own, dtype=float)
+        return self._forecaster.hours(tasks)
 
-    def quantiles(self, tasks: pd.DataFrame, levels: list[float]) -> np.ndarray:
-        errors = self.pieces["hours"] / self.hours(self.pieces.astype({"person": object}))
-        return np.outer(self.hours(tasks), np.quantile(errors, levels))
+    def quantiles(self, tasks: pd.DataFrame, levels: Sequence[float]) -> np.ndarray:
+        return self._forecaster.quantiles(tasks, levels)
+
+    def evidence(self, tasks: pd.DataFrame) -> np.ndarray:
+        """How many pieces of each task's skill its person has done."""
+        counts = self.pooled.pieces.groupby(["person", "skill"]).size()
+        pairs = pd.MultiIndex.from_frame(tasks[["person", "skill"]])
+        return np.asarray(counts.reindex(pairs, fill_value=0))
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """What a reader of the forecasts should know, in sentences."""
+        return tuple(self._notes())
+
+    def _notes(self) -> Iterator[str]:
+        used = len(self.pooled.pieces)
+        yield (
+            f"Hours are forecast from {used:,} piece{'s' * (used != 1)} of past work "
+            f'by the "{self.method}" forecaster: {self.reason}.'
+        )
+        if not self.pooled.uses_estimates:
+            yield (
+                "The timesheets have few or no estimates, so speed is read from plain hours, and "
+                "whoever had larger tasks looks slower. A planner's estimate is taken as right "
+                "for the team and scaled by that speed."
+            )
+        if not self.pieces["dated"].any():
+            yield "The timesheets have no dates, so row order is taken as time order."
+        for flag, count in self.pieces["flag"].value_counts(sort=False).items():
+            if flag and count:
+                yield f"{count:,} {'piece is' if count == 1 else 'pieces are'} flagged {flag}."
 
 
-def fitted(timesheets: pd.DataFrame, method: str) -> Fitted | None:
-    fit = Fitted(timesheets)
-    return fit if len(fit.pieces) else None
+def choose(gathered: pd.DataFrame) -> tuple[str, str]:
+    """The pooled model, unless another clearly forecast the latest work better; and why."""
+    pieces = gathered.tail(_LATEST_TRIED)
+    cuts = even_cuts(pieces, 2, share=0.4)
+    trials = walk(pieces, cuts, ("pooled", "planner", "mean"))
+    tried = len(trials) // 3
+    if tried < _FEWEST_TRIED:
+        return "pooled", "the history is too short to compare methods, and pooling suits that best"
+    errors = _errors(trials)
+    best = _clear_winner(errors)
+    # Fitting a series for each pair is slow, and pointless where even their means lose.
+    if errors["mean"].mean() < errors["pooled"].mean() * (1 - _CLEAR_GAIN):
+        rivals = _errors(walk(pieces, cuts, ("pooled", *STEPS), _MOST_PAIRS))
+        if (winner := _clear_winner(rivals)) != "pooled" and best != "planner":
+            best, errors = winner, rivals
+    trial = f"in a walk-forward trial on {len(errors[best]):,} past pieces"
+    if best != "pooled":
+        gain = 1 - errors[best].mean() / errors["pooled"].mean()
+        return best, f"{trial} its error was {gain:.0%} below the pooled model's"
+    return best, f"{trial} no other method was clearly better{_against_planner(trials, best)}"
+
+
+def _errors(trials: pd.DataFrame) -> dict[str, np.ndarray]:
+    """Both the median and the expected hours must be good, so both count."""
+    both = misses(trials) + (trials["hours"] / trials["actual"]).pipe(_deviance)
+    return {str(method): part.to_numpy() for method, part in both.groupby(trials["method"].values)}
+
+
+def _deviance(ratio: pd.Series) -> pd.Series:
+    """A loss that the true mean minimises, capped so that one wild entry decides nothing."""
+    return (1 / ratio + np.log(ratio) - 1).clip(upper=5)
+
+
+def _clear_winner(errors: dict[str, np.ndarray]) -> str:
+    best, pooled = min(errors, key=lambda method: errors[method].mean()), errors["pooled"]
+    return best if clearly_lower(errors[best], pooled * (1 - _CLEAR_GAIN)) else "pooled"
+
+
+def _against_planner(trials: pd.DataFrame, method: str) -> str:
+    own = trials[(trials["method"] == method) & trials["estimate"].notna()]
+    planner = misses(own, "estimate").sum()
+    return (
+        f", and its error was {misses(own).sum() / planner:.2f} of the planner's" if planner else ""
+    )
+
+
+_FITS: OrderedDict[tuple[bytes, str], Fitted | None] = OrderedDict()
+_LOCK = threading.Lock()
+
+
+def fitted(timesheets: pd.DataFrame, method: str = "auto") -> Fitted | None:
+    """A forecaster for conformed timesheets; None where they hold no finished work.
+
+    The last few fits are kept by content, since a what-if makes a new study of the same history.
+    """
+    method = known_method(method)
+    if timesheets.empty:
+        return None
+    key = (_fingerprint(timesheets), method)
+    with _LOCK:
+        if key not in _FITS:
+            gathered = history.gather(timesheets)
+            pieces = history.weigh(gathered)
+            _FITS[key] = Fitted(gathered, pieces, method) if pieces["weight"].any() else None
+        _FITS.move_to_end(key)
+        while len(_FITS) > _KEPT_FITS:
+            _FITS.popitem(last=False)
+        return _FITS[key]
+
+
+def _fingerprint(timesheets: pd.DataFrame) -> bytes:
+    declared = timesheets[[column.name for column in TABLES["timesheets"].columns]]
+    return hashlib.sha256(pd.util.hash_pandas_object(declared).to_numpy().tobytes()).digest()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Literal, NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -10,6 +11,8 @@ import numpy as np
 import pandas as pd
 
 from workbench.forecasting.choice import Fitted, fitted
+from workbench.forecasting.methods import known_method
+from workbench.model.errors import InputError
 from workbench.model.facts import Activity
 from workbench.model.study import Study
 
@@ -115,7 +118,13 @@ def as_tasks(pairs: Sequence[Pair]) -> pd.DataFrame:
 
 def study_forecaster(study: Study) -> Fitted | None:
     """The forecaster that a study's settings ask for; None without usable timesheets."""
-    return fitted(study.timesheets, study.settings.forecaster) if study.has("timesheets") else None
+    try:
+        method = known_method(study.settings.forecaster)
+    except InputError as error:
+        row = int((study.table("settings")["key"] == "forecaster").idxmax())
+        place = (replace(i, table="settings", row=row, column="value") for i in error.issues)
+        raise study.error(place) from None
+    return fitted(study.timesheets, method) if study.has("timesheets") else None
 
 
 _BY_STUDY: WeakKeyDictionary[Study, Efforts] = WeakKeyDictionary()

@@ -1,0 +1,144 @@
+"""The pooled forecaster: one model of the whole team, in which recent work counts for more."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from workbench.forecasting.drift import drift, recency
+from workbench.forecasting.effects import USUAL_NOISE, Codes, Effects, encode, look_up
+from workbench.forecasting.spread import Spread
+
+EXACT = 0.005
+"""Within this log distance, work is taken to have been booked at its estimate."""
+
+_ENOUGH_ESTIMATES = 30
+_WORTH_OF_BELL = 10
+_WORTH_OF_TEAM = 6
+
+
+class _Scale:
+    """Hours over estimate, or plain hours: the effects, their drift, and the errors about them."""
+
+    def __init__(self, pieces: pd.DataFrame, *, sized: bool) -> None:
+        past = encode(pieces, pieces)
+        anchor = past.size if sized else np.zeros(len(pieces))
+        logs = np.log(pieces["credible"].to_numpy()) - anchor
+        weight = pieces["weight"].to_numpy()
+        weight = weight * recency(past, logs, weight, sized=sized)
+        self.effects = Effects(past, logs, weight, sized=sized)
+        errors = self.effects.residuals
+        self._drift = drift(errors, weight)
+        exact = (np.abs(logs) < EXACT) & sized
+        self._exact_team = float(weight @ exact / (weight.sum() + 1))
+        self._exact = (
+            np.bincount(past.person, weight * exact) + _WORTH_OF_TEAM * self._exact_team
+        ) / (np.bincount(past.person, weight) + _WORTH_OF_TEAM)
+        self._spread = Spread(errors[~exact], weight[~exact], self.effects.noise)
+        self._unsure_level = self.effects.noise / max(weight.sum(), 1)
+        self._uplift = self._mean_over_median(np.exp(anchor + logs - errors), errors, weight)
+
+    def _mean_over_median(
+        self, typical: np.ndarray, errors: np.ndarray, weight: np.ndarray
+    ) -> float:
+        """The factor that makes forecasts add up to the hours spent. Large tasks count for more."""
+        stake = weight * typical
+        count = weight.sum() * (stake.sum() ** 2 / (stake @ typical * weight.sum()))
+        trust = count / (count + _WORTH_OF_BELL)
+        seen = stake @ np.exp(errors) / stake.sum()
+        return float(trust * seen + (1 - trust) * np.exp(self.effects.noise / 2))
+
+    def centre(self, tasks: Codes) -> np.ndarray:
+        """The log hours that are typical of the team."""
+        anchor = tasks.size if self.effects.sized else 0
+        return anchor + self.effects.team(tasks) + self._drift
+
+    def team_hours(self, tasks: Codes) -> np.ndarray:
+        return np.asarray(np.exp(self.centre(tasks)) * self._uplift)
+
+    def log_quantiles(
+        self, tasks: Codes, mean: np.ndarray, variance: np.ndarray, levels: np.ndarray
+    ) -> np.ndarray:
+        """A lump of work is booked at exactly its estimate; the rest spreads round the centre."""
+        centre = (self.centre(tasks) + mean)[:, None]
+        widen = np.sqrt(1 + (2 * variance + self._unsure_level) / self.effects.noise)[:, None]
+        if not self._exact_team:
+            return np.asarray(centre + widen * self._spread.at(levels))
+        size = tasks.size[:, None]
+        lump = look_up(self._exact, tasks.person, self._exact_team)[:, None]
+        below = (1 - lump) * self._spread.share_below((size - centre) / widen)
+        rest = np.where(levels < below, levels, levels - lump) / (1 - lump)
+        spread = centre + widen * self._spread.at(rest)
+        return np.where((levels >= below) & (levels <= below + lump), size, spread)
+
+
+class Pooled:
+    """Forecasts from weighed pieces of work, in time order, each with some weight.
+
+    Speed is read from hours over estimate where there are estimates, since plain hours
+    mostly show who was given the large tasks.
+    """
+
+    def __init__(self, pieces: pd.DataFrame) -> None:
+        self.pieces = pieces
+        estimated = pieces["estimate"] > 0
+        self.uses_estimates = bool(estimated.sum() >= min(_ENOUGH_ESTIMATES, len(pieces) / 3))
+        self._main = _Scale(pieces[estimated], sized=True) if self.uses_estimates else self._plain
+
+    @cached_property
+    def _plain(self) -> _Scale:
+        return _Scale(self.pieces, sized=False)
+
+    @property
+    def chance_alike(self) -> float:
+        """The probability that people do not differ in speed at all."""
+        return self._main.effects.speeds.chance_alike
+
+    def hours(self, tasks: pd.DataFrame) -> np.ndarray:
+        """Expected hours."""
+        codes = encode(tasks, self.pieces)
+        team = self._main.team_hours(codes) if self.uses_estimates else np.exp(codes.size)
+        if (bare := np.isnan(codes.size)).any():
+            team[bare] = self._plain.team_hours(codes.take(bare))
+        mean, variance = self._main.effects.speed(codes)
+        return np.asarray(team * np.exp(mean + variance / 2))
+
+    def quantiles(self, tasks: pd.DataFrame, levels: Sequence[float]) -> np.ndarray:
+        """One row for each task and one column for each level."""
+        codes, at = encode(tasks, self.pieces), np.asarray(levels)
+        mean, variance = self._main.effects.speed(codes)
+        if self.uses_estimates:
+            logs = self._main.log_quantiles(codes, mean, variance, at)
+        else:
+            # Nothing shows how good the estimates are: they are taken as right on average.
+            noise = min(self._plain.effects.noise, USUAL_NOISE**2)
+            bell = Spread(np.zeros(0), np.zeros(0), 1).at(at)
+            logs = (codes.size + mean - noise / 2)[:, None]
+            logs = logs + np.outer(np.sqrt(noise + variance), bell)
+        if (bare := np.isnan(codes.size)).any():
+            logs[bare] = self._plain.log_quantiles(codes.take(bare), mean[bare], variance[bare], at)
+        return np.asarray(np.exp(logs))
+
+    def speed(self, tasks: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
+        """The mean and variance of each person's log hours, relative to the team's."""
+        return self._main.effects.speed(encode(tasks, self.pieces))
+
+    def draw(
+        self, tasks: pd.DataFrame, count: int, rng: np.random.Generator
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Sets of true speeds that the history allows, as factors on expected hours.
+
+        Returns one row for each draw and one column for each person and skill, and each
+        task's column.
+        """
+        people = pd.factorize(tasks["person"])[0]
+        pairs = pd.factorize(tasks["skill"])[0] * len(tasks) + people
+        _, first, column = np.unique(pairs, return_index=True, return_inverse=True)
+        codes, effects = encode(tasks, self.pieces).take(first), self._main.effects
+        person, pair = effects.who(codes)
+        person = np.where(person < 0, -1 - people[first], person)
+        mean, variance = effects.speed(codes)
+        return np.exp(effects.speeds.draw(person, pair, count, rng) - mean - variance / 2), column
