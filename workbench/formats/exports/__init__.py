@@ -1,0 +1,1 @@
+"""Timesheet exports: which column is which, and what each row books."""

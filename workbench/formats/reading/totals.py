@@ -1,0 +1,108 @@
+"""Total and subtotal rows, which would count the rows above them twice."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from workbench.formats.reading import durations, numbers
+from workbench.formats.reading.cells import as_text, fold
+from workbench.formats.reading.table import Table
+from workbench.model.tables import Kind
+
+_WORD = r"(?:(?:grand|sub|weekly|daily|overall) ?)?(?:totals?|totais|sum|soma)(?: geral| general)?"
+_LABEL = re.compile(rf"{_WORD}(?: (?:de )?(?:hours|horas|time))?")
+_PHRASE = re.compile(rf"{_WORD}(?: for| of| de| do| da)? (.+)|(.+) {_WORD}")
+_HINT = re.compile(r"(?i)tota[li]|sum|soma")
+REASON = "it is a total of other rows"
+
+
+def without_totals(
+    table: Table, kinds: Mapping[str, Kind], key: str | None, *, trust_label: bool
+) -> Table:
+    """Set totals aside. ``kinds`` are the columns in use; ``key`` names what a row is about.
+
+    Anything may be called "Total", so a row must also add up the rows above it. With
+    ``trust_label``, it is enough that the row says nothing else.
+    """
+    described = [h for h, kind in kinds.items() if kind in (Kind.TEXT, Kind.DATE, Kind.POINT)]
+    amounts = [h for h, kind in kinds.items() if kind in (Kind.NUMBER, Kind.HOURS, Kind.WHOLE)]
+    if len(table) < 2 or not described:
+        return table
+    labels = {h: table[h].where(_is_label) for h in dict.fromkeys([*table.headers[:1], *described])}
+    labelled = np.logical_or.reduce(list(labels.values()))
+    blanks = {h: table[h].blank() for h in described}
+    unnamed = blanks[key] if key in blanks else np.zeros(len(table), dtype=bool)
+    if not (labelled | unnamed).any():
+        return table
+    silent = np.logical_and.reduce([blanks[h] | labels[h] for h in described])
+    # A real entry has a date; and without dates, it has what the other rows have.
+    dated = [h for h in described if kinds[h] is Kind.DATE] if trust_label else []
+    sparse = np.logical_or.reduce([blanks[h] for h in described])
+    if dated:
+        sparse = blanks[dated[0]] | labels[dated[0]]
+    candidates = silent | (labelled & (sparse if trust_label else unnamed))
+    totals = _add_up(table, amounts, candidates)
+    if trust_label:
+        totals |= silent & labelled & _only_a_label(table, labels)
+    elif key:
+        # A label with no figures, in a table whose other rows all say more.
+        bare = np.logical_and.reduce([table[h].blank() for h in kinds if h != key] or [~labelled])
+        totals |= labelled & silent & bare & (bare.sum() == 1) & table[key].where(_is_plain_label)
+    kept = [] if trust_label else np.flatnonzero(silent & labelled & ~totals).tolist()
+    kept = [p for p in kept if key and _is_plain_label(table[key][p])]
+    notes = [
+        f"{table.label}, row {table.rows[p]}: it is read as data, as it is not the sum of the "
+        "rows above. If it is a total, delete it."
+        for p in kept
+    ]
+    table = replace(table, notes=(*table.notes, *notes)) if notes else table
+    return table.set_aside(np.flatnonzero(totals), REASON)
+
+
+def _is_plain_label(cell: Any) -> bool:
+    return isinstance(cell, str) and bool(_LABEL.fullmatch(fold(cell)))
+
+
+def _is_label(cell: Any) -> bool:
+    if not isinstance(cell, str) or not _HINT.search(cell):
+        return False
+    return bool(_LABEL.fullmatch(fold(cell)) or _PHRASE.fullmatch(fold(cell)))
+
+
+def _only_a_label(table: Table, labels: Mapping[str, np.ndarray]) -> np.ndarray:
+    """Rows labelled ``Total``, or ``Ana Total`` where Ana is in the same column."""
+    sure = np.zeros(len(table), dtype=bool)
+    for header, labelled in labels.items():
+        if labelled.any():
+            known = {fold(cell) for cell in table[header].distinct}
+            for position in np.flatnonzero(labelled).tolist():
+                phrase = _PHRASE.fullmatch(fold(cell := table[header][position]))
+                about = phrase and (phrase[1] or phrase[2])
+                sure[position] |= _is_plain_label(cell) or about in known
+    return sure
+
+
+def _amount(cell: Any, mark: int) -> float:
+    readings = numbers.number(cell)
+    readings = durations.duration(cell) if readings == numbers.UNREADABLE else readings
+    return readings[mark] or readings[1 - mark] or 0.0
+
+
+def _add_up(table: Table, amounts: list[str], candidates: np.ndarray) -> np.ndarray:
+    """Candidates with a figure that is the sum of all rows above, or of those since the last."""
+    found = np.zeros(len(table), dtype=bool)
+    positions = np.flatnonzero(candidates)
+    for header in amounts if len(positions) else ():
+        cells = table[header]
+        for mark in (0, 1) if any("," in as_text(cell) for cell in cells.distinct) else (0,):
+            values = np.array([_amount(cell, mark) for cell in cells.distinct])[cells.codes]
+            running = np.cumsum(np.where(candidates, 0, values))[positions]
+            own = values[positions]
+            for above in (running, np.diff(running, prepend=0), running[-1:]):
+                found[positions] |= (own != 0) & np.isclose(own, above, rtol=1e-4, atol=0.011)
+    return found

@@ -1,0 +1,65 @@
+"""The tasks to forecast: one row for each task and person."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from workbench.formats.exports import roles
+from workbench.formats.reading.cells import squash
+from workbench.formats.reading.parser import Options, Parser
+from workbench.formats.reading.table import OVERFLOW, Table, from_frame, from_sheet
+from workbench.formats.reading.totals import without_totals
+from workbench.formats.reading.workbooks import read_sheets
+from workbench.model.errors import InputError, Issue
+from workbench.model.tables import Kind
+
+_KINDS = dict.fromkeys(("task", "person", "skill", "project"), Kind.TEXT) | {"estimate": Kind.HOURS}
+
+
+def read_tasks(
+    source: str | os.PathLike[str] | pd.DataFrame,
+    *,
+    date_order: str | None = None,
+    decimal: str | None = None,
+) -> pd.DataFrame:
+    """``task``, ``person``, ``skill``, ``project`` and ``estimate``; notes are in ``attrs``."""
+    parser = Parser(Options.checked(date_order, decimal))
+    table = _table(source)
+    choice = roles.choose(table, {}, tuple(_KINDS))
+    columns = {role: header for role, header in choice.columns.items() if role in _KINDS}
+    issues = list(choice.issues) or [
+        table.issue("this required column is missing", roles.listed_headers(table), role)
+        for role in ("task", "person")
+        if role not in columns
+    ]
+    if issues:
+        raise InputError(issues)
+    kinds = {header: _KINDS[role] for role, header in columns.items()}
+    table = without_totals(table, kinds, columns["task"], trust_label=True)
+    index = pd.Index(table.rows, name="row")
+    frame = pd.DataFrame("", index, list(_KINDS), dtype=object).assign(estimate=np.nan)
+    issues = [Issue(OVERFLOW, row=row, file=table.file) for row in table.overflow]
+    for role, header in columns.items():
+        parsed = parser.parse(table, header, _KINDS[role])
+        frame[role] = pd.Series(parsed.values, index, parsed.values.dtype)
+        issues += parsed.issues(table, header)
+    for position in np.flatnonzero(frame["estimate"] < 0).tolist():
+        issues.append(table.issue("it is negative", "Enter zero or more.", "estimate", position))
+    if issues:
+        raise InputError(sorted(issues, key=lambda issue: issue.row or 0))
+    frame.attrs["notes"] = (*table.notes, *table.aside_notes(), *choice.notes, *parser.notes)
+    return frame
+
+
+def _table(source: str | os.PathLike[str] | pd.DataFrame) -> Table:
+    if isinstance(source, pd.DataFrame):
+        return from_frame(source)
+    sheets = [sheet for sheet in read_sheets(Path(source)) if len(sheet.rows)]
+    if not sheets:
+        raise InputError(Issue("it is empty", "Add a row for each task.", file=str(source)))
+    named = [sheet for sheet in sheets if squash(sheet.name) == "tasks"]
+    return from_sheet((named or sheets)[0], roles.recognise)
