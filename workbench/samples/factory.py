@@ -113,4 +113,4 @@ def _staff_by_hand(activities: list[Row], chance: Random) -> None:
 def _is_up_to(worker: Worker, activity: Row) -> bool:
     skill = activity["skill"]
     usual = activity["hours"] * OPTIMISM[skill] * worker.pace.get(skill, math.inf)
-    return bool(usual * _MARGIN <= 8 * activity["days"])
+    return bool(usual * (_MARGIN + worker.learning / 2) <= 8 * activity["days"])
