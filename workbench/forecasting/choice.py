@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.forecasting import history
+from workbench.forecasting.boosted import can_boost
 from workbench.forecasting.drift import clearly_lower
 from workbench.forecasting.methods import build, known_method
 from workbench.forecasting.pooled import Pooled
@@ -21,6 +22,7 @@ from workbench.model.tables import TABLES
 
 _FEWEST_TRIED = 20
 _LATEST_TRIED = 20_000
+_LONG_HISTORY = 1000
 _MOST_PAIRS = 12
 _CLEAR_GAIN = 0.05
 _KEPT_FITS = 4
@@ -85,24 +87,30 @@ class Fitted:
 
 
 def choose(gathered: pd.DataFrame) -> tuple[str, str]:
-    """The pooled model, unless another clearly forecast the latest work better; and why."""
+    """The method that suits a history of this length, unless another clearly did better; and why.
+
+    Near ties go to the favourite, since picking the winner of a noisy trial is itself an error.
+    """
     pieces = gathered.tail(_LATEST_TRIED)
     cuts = even_cuts(pieces, 2, share=0.4)
-    trials = walk(pieces, cuts, ("pooled", "planner", "mean"))
-    tried = len(trials) // 3
-    if tried < _FEWEST_TRIED:
-        return "pooled", "the history is too short to compare methods, and pooling suits that best"
+    favourite = "boosted" if can_boost(pieces, _LONG_HISTORY) else "pooled"
+    if favourite == "boosted":
+        cuts = even_cuts(pieces, 1, share=0.15)
+    methods = list(dict.fromkeys((favourite, "pooled", "planner", "mean")))
+    trials = walk(pieces, cuts, methods)
+    if len(trials) < _FEWEST_TRIED * len(methods):
+        return favourite, "too little work began after other work had ended to compare methods"
     errors = _errors(trials)
-    best = _clear_winner(errors)
-    # Fitting a series for each pair is slow, and pointless where even their means lose.
-    if errors["mean"].mean() < errors["pooled"].mean() * (1 - _CLEAR_GAIN):
-        rivals = _errors(walk(pieces, cuts, ("pooled", *STEPS), _MOST_PAIRS))
-        if (winner := _clear_winner(rivals)) != "pooled" and best != "planner":
+    best = _clear_winner(errors, favourite)
+    # Fitting a series for each pair is slow, and pointless where even their means gain nothing.
+    if best != "planner" and errors["mean"].mean() < errors[favourite].mean() * (1 - _CLEAR_GAIN):
+        rivals = _errors(walk(pieces, cuts, (favourite, *STEPS), _MOST_PAIRS))
+        if (winner := _clear_winner(rivals, favourite)) != favourite:
             best, errors = winner, rivals
     trial = f"in a walk-forward trial on {len(errors[best]):,} past pieces"
-    if best != "pooled":
-        gain = 1 - errors[best].mean() / errors["pooled"].mean()
-        return best, f"{trial} its error was {gain:.0%} below the pooled model's"
+    if best != favourite:
+        gain = 1 - errors[best].mean() / errors[favourite].mean()
+        return best, f'{trial} its error was {gain:.0%} below that of "{favourite}"'
     return best, f"{trial} no other method was clearly better{_against_planner(trials, best)}"
 
 
@@ -117,9 +125,10 @@ def _deviance(ratio: pd.Series) -> pd.Series:
     return (1 / ratio + np.log(ratio) - 1).clip(upper=5)
 
 
-def _clear_winner(errors: dict[str, np.ndarray]) -> str:
-    best, pooled = min(errors, key=lambda method: errors[method].mean()), errors["pooled"]
-    return best if clearly_lower(errors[best], pooled * (1 - _CLEAR_GAIN)) else "pooled"
+def _clear_winner(errors: dict[str, np.ndarray], favourite: str) -> str:
+    best = min(errors, key=lambda method: errors[method].mean())
+    margin = 0 if best == "pooled" else _CLEAR_GAIN
+    return best if clearly_lower(errors[best], errors[favourite] * (1 - margin)) else favourite
 
 
 def _against_planner(trials: pd.DataFrame, method: str) -> str:

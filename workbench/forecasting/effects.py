@@ -12,7 +12,7 @@ from workbench.forecasting.speeds import Speeds
 USUAL_NOISE = 0.5
 """The log spread of a piece of work that is assumed until the history shows another."""
 
-_ROUNDS = 6
+_ROUNDS = 4
 _SPREAD = {"level": 0.5, "size": 0.1, "skill": 0.25, "project": 0.1}
 
 
@@ -80,7 +80,7 @@ class Effects:
                 rest += part
                 if name == "who":
                     precision = pair_weight / self.noise
-                    self.speeds = Speeds(owner, self._people, pair_mean(rest), precision)
+                    self.speeds = Speeds(owner, keys // self._people, pair_mean(rest), precision)
                     part[:] = self.speeds.effect(owner, np.arange(len(keys)))[0][pair]
                 else:
                     part[:] = self._refit(name, past, basis, rest, weight)

@@ -8,11 +8,12 @@ from typing import Protocol
 import numpy as np
 import pandas as pd
 
+from workbench.forecasting.boosted import Boosted
 from workbench.forecasting.pooled import Pooled
 from workbench.forecasting.series import STEPS, PerPair, Planner
 from workbench.model.errors import refuse_choice
 
-METHODS = ("planner", *STEPS, "pooled")
+METHODS = ("planner", *STEPS, "pooled", "boosted")
 DECILES = (0.1, 0.5, 0.9)
 
 
@@ -36,6 +37,8 @@ def build(method: str, pooled: Pooled) -> Forecaster:
     """Every method leans on the pooled model where it has nothing of its own to say."""
     if method in STEPS:
         return PerPair(pooled, STEPS[method])
+    if method == "boosted":
+        return Boosted(pooled)
     return Planner(pooled) if method == "planner" else pooled
 
 

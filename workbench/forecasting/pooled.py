@@ -10,10 +10,7 @@ import pandas as pd
 
 from workbench.forecasting.drift import drift, recency
 from workbench.forecasting.effects import USUAL_NOISE, Codes, Effects, encode, look_up
-from workbench.forecasting.spread import Spread
-
-EXACT = 0.005
-"""Within this log distance, work is taken to have been booked at its estimate."""
+from workbench.forecasting.spread import EXACT, Spread
 
 _ENOUGH_ESTIMATES = 30
 _WORTH_OF_BELL = 10
@@ -62,17 +59,13 @@ class _Scale:
     def log_quantiles(
         self, tasks: Codes, mean: np.ndarray, variance: np.ndarray, levels: np.ndarray
     ) -> np.ndarray:
-        """A lump of work is booked at exactly its estimate; the rest spreads round the centre."""
-        centre = (self.centre(tasks) + mean)[:, None]
-        widen = np.sqrt(1 + (2 * variance + self._unsure_level) / self.effects.noise)[:, None]
-        if not self._exact_team:
-            return np.asarray(centre + widen * self._spread.at(levels))
-        size = tasks.size[:, None]
-        lump = look_up(self._exact, tasks.person, self._exact_team)[:, None]
-        below = (1 - lump) * self._spread.share_below((size - centre) / widen)
-        rest = np.where(levels < below, levels, levels - lump) / (1 - lump)
-        spread = centre + widen * self._spread.at(rest)
-        return np.where((levels >= below) & (levels <= below + lump), size, spread)
+        """``mean`` and ``variance`` are of each task's speed effect."""
+        anchor = tasks.size if self.effects.sized else np.zeros(len(mean))
+        # Past errors are smaller by what the speeds absorbed, and coming ones larger by as much.
+        widen = np.sqrt(1 + (2 * variance + self._unsure_level) / self.effects.noise)
+        lump = look_up(self._exact, tasks.person, self._exact_team)
+        centre = self.centre(tasks) + mean - anchor
+        return np.asarray(anchor[:, None] + self._spread.around(centre, widen, lump, levels))
 
 
 class Pooled:

@@ -10,15 +10,15 @@ from __future__ import annotations
 import numpy as np
 
 _SPREADS = np.array([0, 0.03, 0.06, 0.1, 0.14, 0.19, 0.25, 0.32, 0.42, 0.55, 0.75, 1.1])
-_CHANCE_ALIKE = 0.5
-_TYPICAL_SPREAD = 0.3
+_CHANCE_ALIKE = 0.25
+_TYPICAL_SPREAD = 0.25
 
 
 def _prior() -> np.ndarray:
-    slab = np.gradient(_SPREADS) / (1 + (_SPREADS / _TYPICAL_SPREAD) ** 2)
-    slab[0] = 0
-    one = 0.7 * slab / slab.sum()
-    one[0] = 0.3
+    """Either spread is zero, or else log-normal round a typical one."""
+    slab = np.exp(-(np.log(_SPREADS[1:] / _TYPICAL_SPREAD) ** 2) / (2 * 0.9**2))
+    slab *= np.gradient(np.log(_SPREADS[1:]))
+    one = np.append(0.3, 0.7 * slab / slab.sum())
     both: np.ndarray = np.outer(one, one).ravel()
     both[1:] *= (1 - _CHANCE_ALIKE) / both[1:].sum()
     both[0] = _CHANCE_ALIKE
@@ -31,12 +31,13 @@ _PRIOR = _prior()
 class Speeds:
     """The posterior of person and pair effects, from each pair's mean residual.
 
-    ``owner`` is each pair's person. In every method, -1 is a person or pair without history.
+    ``owner`` and ``skill`` are each pair's. In every method, -1 is a person or pair without history.
     """
 
     def __init__(
-        self, owner: np.ndarray, people: int, mean: np.ndarray, precision: np.ndarray
+        self, owner: np.ndarray, skill: np.ndarray, mean: np.ndarray, precision: np.ndarray
     ) -> None:
+        people = int(owner.max()) + 1
         person_var = np.repeat(_SPREADS**2, len(_SPREADS))[:, None]
         pair_var = np.tile(_SPREADS**2, len(_SPREADS))[:, None]
         mean, precision = np.append(mean, 0), np.append(precision, 0)
@@ -49,6 +50,8 @@ class Speeds:
         )
         person_left = person_var / (1 + person_var * total)
         misfit = (np.log1p(_SPREADS[:, None] ** 2 * precision) + told * mean**2).sum(axis=1)
+        # Each skill's level was fitted to these same means, which hides some of their spread.
+        misfit += [np.log1p(np.bincount(skill, row[:-1])).sum() for row in told]
         misfit = np.tile(misfit, len(_SPREADS))
         misfit += (np.log1p(person_var * total) - person_left * pull**2).sum(axis=1)
         chance = _PRIOR * np.exp((misfit.min() - misfit) / 2)

@@ -15,6 +15,9 @@ NORMAL = np.array([NormalDist().inv_cdf(level) for level in LEVELS])
 
 NORMAL_90 = NormalDist().inv_cdf(0.9)
 
+EXACT = 0.005
+"""Within this log distance, work is taken to have been booked at its estimate."""
+
 _WORTH_OF_BELL = 8
 
 
@@ -40,5 +43,12 @@ class Spread:
     def at(self, levels: np.ndarray) -> np.ndarray:
         return np.asarray(np.interp(levels, LEVELS, self._curve))
 
-    def share_below(self, errors: np.ndarray) -> np.ndarray:
-        return np.asarray(np.interp(errors, self._curve, LEVELS))
+    def around(
+        self, centre: np.ndarray, width: np.ndarray, lump: np.ndarray, levels: np.ndarray
+    ) -> np.ndarray:
+        """Quantiles of log ratios, where the share ``lump`` is booked at exactly its estimate."""
+        centre, width, lump = centre[:, None], width[:, None], lump[:, None]
+        below = (1 - lump) * np.interp(-centre / width, self._curve, LEVELS, left=0, right=1)
+        under = centre + width * self.at(levels / (1 - lump))
+        over = centre + width * self.at((levels - lump) / (1 - lump))
+        return np.where(levels < below, under, np.where(levels < below + lump, 0, over))
