@@ -41,12 +41,15 @@ class Context:
     def remaining(self) -> float:
         return max(self._ends - time.monotonic(), 0.0)
 
-    def should_stop(self) -> bool:
-        """Whether time is up, the solve was cancelled, or the answer is proven."""
-        proven = self.bound == math.inf or (
+    def is_proven(self) -> bool:
+        """Whether the best plan is known to be optimal, or none to exist."""
+        return self.bound == math.inf or (
             self.best is not None and is_proven(self.best.objective, self.bound)
         )
-        return proven or self.stop_requested.is_set() or self.remaining() == 0
+
+    def should_stop(self) -> bool:
+        """Whether time is up, the solve was cancelled, or the answer is proven."""
+        return self.is_proven() or self.stop_requested.is_set() or self.remaining() == 0
 
     def take(self, kind: str, payload: Any) -> bool:
         """Keep a plan or a bound if it is better than the one held."""

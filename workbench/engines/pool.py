@@ -123,7 +123,7 @@ class Pool:
         return False
 
     def release(self, worker: Worker) -> None:
-        """Take a worker back. If it is still busy it is asked to stop, and killed if it does not."""
+        """Take a worker back. One that is still busy is asked to stop, then killed."""
         worker.inbox = None
         busy = not worker.idle.is_set()
         with self._lock:

@@ -59,6 +59,10 @@ class AssignmentProblem:
     def activity_of(self) -> Ints:
         return _owners(self.option_first)
 
+    @cached_property
+    def limit_of(self) -> Ints:
+        return _owners(self.limit_first)
+
 
 @dataclass(frozen=True)
 class SchedulingProblem:

@@ -96,7 +96,8 @@ class Calendar:
         steps = np.fromiter(offsets, dtype=np.int64)
         if self.start_date is None:
             return [None] * len(steps)
-        days = np.busday_offset(self.start_date, steps, roll="forward", busdaycal=self._busdays)
+        first = np.array([self.start_date], dtype="datetime64[D]")
+        days = np.busday_offset(first, steps, roll="forward", busdaycal=self._busdays)
         return list(days.tolist())
 
     def first_day(self, start_offset: int) -> dt.date | None:

@@ -306,11 +306,17 @@ class Facts:
         return self._qualified[skill, level]
 
     def qualified(self, activity: Activity) -> tuple[str, ...]:
-        """Everyone able to do an activity, before pins and bars."""
+        """Everyone able to do an activity, before pins and bars, in table order."""
         if activity.person and not activity.skill and not activity.estimates:
             return (activity.person,)
         skilled = self.skilled(activity.skill, activity.level)
-        return tuple(dict.fromkeys((*skilled, *activity.estimates)))
+        if not activity.estimates:
+            return skilled
+        return tuple(sorted({*skilled, *activity.estimates}, key=self._table_order.__getitem__))
+
+    @cached_property
+    def _table_order(self) -> Mapping[str, int]:
+        return {name: index for index, name in enumerate(self.people)}
 
     def eligible(self, activity: Activity) -> tuple[str, ...]:
         """Everyone who may be given an activity."""

@@ -18,7 +18,7 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -29,7 +29,7 @@ FIRST_DATA_ROW = 2
 NUMERIC = (Kind.NUMBER, Kind.HOURS, Kind.WHOLE)
 
 Point = dt.date | int
-Rows = pd.DataFrame | Iterable[Mapping[str, Any]]
+Rows: TypeAlias = pd.DataFrame | Iterable[Mapping[str, Any]]
 
 
 def is_blank(value: object) -> bool:

@@ -1,0 +1,66 @@
+"""``workbench solve``."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from workbench.cli import solving_options as shared
+from workbench.cli.outcome import finish
+from workbench.cli.reading_options import DateOrder, Decimal
+
+_PLAN_SUFFIXES = (".xlsx", ".csv", ".json", ".xml")
+_MODEL_SUFFIXES = (".lp", ".mps")
+
+
+def command(
+    study: shared.StudyPath,
+    question: shared.QuestionName = None,
+    engine: shared.Engine = "auto",
+    time_limit: shared.TimeLimit = 30.0,
+    threads: shared.Threads = None,
+    seed: shared.Seed = 0,
+    deadline: shared.Deadline = None,
+    goal: shared.GoalName = None,
+    ordering: shared.Ordering = None,
+    generations: shared.Generations = None,
+    date_order: DateOrder = None,
+    decimal: Decimal = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(help="Write the plan (.xlsx, .csv, .json, .xml) or its model (.lp, .mps)."),
+    ] = None,
+    as_json: shared.AsJson = False,
+) -> None:
+    """Answer a question about a study."""
+    from workbench.formats.saving import save
+    from workbench.solving import export_model
+
+    if out:
+        shared.check_output(out, study, (*_PLAN_SUFFIXES, *_MODEL_SUFFIXES))
+    loaded, question = shared.opened(
+        study, question, deadline, date_order=date_order, decimal=decimal
+    )
+    plan = shared.solved(
+        loaded,
+        question,
+        engine=engine,
+        time_limit=time_limit,
+        threads=threads,
+        seed=seed,
+        deadline=deadline,
+        goal=goal,
+        ordering=ordering,
+        generations=generations,
+    )
+    suffix = out.suffix.lower() if out else ""
+    if out and suffix in _MODEL_SUFFIXES and plan.engine != "checks":
+        asked = plan.goal if question == "schedule" else None
+        shared.say(f"Wrote {export_model(plan.study, question, out, goal=asked)}")
+    elif out and (plan.found or suffix == ".json"):
+        shared.say(f"Wrote {save(plan, out)}")
+    elif out:
+        shared.say(f"There is no plan, so {out} was not written.")
+    finish(plan, as_json=as_json, with_table=out is None)

@@ -1,0 +1,56 @@
+"""Writing a problem's whole model for another solver to read."""
+
+from __future__ import annotations
+
+import gzip
+from pathlib import Path
+
+import numpy as np
+
+from workbench.engines.cbc.assignment_model import AssignmentModel
+from workbench.engines.cbc.indexed_model import MOST_ENTRIES, IndexedModel, entries
+from workbench.engines.cbc.program import Program
+from workbench.engines.cbc.roadmap import whole_program
+from workbench.engines.construct import first_plan
+from workbench.engines.context import Context
+from workbench.engines.problem import AssignmentProblem, SchedulingProblem
+from workbench.engines.roadmap.problem import RoadmapProblem
+from workbench.engines.windows import Windows, time_windows
+
+
+def write(
+    problem: AssignmentProblem | SchedulingProblem | RoadmapProblem, context: Context
+) -> None:
+    program: Program | None
+    if isinstance(problem, AssignmentProblem):
+        program = AssignmentModel(problem, np.ones(len(problem.cost), dtype=bool)).program
+    elif isinstance(problem, RoadmapProblem):
+        program = whole_program(problem)
+    else:
+        program = _time_indexed(problem)
+    if program is None:
+        context.note("The time-indexed model is too large; a deadline would make it smaller.")
+        return
+    if constant := context.options["constant"]:
+        # Readers disagree on the sign of an objective's constant, but not on a fixed column.
+        program.row("=", 1, (program.column(constant), 1))
+    path = Path(context.options["path"])
+    program.to_mip().write(str(path))
+    # CBC adds its own endings to the name of an MPS file.
+    for written in path.parent.glob(f"{path.name}.*"):
+        content = written.read_bytes()
+        path.write_bytes(gzip.decompress(content) if written.suffix == ".gz" else content)
+        written.unlink()
+
+
+def _time_indexed(problem: SchedulingProblem) -> Program | None:
+    quick = first_plan(problem)
+    windows = time_windows(problem, quick.objective if quick else np.inf)
+    windows = windows or Windows(
+        np.zeros_like(problem.duration), np.full_like(problem.duration, -1)
+    )
+    return (
+        IndexedModel(problem, windows).program
+        if entries(problem, windows) <= MOST_ENTRIES
+        else None
+    )

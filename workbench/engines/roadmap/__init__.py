@@ -1,0 +1,1 @@
+"""Roadmaps: projects that keep their shape and move as a whole."""

@@ -1,0 +1,1 @@
+"""The two exact methods that serve ``size`` alone."""

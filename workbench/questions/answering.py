@@ -1,0 +1,125 @@
+"""From a question to a verified plan."""
+
+from __future__ import annotations
+
+import math
+import time
+from dataclasses import replace
+
+from workbench.engines import runner
+from workbench.engines.problem import is_proven
+from workbench.engines.runner import Outcome
+from workbench.forecasting.efforts import efforts
+from workbench.model.errors import SolverError
+from workbench.model.plan import Plan, Status
+from workbench.model.study import Study
+from workbench.questions.catalogue import QUESTIONS
+from workbench.questions.posing import PlainlyInfeasible, Posed, Progress, Request
+from workbench.verification import violations
+
+_SECONDS_TO_VERIFY_AN_ACTIVITY = 1e-4
+
+
+def answer(study: Study, question: str, request: Request) -> Plan:
+    """Pose, solve, read back and verify, within the request's time limit."""
+    began = time.monotonic()
+    try:
+        posed = QUESTIONS[question].pose(study, request)
+    except PlainlyInfeasible as found:
+        return Plan(
+            study,
+            question,
+            found.goal,
+            "infeasible",
+            engine="checks",
+            seconds=time.monotonic() - began,
+            conflicts=found.conflicts,
+        )
+    posing = time.monotonic() - began
+
+    def plan_of(outcome: Outcome) -> Plan:
+        plan = _verified(posed, question, outcome, posing, request)
+        return replace(plan, seconds=time.monotonic() - began)
+
+    def tell(outcome: Outcome) -> None:
+        assert request.progress
+        objective, bound = _figures(posed, outcome)
+        message = outcome.notes[-1] if outcome.notes else ""
+        elapsed = time.monotonic() - began
+        best = (lambda: plan_of(outcome)) if outcome.best else (lambda: None)
+        request.progress(Progress(elapsed, objective, bound, message, best))
+
+    reserve = 0.02 + _SECONDS_TO_VERIFY_AN_ACTIVITY * len(study.facts.activities)
+    outcome = runner.run(
+        posed.problem,
+        posed.jobs,
+        max(request.time_limit - posing - reserve, 0.0),
+        seed=request.seed,
+        start=posed.start,
+        on_change=tell if request.progress else None,
+        cancel=request.cancel,
+    )
+    if outcome.failures and outcome.best is None and not outcome.infeasible:
+        raise SolverError(
+            f"{' '.join(outcome.failures)} before a plan was found. The study is unharmed: "
+            "solve again, and a new worker will start."
+        )
+    return plan_of(outcome)
+
+
+def _figures(posed: Posed, outcome: Outcome) -> tuple[float | None, float | None]:
+    bound = outcome.bound if posed.exact else -math.inf
+    if outcome.best is None:
+        return None, posed.objective(bound) if math.isfinite(bound) else None
+    objective = posed.objective(outcome.best.objective)
+    if not math.isfinite(bound):
+        return objective, None
+    # The gap is judged in the question's own unit.
+    proven = is_proven(outcome.best.objective + posed.constant, bound + posed.constant)
+    overshoot = not is_proven(bound + posed.constant, outcome.best.objective + posed.constant)
+    return objective, objective if proven and not overshoot else posed.objective(bound)
+
+
+def _verified(
+    posed: Posed, question: str, outcome: Outcome, posing: float, request: Request
+) -> Plan:
+    objective, bound = _figures(posed, outcome)
+    status: Status = "optimal" if bound == objective else "feasible"
+    if outcome.best is None:
+        status = "infeasible" if outcome.infeasible and posed.exact else "unknown"
+    stopped = tuple(f"{failure}; this is the best plan found." for failure in outcome.failures)
+    if request.cancel and request.cancel.is_set() and status in ("feasible", "unknown"):
+        stopped += ("The solve was cancelled before it could finish.",)
+
+    def shown(value: float | None) -> float | None:
+        return None if value is None else posed.objective(value)
+
+    plan = Plan(
+        posed.study,
+        question,
+        posed.goal,
+        status,
+        objective,
+        bound,
+        engine=outcome.engine,
+        conflicts=posed.conflicts,
+        notes=(*stopped, *posed.notes, *efforts(posed.study).notes),
+        trace=tuple(
+            (posing + seconds, shown(value), shown(below) if posed.exact else None)
+            for seconds, value, below in outcome.trace
+        ),
+    )
+    if outcome.best is None:
+        return plan
+    reading = posed.read(outcome.best)
+    plan = replace(
+        plan, placed=reading.placed, capacities=reading.capacities, left_out=reading.left_out
+    )
+    if request.any_plan:
+        return plan
+    if broken := violations(plan):
+        raise SolverError(
+            f"The verifier rejected the plan from {outcome.engine}, which is a fault in Workbench: "
+            f"{' '.join(broken[:5])} Try another engine."
+        )
+    return plan

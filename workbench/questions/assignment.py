@@ -1,0 +1,182 @@
+"""A study on fixed dates as an assignment problem, for ``allocate`` and ``select``."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.engines.problem import AssignmentProblem, Floats, Ints, Solution
+from workbench.engines.runner import Job
+from workbench.forecasting.efforts import Effort
+from workbench.model.facts import Activity, Person
+from workbench.model.plan import Assignment, Conflict, Goal, money
+from workbench.model.study import Study
+from workbench.model.validation import fixed_spans, links_broken_by_dates
+from workbench.questions import candidates
+from workbench.questions.posing import PlainlyInfeasible, Posed, Reading, Request
+
+Limit = tuple[Ints, Floats, float]
+
+
+@dataclass(frozen=True)
+class _Choices:
+    activity: Activity
+    start: int
+    end: int
+    people: list[tuple[str | None, Effort]]
+
+
+def pose_assignment(
+    study: Study, request: Request, question: str, optional: Collection[str]
+) -> Posed:
+    """``optional`` names the projects that may be dropped."""
+    facts = study.facts
+    if issues := [*candidates.missing_dates(study, question), *links_broken_by_dates(facts)]:
+        raise study.error(issues)
+    goal: Goal = "profit" if question == "select" else "cost"
+    spans = fixed_spans(facts)
+    everything = [_choices(study, a, *spans[a.id]) for a in facts.activities.values()]
+    blocked = [(c.activity.project, found) for c in everything if (found := _blocked(study, c))]
+    if fatal := [conflict for project, conflict in blocked if project not in optional]:
+        raise PlainlyInfeasible(goal, fatal)
+    impossible = {project: conflict.message for project, conflict in reversed(blocked)}
+    work = [choices for choices in everything if choices.activity.project not in impossible]
+    if request.any_plan:
+        work = [choices for choices in work if choices.activity.project not in optional]
+    with_work = {choices.activity.project for choices in work}
+    open_projects = [name for name in optional if name in with_work]
+    certain = facts.projects.keys() - impossible.keys() - set(open_projects)
+    problem = _problem(study, work, open_projects, free=request.any_plan)
+
+    def read(solution: Solution) -> Reading:
+        placed, left_out = [], dict(impossible)
+        for choices, first, option in zip(
+            work, problem.option_first, solution.option, strict=False
+        ):
+            if option < 0:
+                left_out.setdefault(choices.activity.project, "")
+                continue
+            person, effort = choices.people[option - first]
+            span = (choices.activity.id, choices.start, choices.end)
+            placed.append(Assignment(*span, person, hours=effort.hours, cost=effort.cost))
+        reasons = {name: why or _why_dropped(study, name, work) for name, why in left_out.items()}
+        return Reading(tuple(placed), left_out=reasons)
+
+    return Posed(
+        study,
+        goal,
+        problem,
+        [Job("cbc", "cbc", "workbench.engines.cbc.assignment:solve", finishes=True)],
+        read,
+        constant=-sum(facts.projects[name].value for name in certain) if goal == "profit" else 0.0,
+        notes=(*candidates.unused_tables(study, question), *_notes(study, optional)),
+    )
+
+
+def _choices(study: Study, activity: Activity, start: int, end: int) -> _Choices:
+    people = study.facts.people
+    present = [
+        (name, effort)
+        for name, effort in candidates.fitting_people(study, activity, end - start)
+        if name is None or not people[name].absences or not people[name].is_away(start, end)
+    ]
+    return _Choices(activity, start, end, present)
+
+
+def _blocked(study: Study, choices: _Choices) -> Conflict | None:
+    activity, calendar = choices.activity, study.calendar
+    if choices.start < activity.release:
+        release = calendar.describe(activity.release, activity.release + 1)
+        return Conflict(f'"{activity.id}" starts before its release, {release}.', (activity.id,))
+    if activity.deadline is not None and choices.end > activity.deadline:
+        deadline = calendar.describe_end(activity.deadline)
+        return Conflict(f'"{activity.id}" ends after its deadline, {deadline}.', (activity.id,))
+    if not choices.people:
+        return candidates.nobody_can(study, activity, choices.end - choices.start, choices.start)
+    return None
+
+
+def _problem(
+    study: Study, work: Sequence[_Choices], open_projects: Sequence[str], *, free: bool
+) -> AssignmentProblem:
+    counts = [len(choices.people) for choices in work]
+    options_of: defaultdict[str | None, list[int]] = defaultdict(list)
+    cost, hours, is_change = [], [], []
+    for choices in work:
+        current = choices.activity.person
+        for name, effort in choices.people:
+            options_of[name].append(len(cost))
+            cost.append(effort.cost)
+            hours.append(effort.fit_hours)
+            is_change.append(bool(current) and name != current)
+    starts = np.array([choices.start for choices in work], dtype=np.int64)
+    start, end = np.repeat(starts, counts), np.repeat([choices.end for choices in work], counts)
+    level = np.repeat([float(choices.activity.level) for choices in work], counts)
+    fit_hours = np.array(hours, dtype=float)
+    limits: list[Limit] = []
+    for name, listed in options_of.items():
+        if name is not None:
+            person, theirs = study.facts.people[name], np.array(listed, dtype=np.int64)
+            limits += _no_overload(study, person, theirs, start, end, fit_hours)
+            limits += _within_budget(theirs, fit_hours, person.available_hours)
+            limits += _within_budget(theirs, level, person.skill_budget)
+    changes = np.array(is_change, dtype=bool)
+    number = {name: index for index, name in enumerate(open_projects)}
+    return AssignmentProblem(
+        option_first=np.cumsum([0, *counts]),
+        cost=(np.array(cost, dtype=float) + study.settings.change_cost * changes) * (not free),
+        is_change=changes & (not free),
+        start=starts,
+        limit_first=np.cumsum([0, *(len(options) for options, _, _ in limits)]),
+        limit_option=np.concatenate([np.zeros(0, np.int64), *(limit[0] for limit in limits)]),
+        limit_weight=np.concatenate([np.zeros(0), *(limit[1] for limit in limits)]),
+        limit=np.array([limit[2] for limit in limits], dtype=float),
+        project=np.array([number.get(c.activity.project, -1) for c in work], dtype=np.int64),
+        project_value=np.array([study.facts.projects[n].value for n in open_projects], dtype=float),
+    )
+
+
+def _no_overload(
+    study: Study, person: Person, options: Ints, start: Ints, end: Ints, hours: Floats
+) -> Iterator[Limit]:
+    """One limit for each maximal set of a person's options that share a day."""
+    options = options[end[options] > start[options]]
+    first, last = start[options], end[options]
+    if study.settings.multitasking:
+        load, most = hours[options] / (last - first), person.hours_per_day
+    else:
+        load, most = np.ones(len(options)), 1.0
+    days = np.unique(first)
+    # The set on a start day is maximal if something ends before the next start.
+    ended = np.searchsorted(np.sort(last), np.append(days, np.iinfo(np.int64).max), side="right")
+    days = days[np.diff(ended) > 0]
+    running = (first <= days[:, None]) & (days[:, None] < last)
+    for together in running[running @ load > most + candidates.TOLERANCE]:
+        yield options[together], load[together], most
+
+
+def _within_budget(options: Ints, amounts: Floats, budget: float | None) -> Iterator[Limit]:
+    if budget is not None and amounts[options].sum() > budget:
+        yield options, amounts[options], budget
+
+
+def _why_dropped(study: Study, project: str, work: Sequence[_Choices]) -> str:
+    theirs = (choices for choices in work if choices.activity.project == project)
+    least = sum(min(effort.cost for _, effort in choices.people) for choices in theirs)
+    value, currency = study.facts.projects[project].value, study.settings.currency
+    if least >= value:
+        return f"Its labour costs at least {money(least, currency)}, and it earns {money(value, currency)}."
+    return "The people that it needs are too few, or earn more on other projects."
+
+
+def _notes(study: Study, optional: Collection[str]) -> Iterator[str]:
+    if price := study.settings.change_cost:
+        amount = money(price, study.settings.currency)
+        yield f"The objective counts {amount} for each activity that changes hands."
+    project = {key: activity.project for key, activity in study.facts.activities.items()}
+    pairs = ((project[link.predecessor], project[link.successor]) for link in study.facts.links)
+    if any(before != after and before in optional for before, after in pairs):
+        yield "A link between two projects does not keep either from being dropped."

@@ -1,0 +1,95 @@
+"""Who can take an activity of a known length, and why the others cannot."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from workbench.forecasting.efforts import Effort, efforts
+from workbench.model.errors import Issue
+from workbench.model.facts import Activity
+from workbench.model.plan import Conflict
+from workbench.model.study import Study
+from workbench.model.validation import nobody_qualified
+
+TOLERANCE = 1e-9
+_MOST_REASONS = 6
+
+
+def fitting_people(study: Study, activity: Activity, days: int) -> list[tuple[str | None, Effort]]:
+    """Each eligible person whose hours fit in so many days; None where nobody is needed."""
+    hours_of, people = efforts(study).of, study.facts.people
+    found: list[tuple[str | None, Effort]] = []
+    for name in study.facts.eligible(activity) if activity.needs_person else (None,):
+        effort = hours_of(activity, name, days)
+        assert effort
+        if name is None or effort.fit_hours <= days * people[name].hours_per_day + TOLERANCE:
+            found.append((name, effort))
+    return found
+
+
+def obstacle(
+    study: Study, activity: Activity, name: str, days: int | None, start: int | None = None
+) -> str | None:
+    """The rule that keeps one person from an activity, whatever else is planned."""
+    facts = study.facts
+    person = facts.people[name]
+    if name not in facts.qualified(activity):
+        if activity.skill in person.skills:
+            level = person.skills[activity.skill]
+            return f'{name} has "{activity.skill}" at level {level:g}, not {activity.level:g}'
+        lack = f'the skill "{activity.skill}"' if activity.skill else "an estimate for it"
+        return f"{name} does not have {lack}"
+    if name in activity.barred:
+        return f"{name} is barred from it"
+    if activity.pinned and name != activity.person:
+        return f"it is pinned to {activity.person}"
+    effort = efforts(study).of(activity, name, days)
+    if days is not None and effort:
+        room = days * person.hours_per_day
+        if effort.fit_hours > room + TOLERANCE:
+            return f"{name} needs {effort.fit_hours:.1f} hours, and its days hold {room:g}"
+        for first, last in person.absences if start is not None else ():
+            if start is not None and max(first, start) < min(last, start + days):
+                return f"{name} is away ({study.calendar.describe(first, last)})"
+    return None
+
+
+def nobody_can(
+    study: Study, activity: Activity, days: int | None, start: int | None = None
+) -> Conflict:
+    """The conflict of an activity that has no candidate."""
+    qualified = study.facts.qualified(activity)
+    if not qualified:
+        return Conflict(
+            f'Nobody can take "{activity.id}": {nobody_qualified(study.facts, activity)}',
+            (activity.id,),
+        )
+    people = (activity.person,) if activity.pinned else qualified
+    reasons = [
+        reason for name in people if (reason := obstacle(study, activity, name, days, start))
+    ]
+    more = len(reasons) - _MOST_REASONS
+    listed = "; ".join(reasons[:_MOST_REASONS]) + (f"; and {more} more" if more > 0 else "")
+    when = "" if start is None else f" ({study.calendar.describe(start, start + (days or 0))})"
+    pin = f", which is pinned to {activity.person}" if activity.pinned else ""
+    message = f'Nobody can take "{activity.id}"{when}{pin}: {listed}.'
+    return Conflict(message, (activity.id,), tuple(people))
+
+
+def missing_dates(study: Study, question: str) -> Iterator[Issue]:
+    for activity in study.facts.activities.values():
+        for column, value in (("start", activity.start), ("days", activity.days)):
+            if value is None:
+                cause = f"it is blank, and {question} needs it"
+                mend = "Fill it in, or ask the schedule question to choose dates."
+                yield Issue(cause, mend, "activities", activity.row, column)
+
+
+def unused_tables(study: Study, question: str) -> tuple[str, ...]:
+    unused = [table for table in ("modes", "workloads", "resources") if study.has(table)]
+    return tuple(f"The {question} question does not use the {table} table." for table in unused)
+
+
+def no_multitasking(study: Study) -> tuple[str, ...]:
+    note = "Multitasking applies on fixed dates only: here a person has one activity at a time."
+    return (note,) if study.settings.multitasking else ()

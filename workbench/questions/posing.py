@@ -1,0 +1,95 @@
+"""What every question takes in and gives back."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from workbench.engines.problem import Solution
+from workbench.engines.runner import Job
+from workbench.model.plan import Assignment, Conflict, Goal, Plan
+from workbench.model.study import Study
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How a solve stands. ``plan()`` gives the verified best plan so far, or None."""
+
+    seconds: float
+    objective: float | None
+    bound: float | None
+    message: str
+    plan: Callable[[], Plan | None]
+
+
+@dataclass(frozen=True)
+class Request:
+    """How to solve.
+
+    ``start`` is a plan of the same study under another deadline or goal, to begin from if it is
+    still valid. With ``any_plan`` the objective is dropped, to learn quickly whether a
+    plan exists.
+    """
+
+    engine: str = "auto"
+    time_limit: float = 30.0
+    threads: int = 1
+    seed: int = 0
+    goal: str | None = None
+    ordering: str | None = None
+    generations: int | None = None
+    start: Plan | None = None
+    any_plan: bool = False
+    progress: Callable[[Progress], None] | None = None
+    cancel: threading.Event | None = None
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A solution in the study's own names."""
+
+    placed: tuple[Assignment, ...]
+    capacities: Mapping[str, int] = field(default_factory=dict)
+    left_out: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Posed:
+    """A question made ready for the engines.
+
+    Attributes
+    ----------
+    study
+        What the plan is verified against.
+    constant
+        Added to the engines' objective; ``profit`` then changes its sign.
+    conflicts
+        Why projects were left out before solving.
+    exact
+        False where the problem lacks some valid choices, so that its proofs do not carry over.
+    """
+
+    study: Study
+    goal: Goal
+    problem: object
+    jobs: Sequence[Job]
+    read: Callable[[Solution], Reading]
+    constant: float = 0.0
+    start: Solution | None = None
+    notes: tuple[str, ...] = ()
+    conflicts: tuple[Conflict, ...] = ()
+    exact: bool = True
+
+    def objective(self, value: float) -> float:
+        total = round(value + self.constant, 9)
+        return 0.0 - total if self.goal == "profit" else total
+
+
+class PlainlyInfeasible(Exception):
+    """There is no plan, for reasons that need no engine to see."""
+
+    def __init__(self, goal: Goal, conflicts: Sequence[Conflict]) -> None:
+        super().__init__(goal, conflicts)
+        self.goal = goal
+        self.conflicts = tuple(conflicts)

@@ -1,0 +1,28 @@
+"""schedule: finish as early as possible, or at least cost within a deadline."""
+
+from __future__ import annotations
+
+from workbench.model.errors import refuse_choice
+from workbench.model.plan import Goal
+from workbench.model.study import Study
+from workbench.questions.movable import pose_movable
+from workbench.questions.posing import Posed, Request
+
+GOALS: dict[str, Goal] = {"makespan": "makespan", "cost": "cost"}
+
+
+def pose(study: Study, request: Request) -> Posed:
+    if request.goal is not None and request.goal not in GOALS:
+        raise refuse_choice("goal", request.goal, GOALS)
+    return pose_movable(study, request, GOALS[request.goal or "makespan"])
+
+
+def has_prices(study: Study) -> bool:
+    """Whether any two schedules can differ in cost."""
+    facts = study.facts
+    rates = (e.rate for activity in facts.activities.values() for e in activity.estimates.values())
+    return (
+        any(person.rate for person in facts.people.values())
+        or any(resource.unit_cost for resource in facts.resources.values())
+        or any(rates)
+    )

@@ -1,0 +1,186 @@
+"""``solve``: the one call from a study to a verified plan, with its savings or its conflicts."""
+
+from __future__ import annotations
+
+import datetime as dt
+import os
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from workbench.analysis.conflicts import explained
+from workbench.analysis.savings import savings
+from workbench.engines import runner
+from workbench.formats.atomic import replacing
+from workbench.formats.studies import load_study
+from workbench.model.errors import InputError, Issue, SolverError
+from workbench.model.frames import Point
+from workbench.model.plan import Plan
+from workbench.model.study import Study
+from workbench.questions.answering import answer
+from workbench.questions.catalogue import QUESTIONS, check_pair, fitting
+from workbench.questions.posing import PlainlyInfeasible, Progress, Request
+from workbench.questions.schedule import has_prices
+from workbench.verification import current_plan_breaks
+
+DEFAULT_TIME_LIMIT = 30.0
+_MOST_DEFAULT_THREADS = 8
+_EXPORT_SECONDS = 300.0
+
+
+def solve(
+    study: Study | str | os.PathLike[str] | dict[str, Any],
+    question: str | None = None,
+    *,
+    engine: str = "auto",
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    threads: int | None = None,
+    seed: int = 0,
+    deadline: Point | str | None = None,
+    goal: str | None = None,
+    ordering: str | None = None,
+    generations: int | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    cancel: threading.Event | None = None,
+) -> Plan:
+    """Answer a question about a study.
+
+    Parameters
+    ----------
+    study
+        A study, or anything that :func:`workbench.load` opens.
+    question
+        ``allocate``, ``select``, ``roadmap``, ``schedule``, ``size`` or ``support``. By default,
+        the one that the tables fit.
+    time_limit
+        Seconds from now to the verified plan.
+    deadline
+        The last day for all work: a date, or a working-day number.
+    goal
+        For ``schedule``: ``makespan`` or ``cost``. By default it is cost if ``deadline`` is passed
+        and anything has a price, and makespan otherwise.
+    ordering
+        For ``roadmap`` by ``list``: how projects and people are taken, such as ``wspt,rarity``.
+    generations
+        For ``genetic``: stop after this many, which makes a seed's result repeatable.
+    progress
+        Called on this thread with ``seconds``, ``objective``, ``bound``, ``message`` and
+        ``plan()`` whenever one of them changes.
+    cancel
+        Set it from another thread to get the best plan so far.
+
+    Raises
+    ------
+    InputError
+        The study or an option is wrong. A study that merely has no plan gives a ``Plan`` whose
+        ``conflicts`` say why.
+    SolverError
+        The engine's process died before it found a plan.
+    """
+    loaded = with_deadline(load_study(study), deadline)
+    question = question or fitting(loaded)[0]
+    if goal is None and question == "schedule" and deadline is not None and has_prices(loaded):
+        goal = "cost"
+    request = Request(
+        engine=engine,
+        time_limit=time_limit,
+        threads=default_threads() if threads is None else threads,
+        seed=seed,
+        goal=goal,
+        ordering=ordering,
+        generations=generations,
+        progress=progress,
+        cancel=cancel,
+    )
+    check_request(question, request)
+    began = time.monotonic()
+    plan = answer(loaded, question, request)
+    if plan.status == "infeasible":
+        left = time_limit - (time.monotonic() - began)
+        plan = explained(plan, replace(request, time_limit=left, progress=None))
+    return replace(with_savings(plan), seconds=time.monotonic() - began)
+
+
+def with_savings(plan: Plan) -> Plan:
+    if not plan.found or not any(a.person for a in plan.study.facts.activities.values()):
+        return plan
+    breaks = current_plan_breaks(plan.study, {placed.activity for placed in plan.placed})
+    return replace(plan, savings=savings(plan, baseline_breaks=tuple(breaks)))
+
+
+def default_threads() -> int:
+    usable = getattr(os, "sched_getaffinity", None)
+    return min(len(usable(0)) if usable else os.cpu_count() or 1, _MOST_DEFAULT_THREADS)
+
+
+def with_deadline(study: Study, deadline: Point | str | None) -> Study:
+    if deadline is None:
+        return study
+    return study.with_settings(deadline=parse_point(deadline, "deadline"))
+
+
+def parse_point(value: Point | float | str, what: str) -> Point:
+    """A day given as an option: a date, a working-day number, or the text of either."""
+    if isinstance(value, dt.date):
+        return value
+    try:
+        text = str(value).strip().removesuffix(".0")
+        if text.isdigit() and int(text) > 0:
+            return int(text)
+        return dt.date.fromisoformat(text)
+    except ValueError:
+        mend = "Give a working-day number from 1, or a date like 2027-03-31."
+        raise InputError(Issue(f'The {what} "{value}" is not a day', mend)) from None
+
+
+def check_request(question: str, request: Request) -> None:
+    check_pair(question, request.engine)
+    generations = 1 if request.generations is None else request.generations
+    rules = (
+        (0 < request.time_limit < 1e9, "The time limit must be a number of seconds above zero"),
+        (request.threads >= 1, "There must be at least one thread"),
+        (0 <= request.seed < 2**31, f"The seed must lie from 0 to {2**31 - 1}"),
+        (generations >= 1, "There must be at least one generation"),
+        (request.goal is None or question == "schedule", "Only schedule takes a goal"),
+        (request.ordering is None or question == "roadmap", "Only roadmap takes an ordering"),
+        (
+            request.generations is None or request.engine == "genetic",
+            "Only the genetic engine takes generations",
+        ),
+    )
+    if issues := [Issue(cause) for kept, cause in rules if not kept]:
+        raise InputError(issues)
+
+
+def export_model(
+    study: Study, question: str, path: str | os.PathLike[str], *, goal: str | None = None
+) -> Path:
+    """Write a question's whole mixed-integer model as an ``.lp`` or ``.mps`` file."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".lp", ".mps"):
+        raise InputError(Issue("it is not a model file", "End it in .lp or .mps.", file=str(path)))
+    check_pair(question, "cbc")
+    try:
+        posed = QUESTIONS[question].pose(study, Request(engine="cbc", goal=goal))
+    except PlainlyInfeasible as found:
+        mend = "No model is needed to see that, so none was written."
+        raise InputError(Issue(conflict.message, mend) for conflict in found.conflicts) from None
+    with replacing(path) as scratch:
+        options = {"path": str(scratch), "constant": posed.constant}
+        job = runner.Job("cbc", "cbc", "workbench.engines.cbc.export:write", options=options)
+        outcome = runner.run(posed.problem, [job], _EXPORT_SECONDS)
+        if outcome.failures or not scratch.exists():
+            causes = " ".join((*outcome.failures, *outcome.notes))
+            raise SolverError(f"The model could not be written. {causes}")
+    return Path(path)
+
+
+def warm_up(question: str) -> None:
+    """Start a question's workers in the background, so that its first solve does not wait."""
+    tiny = Study({"activities": [{"activity": "warm", "start": 1, "days": 1, "person": "up"}]})
+    like = question if question in ("allocate", "select", "roadmap") else "schedule"
+    request = Request(threads=default_threads())
+    threading.Thread(target=answer, args=(tiny, like, request), daemon=True).start()
