@@ -1,5 +1,6 @@
 import datetime as dt
 import re
+import unicodedata
 
 import pytest
 from hypothesis import given, settings
@@ -21,6 +22,7 @@ from tests.project_files.helpers import (
     task,
     xml,
 )  # fmt: skip
+from workbench.forecasting.efforts import efforts
 from workbench.formats.msproject import document, read_project
 from workbench.model.errors import InputError
 
@@ -79,6 +81,11 @@ def test_actual_work_is_history_with_the_baseline_as_estimate(tmp_path):
     (row,) = opened(tmp_path, FULL).timesheets.to_dict("records")
     found = [row[key] for key in ("person", "skill", "hours", "estimate", "finished")]
     assert found == ["João", "Dev", 16, 12, True]
+
+
+def test_one_overrun_in_the_past_does_not_push_work_out_of_its_days(tmp_path):
+    study = opened(tmp_path, FULL)
+    assert efforts(study).of(study.facts.activities["3"], "João").hours == 6
 
 
 @pytest.mark.parametrize(
@@ -205,6 +212,11 @@ def test_recurring_days_off(tmp_path, rule, days):
 def test_a_file_saved_again_in_another_encoding(tmp_path, encoding):
     resaved = opened(tmp_path, FULL.replace("\n", "\r\n"), encoding)
     assert contents(resaved) == contents(opened(tmp_path, FULL))
+
+
+def test_accents_written_as_separate_marks_are_the_same_names(tmp_path):
+    decomposed = opened(tmp_path, unicodedata.normalize("NFD", FULL))
+    assert contents(decomposed) == contents(opened(tmp_path, FULL))
 
 
 def test_a_declared_code_page_is_used(tmp_path):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime as dt
 import re
 import sys
+import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -166,7 +167,11 @@ class _Builder:
         if record.values or record.parts or len(self._open) == 1:
             self._open[-1].parts.append(record)
         else:
-            self._open[-1].values[record.tag] = sys.intern("".join(self._text).strip())
+            text = "".join(self._text).strip()
+            if record.tag in ("Name", "Group"):
+                # An accent typed as a letter and a mark must match the same name elsewhere.
+                text = unicodedata.normalize("NFC", text)
+            self._open[-1].values[record.tag] = sys.intern(text)
 
     def close(self) -> Record:
         return self._open[0].parts[0]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 import re
+import unicodedata
 from urllib.parse import quote
 from xml.etree.ElementTree import Element, SubElement
 
@@ -53,4 +54,4 @@ def label(name: str, notes: Notes) -> str:
     if shown != name.strip():
         sentence = f"Names lose control characters, and end at {_LONGEST_NAME} characters"
         notes.add(sentence, f'"{shown[:40]}"')
-    return shown
+    return unicodedata.normalize("NFC", shown)

@@ -39,6 +39,13 @@ def _tables(source: Source) -> dict[str, list[Row]]:
     if shares_days(activities):
         settings.append({"key": "multitasking", "value": True})
         source.notes.add("People have several tasks on one day, so multitasking is on")
+    if staffing.timesheets:
+        # Project fills a task's days with work, so a forecast a little above it would fit nobody.
+        settings.append({"key": "forecaster", "value": "planner"})
+        source.notes.add(
+            "Actual work is kept as timesheets, but tasks keep the file's hours. "
+            'Set forecaster to "auto" to forecast them'
+        )
     for uid, row in activities.items():
         row["uid"] = uid
         if row["start"] is not None:

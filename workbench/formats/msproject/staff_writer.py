@@ -105,6 +105,6 @@ class StaffWriter:
         start, finish = self._clock.span(placed.start_offset, placed.end_offset)
         add(
             assignments, "Assignment", UID=next(self._assignments), TaskUID=task,
-            ResourceUID=resource, Finish=finish, RegularWork=work, RemainingWork=work, Start=start,
-            Units=float(units), Work=work,
+            ResourceUID=resource, ActualWork=dt.timedelta(), Finish=finish, RegularWork=work,
+            RemainingWork=work, Start=start, Units=float(units), Work=work,
         )  # fmt: skip

@@ -71,7 +71,7 @@ class TaskWriter:
         hold = Constraint.MUST_START_ON if activity.start_pinned else Constraint.START_NO_EARLIER
         fill(
             task, Work=dt.timedelta(hours=placed.hours), EffortDriven=False, Estimated=False,
-            Milestone=span[0] == span[1], Summary=False,
+            Milestone=span[0] == span[1], Summary=False, ActualDuration=dt.timedelta(),
             RemainingDuration=self._clock.duration(span[1] - span[0]),
             ConstraintType=hold.value, ConstraintDate=start,
         )  # fmt: skip

@@ -91,7 +91,6 @@ def _note_what_stays_behind(plan: Plan, notes: Notes) -> None:
         notes.add("These stay in the study only", *behind)
     if plan.left_out:
         notes.add("Projects that are not in the plan are left out", *plan.left_out)
-    table = study.activities
-    if "co_workers" in table:
-        shared = table["activity"][table["co_workers"].fillna("") != ""]
+    table = study.activities.reindex(columns=["activity", "co_workers"]).dropna()
+    if shared := table["activity"][table["co_workers"] != ""].tolist():
         notes.add("Tasks that had several people when imported now have one", *shared)
