@@ -32,11 +32,13 @@ class Context:
         self.seed = seed
         self.options = dict(options or {})
         self.best: Solution | None = None
+        self.credit = ""
         self.bound = -math.inf
         self.stop_requested = threading.Event()
         self._ends = time.monotonic() + seconds
         self._send = send
         self._lock = threading.Lock()
+        self._reporting = threading.Lock()
 
     def remaining(self) -> float:
         return max(self._ends - time.monotonic(), 0.0)
@@ -62,10 +64,14 @@ class Context:
                 return False
             return True
 
-    def report(self, solution: Solution) -> None:
-        """Offer a valid plan."""
-        if self.take("plan", solution):
-            self._send("plan", solution)
+    def report(self, solution: Solution, credit: str = "") -> None:
+        """Offer a valid plan. A job that runs several engines names the finder in ``credit``."""
+        with self._reporting:
+            if self.take("plan", solution):
+                if credit and credit != self.credit:
+                    self.credit = credit
+                    self._send("credit", credit)
+                self._send("plan", solution)
 
     def refine(self, solution: Solution) -> None:
         """Replace the best plan by one that is as good and wins a tie."""
@@ -83,6 +89,10 @@ class Context:
 
     def prove_infeasible(self) -> None:
         self.report_bound(math.inf)
+
+    def reply(self, result: object) -> None:
+        """Give the result of work that was started by ``runner.call``."""
+        self._send("reply", result)
 
     def note(self, text: str) -> None:
         """Tell the user something now, such as that compilation has begun."""

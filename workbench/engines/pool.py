@@ -147,9 +147,10 @@ class Pool:
         with self._lock:
             return [worker.process.pid for worker in self._all if worker.alive]
 
-    def close(self) -> None:
+    def close(self, family: str | None = None) -> None:
+        """End the workers of one family, or all."""
         with self._lock:
-            workers, self._all, self._free = self._all, [], []
+            workers = [worker for worker in self._all if family in (None, worker.family)]
         for worker in workers:
             worker.kill()
 

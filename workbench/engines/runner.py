@@ -12,6 +12,7 @@ from typing import Any
 
 from workbench.engines.pool import POOL, Inbox, Worker
 from workbench.engines.problem import Solution, is_proven
+from workbench.model.errors import SolverError
 
 _POLL_SECONDS = 0.02
 
@@ -101,6 +102,9 @@ def run(
                 continue
             if worker not in running:
                 continue
+            if kind == "credit":
+                running[worker] = replace(running[worker], engine=payload)
+                continue
             before = outcome
             outcome = _updated(outcome, running[worker], kind, payload, time.monotonic() - began)
             if kind in ("done", "died"):
@@ -117,6 +121,26 @@ def run(
     return outcome
 
 
+def call(family: str, entry: str, argument: object) -> Any:
+    """Run ``entry(argument, context)`` in a worker, and wait for its ``context.reply``."""
+    inbox: Inbox = queue.SimpleQueue()
+    worker = POOL.acquire(family, inbox)
+    try:
+        worker.send("run", (entry, argument, math.inf, {}))
+        _, kind, payload = inbox.get()
+        if kind != "reply":
+            raise SolverError(_failure(family, kind, payload))
+        inbox.get()
+        return payload
+    finally:
+        POOL.release(worker)
+
+
+def _failure(engine: str, kind: str, payload: Any) -> str:
+    cause = f"was ended (exit code {payload})" if kind == "died" else f"failed:\n{payload}"
+    return f"The {engine} worker process {cause}"
+
+
 def _settled(outcome: Outcome, running: Mapping[Worker, Job]) -> bool:
     breaking_ties = any(job.finishes for job in running.values())
     return outcome.infeasible or (outcome.optimal and not breaking_ties)
@@ -128,9 +152,7 @@ def _updated(outcome: Outcome, job: Job, kind: str, payload: Any, elapsed: float
     if kind == "note":
         return replace(outcome, notes=(*outcome.notes, payload))
     if kind in ("died", "failed"):
-        cause = f"was ended (exit code {payload})" if kind == "died" else f"failed:\n{payload}"
-        failure = f"The {job.engine} worker process {cause}"
-        return replace(outcome, failures=(*outcome.failures, failure))
+        return replace(outcome, failures=(*outcome.failures, _failure(job.engine, kind, payload)))
     if kind == "plan" and (outcome.best is None or payload.objective < outcome.best.objective):
         outcome = replace(outcome, best=payload, engine=job.engine)
     elif kind == "bound" and payload > outcome.bound:

@@ -82,7 +82,7 @@ SETTINGS = {column.name: column for column in (
     Column("deadline", Kind.POINT, "Last day for all work"),
     Column("forecaster", Kind.TEXT, "How timesheets become forecasts", default="auto"),
     Column("caution", Kind.NUMBER, "Fit forecast work at this quantile, such as 0.8; blank fits expected hours", positive=True, maximum=0.99),
-    Column("change_cost", Kind.NUMBER, "On fixed dates, what it must save to take an activity from its current person", default=0),
+    Column("change_cost", Kind.NUMBER, "Where money is the goal, what it must save to take an activity from its current person", default=0),
 )}
 
 TABLES = {table.name: table for table in (

@@ -11,7 +11,7 @@ from workbench.engines.problem import is_proven
 from workbench.engines.runner import Outcome
 from workbench.forecasting.efforts import efforts
 from workbench.model.errors import SolverError
-from workbench.model.plan import Plan, Status
+from workbench.model.plan import Plan, Status, money
 from workbench.model.study import Study
 from workbench.questions.catalogue import QUESTIONS
 from workbench.questions.posing import PlainlyInfeasible, Posed, Progress, Request
@@ -80,6 +80,14 @@ def _figures(posed: Posed, outcome: Outcome) -> tuple[float | None, float | None
     return objective, objective if proven and not overshoot else posed.objective(bound)
 
 
+def _change_note(posed: Posed) -> tuple[str, ...]:
+    settings = posed.study.settings
+    if not settings.change_cost or posed.goal not in ("cost", "profit", "total_cost"):
+        return ()
+    amount = money(settings.change_cost, settings.currency)
+    return (f"The objective counts {amount} for each activity that changes hands.",)
+
+
 def _verified(
     posed: Posed, question: str, outcome: Outcome, posing: float, request: Request
 ) -> Plan:
@@ -103,7 +111,7 @@ def _verified(
         bound,
         engine=outcome.engine,
         conflicts=posed.conflicts,
-        notes=(*stopped, *posed.notes, *efforts(posed.study).notes),
+        notes=(*stopped, *posed.notes, *_change_note(posed), *efforts(posed.study).notes),
         trace=tuple(
             (posing + seconds, shown(value), shown(below) if posed.exact else None)
             for seconds, value, below in outcome.trace

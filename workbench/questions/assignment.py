@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from workbench.engines.problem import AssignmentProblem, Floats, Ints, Solution
-from workbench.engines.runner import Job
+from workbench.engines.runner import Job, run
 from workbench.forecasting.efforts import Effort
 from workbench.model.facts import Activity, Person
 from workbench.model.plan import Assignment, Conflict, Goal, money
@@ -19,6 +19,8 @@ from workbench.questions import candidates
 from workbench.questions.posing import PlainlyInfeasible, Posed, Reading, Request
 
 Limit = tuple[Ints, Floats, float]
+
+_JOB = Job("cbc", "cbc", "workbench.engines.cbc.assignment:solve", finishes=True)
 
 
 @dataclass(frozen=True)
@@ -69,11 +71,27 @@ def pose_assignment(
         study,
         goal,
         problem,
-        [Job("cbc", "cbc", "workbench.engines.cbc.assignment:solve", finishes=True)],
+        [_JOB],
         read,
         constant=-sum(facts.projects[name].value for name in certain) if goal == "profit" else 0.0,
         notes=(*candidates.unused_tables(study, question), *_notes(study, optional)),
     )
+
+
+def fewest_to_leave_out(study: Study, seconds: float, request: Request) -> set[str] | None:
+    """As few activities as can be, without which all others can be staffed."""
+    spans = fixed_spans(study.facts)
+    everything = (_choices(study, a, *spans[a.id]) for a in study.facts.activities.values())
+    work = [choices for choices in everything if not _blocked(study, choices)]
+    each_optional = replace(
+        _problem(study, work, (), free=True),
+        project=np.arange(len(work)),
+        project_value=np.ones(len(work)),
+    )
+    best = run(each_optional, [_JOB], seconds, cancel=request.cancel).best
+    if best is None:
+        return None
+    return spans.keys() - {c.activity.id for c, o in zip(work, best.option, strict=True) if o >= 0}
 
 
 def _choices(study: Study, activity: Activity, start: int, end: int) -> _Choices:
@@ -168,14 +186,12 @@ def _why_dropped(study: Study, project: str, work: Sequence[_Choices]) -> str:
     least = sum(min(effort.cost for _, effort in choices.people) for choices in theirs)
     value, currency = study.facts.projects[project].value, study.settings.currency
     if least >= value:
-        return f"Its labour costs at least {money(least, currency)}, and it earns {money(value, currency)}."
+        cost, earned = money(least, currency), money(value, currency)
+        return f"Its labour costs at least {cost}, and it earns {earned}."
     return "The people that it needs are too few, or earn more on other projects."
 
 
 def _notes(study: Study, optional: Collection[str]) -> Iterator[str]:
-    if price := study.settings.change_cost:
-        amount = money(price, study.settings.currency)
-        yield f"The objective counts {amount} for each activity that changes hands."
     project = {key: activity.project for key, activity in study.facts.activities.items()}
     pairs = ((project[link.predecessor], project[link.successor]) for link in study.facts.links)
     if any(before != after and before in optional for before, after in pairs):

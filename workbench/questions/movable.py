@@ -84,5 +84,5 @@ def _deadlines_out_of_reach(built: Built) -> Iterator[Conflict]:
             yield Conflict(
                 f"{subject}, {calendar.describe_end(deadline)}, is shorter than the critical path. "
                 f"The earliest possible finish is {calendar.describe_end(earliest)}{numbered}.",
-                tuple(late),
+                tuple(facts.activities),
             )

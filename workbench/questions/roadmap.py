@@ -40,13 +40,7 @@ def pose(study: Study, request: Request) -> Posed:
     if issues := [*candidates.missing_dates(study, "roadmap"), *broken_by_dates(inner, spans)]:
         raise study.error(issues)
     jobs = _jobs(request)
-    projects: dict[str, list[_Work]] = {name: [] for name in (*facts.projects, "")}
-    for activity in facts.activities.values():
-        people = candidates.fitting_people(study, activity, activity.days or 0)
-        projects[activity.project].append(_Work(activity, spans[activity.id], people))
-    never = {
-        name: found for name, work in projects.items() if (found := _never_staffed(study, work))
-    }
+    projects, never = _projects(study), never_staffed(study)
     planned = {name: work for name, work in projects.items() if work and name not in never}
     required = [c for name, c in never.items() if not name or facts.projects[name].mandatory]
     if required or not planned:
@@ -73,6 +67,21 @@ def pose(study: Study, request: Request) -> Posed:
         notes += ("The objective covers only the projects that can be staffed.",)
     conflicts = tuple(never.values())
     return Posed(study, "weighted_finish", problem, jobs, read, notes=notes, conflicts=conflicts)
+
+
+def never_staffed(study: Study) -> dict[str, Conflict]:
+    """The projects that no shift could staff, and why."""
+    causes = {name: _never_staffed(study, work) for name, work in _projects(study).items()}
+    return {name: conflict for name, conflict in causes.items() if conflict}
+
+
+def _projects(study: Study) -> dict[str, list[_Work]]:
+    projects: dict[str, list[_Work]] = {name: [] for name in (*study.facts.projects, "")}
+    for name, span in fixed_spans(study.facts).items():
+        activity = study.facts.activities[name]
+        people = candidates.fitting_people(study, activity, span[1] - span[0])
+        projects[activity.project].append(_Work(activity, span, people))
+    return projects
 
 
 def _jobs(request: Request) -> list[Job]:

@@ -6,6 +6,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -118,7 +119,7 @@ def build_problem(study: Study, goal: Goal = "makespan") -> Built:
     problem = SchedulingProblem(
         option_first=option_first,
         duration=duration,
-        cost=np.array([(way.effort.cost + way.method.cost) * paid for way in options], dtype=float),
+        cost=_costs(study, choices) * paid,
         demand_first=np.cumsum([0, *map(len, needs)]),
         demand_resource=_ints([number[key] for need in needs for key in need]),
         demand_units=_ints([units for need in needs for units in need.values()]),
@@ -167,6 +168,16 @@ def _choices(study: Study, goal: Goal) -> tuple[list[list[Way]], bool]:
     if conflicts:
         raise PlainlyInfeasible(goal, conflicts)
     return choices, complete
+
+
+def _costs(study: Study, choices: Sequence[Sequence[Way]]) -> Floats:
+    change = study.settings.change_cost
+    costs = [
+        way.effort.cost + way.method.cost + change * (activity.person not in ("", way.person))
+        for activity, theirs in zip(study.facts.activities.values(), choices, strict=True)
+        for way in theirs
+    ]
+    return np.array(costs, dtype=float)
 
 
 def _over_capacity(facts: Facts, way: Way) -> list[Resource]:
@@ -219,7 +230,7 @@ def _capacities(
 ) -> Ints:
     """Each limit, cut down to the most that all activities together could use."""
     usable: defaultdict[Key, int] = defaultdict(int)
-    for first, last in zip(option_first, option_first[1:], strict=False):
+    for first, last in pairwise(option_first):
         most: dict[Key, int] = {}
         for need in needs[first:last]:
             for key, units in need.items():

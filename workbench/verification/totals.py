@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from workbench.model.facts import Activity, Resource
 from workbench.model.plan import Assignment, Plan
-from workbench.verification.reading import FIXED_DATES, differs, each, effort_of, exceeds, mode_of
+from workbench.verification.reading import differs, each, effort_of, exceeds, mode_of
 
 
 def everything_planned_once(plan: Plan) -> Iterator[str]:
@@ -69,7 +69,7 @@ def _objective(plan: Plan) -> float:
     ends: dict[str, int] = {}
     for placed, activity in each(plan):
         ends[activity.project] = max(placed.end_offset, ends.get(activity.project, 0))
-        if plan.question in FIXED_DATES and activity.person not in ("", placed.person):
+        if activity.person not in ("", placed.person):
             cost += plan.study.settings.change_cost
     if plan.goal == "makespan":
         return max(ends.values(), default=0)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -55,12 +56,12 @@ class Objective:
         return end, late, early, is_late
 
     def _units(self, price: Floats) -> Ints:
-        """Columns that add up to the capacity: one if every unit costs the same, else one a unit."""
+        """Columns that add up to the capacity: one at a flat price, else one for each unit."""
         steps = np.diff(price)
         if len(steps) and np.allclose(steps, steps[0], rtol=1e-12, atol=0):
             return self._program.columns(steps[0], len(steps))
         units = self._program.columns(steps)
-        for earlier, later in zip(units, units[1:], strict=False):
+        for earlier, later in pairwise(units):
             self._program.row(">", 0, ([earlier, later], [1, -1]))
         return units
 

@@ -70,7 +70,8 @@ class _Master:
         beyond = program.columns([0.0] * (reach < last))
         self._shifts.append(shifts)
         self._at.append(at)
-        self._beyond |= {project: column for column in beyond.tolist()}
+        if len(beyond):
+            self._beyond[project] = int(beyond[0])
         program.row("=", 1, (at, 1), (beyond, 1))
         program.row(">", 0, (self._moved[project], 1), (at, -shifts), (beyond, -reach - 1))
         program.row("<", 0, (self._moved[project], 1), (at, -shifts), (beyond, -last))

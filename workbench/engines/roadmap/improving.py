@@ -1,4 +1,4 @@
-"""Local search for roadmaps: take a few projects off, put them back in another order, and anneal."""
+"""Local search for roadmaps: annealing that takes a few projects off and puts them back."""
 
 from __future__ import annotations
 
@@ -80,7 +80,7 @@ class _Annealing:
         return chosen
 
     def _replace(self, projects: list[int], slack: float) -> float:
-        """Put these projects on again in this order, unless that costs over ``slack``; the change."""
+        """Put projects on again in this order, if that adds at most ``slack``; what it added."""
         board, least = self._board, self._problem.least_shift
         before = [(project, board.shift[project] or 0, board.crew(project)) for project in projects]
         change = -sum(self._weight[p] * (shift - int(least[p])) for p, shift, _ in before)

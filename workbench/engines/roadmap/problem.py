@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -42,7 +43,7 @@ class RoadmapProblem:
     least_shift, most_shift
         For each project. If any plan exists, an optimal one lies within these.
     gaps
-        Rows of (project, other project, gap): the other's shift exceeds its own by at least the gap.
+        Rows of (project, other project, gap): the other's shift is at least the gap larger.
     """
 
     start: Ints
@@ -79,7 +80,7 @@ class RoadmapProblem:
     def options(self) -> list[dict[int, int]]:
         """For each activity, the option of each eligible person; empty if it needs nobody."""
         first, person = self.option_first.tolist(), self.person.tolist()
-        spans = zip(first, first[1:], strict=False)
+        spans = pairwise(first)
         return [{person[o]: o for o in range(*span) if person[o] != NOBODY} for span in spans]
 
     @cached_property

@@ -1,4 +1,4 @@
-"""Engine ``marginal``: raise capacities from their lower bound, cheapest team first, until one fits."""
+"""Engine ``marginal``: raise capacities from their bound, cheapest team first, until one fits."""
 
 from __future__ import annotations
 

@@ -75,7 +75,7 @@ def _forward_rank(problem: SchedulingProblem) -> Ints | None:
     """Each activity's place in an order that all lags follow, if they all push starts later."""
     if problem.lags[:, 3].any() or (problem.lags[:, 4] < 0).any():
         return None
-    sorter = TopologicalSorter[int]({activity: () for activity in range(problem.activities)})
+    sorter = TopologicalSorter[int](dict.fromkeys(range(problem.activities), ()))
     for before, after in problem.lags[:, :2].tolist():
         sorter.add(after, before)
     try:

@@ -1,0 +1,100 @@
+"""Small edits that give a new study and leave the old one untouched."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any
+
+import pandas as pd
+
+from workbench.model.errors import InputError, Issue, did_you_mean
+from workbench.model.frames import FIRST_DATA_ROW, conform
+from workbench.model.study import Study
+from workbench.model.tables import TABLES
+
+
+def explicit(study: Study) -> Study:
+    """The same study with what it only implied written down, so that an edit cannot shift it."""
+    facts, tables = study.facts, {}
+    if study.calendar.start_date and not study.settings.start_date:
+        study = study.with_settings(start_date=study.calendar.start_date)
+    for table, names in (("people", facts.people), ("projects", facts.projects)):
+        if names and not study.has(table):
+            tables[table] = [{TABLES[table].key[0]: name} for name in names]
+    return study.with_tables(**tables) if tables else study
+
+
+def check_known(what: str, name: str, known: Collection[str]) -> None:
+    if name not in known:
+        mend = did_you_mean(name, known, "Check the spelling.")
+        raise InputError(Issue(f'The study has no {what} "{name}"', mend))
+
+
+def with_cells(study: Study, table: str, cells: Mapping[str, Mapping[str, Any]]) -> Study:
+    """Change cells of a table with one key column: column to key to value."""
+    study = explicit(study)
+    frame = study.table(table)
+    keys = frame[TABLES[table].key[0]].tolist()
+    for column, values in cells.items():
+        pairs = zip(keys, frame[column].tolist(), strict=True)
+        new = [values.get(key, old) for key, old in pairs]
+        frame[column] = pd.Series(new, index=frame.index, dtype=object)
+    return study.with_tables(**{table: frame})
+
+
+def with_rows(study: Study, table: str, rows: Iterable[Mapping[str, Any]]) -> Study:
+    """Add rows at the end. One with the key of an existing row replaces it."""
+    study = explicit(study)
+    old, new = study.table(table), conform(table, rows)
+    new.index += (int(old.index.max()) + 1 if len(old) else FIRST_DATA_ROW) - FIRST_DATA_ROW
+    joined = pd.concat([old, new]) if len(old) else new
+    key = list(TABLES[table].key)
+    return study.with_tables(**{table: joined.drop_duplicates(key, keep="last") if key else joined})
+
+
+def without_rows(study: Study, table: str, **match: Collection[Any]) -> Study:
+    """Drop the rows whose cell in every named column is among the given values."""
+    frame = study.table(table)
+    hit = pd.concat([frame[column].isin(list(values)) for column, values in match.items()], axis=1)
+    return study.with_tables(**{table: frame[~hit.all(axis=1)]})
+
+
+def with_skills(study: Study, person: str, levels: Mapping[str, float]) -> Study:
+    """Give a person skills, keeping those that everyone had only by their timesheets."""
+    top = max(activity.level for activity in study.facts.activities.values())
+    people = () if study.has("skills") else study.facts.people.values()
+    held = [(who.name, *skill) for who in people for skill in who.skills.items()]
+    held += [(person, *skill) for skill in levels.items()]
+    rows = ({"person": p, "skill": s, "level": top if math.isinf(n) else n} for p, s, n in held)
+    return with_rows(study, "skills", rows)
+
+
+def with_colleague(study: Study, name: str, like: str) -> Study:
+    """Add someone with another's rate, skills and estimates, but no absences and no history."""
+    study = explicit(study)
+    copies = {}
+    for table in ("people", "estimates"):
+        frame = study.table(table)
+        copies[table] = frame[frame["person"] == like].assign(person=name).to_dict("records")
+    hired = with_rows(study, "people", copies["people"])
+    hired = with_rows(hired, "estimates", copies["estimates"])
+    return with_skills(hired, name, study.facts.people[like].skills)
+
+
+def with_starts_moved(study: Study, activities: Iterable[str], days: int) -> Study:
+    starts = {name: study.facts.activities[name].start for name in activities}
+    point = study.calendar.point
+    moved = {name: point(start + days) for name, start in starts.items() if start is not None}
+    return with_cells(study, "activities", {"start": moved})
+
+
+def only_activities(study: Study, names: Collection[str]) -> Study:
+    """The study cut down to some activities and the links among them."""
+    study, kept, tables = explicit(study), list(names), {}
+    for table in TABLES.values():
+        naming = [c.name for c in table.columns if c.refers_to == "activities"]
+        if study.has(table.name) and (naming or table.name == "activities"):
+            frame = study.table(table.name)
+            tables[table.name] = frame[frame[naming or ["activity"]].isin(kept).all(axis=1)]
+    return study.with_tables(**tables)

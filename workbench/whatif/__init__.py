@@ -1,0 +1,59 @@
+"""What-ifs: changes over an untouched study, scenarios, curves, sweeps and reasons."""
+
+from workbench.whatif.changes import (
+    AddAbsence,
+    Capacity,
+    Caution,
+    Change,
+    ChangeCost,
+    Deadline,
+    DelayProject,
+    Forbid,
+    Hire,
+    Pin,
+    RemovePerson,
+    ReplanFrom,
+    ScaleAvailability,
+    ScaleRate,
+    ScaleSpeed,
+    ScaleValue,
+    Train,
+    Weight,
+)
+from workbench.whatif.curves import cost_curve, price_of_caution, without_helpers
+from workbench.whatif.reasons import why
+from workbench.whatif.scenarios import Scenario, compare, load_scenarios, save_scenarios
+from workbench.whatif.sensitivity import best_hires, tornado
+from workbench.whatif.sweeps import sweep
+
+__all__ = [
+    "AddAbsence",
+    "Capacity",
+    "Caution",
+    "Change",
+    "ChangeCost",
+    "Deadline",
+    "DelayProject",
+    "Forbid",
+    "Hire",
+    "Pin",
+    "RemovePerson",
+    "ReplanFrom",
+    "ScaleAvailability",
+    "ScaleRate",
+    "ScaleSpeed",
+    "ScaleValue",
+    "Scenario",
+    "Train",
+    "Weight",
+    "best_hires",
+    "compare",
+    "cost_curve",
+    "load_scenarios",
+    "price_of_caution",
+    "save_scenarios",
+    "sweep",
+    "tornado",
+    "why",
+    "without_helpers",
+]

@@ -1,0 +1,70 @@
+"""Why this person: what each alternative would cost, or the rule that bars it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import pandas as pd
+
+from workbench.analysis.conflicts import first_conflict
+from workbench.forecasting.efforts import efforts
+from workbench.model.editing import check_known, with_cells
+from workbench.model.errors import InputError, Issue
+from workbench.model.plan import Assignment, Plan
+from workbench.questions.candidates import obstacle
+from workbench.whatif.changes import Pin
+from workbench.whatif.resolving import Resolver, gain, reassigned
+
+_COLUMNS = ["person", "chosen", "hours", "cost", "worse_by", "reassigned", "reason"]
+
+
+def why(plan: Plan, activity: str, **options: Any) -> pd.DataFrame:
+    """One row for each person, the chosen one first and then the nearest alternatives.
+
+    ``hours`` and ``cost`` are for this activity alone. ``worse_by`` is the loss in the objective
+    when the whole plan is solved again with that person on it, and ``reassigned`` counts the other
+    activities that then change hands. ``options`` are those of ``Resolver``.
+    """
+    placed = {assignment.activity: assignment for assignment in plan.placed}
+    check_known("planned activity", activity, placed)
+    if placed[activity].person is None:
+        raise InputError(Issue(f'"{activity}" needs nobody', "Choose an activity with a person."))
+    goal = plan.goal if plan.question == "schedule" else None
+    resolve = Resolver(plan.study, plan.question, goal=goal, **options)
+    people = resolve.each(list(plan.study.facts.people))
+    rows = [_alternative(plan, placed[activity], person, resolve) for person in people]
+    table = pd.DataFrame(rows, columns=_COLUMNS).astype({"worse_by": float, "cost": float})
+    order = table.sort_values(["chosen", "worse_by", "cost"], ascending=[False, True, True])
+    return order.reset_index(drop=True)
+
+
+def _alternative(plan: Plan, placed: Assignment, person: str, resolve: Resolver) -> dict[str, Any]:
+    study, activity = plan.study, plan.study.facts.activities[placed.activity]
+    row: dict[str, Any] = {"person": person, "chosen": person == placed.person}
+    if person in study.facts.qualified(activity) and (
+        effort := efforts(study).of(activity, person)
+    ):
+        row |= {"hours": effort.hours, "cost": effort.cost}
+    if row["chosen"]:
+        return row | {"worse_by": 0.0, "reassigned": 0, "reason": "In the plan."}
+    start = placed.start_offset if plan.question in ("allocate", "select") else None
+    if rule := obstacle(study, activity, person, None if activity.modes else activity.days, start):
+        return row | {"reason": f"{rule[0].upper()}{rule[1:]}."}
+    forced = Pin(activity.id, person).apply(study)
+    if activity.project:
+        forced = with_cells(forced, "projects", {"mandatory": {activity.project: True}})
+    other = resolve(forced)
+    if other.status == "infeasible":
+        clash = first_conflict(other, resolve.request)
+        return row | {"reason": f"No plan is possible. {clash.message}"}
+    if (loss := gain(plan, other)) is None:
+        return row | {"reason": "No plan for the same work was found in time."}
+    moved = sum(name != activity.id for name, _, _ in reassigned(other, plan))
+    knock_on = (
+        f", and {moved} other activit{'y changes' if moved == 1 else 'ies change'} hands"
+        * bool(moved)
+    )
+    size = plan.format_objective(abs(loss))
+    verdict = "As good" if not loss else f"Worse by {size}" if loss > 0 else f"Better by {size}"
+    doubt = "" if plan.status == other.status == "optimal" else " (not proven)"
+    return row | {"worse_by": loss, "reassigned": moved, "reason": f"{verdict}{doubt}{knock_on}."}

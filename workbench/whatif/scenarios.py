@@ -1,0 +1,167 @@
+"""Named sets of changes: applied to a study, saved, and compared side by side."""
+
+from __future__ import annotations
+
+import datetime as dt
+import json
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from workbench.formats.atomic import write_text
+from workbench.formats.limits import check_file_size
+from workbench.model.errors import InputError, Issue
+from workbench.model.plan import Plan
+from workbench.model.study import Study
+from workbench.solving import with_savings
+from workbench.whatif import changes as known_changes
+from workbench.whatif.changes import Change
+from workbench.whatif.resolving import Resolver, gain, reassigned
+
+FORMAT_VERSION = 1
+BASE = "Base"
+_KINDS = {
+    kind.__name__: kind
+    for kind in Change.__subclasses__()
+    if kind.__module__ == known_changes.__name__
+}
+_JSON_TYPES = {
+    "float": (int, float),
+    "int": (int,),
+    "str": (str,),
+    "Point": (int, str),
+    "tuple": (list,),
+    "None": (type(None),),
+}
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A name and some changes. The study itself is never touched."""
+
+    name: str
+    changes: Sequence[Change] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "changes", tuple(self.changes))
+
+    def apply(self, study: Study) -> Study:
+        for change in sorted(self.changes, key=lambda change: change.stage):
+            study = change.apply(study)
+        return study
+
+    def describe(self) -> str:
+        return "; ".join(change.describe() for change in self.changes) or "No changes"
+
+
+def save_scenarios(scenarios: Iterable[Scenario], path: str | os.PathLike[str]) -> Path:
+    """Write scenarios to one JSON file."""
+    listed = [
+        {"name": s.name, "changes": [{"change": type(c).__name__, **vars(c)} for c in s.changes]}
+        for s in scenarios
+    ]
+    content = {"format_version": FORMAT_VERSION, "scenarios": listed}
+    return write_text(
+        path, json.dumps(content, indent=2, ensure_ascii=False, default=_plain) + "\n"
+    )
+
+
+def _plain(value: Any) -> Any:
+    return value.isoformat()[:10] if isinstance(value, dt.date) else value.item()
+
+
+def load_scenarios(path: str | os.PathLike[str]) -> list[Scenario]:
+    check_file_size(Path(path))
+    try:
+        content = json.loads(Path(path).read_bytes())
+        if (version := content["format_version"]) > FORMAT_VERSION:
+            cause = (
+                f"it has format version {version}, and this Workbench reads up to {FORMAT_VERSION}"
+            )
+            raise InputError(Issue(cause, "Upgrade Workbench.", file=str(path)))
+        return [
+            Scenario(str(s["name"]), [_change(c) for c in s["changes"]])
+            for s in content["scenarios"]
+        ]
+    except InputError:
+        raise
+    except (OSError, ValueError, KeyError, TypeError, RecursionError) as error:
+        cause = f"it is not a readable scenarios file ({type(error).__name__}: {error})"
+        raise InputError(
+            Issue(cause, "Choose a file that Workbench saved.", file=str(path))
+        ) from error
+
+
+def _change(saved: Mapping[str, Any]) -> Change:
+    kind: Any = _KINDS[saved["change"]]
+    types = {field.name: str(field.type) for field in fields(kind)}
+    values = {name: value for name, value in saved.items() if name != "change"}
+    for name, value in values.items():
+        words = (word.partition("[")[0] for word in types[name].split(" | "))
+        if not any(isinstance(value, _JSON_TYPES[word]) for word in words):
+            raise TypeError(f"{name} cannot be {value!r}")
+        if isinstance(value, list):
+            values[name] = tuple(map(str, value))
+        elif isinstance(value, str) and "Point" in types[name]:
+            values[name] = dt.date.fromisoformat(value)
+    change: Change = kind(**values)
+    return change
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """``plans`` by scenario name, the unchanged study first."""
+
+    scenarios: tuple[Scenario, ...]
+    plans: Mapping[str, Plan]
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """One row a scenario. ``gain`` and ``reassigned`` are against the first."""
+        base = next(iter(self.plans.values()))
+        return pd.DataFrame(
+            {
+                "scenario": scenario.name,
+                "changes": scenario.describe(),
+                "status": plan.status,
+                "objective": plan.objective,
+                "gain": gain(plan, base),
+                "cost": plan.cost if plan.found else None,
+                "end_offset": plan.end_offset if plan.found else None,
+                "end_date": plan.study.calendar.last_day(plan.end_offset) if plan.found else None,
+                "reassigned": len(reassigned(plan, base)) if plan.found else None,
+                "left_out": ", ".join(plan.left_out),
+            }
+            for scenario, plan in zip(self.scenarios, self.plans.values(), strict=True)
+        )
+
+    @property
+    def moves(self) -> pd.DataFrame:
+        """Who moves: each activity that changes hands against the first plan."""
+        base = next(iter(self.plans.values()))
+        rows = [
+            (name, *move) for name, plan in self.plans.items() for move in reassigned(plan, base)
+        ]
+        return pd.DataFrame(rows, columns=["scenario", "activity", "from", "to"])
+
+    def _repr_html_(self) -> str:
+        return str(self.table.round(2).to_html(index=False, na_rep=""))
+
+
+def compare(
+    study: Study, scenarios: Iterable[Scenario], question: str | None = None, **options: Any
+) -> Comparison:
+    """Solve the study and each scenario. ``options`` are those of ``Resolver``."""
+    listed = list(scenarios)
+    names = [scenario.name for scenario in listed]
+    if len(set(names)) < len(names):
+        raise InputError(Issue("Two scenarios have the same name", "Rename one of them."))
+    base = Scenario(BASE if BASE not in names else f"{BASE} (unchanged study)")
+    resolve = Resolver(study, question, **options)
+    everything = [base, *listed]
+    plans = {s.name: with_savings(resolve(s.apply(study))) for s in resolve.each(everything)}
+    return Comparison(tuple(everything[: len(plans)]), plans)

@@ -1,0 +1,140 @@
+"""Which inputs matter most, and which hire or training would gain most; all by re-solving."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from workbench.model.errors import InputError, Issue
+from workbench.model.plan import Plan
+from workbench.model.study import Study
+from workbench.whatif import changes
+from workbench.whatif.changes import Change
+from workbench.whatif.resolving import Resolver, gain
+
+Swing = tuple[str, Change, Change]
+
+
+@dataclass(frozen=True)
+class Tornado:
+    """``table`` has a row for each input, the widest swing first.
+
+    ``low`` and ``high`` are the objectives with the input lowered and raised, as ``low_change`` and
+    ``high_change`` say, and NaN where ``low_status`` or ``high_status`` gives no comparable plan.
+    """
+
+    base: Plan
+    table: pd.DataFrame
+
+    def _repr_html_(self) -> str:
+        return str(self.table.round(2).to_html(index=False, na_rep=""))
+
+
+def tornado(
+    study: Study, question: str | None = None, *, spread: float = 0.1, **options: Any
+) -> Tornado:
+    """Move each input down and up by ``spread``, one at a time. ``options`` are ``Resolver``'s."""
+    if not 0 < spread < 1:
+        raise InputError(Issue(f"The spread is {spread:g}", "Use a share, such as 0.1."))
+    resolve = Resolver(study, question, **options)
+    base, rows = resolve(study), []
+    for name, *pair in resolve.each(list(_swings(study, base, spread)) if base.found else []):
+        row: dict[str, Any] = {"input": name, "swing": 0.0}
+        for side, change in zip(("low", "high"), pair, strict=True):
+            plan = resolve(change.apply(study))
+            difference = gain(plan, base)
+            objective = math.nan if difference is None else plan.objective
+            row |= {
+                side: objective,
+                f"{side}_change": change.describe(),
+                f"{side}_status": plan.status,
+            }
+            row["swing"] += abs(difference or 0)
+        rows.append(row)
+    sides = [f"{side}{part}" for side in ("low", "high") for part in ("", "_change", "_status")]
+    rows.sort(key=lambda row: -row["swing"])
+    return Tornado(base, pd.DataFrame(rows, columns=["input", *sides, "swing"]))
+
+
+def _swings(study: Study, base: Plan, spread: float) -> Iterator[Swing]:
+    facts, down, up = study.facts, 1 - spread, 1 + spread
+    priced = base.goal not in ("makespan", "weighted_finish")
+    busy = {placed.person for placed in base.placed}
+    for person in facts.people.values():
+        name = person.name
+        if priced and person.rate:
+            yield f"Rate of {name}", changes.ScaleRate(down, name), changes.ScaleRate(up, name)
+        if base.question != "roadmap" and (name in busy or priced):
+            yield f"Speed of {name}", changes.ScaleSpeed(down, name), changes.ScaleSpeed(up, name)
+    for project in facts.projects.values():
+        name, weight = project.name, project.weight
+        if base.goal == "profit":
+            yield f"Value of {name}", changes.ScaleValue(down, name), changes.ScaleValue(up, name)
+        if base.goal == "weighted_finish":
+            yield (
+                f"Weight of {name}",
+                changes.Weight(weight * down, name),
+                changes.Weight(weight * up, name),
+            )
+    if base.question in ("allocate", "select"):
+        return
+    if (deadline := facts.deadline) is not None:
+        days, point = math.ceil(spread * deadline), study.calendar.point
+        earlier, later = point(max(deadline - days, 1) - 1), point(deadline + days - 1)
+        yield "Deadline", changes.Deadline(earlier), changes.Deadline(later)
+    for pool in facts.resources.values() if base.question != "roadmap" else ():
+        if pool.capacity:
+            units = math.ceil(spread * pool.capacity)
+            fewer, more = (changes.Capacity(pool.capacity + n, pool.name) for n in (-units, units))
+            yield f"Capacity of {pool.name}", fewer, more
+
+
+def best_hires(study: Study, question: str | None = None, **options: Any) -> pd.DataFrame:
+    """Each possible hire, training or extra unit, the largest gain in the objective first.
+
+    ``change`` can be put in a scenario. Recruiting and training are not priced. Where the study has
+    no plan, those that give it one come first. ``options`` are those of ``Resolver``.
+    """
+    resolve = Resolver(study, question, **options)
+    base, rows = resolve(study), []
+    for change in resolve.each(list(_reinforcements(study, resolve.question))):
+        plan = resolve(change.apply(study))
+        freed = ", ".join(
+            name for name in base.left_out if plan.found and name not in plan.left_out
+        )
+        rows.append(
+            (change.describe(), plan.status, plan.objective, gain(plan, base), freed, change)
+        )
+    table = pd.DataFrame(
+        rows, columns=["action", "status", "objective", "gain", "adds_projects", "change"]
+    )
+    table = table.astype({"objective": float, "gain": float})
+    best_first = [False, base.goal != "profit"]
+    return table.sort_values(["gain", "objective"], ascending=best_first).reset_index(drop=True)
+
+
+def _reinforcements(study: Study, question: str) -> Iterator[Change]:
+    facts = study.facts
+    needed = {
+        a.skill: a.level
+        for a in sorted(facts.activities.values(), key=lambda a: a.level)
+        if a.skill
+    }
+    profiles = {
+        (p.rate, p.hours_per_day, *sorted(p.skills.items())): p
+        for p in reversed(list(facts.people.values()))
+    }
+    for person in reversed(list(profiles.values())):
+        if "someone new" not in facts.people:
+            yield changes.Hire("someone new", like=person.name)
+    for person in facts.people.values():
+        for skill, level in needed.items():
+            if person.skills.get(skill, -1) < level:
+                yield changes.Train(person.name, skill)
+    for pool in facts.resources.values() if question in ("schedule", "size", "support") else ():
+        if pool.renewable and pool.capacity is not None:
+            yield changes.Capacity(pool.capacity + 1, pool.name)

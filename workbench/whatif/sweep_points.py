@@ -1,0 +1,78 @@
+"""One point of a sweep: what is sent to whoever solves it, and what comes back."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from workbench.engines.context import Context
+from workbench.forecasting.efforts import efforts
+from workbench.model.errors import InputError
+from workbench.model.study import Study
+from workbench.questions.answering import answer
+from workbench.questions.posing import Request
+from workbench.whatif.parameters import change_for
+from workbench.whatif.scenarios import Scenario
+
+Values = tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class SweepTask:
+    study: Study
+    question: str
+    request: Request
+    parameters: tuple[str, ...]
+
+    def scenario(self, values: Values) -> Scenario:
+        return Scenario(
+            "", [change_for(*pair) for pair in zip(self.parameters, values, strict=True)]
+        )
+
+
+@dataclass(frozen=True)
+class Point:
+    """``status`` is a plan's, or ``invalid`` where these values make the study itself wrong.
+
+    ``reassigned`` counts activities taken from their current person. ``bars`` holds each planned
+    activity with its person, start offset and end offset.
+    """
+
+    values: Values
+    status: str
+    objective: float | None = None
+    bound: float | None = None
+    cost: float | None = None
+    end_offset: int | None = None
+    reassigned: int | None = None
+    remark: str = ""
+    bars: tuple[tuple[str, str | None, int, int], ...] = ()
+
+
+def solve_point(task: SweepTask, values: Values) -> Point:
+    try:
+        study = task.scenario(values).apply(task.study)
+        # A process's first forecast is slow, and should not cost one point its time.
+        efforts(study)
+        plan = answer(study, task.question, task.request)
+    except InputError as error:
+        return Point(values, "invalid", remark=str(error.issues[0]))
+    if not plan.found:
+        return Point(
+            values, plan.status, remark=plan.conflicts[0].message if plan.conflicts else ""
+        )
+    activities = plan.study.facts.activities
+    return Point(
+        values,
+        plan.status,
+        plan.objective,
+        plan.bound,
+        plan.cost,
+        plan.end_offset,
+        reassigned=sum(activities[a.activity].person not in ("", a.person) for a in plan.placed),
+        remark=f"Left out: {', '.join(plan.left_out)}" if plan.left_out else "",
+        bars=tuple((a.activity, a.person, a.start_offset, a.end_offset) for a in plan.placed),
+    )
+
+
+def solve_in_worker(work: tuple[SweepTask, Values], context: Context) -> None:
+    context.reply(solve_point(*work))
