@@ -1,4 +1,4 @@
-"""Seeded scheduling problems, and a plain checker and exhaustive search that share no engine code."""
+"""Seeded scheduling problems, with a checker and an exhaustive search free of engine code."""
 
 import itertools
 import math

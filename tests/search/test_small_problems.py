@@ -62,3 +62,14 @@ def test_exact_engines_equal_exhaustive_search(engine, seed):
     check(problem, outcome.best)
     assert outcome.best.objective == pytest.approx(best, rel=1e-6, abs=1e-9)
     assert outcome.bound <= best + 1e-9
+
+
+def test_genetic_plans_are_valid_and_nearly_always_optimal():
+    feasible = [solved(seed) for seed in SEEDS if solved(seed)[1]]
+    misses = 0
+    for problem, _, best in feasible:
+        plan = solve(problem, "genetic", seconds=600, generations=10).best
+        if plan:
+            check(problem, plan)
+        misses += not plan or plan.objective > best + 1e-9
+    assert misses <= 0.03 * len(feasible)

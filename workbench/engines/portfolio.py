@@ -8,10 +8,10 @@ from typing import Any
 from workbench.engines.runner import Job
 
 _ENTRIES = {
-    "auto": ("cpsat", "workbench.engines.cpsat.scheduling:solve"),
-    "cpsat": ("cpsat", "workbench.engines.cpsat.scheduling:solve"),
-    "genetic": ("cpsat", "workbench.engines.construct:solve"),
-    "list": ("cpsat", "workbench.engines.construct:solve"),
+    "auto": "workbench.engines.search.auto:solve",
+    "cpsat": "workbench.engines.cpsat.scheduling:solve",
+    "genetic": "workbench.engines.search.genetic:solve",
+    "list": "workbench.engines.construct:solve",
 }
 
 
@@ -19,5 +19,6 @@ def scheduling_jobs(
     problem: object, engine: str, threads: int, options: Mapping[str, Any] | None = None
 ) -> list[Job]:
     """The jobs of ``auto``, ``cpsat``, ``genetic`` or ``list``, on at most ``threads`` cores."""
-    family, entry = _ENTRIES[engine]
-    return [Job(engine, family, entry, threads, options or {})]
+    # One family, so that all four share a warm worker. Only auto's proofs lack a named finder.
+    name = "cpsat" if engine == "auto" else engine
+    return [Job(name, "cpsat", _ENTRIES[engine], threads, options or {})]

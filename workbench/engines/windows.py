@@ -40,6 +40,10 @@ def time_windows(problem: SchedulingProblem, upper_bound: float = math.inf) -> W
     if not problem.activities:
         return Windows(earliest, latest)
     latest[held.option[held.units > problem.capacity[held.resource]]] = -1
+    # A lag from an activity to itself limits only its duration.
+    for before, after, from_end, to_end, lag in problem.lags.reshape(-1, 5).tolist():
+        if before == after:
+            latest[(owner == before) & ((to_end - from_end) * duration < lag)] = -1
     windows = Windows(earliest, latest)
     for _ in range(_ROUNDS):
         linked = _follow_lags(problem, windows) if _all_possible(problem, windows) else None
@@ -71,7 +75,7 @@ def _same(before: Windows, after: Windows) -> bool:
 
 
 def event_arcs(problem: SchedulingProblem, usable: Flags) -> Ints:
-    """Rows of (event, later event, least gap). Event ``2a`` starts activity a; ``2a + 1`` ends it."""
+    """Rows of (event, later event, least gap). Activity a has events ``2a`` and ``2a + 1``."""
     before, after, from_end, to_end, lag = problem.lags.reshape(-1, 5).T
     starts = 2 * np.arange(problem.activities)
     return np.concatenate(

@@ -9,7 +9,7 @@ from workbench.engines.construct.timeline import Demands
 
 
 class Budgets:
-    """Holds one option in reserve for each activity, so that early choices cannot starve late ones."""
+    """Reserves an option for each activity, so that early choices cannot starve late ones."""
 
     def __init__(self, spends: Sequence[Demands], capacity: Sequence[int], held: list[int]) -> None:
         self._spends = spends
@@ -38,7 +38,7 @@ class Budgets:
         rng: random.Random,
         give_up: Callable[[], bool],
     ) -> bool:
-        """Switch options until no budget is overdrawn. One that stays overdrawn weighs ever more."""
+        """Switch options until no budget is overdrawn. One that stays so weighs ever more."""
         weight = [1.0] * len(self.left)
         flexible = [activity for activity, options in enumerate(choices) if len(options) > 1]
         for _ in range(60):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import random
+import sys
 import time
 from collections.abc import Callable, Iterator
 
@@ -20,7 +21,9 @@ from workbench.engines.usage import least, most
 from workbench.engines.windows import Windows, time_windows
 
 _LIST_PASSES = 60
-_PASSES_WITHOUT_A_PLAN = 2000
+_ATTEMPTS = 2000
+_OPENING_EFFORT = 1000
+"""Options that the passes of an opening may look at, if that is more than one pass."""
 
 
 def first_plan(
@@ -40,40 +43,55 @@ def first_plan(
     windows = windows or time_windows(problem)
     if windows is None:
         return None
-    found = plans(problem, windows, passes, seed, lambda: time.monotonic() > ends or should_stop())
+
+    def stop() -> bool:
+        return time.monotonic() > ends or should_stop()
+
+    found = plans(problem, windows, stop, passes=passes, attempts=_ATTEMPTS, seed=seed)
     return min(found, key=lambda plan: plan.objective, default=None)
 
 
 def solve(problem: SchedulingProblem, context: Context) -> None:
     """The ``list`` engine."""
+    if windows := open_with_a_plan(problem, context, "list"):
+        stop, seed = context.should_stop, context.seed
+        for plan in plans(problem, windows, stop, passes=_LIST_PASSES, attempts=_ATTEMPTS, seed=seed):
+            context.report(plan)
+
+
+def open_with_a_plan(problem: SchedulingProblem, context: Context, credit: str) -> Windows | None:
+    """How every engine begins: report a quick plan and a bound. None if that settles it."""
     windows = time_windows(problem)
     if windows is None:
         context.prove_infeasible()
-        return
-    for count, plan in enumerate(
-        plans(problem, windows, _LIST_PASSES, context.seed, context.should_stop)
-    ):
-        context.report(plan)
-        if not count:
-            context.report_bound(lower_bound(problem, windows))
-    if context.best is None:
+        return None
+    passes = min(1 + _OPENING_EFFORT // (len(problem.duration) + 1), 4)
+    stop, seed = context.should_stop, context.seed
+    for plan in plans(problem, windows, stop, passes=passes, attempts=3 * passes, seed=seed):
+        context.report(plan, credit)
+    if not stop():
         context.report_bound(lower_bound(problem, windows))
+    return None if stop() else windows
 
 
 def plans(
-    problem: SchedulingProblem, windows: Windows, passes: int, seed: int, stop: Callable[[], bool]
+    problem: SchedulingProblem,
+    windows: Windows,
+    stop: Callable[[], bool],
+    *,
+    seed: int,
+    passes: int = sys.maxsize,
+    attempts: int = 0,
 ) -> Iterator[Solution]:
-    """Ever better plans."""
+    """Ever better plans from so many passes, or from up to ``attempts`` while there is none."""
     if not problem.activities:
         yield problem.solution(windows.earliest, windows.earliest)
         return
     placer, rng = Placer(problem, windows), random.Random(seed)
-    if not all(placer.choices):
-        return
     planner = _Planner(placer, windows, np.random.default_rng(rng.getrandbits(32)))
     capacity, reserve = problem.capacity.tolist(), planner.frugal_options()
     best: Solution | None = None
-    for count in range(max(passes, _PASSES_WITHOUT_A_PLAN)):
+    for count in range(max(passes, attempts)):
         if stop() or (best and count >= passes):
             return
         budgets = Budgets(placer.spends, capacity, list(reserve))

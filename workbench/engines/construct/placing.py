@@ -52,10 +52,6 @@ class Placer:
         leads = leading_lags(problem, windows).tolist()
         for (before, after, from_end, to_end, lag), leading in zip(rows, leads, strict=True):
             if before == after:
-                # Such a lag limits only the duration.
-                self.choices[before] = [
-                    o for o in self.choices[before] if (to_end - from_end) * self.duration[o] >= lag
-                ]
                 continue
             self.waits_for[after].append((before, from_end, to_end, lag))
             if leading:

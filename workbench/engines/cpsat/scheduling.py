@@ -10,8 +10,7 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from workbench.engines import usage
-from workbench.engines.bounds import lower_bound
-from workbench.engines.construct import first_plan
+from workbench.engines.construct.passes import open_with_a_plan
 from workbench.engines.context import Context
 from workbench.engines.cpsat.constraints import add_rules
 from workbench.engines.cpsat.objective import Objective
@@ -23,15 +22,7 @@ _WATCH_SECONDS = 0.01
 
 
 def solve(problem: SchedulingProblem, context: Context) -> None:
-    windows = time_windows(problem)
-    if windows is None:
-        context.prove_infeasible()
-        return
-    seconds = min(0.005 + problem.activities / 500, context.remaining() / 2)
-    if plan := first_plan(problem, seconds=seconds, passes=8, seed=context.seed, windows=windows):
-        context.report(plan)
-    context.report_bound(lower_bound(problem, windows))
-    if not context.should_stop():
+    if open_with_a_plan(problem, context, "cpsat"):
         improve(problem, context, threads=context.threads, seed=context.seed)
 
 
@@ -67,14 +58,16 @@ def improve(
     solver.best_bound_callback = lambda bound: context.report_bound(
         min(objective.value(bound), proven)
     )
-    reporter = _Reporter(variables, context.report)
+    reporter = _Reporter(variables, lambda plan: context.report(plan, "cpsat"))
     status = _watched(solver, model, reporter, lambda: context.should_stop() or give_up())
     if status == cp_model.MODEL_INVALID:
         raise RuntimeError(f"CP-SAT refused the model: {model.validate()}")
     if status == cp_model.INFEASIBLE:
         context.report_bound(proven)
     elif status == cp_model.OPTIMAL and objective.exact:
-        context.prove_optimal(variables.read(list(solver.response_proto.solution)))
+        plan = variables.read(list(solver.response_proto.solution))
+        context.report(plan, "cpsat")
+        context.report_bound(plan.objective)
     elif status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         context.report_bound(min(objective.value(solver.best_objective_bound), proven))
 

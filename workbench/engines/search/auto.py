@@ -1,0 +1,179 @@
+"""The ``auto`` engine for scheduling: the compiled search finds plans, and CP-SAT proves them.
+
+Both run as threads of one worker, outside the interpreter's lock, and share the context.
+"""
+
+from __future__ import annotations
+
+import importlib
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from functools import cache
+
+from workbench.engines.construct.passes import open_with_a_plan, plans
+from workbench.engines.context import Context
+from workbench.engines.problem import SchedulingProblem
+from workbench.engines.search import compiling
+from workbench.engines.search.encoding import Encoding
+from workbench.engines.windows import Windows
+
+_PROVER = "workbench.engines.cpsat.scheduling"
+_SMALL = 40
+"""Activities up to which a proof is likely to come before Numba has even loaded."""
+_WITHIN_PROOF = 100
+"""Activities up to which CP-SAT keeps its cores even while it gains nothing."""
+_SECONDS_AN_OPTION = 1e-3
+"""CP-SAT needs about this long to get going."""
+
+
+def solve(problem: SchedulingProblem, context: Context) -> None:
+    windows = open_with_a_plan(problem, context, "list")
+    if not compiling.is_compiled():
+        compiling.start_compiling()
+        context.note(compiling.NOTE)
+    if windows is None:
+        _load_for_next_time()
+        return
+    team = _Team(problem, windows, context)
+    if context.threads == 1:
+        team.take_turns()
+    else:
+        team.side_by_side()
+
+
+@cache
+def _load_for_next_time() -> None:
+    def load() -> None:
+        importlib.import_module(_PROVER)
+        compiling.loading()
+
+    threading.Thread(target=load, daemon=True).start()
+
+
+class _Team:
+    def __init__(self, problem: SchedulingProblem, windows: Windows, context: Context) -> None:
+        self._problem, self._windows, self._context = problem, windows, context
+        self._began, self._seconds = time.monotonic(), context.remaining()
+        self._small = problem.activities <= _SMALL
+        self._encoding: Encoding | None = None
+        self._encoding_lock = threading.Lock()
+        self._attempts = 0
+
+    def take_turns(self) -> None:
+        if self._small:
+            self._search(0, 0.03 * compiling.is_loaded())
+            self._prove(1, min(1.0, self._seconds / 2), patient=True)
+        self._search(1, self._context.remaining() / 8)
+        self._prove(1, self._context.remaining() / 2, patient=self._may_be_proven())
+        self._search(2, self._context.remaining())
+
+    def side_by_side(self) -> None:
+        threads = self._context.threads
+        searchers = max(threads // 4, 1) if self._may_be_proven() else threads // 2
+        with ThreadPoolExecutor(threads) as pool:
+
+            def search_on(lanes: range) -> list:
+                return [pool.submit(self._search_to_the_end, lane) for lane in lanes]
+
+            try:
+                if self._small and not compiling.is_loaded():
+                    self._prove(threads, min(1.0, self._seconds / 2), patient=True)
+                lanes = search_on(range(searchers))
+                if not self._small:
+                    self._let_the_search_lead()
+                self._prove(threads - searchers, self._context.remaining(), self._may_be_proven())
+                for lane in lanes + search_on(range(searchers, threads)):
+                    lane.result()
+            finally:
+                self._context.stop_requested.set()
+
+    def _may_be_proven(self) -> bool:
+        return self._problem.activities <= _WITHIN_PROOF
+
+    def _let_the_search_lead(self) -> None:
+        """A good plan narrows the windows, which makes CP-SAT's model smaller."""
+        if compiling.is_compiled():
+            self._wait_for_search(self._context.should_stop)
+            self._context.stop_requested.wait(min(0.05, self._seconds / 20))
+
+    def _wait_for_search(self, stop: Callable[[], bool]) -> None:
+        loaded = compiling.loading()
+        while not stop() and not loaded.done():
+            wait([loaded], timeout=0.01)
+
+    def _search_to_the_end(self, lane: int) -> None:
+        self._search(lane, self._context.remaining())
+
+    def _search(self, lane: int, seconds: float) -> None:
+        context, ends = self._context, time.monotonic() + seconds
+
+        def stop() -> bool:
+            return context.should_stop() or time.monotonic() >= ends
+
+        if stop():
+            return
+        if not compiling.is_compiled() and lane == 0:
+            self._list(lambda: stop() or compiling.is_compiled())
+        self._wait_for_search(stop)
+        if stop():
+            return
+        if error := compiling.loading().exception():
+            context.note(str(error))
+            return
+        from workbench.engines.search.island import Island
+
+        with self._encoding_lock:
+            self._encoding = self._encoding or Encoding(self._problem, self._windows)
+        Island(self._encoding, context, lane).run(ends - time.monotonic(), context.should_stop)
+
+    def _list(self, stop: Callable[[], bool]) -> None:
+        seed = self._context.seed + 1
+        for plan in plans(self._problem, self._windows, stop, passes=30, attempts=2000, seed=seed):
+            self._context.report(plan, "list")
+
+    def _prove(self, threads: int, seconds: float, patient: bool) -> None:
+        """Run CP-SAT, again whenever the search has a better plan for it to beat."""
+        context = self._context
+        too_large = len(self._problem.duration) * _SECONDS_AN_OPTION > seconds
+        if context.should_stop() or (too_large and context.best and not self._small):
+            return
+        improve = importlib.import_module(_PROVER).improve
+        turn = _Turn(context, self._began, seconds, None if patient else self._seconds / 4)
+        while not context.should_stop() and not turn.is_over():
+            turn.begin()
+            self._attempts += 1
+            seed = context.seed + self._attempts
+            improve(self._problem, context, threads=threads, seed=seed, give_up=turn.should_end, parameters=context.options.get("sat"))
+            if not turn.should_end():
+                return
+
+
+class _Turn:
+    """Decides when CP-SAT starts again, and when it hands its cores to the search."""
+
+    def __init__(
+        self, context: Context, solve_began: float, seconds: float, patience: float | None
+    ) -> None:
+        self._context, self._solve_began, self._patience = context, solve_began, patience
+        self._gained = self._began = time.monotonic()
+        self._ends = self._began + seconds
+        self._bound, self._given = context.bound, context.best
+
+    def begin(self) -> None:
+        self._began, self._given = time.monotonic(), self._context.best
+
+    def is_over(self) -> bool:
+        context, now = self._context, time.monotonic()
+        if context.bound > self._bound or context.credit == "cpsat" or context.best is None:
+            self._bound, self._gained = context.bound, now
+        waited = self._patience is not None and now - self._gained > self._patience
+        return now >= self._ends or (waited and compiling.is_loaded())
+
+    def should_end(self) -> bool:
+        """Starting again forgets all that was learnt, so runs get longer as the solve goes on."""
+        context, now = self._context, time.monotonic()
+        overtaken = context.best is not self._given and context.credit != "cpsat"
+        age, least_age = now - self._began, 0.1 + (self._began - self._solve_began) / 2
+        return self.is_over() or (overtaken and least_age < age < self._ends - now)

@@ -1,0 +1,1 @@
+"""The Numba code. Load it through ``compiling``, which decides where it is cached."""
