@@ -1,0 +1,49 @@
+"""Charts: pure functions that return Plotly figures."""
+
+from workbench.charts.backtest_chart import backtest
+from workbench.charts.bookings_chart import bookings
+from workbench.charts.caution_chart import caution
+from workbench.charts.convergence_chart import convergence
+from workbench.charts.cost_breakdown_chart import cost_breakdown
+from workbench.charts.cost_curve_chart import cost_curve
+from workbench.charts.cost_risk_chart import cost_risk
+from workbench.charts.forecast_history_chart import forecast_history
+from workbench.charts.gantt_chart import gantt
+from workbench.charts.load_heatmap_chart import load_heatmap
+from workbench.charts.occupancy_chart import occupancy
+from workbench.charts.overruns_chart import overruns
+from workbench.charts.projects_chart import projects
+from workbench.charts.resource_profiles_chart import resource_profiles
+from workbench.charts.savings_by_chart import savings_by
+from workbench.charts.savings_chart import savings
+from workbench.charts.scenarios_chart import scenarios
+from workbench.charts.speed_map_chart import speed_map
+from workbench.charts.sweep_chart import sweep
+from workbench.charts.team_chart import team
+from workbench.charts.tornado_chart import tornado
+from workbench.charts.waits_chart import waits
+
+__all__ = [
+    "backtest",
+    "bookings",
+    "caution",
+    "convergence",
+    "cost_breakdown",
+    "cost_curve",
+    "cost_risk",
+    "forecast_history",
+    "gantt",
+    "load_heatmap",
+    "occupancy",
+    "overruns",
+    "projects",
+    "resource_profiles",
+    "savings",
+    "savings_by",
+    "scenarios",
+    "speed_map",
+    "sweep",
+    "team",
+    "tornado",
+    "waits",
+]

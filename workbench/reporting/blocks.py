@@ -1,0 +1,119 @@
+"""The pieces that pages are made of, and their HTML. Jinja escapes all text."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, Literal, NamedTuple
+
+import jinja2
+import pandas as pd
+import plotly.graph_objects as go
+
+from workbench.model.frames import is_blank
+
+Tone = Literal["plain", "note", "good", "warning", "error"]
+
+
+@dataclass(frozen=True)
+class Text:
+    """A paragraph, a list, or both. Any ``tone`` but plain sets it in a coloured box."""
+
+    text: str = ""
+    items: Sequence[str] = ()
+    title: str = ""
+    tone: Tone = "plain"
+
+
+@dataclass(frozen=True)
+class Table:
+    """``raw`` keeps the headers exactly as they are."""
+
+    frame: pd.DataFrame
+    title: str = ""
+    raw: bool = False
+
+
+class Tile(NamedTuple):
+    label: str
+    value: str
+    detail: str = ""
+
+
+@dataclass(frozen=True)
+class Headline:
+    """A decision, with its key figures."""
+
+    decision: str
+    tiles: Sequence[Tile]
+
+
+Block = Text | Table | Headline | go.Figure
+
+
+@cache
+def templates() -> jinja2.Environment:
+    return jinja2.Environment(
+        loader=jinja2.PackageLoader("workbench.reporting"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+
+
+def macros() -> Any:
+    return templates().get_template("blocks.html").module
+
+
+def figure_spec(figure: go.Figure) -> Any:
+    """A figure as plain JSON values."""
+    return json.loads(figure.to_json())
+
+
+def html(block: Block, *, most_rows: int | None = None) -> str:
+    if isinstance(block, go.Figure):
+        return str(macros().figure(figure_spec(block)))
+    if isinstance(block, Headline):
+        return str(macros().headline(block))
+    if isinstance(block, Text):
+        return str(macros().text(block))
+    shown = block.frame.iloc[:most_rows]
+    columns = [shown.iloc[:, position] for position in range(shown.shape[1])]
+    headers = [(c.name if block.raw else _header(c.name), _is_numeric(c)) for c in columns]
+    rows = zip(*map(_cells, columns), strict=True)
+    return str(macros().table(block.title, headers, rows, len(block.frame) - len(shown)))
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def _header(name: object) -> str:
+    words = str(name).replace("_", " ")
+    return words[:1].upper() + words[1:]
+
+
+def _is_numeric(column: pd.Series) -> bool:
+    return bool(column.infer_objects().dtype.kind in "iuf")
+
+
+def _cells(column: pd.Series) -> list[str]:
+    values = column.tolist()
+    if not _is_numeric(column):
+        return ["" if is_blank(value) else _word(value) for value in values]
+    sizes = [abs(value) for value in values if not is_blank(value) and math.isfinite(value)]
+    largest = max(sizes, default=0)
+    whole = largest >= 1000 or all(size == round(size) for size in sizes)
+    digits = 0 if whole else 1 if largest >= 10 else 2
+    return ["" if is_blank(v) else f"{round(v, digits) + 0:,.{digits}f}" for v in values]
+
+
+def _word(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return str(value.date() if isinstance(value, pd.Timestamp) else value)

@@ -1,0 +1,72 @@
+"""The report: one HTML file that opens offline and prints well."""
+
+from __future__ import annotations
+
+import datetime as dt
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from plotly.offline import get_plotlyjs
+
+from workbench import __version__, charts
+from workbench.charts.theme import CONFIG
+from workbench.formats.atomic import write_text
+from workbench.model.plan import Plan
+from workbench.questions.catalogue import QUESTIONS
+from workbench.reporting import explorations, sections
+from workbench.reporting.blocks import Block, html, templates
+from workbench.reporting.headline import opening
+from workbench.reporting.sweep_slider import sweep_slider
+from workbench.whatif.curves import Curve
+from workbench.whatif.scenarios import Comparison
+from workbench.whatif.sensitivity import Tornado
+from workbench.whatif.sweeps import Sweep
+
+_LAST = ("Assignments", "Assumptions", "Solver")
+
+
+def report(
+    plan: Plan,
+    path: str | os.PathLike[str],
+    *,
+    curve: Curve | None = None,
+    scenarios: Comparison | None = None,
+    tornado: Tornado | None = None,
+    sweep: Sweep | None = None,
+) -> Path:
+    """Write a plan as one self-contained page: the decision first, then what supports it.
+
+    Where there is no plan, the page gives the conflicts, their mends and the best partial plan.
+
+    Parameters
+    ----------
+    curve, scenarios, tornado, sweep
+        Results of re-solving. Each adds a section; a sweep's has a slider over its points.
+    """
+    parts = {"Schedule": _html(sections.schedule(plan))} if plan.placed or plan.partial else {}
+    parts |= {title: _html(blocks()) for title, blocks in sections.details(plan).items()}
+    if curve is not None:
+        parts["Time and cost"] = _html(explorations.curve_blocks(curve))
+    if scenarios is not None:
+        parts["Scenarios"] = _html(explorations.scenario_blocks(scenarios))
+    if tornado is not None:
+        parts["Sensitivity"] = _html(explorations.tornado_blocks(tornado))
+    if sweep is not None and sweep.points:
+        parts["Sweep"] = [html(charts.sweep(sweep)), sweep_slider(sweep)]
+    page = templates().get_template("page.html")
+    text = page.render(
+        name=plan.study.name,
+        question=QUESTIONS[plan.question].title,
+        opening=_html(opening(plan)),
+        sections=dict(sorted(parts.items(), key=lambda part: part[0] in _LAST)),
+        version=__version__,
+        today=dt.date.today(),
+        plotly=get_plotlyjs(),
+        config=CONFIG,
+    )
+    return write_text(path, text)
+
+
+def _html(blocks: Iterable[Block]) -> list[str]:
+    return [html(block) for block in blocks]

@@ -1,0 +1,58 @@
+"""The report's slider over the solved points of a sweep. Every point travels in the page."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from workbench import charts
+from workbench.charts.sweep_chart import goal_of, parameter_name
+from workbench.model.plan import GOAL_NAMES, Assignment, Plan
+from workbench.reporting.blocks import Headline, Text, Tile, figure_spec, html, macros
+from workbench.reporting.headline import finish, proof
+from workbench.whatif.sweep_points import Point
+from workbench.whatif.sweeps import Sweep
+
+_MOST_BARS = 30_000
+"""Over all points. Beyond it the page would be too heavy to mail, and shows figures only."""
+
+
+def sweep_slider(sweep: Sweep) -> str:
+    drawn = sum(len(point.bars) for point in sweep.points) <= _MOST_BARS
+    axes = [sorted(set(values)) for values in zip(*(p.values for p in sweep.points), strict=True)]
+    points = {
+        ",".join(str(axis.index(v)) for axis, v in zip(axes, point.values, strict=True)): _stop(
+            sweep, point, drawn
+        )
+        for point in sweep.points
+    }
+    sliders = [
+        (parameter_name(parameter), [f"{value:g}" for value in axis])
+        for parameter, axis in zip(sweep.parameters, axes, strict=False)
+    ]
+    return str(macros().sweep(sliders, points))
+
+
+def _stop(sweep: Sweep, point: Point, drawn: bool) -> dict[str, Any]:
+    label = sweep.label(point)
+    if point.objective is None:
+        outcome = "none was found in time" if point.status == "unknown" else "there is no plan"
+        return {"html": html(Text(point.remark, title=f"{label}: {outcome}", tone="error"))}
+    plan = Plan(
+        sweep.task.scenario(point.values).apply(sweep.task.study) if drawn else sweep.task.study,
+        sweep.task.question,
+        goal_of(sweep),
+        "optimal" if point.status == "optimal" else "feasible",
+        point.objective,
+        point.bound,
+        placed=tuple(Assignment(key, start, end, who) for key, who, start, end in point.bars),
+    )
+    tiles = [
+        Tile(GOAL_NAMES[plan.goal], plan.format_objective(point.objective), proof(plan)),
+        finish(plan),
+    ]
+    if any(activity.person for activity in plan.study.facts.activities.values()):
+        tiles.append(Tile("Reassigned", f"{point.reassigned:,}", "against the current plan"))
+    return {
+        "html": html(Headline("", tiles)) + html(Text(f"{label}. {point.remark}")),
+        "figure": figure_spec(charts.gantt(plan)) if drawn else None,
+    }

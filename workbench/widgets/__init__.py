@@ -1,0 +1,19 @@
+"""The panels of the notebooks: state and wiring only."""
+
+from workbench.widgets.app import App
+from workbench.widgets.forecast_panel import ForecastPanel
+from workbench.widgets.solve_panel import SolvePanel
+from workbench.widgets.start_panel import StartPanel
+from workbench.widgets.study_panel import StudyPanel
+from workbench.widgets.timesheet_panel import TimesheetPanel
+from workbench.widgets.what_if_panel import WhatIfPanel
+
+__all__ = [
+    "App",
+    "ForecastPanel",
+    "SolvePanel",
+    "StartPanel",
+    "StudyPanel",
+    "TimesheetPanel",
+    "WhatIfPanel",
+]

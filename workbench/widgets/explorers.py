@@ -1,0 +1,236 @@
+"""The tabs under the what-if: why this person, scenarios, sensitivity and sweeps."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as ui
+import numpy as np
+import pandas as pd
+
+from workbench import charts
+from workbench.charts.sweep_chart import parameter_name
+from workbench.model.errors import InputError, Issue
+from workbench.model.plan import GOAL_NAMES, Plan
+from workbench.model.study import Study
+from workbench.reporting.blocks import Block, Table, Text
+from workbench.reporting.explorations import scenario_blocks, tornado_blocks
+from workbench.whatif.reasons import why
+from workbench.whatif.resolving import SECONDS_FOR_EACH
+from workbench.whatif.scenarios import Scenario, compare, load_scenarios, save_scenarios
+from workbench.whatif.sensitivity import best_hires, tornado
+from workbench.whatif.sweeps import sweep
+from workbench.widgets.change_list import ChangeList
+from workbench.widgets.controls import Blocks, field, offer, reveal, row
+from workbench.widgets.counting import Counted
+
+_BEST_HIRES = 12
+_RANGES = {"weight": (1, 10), "delay": (0, 20), "caution": (0.5, 0.9)}
+
+
+class Explorer(Counted):
+    """Re-solves the study under the changes on screen, and remembers which those were."""
+
+    def __init__(self, change_list: ChangeList) -> None:
+        super().__init__()
+        self.changes, self.shown = change_list, Blocks()
+        self.study: Study
+        self.base: Plan
+        self._kept: tuple[Scenario, Any] | None = None
+
+    def lay_out(self, *controls: Any) -> None:
+        progress = row(self.count, self.cancel_button)
+        self.arrange(*controls, progress, self.pulse, self.messages, self.shown)
+
+    def reset(self, study: Study, base: Plan) -> None:
+        self.jobs.drop()
+        self.study, self.base, self._kept = study, base, None
+        self.shown.show()
+        self.messages.show()
+
+    @property
+    def result(self) -> Any:
+        """What belongs in a report of the plan on screen."""
+        return self._kept[1] if self._kept and self._kept[0] == self.changes.scenario else None
+
+    def explore(
+        self, solves: Callable[..., Any], blocks: Callable[[Any], Any], *, keep: bool = True
+    ) -> None:
+        scenario = self.changes.scenario
+
+        def show(result: Any) -> None:
+            if keep:
+                self._kept = (scenario, result)
+            self.shown.show(Text(f"Starting from: {scenario.describe()}."), *blocks(result))
+
+        work = partial(solves, scenario.apply(self.study), question=self.base.question)
+        self.count_through(work, show, SECONDS_FOR_EACH)
+
+
+class Reasons(Explorer):
+    def __init__(self, change_list: ChangeList, plan: Callable[[], Plan]) -> None:
+        super().__init__(change_list)
+        self._plan = plan
+        self._activity = field(ui.Dropdown, "Activity", width=300)
+        self.watch(self.explain, self._activity)
+        self.lay_out(row(self._activity, self.button("Explain", self.explain)))
+
+    def reset(self, study: Study, base: Plan) -> None:
+        super().reset(study, base)
+        activities = [a for a in study.facts.activities.values() if a.needs_person]
+        with self.quietly():
+            offer(self._activity, [(f"{a.id} {a.name}", a.id) for a in activities])
+
+    def explain(self) -> None:
+        plan, activity = self._plan(), self._activity.value
+        if all(placed.activity != activity for placed in plan.placed):
+            self.shown.show(Text(f"{activity} is not in the plan on screen.", tone="note"))
+            return
+
+        def blocks(table: pd.DataFrame) -> list[Block]:
+            shown = table[["person", "hours", "cost", "reason"]]
+            return [Table(shown, f"Who else could do {activity}")]
+
+        self.explore(lambda _, question, **options: why(plan, activity, **options), blocks)
+
+
+class Scenarios(Explorer):
+    def __init__(self, change_list: ChangeList, file: Callable[[Study], Path]) -> None:
+        super().__init__(change_list)
+        self._file = file
+        self._name = field(ui.Text, "Name these changes", width=200)
+        self._saved = field(ui.Dropdown, "Saved scenarios", width=200)
+        self._of_saved = row(
+            self._saved,
+            self.button("Load", self._load),
+            self.button("Delete", self._delete),
+            self.button("Compare all", self._compare, button_style="primary"),
+        )
+        self.lay_out(row(self._name, self.button("Save scenario", self._save)), self._of_saved)
+
+    @property
+    def result(self) -> Any:
+        return self._kept and self._kept[1]
+
+    def _read(self) -> dict[str, Scenario]:
+        path = self._file(self.study)
+        return {s.name: s for s in load_scenarios(path)} if path.exists() else {}
+
+    def list_saved(self) -> None:
+        offer(self._saved, names := list(self._read()))
+        reveal(self._of_saved, names)
+
+    def _write(self, scenarios: dict[str, Scenario], done: str) -> None:
+        save_scenarios(scenarios.values(), self._file(self.study))
+        self.reset(self.study, self.base)
+        self.list_saved()
+        self.messages.show(Text(done, tone="good"))
+
+    def _save(self) -> None:
+        current = self.changes.scenario
+        if not current.changes:
+            raise InputError(Issue("There are no changes to save", "Move a slider first."))
+        name, saved = self._name.value.strip() or current.describe(), self._read()
+        done = f'{"Replaced" if name in saved else "Saved"} "{name}".'
+        self._write(saved | {name: Scenario(name, current.changes)}, done)
+        self._saved.value, self._name.value = name, ""
+
+    def _load(self) -> None:
+        self.changes.replace(self._read()[self._saved.value].changes)
+
+    def _delete(self) -> None:
+        saved = self._read()
+        gone = saved.pop(self._saved.value)
+        self._write(saved, f'Deleted "{gone.name}": {gone.describe()}.')
+
+    def _compare(self) -> None:
+        def show(comparison: Any) -> None:
+            self._kept = (Scenario(""), comparison)
+            self.shown.show(*scenario_blocks(comparison))
+
+        work = partial(compare, self.study, self._read().values(), self.base.question)
+        self.count_through(work, show, SECONDS_FOR_EACH)
+
+
+class Sensitivity(Explorer):
+    def __init__(self, change_list: ChangeList) -> None:
+        super().__init__(change_list)
+        matters = self.button("What matters most", lambda: self.explore(tornado, tornado_blocks))
+        hires = partial(self.explore, best_hires, self._hires, keep=False)
+        self.lay_out(row(matters, self.button("Best hire or training", hires)))
+
+    def _hires(self, table: pd.DataFrame) -> list[Block]:
+        best = table.drop(columns="change").head(_BEST_HIRES).replace("", None)
+        best = best.rename(columns={"objective": GOAL_NAMES[self.base.goal]})
+        return [
+            Table(best.dropna(axis="columns", how="all"), "The largest gain first"),
+            Text("Each row is a full re-solve. Recruiting and training are not priced."),
+        ]
+
+
+class _Axis:
+    def __init__(self, label: str) -> None:
+        self.parameter = field(ui.Dropdown, label, width=260)
+        self.first, self.last = (field(ui.FloatText, end, width=80) for end in ("First", "Last"))
+        self.steps = field(ui.BoundedIntText, "Points", value=5, min=2, max=50, width=70)
+        self.ranges: dict[str, tuple[float, float]] = {}
+        self.parameter.observe(lambda _: self.suggest(), "value")
+        self.row = row(self.parameter, self.first, self.last, self.steps)
+
+    def suggest(self) -> None:
+        self.first.value, self.last.value = self.ranges.get(self.parameter.value, (0, 0))
+        for widget in (self.first, self.last, self.steps):
+            reveal(widget, self.parameter.value)
+
+    def values(self) -> list[float]:
+        whole = self.parameter.value.partition(":")[0] in ("deadline", "delay", "capacity")
+        spaced = np.linspace(self.first.value, self.last.value, self.steps.value)
+        return list(spaced.round(0 if whole else 6).tolist())
+
+
+class Sweeps(Explorer):
+    def __init__(self, change_list: ChangeList) -> None:
+        super().__init__(change_list)
+        self._axes = _Axis("Vary"), _Axis("And also")
+        run = self.button("Run the sweep", self._run, button_style="primary")
+        self.lay_out(*(axis.row for axis in self._axes), row(run))
+
+    def reset(self, study: Study, base: Plan) -> None:
+        super().reset(study, base)
+        ranges = _ranges(study, base)
+        options = [(parameter_name(parameter), parameter) for parameter in ranges]
+        for axis, first in zip(self._axes, ([], [("(nothing)", "")]), strict=True):
+            axis.ranges = ranges
+            offer(axis.parameter, first + options)
+            axis.suggest()
+
+    def _run(self) -> None:
+        vary = {axis.parameter.value: axis.values() for axis in self._axes if axis.parameter.value}
+        hint = Text("The report now has a slider over these points.")
+        # For so few points, this process's warm engine beats starting others.
+        solves = partial(sweep, vary=vary, processes=1)
+        self.explore(solves, lambda result: [charts.sweep(result), hint])
+
+
+def _ranges(study: Study, base: Plan) -> dict[str, tuple[float, float]]:
+    """What can be swept, and a range to start from."""
+    facts, end = study.facts, study.facts.deadline or base.end_offset or 20
+    kinds = {"select": ["value", "delay"], "roadmap": ["weight", "delay"]}.get(
+        base.question, ["delay"]
+    )
+    names = [
+        f"{kind}:{name}" for kind in ("rate", "speed", "availability") for name in facts.people
+    ]
+    names += ["rate", "speed", "availability"] * bool(facts.people)
+    names += [f"{kind}:{name}" for kind in kinds for name in facts.projects]
+    names += ["caution"] * study.has("timesheets")
+    ranges: dict[str, tuple[float, float]] = {}
+    if base.question not in ("allocate", "select"):
+        ranges["deadline"] = (round(0.8 * end) or 1, round(1.4 * end))
+    for name, pool in facts.resources.items():
+        if pool.capacity:
+            ranges[f"capacity:{name}"] = (pool.capacity, 2 * pool.capacity + 2)
+    return ranges | {name: _RANGES.get(name.partition(":")[0], (0.8, 1.2)) for name in names}

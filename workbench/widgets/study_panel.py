@@ -1,0 +1,179 @@
+"""Notebook 03: view and edit a study's tables, check them, and save."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as ui
+import pandas as pd
+
+from workbench.formats.saving import save
+from workbench.model.errors import InputError, Issue
+from workbench.model.study import Study
+from workbench.model.tables import SETTINGS, TABLES, Column
+from workbench.questions.catalogue import fitting
+from workbench.reporting.blocks import Table, Text
+from workbench.widgets.browser import Grid
+from workbench.widgets.controls import Blocks, field, folded, offer, reveal, row
+from workbench.widgets.draft import Draft
+from workbench.widgets.intake import StudyIntake
+from workbench.widgets.panel import Folder, Panel
+from workbench.widgets.workspace import file_name
+
+_PAGE_ROWS = 100
+
+
+class StudyPanel(Panel):
+    """Edits every table of a study, and checks the whole after each change."""
+
+    def __init__(self, *, folder: Folder = ".") -> None:
+        super().__init__(folder, delay=0.2)
+        intake = StudyIntake(self.workspace, self.guarded(self._refresh))
+        self._table = field(ui.Dropdown, "Table", width=200)
+        self._find = field(ui.Text, "Find rows", placeholder="any text")
+        self._page = field(ui.Dropdown, "Rows", width=140)
+        self._grid, self._guide = Grid(), Blocks()
+        self._issues: tuple[Issue, ...] = ()
+        self._grid.on_msg(lambda _, edit, __: self.guarded(self._edit, edit)())
+        self.watch(self._list_pages, self._table, self._find)
+        self.watch(self._show_page, self._page)
+        actions = row(
+            self.button("Save", self._save, button_style="primary"),
+            self.button("Add a row", self._add_row, icon="plus"),
+            self.button("Discard edits", self._refresh, icon="undo"),
+            self.download_button("Workbook", self._workbook_name, self._write_workbook),
+            intake.template_button,
+        )
+        self.arrange(
+            row(intake.upload),
+            intake,
+            row(self._table, self._find, self._page),
+            self._grid,
+            actions,
+            self.pulse,
+            self.messages,
+            folded("What the columns mean", self._guide),
+        )
+
+    def _refresh(self) -> None:
+        self._opened = self._open()
+        study = self._opened.study
+        self._draft = Draft(study)
+        sizes = {name: len(frame) for name, frame in study.tables.items()}
+        names = sorted(
+            self._draft.names, key=lambda name: (name != "activities", name not in sizes)
+        )
+        with self.quietly():
+            offer(self._table, [(name + " (empty)" * (name not in sizes), name) for name in names])
+        self._list_pages()
+        self._show_valid(study)
+
+    def _rows(self) -> pd.DataFrame:
+        frame = self._draft.table(self._table.value)
+        if not (wanted := self._find.value.strip().casefold()):
+            return frame
+        lines = ("\t".join(cells).casefold() for cells in frame.itertuples(index=False))
+        return frame.loc[[wanted in line for line in lines]]
+
+    def _list_pages(self, *, at_end: bool = False) -> None:
+        count = len(self._rows())
+        firsts = range(0, max(count, 1), _PAGE_ROWS)
+        pages = [
+            (f"{first + 1:,} to {min(first + _PAGE_ROWS, count):,}", first) for first in firsts
+        ]
+        with self.quietly():
+            offer(self._page, pages)
+            if at_end:
+                self._page.value = firsts[-1]
+        reveal(self._page, len(pages) > 1)
+        self._show_page(at_end=at_end)
+
+    def _show_page(self, *, at_end: bool = False) -> None:
+        name, first = self._table.value, self._page.value
+        shown = self._rows().iloc[first : first + _PAGE_ROWS]
+        declared = TABLES[name].columns if name in TABLES else ()
+        meanings = {column.name: column.meaning for column in declared}
+        self._grid.page = {
+            "columns": [{"name": str(c), "meaning": meanings.get(c, "")} for c in shown.columns],
+            "rows": [{"row": row, "cells": cells} for row, *cells in shown.itertuples()],
+            "at_end": at_end,
+        }
+        self._mark_problems()
+        described = tuple(SETTINGS.values()) if name == "settings" else declared
+        meaning = TABLES[name].meaning if name in TABLES else "Kept and ignored"
+        self._guide.show(Table(pd.DataFrame(map(_guide_row, described)), meaning))
+
+    def _mark_problems(self) -> None:
+        columns = list(self._draft.table(self._table.value).columns)
+        self._grid.problems = {
+            f"{issue.row} {columns.index(issue.column) if issue.column in columns else 0}": str(
+                issue
+            )
+            for issue in self._issues
+            if issue.table == self._table.value
+        }
+
+    def _add_row(self) -> None:
+        self._draft.add_row(self._table.value)
+        self._find.value = ""
+        self._list_pages(at_end=True)
+
+    def _edit(self, edit: dict[str, Any]) -> None:
+        name = self._table.value
+        if edit.get("remove"):
+            self._draft.remove_row(name, edit["row"])
+            self._list_pages()
+        elif edit["pasted"]:
+            rows = self._rows().loc[edit["row"] :].index.tolist()
+            self._draft.paste(name, rows, edit["column"], edit["text"])
+            self._list_pages()
+        else:
+            self._draft.write(name, edit["row"], edit["column"], edit["text"])
+            # The browser already shows it; this keeps the page true without sending it again.
+            for line in self._grid.page["rows"]:
+                if line["row"] == edit["row"]:
+                    line["cells"][edit["column"]] = edit["text"]
+        draft, tables = self._draft, self._draft.snapshot()
+        self.jobs.submit(lambda _: draft.check(tables), self._show_valid)
+
+    def _show_valid(self, study: Study) -> None:
+        self._issues = study.warnings
+        self._draft.add_demand_columns(study)
+        self._mark_problems()
+        unsaved = " Your edits are not saved yet." * self._draft.is_edited
+        text = f"The study is valid, and can answer: {', '.join(fitting(study))}.{unsaved}"
+        remarks = [str(remark) for remark in (*study.notes, *study.warnings)]
+        self.messages.show(Text(text, remarks, tone="warning" if study.warnings else "good"))
+
+    def fail(self, error: Exception) -> None:
+        if isinstance(error, InputError) and self._table.value:
+            self._issues = error.issues
+            self._mark_problems()
+        super().fail(error)
+
+    def _checked(self) -> Study:
+        self.jobs.drop()
+        return self._draft.check(self._draft.snapshot())
+
+    def _save(self) -> None:
+        path = self.workspace.keep_edits(self._opened, self._checked())
+        self._refresh()
+        saved = f"Saved as my_work/study/{path.name}. The other notebooks now use it."
+        self.messages.show(Text(saved, tone="good"))
+
+    def _workbook_name(self) -> str:
+        return f"{file_name(self._opened.study.name)}.xlsx"
+
+    def _write_workbook(self, path: Path) -> None:
+        save(self._checked(), path)
+
+
+def _guide_row(column: Column) -> dict[str, str]:
+    blank = "" if column.default is None else str(column.default).lower()
+    return {
+        "name": column.name,
+        "holds": column.kind.value,
+        "if blank": "needed" if column.required else blank,
+        "meaning": column.meaning,
+    }
