@@ -39,9 +39,9 @@ def _written(value: Any) -> str:
 def write_csv(frame: pd.DataFrame, path: str | os.PathLike[str]) -> Path:
     """Write the columns, not the index, atomically."""
     headers = [guard(as_text(header)) for header in frame.columns]
-    columns = [Cells.of(cells).map(_written).values() for _, cells in frame.items()]
+    columns = [Cells.of(cells).map(_written).values().tolist() for _, cells in frame.items()]
     # Excel needs the byte-order mark to show accents; without accents, scripts are better off.
-    plain = all("".join(set(cells)).isascii() for cells in (headers, *columns))
+    plain = all("".join(cells).isascii() for cells in (headers, *columns))
     encoding = "utf-8" if plain else "utf-8-sig"
     with (
         replacing(path) as scratch,

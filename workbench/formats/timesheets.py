@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -25,7 +26,7 @@ from workbench.model.study import Study
 
 __all__ = ["Ingested", "Inspection", "ingest", "inspect"]
 
-Source = str | os.PathLike[str] | pd.DataFrame | Study
+Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame | Study
 _PREVIEW_ROWS = 20
 _SKIPPED = ["file", "row", "reason"]
 
@@ -165,11 +166,9 @@ def _merged(parts: list[Ingested], labels: list[str], notes: list[str]) -> Inges
     table = frames[0] if len(frames) == 1 else pd.concat(frames, ignore_index=True)
     if not len(table):
         raise InputError(Issue("there are no timesheet rows", "Export it again.", file=labels[0]))
-    people = names.by_frequency(table["person"].to_numpy())
-    changes, same = names.spellings(people)
-    notes += [*same, *names.near_matches(name for name in people if name not in changes)]
-    respelled = names.respelled(table["person"].to_numpy(), changes)
-    table["person"] = pd.Series(respelled, table.index, dtype=object)
+    notes += names.near_matches(names.unify([table], "person", notes))
+    for column in ("skill", "project"):
+        names.unify([table], column, notes)
     skipped = [part.skipped for part in parts]
     if len(parts) > 1:
         table, repeated = _without_overlap(table, parts, labels, notes)

@@ -17,13 +17,15 @@ from workbench.formats.reading.table import Table
 from workbench.model.tables import Kind
 
 _DAY = 86_400
+_SAMPLE_ROWS = 20_000
 _JIRA_SECONDS = ("timespent", "originalestimate", "timeoriginalestimate", "tempogasto")
 _JIRA_KEYS = ("issuekey", "issueid", "key", "issuetype", "workitemkey")
 _UNITLESS = ("duration", "duracao", "time", "tempo", "timespent", "elapsed", "tempogasto")
 
 
 def _bare_numbers(table: Table, header: str) -> np.ndarray:
-    cells = table[header]
+    """The sizes of a column's plain numbers, from an even sample of its rows."""
+    cells = table[header].take(slice(None, None, len(table) // _SAMPLE_ROWS + 1))
     readings = map(bare_number, cells.distinct)
     numbers = np.array([a if b is None else b if a is None else min(a, b) for a, b in readings])
     values: np.ndarray = np.abs(numbers.astype(float))[cells.codes]
@@ -111,7 +113,8 @@ def elapsed(
         pause = _breaks(table, columns["break"], parser)
         hours -= np.nan_to_num(pause.values)
         causes = (
-            dict.fromkeys(np.flatnonzero(hours < 0), "the break is longer than the work") | causes
+            dict.fromkeys(np.flatnonzero(hours < 0).tolist(), "the break is longer than the work")
+            | causes
         )
         causes |= {p: pause.cause(p) for p in np.flatnonzero(pause.failed).tolist()}
     for role, times in (("end", end), ("start", start)):

@@ -87,13 +87,14 @@ def _cell_dates(
 
 def unfold(table: Table, headers: list[str], columns: Mapping[str, str], parser: Parser) -> Table:
     """One row for each filled cell, with its date in ``DAY`` and its hours in ``BOOKED``."""
-    filled = np.column_stack([~table[header].blank() for header in headers])
+    filled = np.column_stack([table[h].where(lambda cell: cell not in ("", "-")) for h in headers])
     table = table.set_aside(np.flatnonzero(~filled.any(axis=1)), "it has no hours")
     positions, days = np.nonzero(filled[filled.any(axis=1)])
     booked = np.column_stack([table[header].values() for header in headers])[positions, days]
-    raw = {h: cells.take(positions) for h, cells in table.raw.items() if h not in headers}
+    raw = {h: table[h].take(positions) for h in table.headers if h not in headers}
     raw[BOOKED] = Cells.of(booked)
     if (dated := _cell_dates(table, headers, columns.get("date"), parser)) is not None:
         raw[DAY] = Cells.of(dated[positions, days].astype(object))
     note = f"{table.label}: it has a column for each day, and each filled cell counts as a row."
-    return replace(table, rows=table.rows[positions], raw=raw, notes=(*table.notes, note))
+    notes = (*table.notes, note)
+    return replace(table, rows=table.rows[positions], raw=raw, escaped=False, notes=notes)

@@ -29,8 +29,9 @@ PATTERNS: dict[str, tuple[str, ...]] = {
         "|resource|consultant|engineer)(?: name)?|who|recurso(?: humano)?|colaborador|funcionario"
         "|usuario|utilizador|desenvolvedor|membro|profissional",
         "first name",
-        f"username|(?:user|employee|member|staff|worker|developer|person|resource){_ID}",
-        f"(?:assignee|assigned to|owner){_ID}|responsavel",
+        f"(?:user|employee|member|staff|worker|developer|person|resource){_ID}",
+        "assignee|assigned to|owner|responsavel",
+        f"(?:assignee|assigned to|owner){_ID}",
         "name|nome",
         "e ?mail",
     ),
@@ -94,7 +95,11 @@ PATTERNS: dict[str, tuple[str, ...]] = {
 ROLES = tuple(column.name for column in TABLES["timesheets"].columns)
 CLOCK_ROLES = ("start", "end", "end_date", "break")
 _TIMED = ("hours", "estimate", "break")
-_COMPILED = {role: [re.compile(p) for p in patterns] for role, patterns in PATTERNS.items()}
+# In capitals, "DEVELOPERID" shows no break between its words, so spaces count for nothing.
+_COMPILED = {
+    role: [re.compile(re.sub(r" \??", "", pattern)) for pattern in patterns]
+    for role, patterns in PATTERNS.items()
+}
 _ANSWERS = frozenset(("yes", "true", "false"))
 _PLURAL_UNITS = ("days", "dias")
 
@@ -111,7 +116,6 @@ class Choice:
 @lru_cache(maxsize=4096)
 def ranks(header: str) -> dict[str, int]:
     """The roles that a header may play; a lower rank is more certain."""
-    # Jira's "Σ Time Spent" includes sub-tasks, which have rows of their own.
     if len(header) > 80 or not (plain := fold(header)):
         return {}
     words = fold(re.sub(r"(?i)\b(h+:mm(:ss)?|mm:ss)\b", " h ", header)).split()
@@ -120,24 +124,19 @@ def ranks(header: str) -> dict[str, int]:
     lone_unit = not untimed and (
         (len(plain) == 1 and plain != "h") or header_unit(header) in ("days", "weeks")
     )
+    unbracketed = squash(re.sub(r"\(.*\)", "", header))
     found = {}
     for role, patterns in _COMPILED.items():
         if role in _TIMED and lone_unit and plain not in _PLURAL_UNITS:
             continue
-        text = untimed if role in _TIMED else fold(re.sub(r"\(.*\)", "", header))
-        # In capitals, "DEVELOPERID" shows no break between its words.
-        joined = text.replace(" ", "")
+        joined = untimed.replace(" ", "") if role in _TIMED else unbracketed
         for rank, pattern in enumerate(patterns):
-            if pattern.fullmatch(text) or re.fullmatch(_joined(pattern.pattern), joined):
+            if pattern.fullmatch(joined):
                 found[role] = rank
                 break
     if "hours" in found and lone_unit:
         found["hours"] = len(PATTERNS["hours"])
     return found
-
-
-def _joined(pattern: str) -> str:
-    return pattern.replace(" ?", "").replace(" ", "")
 
 
 def recognise(header: str, mapping: Mapping[str, str] | None = None) -> str | None:

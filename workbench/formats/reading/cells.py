@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 _ODD_SPACES = str.maketrans("\u00a0\u2007\u2009\u202f", "    ", "\0\ufeff\u200b")
+_ODD_SPACE = re.compile(f"[{''.join(map(chr, _ODD_SPACES))}]")
 _WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])")
 
 
@@ -50,7 +51,7 @@ class Cells:
     def __len__(self) -> int:
         return len(self.codes)
 
-    def __getitem__(self, position: int) -> Any:
+    def __getitem__(self, position: int | np.integer) -> Any:
         return self.distinct[self.codes[position]]
 
     def take(self, positions: np.ndarray | slice) -> Cells:
@@ -63,10 +64,19 @@ class Cells:
         return Cells(self.codes, objects(map(change, self.distinct)))
 
     def where(self, test: Callable[[Any], object]) -> np.ndarray:
-        return np.fromiter(map(bool, map(test, self.distinct)), dtype=bool)[self.codes]
+        passed: np.ndarray = np.fromiter(map(bool, map(test, self.distinct)), bool)[self.codes]
+        return passed
 
     def blank(self) -> np.ndarray:
-        return self.where(lambda value: isinstance(value, str) and not value)
+        blank: np.ndarray = (self.distinct == "")[self.codes]
+        return blank
+
+    def only_text(self) -> bool:
+        return bool(pd.api.types.infer_dtype(self.distinct) == "string")
+
+    def texts(self) -> np.ndarray:
+        """Each row's cell as an identifier."""
+        return (self if self.only_text() else self.map(as_text)).values()
 
     def values(self) -> np.ndarray:
         values: np.ndarray = self.distinct[self.codes]
@@ -83,7 +93,19 @@ def clean(value: Any) -> Any:
         return value
     if value.isascii() and "\0" not in value:
         return value.strip()
-    return unicodedata.normalize("NFC", value.translate(_ODD_SPACES)).strip()
+    plain = value.translate(_ODD_SPACES) if _ODD_SPACE.search(value) else value
+    return unicodedata.normalize("NFC", plain).strip()
+
+
+def filled_rows(columns: Iterable[Cells], height: int) -> np.ndarray:
+    """The positions of rows with anything but spaces in them."""
+    blank = np.arange(height)
+    for cells in columns:
+        if not len(blank):
+            break
+        some = cells if len(blank) == height else cells.take(blank)
+        blank = blank[some.map(clean).blank()]
+    return np.delete(np.arange(height), blank)
 
 
 def narrow(text: str) -> str:
@@ -110,8 +132,10 @@ def as_text(value: Any) -> str:
 
 def fold(value: Any) -> str:
     """Words in lower case without accents or punctuation, for matching headers and keywords."""
-    letters = unicodedata.normalize("NFKD", as_text(value))
-    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    bare = as_text(value)
+    if not bare.isascii():
+        letters = unicodedata.normalize("NFKD", bare)
+        bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return " ".join(re.findall(r"[^\W_]+", _WORD_BREAK.sub(" ", bare).casefold()))
 
 

@@ -60,12 +60,18 @@ def split(text: str) -> tuple[str, str]:
 
 def days(value: Any) -> Days:
     if isinstance(value, str):
-        date, time = split(narrow(value))
-        return NO_DATE if time and clock(time) is None else _written(date)
+        # Cut at the hour, timestamps are few enough to cache.
+        until_hour, colon, _ = value.partition(":")
+        return _stamped(until_hour) if colon else _written(narrow(value))
     if isinstance(value, dt.date):
         day = value.date() if isinstance(value, dt.datetime) else value
         return day, day
     return _written(str(int(value))) if is_number(value) and 1e7 < value < 1e8 else NO_DATE
+
+
+@lru_cache(maxsize=262_144)
+def _stamped(until_hour: str) -> Days:
+    return _written(split(narrow(until_hour) + ":")[0])
 
 
 @lru_cache(maxsize=65_536)

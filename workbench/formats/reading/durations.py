@@ -63,7 +63,9 @@ def bare_number(value: Any) -> Readings:
 def duration(value: Any, unit: str = "hours", hours_per_day: float = 8) -> Readings:
     """``unit`` applies to cells that name none."""
     if (bare := bare_number(value)) != UNREADABLE:
-        point, comma = (None if n is None else in_hours(n, unit, hours_per_day) for n in bare)
+        if unit == "hours":
+            return bare
+        point, comma = (n and in_hours(n, unit, hours_per_day) for n in bare)
         return point, comma
     if not isinstance(value, str):
         hours = _time_cell(value)

@@ -1,17 +1,16 @@
-"""One spelling for each person. Near matches are suggested, never merged."""
+"""One spelling for each name. Near matches are suggested, never merged."""
 
 from __future__ import annotations
 
 import difflib
 import re
 import unicodedata
-from collections import defaultdict
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Sequence
 
 import numpy as np
 import pandas as pd
 
-from workbench.formats.reading.cells import Cells, fold
+from workbench.formats.reading.cells import fold
 
 _MOST_NAMES_COMPARED = 300
 
@@ -22,26 +21,26 @@ def _key(name: str) -> str:
     return re.sub(r"(?<!\d) | (?!\d)", "", folded)
 
 
-def by_frequency(names: np.ndarray) -> list[str]:
-    codes, distinct = pd.factorize(names)
-    return list(distinct[np.argsort(-np.bincount(codes, minlength=len(distinct)), kind="stable")])
+def unify(frames: Sequence[pd.DataFrame], column: str, notes: list[str]) -> list[str]:
+    """Give names that differ only in case or spacing one spelling, in place, and list the names.
 
-
-def spellings(names: Iterable[str], what: str = "person") -> tuple[dict[str, str], list[str]]:
-    """For names that differ only in case or spacing, the first one given; and notes."""
-    groups: dict[str, list[str]] = defaultdict(list)
-    for name in dict.fromkeys(names):
-        groups[_key(name)].append(name)
-    changes = {name: group[0] for group in groups.values() for name in group[1:]}
-    notes = [
-        f'"{name}" and "{kept}" differ only in case or spacing, and are read as one {what}.'
-        for name, kept in changes.items()
-    ]
-    return changes, notes
-
-
-def respelled(names: np.ndarray, changes: dict[str, str]) -> np.ndarray:
-    return Cells.of(names).map(lambda name: changes.get(name, name)).values() if changes else names
+    The first frame that has a name decides, by its most frequent spelling.
+    """
+    kept: dict[str, str] = {}
+    for frame in frames:
+        codes, names = pd.factorize(frame[column].to_numpy(dtype=object))
+        spelt = names.copy()
+        for code in np.argsort(-np.bincount(codes), kind="stable").tolist():
+            name = names[code]
+            spelt[code] = kept.setdefault(_key(name), name)
+            if spelt[code] != name:
+                notes.append(
+                    f'"{name}" and "{spelt[code]}" differ only in case or spacing, '
+                    f"and are read as one {column}."
+                )
+        if (spelt != names).any():
+            frame[column] = pd.Series(spelt[codes], frame.index, dtype=object)
+    return list(kept.values())
 
 
 def near_matches(names: Iterable[str], distinct: Container[str] = ()) -> list[str]:

@@ -34,6 +34,7 @@ def _notation(decimal: str, thousands: str) -> re.Pattern[str]:
     )
 
 
+_SURELY_POINT = re.compile(r"-?[0-9]{1,15}\.(?:[0-9]{1,2}|[0-9]{4,})")
 _NOTATIONS = (_notation(".", ","), _notation(",", "."))
 
 
@@ -50,6 +51,8 @@ def _read(notation: re.Pattern[str], text: str) -> float | None:
 
 
 def plain_number(text: str) -> Readings:
+    if _SURELY_POINT.fullmatch(text):
+        return float(text), None
     return _read(_NOTATIONS[0], text), _read(_NOTATIONS[1], text)
 
 

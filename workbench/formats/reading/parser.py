@@ -108,7 +108,7 @@ class Parser:
     ) -> Parsed:
         cells = table[header]
         if kind is Kind.TEXT:
-            return Parsed(kind, cells, cells.map(as_text).values(), np.zeros(len(cells), bool))
+            return Parsed(kind, cells, cells.texts(), np.zeros(len(cells), bool))
         values: Sequence[Any]
         if kind is Kind.FLAG:
             values = [flags.flag(cell) for cell in cells.distinct]

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.formats.csv_writer import unguard
-from workbench.formats.reading.cells import Cells, as_text, clean
+from workbench.formats.reading.cells import Cells, as_text, clean, filled_rows
 from workbench.formats.reading.durations import unit_named
 from workbench.formats.reading.sheet import TOP_ROWS, Sheet
 from workbench.model.errors import Issue
@@ -61,8 +61,7 @@ class Table:
     def __getitem__(self, header: str) -> Cells:
         """One column, cleaned on first use: an export has many that nobody asks for."""
         if header not in self._cleaned:
-            cells = self.raw[header].map(clean)
-            self._cleaned[header] = cells.map(unguard) if self.escaped else cells
+            self._cleaned[header] = self.raw[header].map(_unescaped if self.escaped else clean)
         return self._cleaned[header]
 
     def take(self, positions: np.ndarray) -> Table:
@@ -89,6 +88,11 @@ class Table:
         return pd.DataFrame({h: c.values() for h, c in held.items()}, index=index, dtype=object)
 
 
+def _unescaped(text: str) -> str:
+    cleaned: str = text.strip() if text.isascii() and "\0" not in text else clean(text)
+    return unguard(cleaned) if cleaned[:1] == "'" else cleaned
+
+
 def from_frame(frame: pd.DataFrame, name: str = "") -> Table:
     if any(level not in (None, "row", *frame.columns) for level in frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)
@@ -97,10 +101,8 @@ def from_frame(frame: pd.DataFrame, name: str = "") -> Table:
     headers, repeated = _unique([clean(as_text(header)) for header in frame.columns])
     raw = {header: Cells.of(frame.iloc[:, place]) for place, header in enumerate(headers)}
     table = Table("", name, rows, raw, repeated=repeated)
-    blank = np.ones(len(table), dtype=bool)
-    for header in headers:
-        blank = blank & table[header].blank() if blank.any() else blank
-    return table.take(np.flatnonzero(~blank)) if blank.any() else table
+    filled = filled_rows(raw.values(), len(table))
+    return table.take(filled) if len(filled) < len(table) else table
 
 
 def from_sheet(sheet: Sheet, recognise: Recognise | None = None) -> Table:
@@ -180,8 +182,9 @@ def _without_repeats(table: Table, titles: Mapping[str, str]) -> Table:
     if len(titles) < 2:
         return table
     positions = np.arange(len(table))
-    for header, title in titles.items():
-        same = table.raw[header].take(positions).map(clean).map(as_text).values() == title
+    # The column with the fewest distinct cells is the cheapest to rule rows out by.
+    for header in sorted(titles, key=lambda header: len(table.raw[header].distinct)):
+        same = table.raw[header].take(positions).map(clean).texts() == titles[header]
         positions = positions[same]
         if not len(positions):
             break

@@ -17,7 +17,8 @@ from workbench.model.tables import Kind
 _WORD = r"(?:(?:grand|sub|weekly|daily|overall) ?)?(?:totals?|totais|sum|soma)(?: geral| general)?"
 _LABEL = re.compile(rf"{_WORD}(?: (?:de )?(?:hours|horas|time))?")
 _PHRASE = re.compile(rf"{_WORD}(?: for| of| de| do| da)? (.+)|(.+) {_WORD}")
-_HINT = re.compile(r"(?i)tota[li]|sum|soma")
+_HINTS = ("total", "totais", "sum", "soma")
+_HINT = re.compile("(?i)" + "|".join(_HINTS))
 REASON = "it is a total of other rows"
 
 
@@ -33,7 +34,7 @@ def without_totals(
     amounts = [h for h, kind in kinds.items() if kind in (Kind.NUMBER, Kind.HOURS, Kind.WHOLE)]
     if len(table) < 2 or not described:
         return table
-    labels = {h: table[h].where(_is_label) for h in dict.fromkeys([*table.headers[:1], *described])}
+    labels = {h: _labelled(table, h) for h in dict.fromkeys([*table.headers[:1], *described])}
     labelled = np.logical_or.reduce(list(labels.values()))
     blanks = {h: table[h].blank() for h in described}
     unnamed = blanks[key] if key in blanks else np.zeros(len(table), dtype=bool)
@@ -62,6 +63,14 @@ def without_totals(
     ]
     table = replace(table, notes=(*table.notes, *notes)) if notes else table
     return table.set_aside(np.flatnonzero(totals), REASON)
+
+
+def _labelled(table: Table, header: str) -> np.ndarray:
+    # One search of the whole column spares most tables a search of each cell.
+    everything = " ".join(map(str, table.raw[header].distinct.tolist())).lower()
+    if any(hint in everything for hint in _HINTS):
+        return table[header].where(_is_label)
+    return np.zeros(len(table), dtype=bool)
 
 
 def _is_plain_label(cell: Any) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 
 from workbench.formats import limits, versions
 from workbench.formats.reading import workbook_scan
-from workbench.formats.reading.cells import Cells, clean
+from workbench.formats.reading.cells import Cells, filled_rows
 from workbench.formats.reading.sheet import Sheet
 from workbench.formats.reading.text_files import read_text
 from workbench.formats.reading.workbook_scan import Findings
@@ -57,15 +57,12 @@ def _sheet(path: Path, source: Any, findings: Findings) -> Sheet:
     for (row, column), fault in findings.faults.items():
         if 0 <= row < height and column < width and grid[row, column] == "":
             grid[row, column] = fault
-    filled = np.zeros(height, dtype=bool)
     columns = [Cells.of(cells) for cells in grid.T]
-    for cells in columns:
-        filled |= ~cells.map(clean).blank()
+    kept = filled_rows(columns, height)
     merged: dict[int, list[int]] = defaultdict(list)
     for (top, left), (bottom, _) in source.merged_cell_ranges or findings.merged:
         if top < bottom and top < height and left < width:
             codes = columns[left].codes
             codes[top : bottom + 1] = codes[top]
             merged[left] += range(top + 2, min(bottom + 1, height) + 1)
-    kept = np.flatnonzero(filled)
     return Sheet(str(path), source.name, kept + 1, [c.take(kept) for c in columns], merged=merged)

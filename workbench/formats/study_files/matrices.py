@@ -47,6 +47,9 @@ def unfold(name: str, table: Table, parser: Parser) -> Unfolded | None:
     columns = [header for header in table.headers if header != person]
     if any(headers.column_named(name, header) for header in columns):
         return None
+    if name == "skills" and len(set(table[person].texts())) < len(table):
+        # A person on several rows means the usual form, with misspelt headers.
+        return None
     if name == "absences":
         columns = [header for header in columns if grids.is_dated(header) or header.isdigit()]
     else:
@@ -59,7 +62,7 @@ def unfold(name: str, table: Table, parser: Parser) -> Unfolded | None:
     parser.notes += [*table.notes, *table.aside_notes()]
     if ignored := [h for h in table.headers if h != person and h not in columns]:
         parser.notes.append(f"{table.label}: these columns are not read: {', '.join(ignored)}.")
-    people = table[person].map(as_text).values()
+    people = table[person].texts()
     marks = _marks(table, columns)
     wrong = np.isnan(marks) | (~np.isin(marks, (0, 1)) if name == "absences" else False)
     mend = "Write 1 for away and 0 for free." if name == "absences" else "Write a level, or 0."

@@ -46,7 +46,7 @@ class StudyReader:
                 self.frames[name] = read(name, tables[name])
             if name in ("settings", "projects"):
                 self._learn_calendar()
-        self._respell_people()
+        self._unify_names()
 
     def follows_from_header(self, issue: Issue) -> bool:
         """Whether an issue only repeats, for one row, that a required column is missing."""
@@ -168,19 +168,16 @@ class StudyReader:
             if close and header not in found.values():
                 self._parser.note(table, header, f'it is ignored; if it is "{close[0]}", rename it')
 
-    def _respell_people(self) -> None:
-        named = [name for name, frame in self.frames.items() if TABLES[name].column("person")]
-        named = sorted((n for n in named if "person" in self.frames[n]), key="people".__ne__)
-        people = {n: self.frames[n]["person"].to_numpy(dtype=object) for n in named}
-        listed = [person for cells in people.values() for person in names.by_frequency(cells)]
-        changes, notes = names.spellings(listed)
-        self.notes += notes
-        for name, cells in people.items():
-            frame = self.frames[name]
-            frame["person"] = pd.Series(names.respelled(cells, changes), frame.index, dtype=object)
-        staff = set(people.get("people", ()))
-        others = [person for person in dict.fromkeys(listed) if person not in changes]
-        self.notes += names.near_matches(others, distinct=staff)
+    def _unify_names(self) -> None:
+        def frames_with(column: str) -> list[pd.DataFrame]:
+            # In the declared order, so that the people and skills tables give the spelling.
+            tables = (name for name in TABLES if TABLES[name].column(column))
+            return [self.frames[name] for name in tables if column in self.frames.get(name, ())]
+
+        names.unify(frames_with("skill"), "skill", self.notes)
+        people = names.unify(frames_with("person"), "person", self.notes)
+        staff = set(self.frames.get("people", {}).get("person", ()))
+        self.notes += names.near_matches(people, distinct=staff)
 
 
 def _resembles(header: str, column: str) -> bool:
