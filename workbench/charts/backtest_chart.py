@@ -29,6 +29,7 @@ def backtest(result: Backtest, by: Literal["method", "skill", "person"] = "metho
         [theme.BLUE if method == result.chosen else theme.GREY for method in scores["method"]],
         texttemplate="%{x:.2f}",
         textposition="inside",
+        insidetextanchor="start",
         hovertext=[
             f"{s.pieces:,} pieces<br>Bias {s.bias:+.0%}<br>Within p10 to p90: {s.coverage:.0%}"
             for s in scores.itertuples()

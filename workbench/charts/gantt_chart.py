@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from itertools import cycle
 from typing import Literal
 
 import plotly.graph_objects as go
@@ -43,11 +44,23 @@ def gantt(
     highlight, highlight_name
         Activities to outline, and what the legend calls them.
     """
+    return go.Figure(gantt_spec(plan, by, current, highlight, highlight_name))
+
+
+def gantt_spec(
+    plan: Plan,
+    by: Rows = "auto",
+    current: bool = False,
+    highlight: Collection[str] = (),
+    highlight_name: str = "",
+) -> Spec:
+    """The same chart as plain values, for sliders: checking a Figure takes far longer."""
     if by not in ("auto", "person", "project", "activity"):
         raise refuse_choice("Gantt row", by, ("auto", "person", "project", "activity"))
     shown = plan if plan.placed else plan.partial
     if shown is None or not shown.placed:
-        return theme.nothing("Schedule", "Nothing is planned." if plan.found else plan.summary())
+        reason = "Nothing is planned." if plan.found else plan.summary()
+        return dict(theme.nothing("Schedule", reason).to_plotly_json())
     chart = _Gantt(shown, _suited_rows(shown) if by == "auto" else by, current)
     traces = [
         *chart.absences(),
@@ -57,7 +70,7 @@ def gantt(
         *chart.milestones(),
         *chart.links(),
     ]
-    return theme.figure(
+    return theme.spec(
         f"{'Schedule' if shown is plan else 'Best partial plan'} by {chart.by}",
         traces,
         height=theme.rows_height(chart.lanes.height) + 20,
@@ -78,6 +91,16 @@ def _suited_rows(plan: Plan) -> str:
     return "activity" if len(plan.placed) <= MOST_ACTIVITY_ROWS else "project"
 
 
+def _project_colours(plan: Plan, shown: set[str]) -> dict[str, str]:
+    """A project keeps its colour from plan to plan, as long as there are enough to go round."""
+    names = list(plan.study.facts.projects)
+    if len(names) <= 1:
+        return dict.fromkeys(("", *names), theme.SKY)
+    if len(names) > len(theme.COLOURS):
+        names = [name for name in names if name in shown]
+    return {"": theme.GREY} | dict(zip(names, cycle(theme.COLOURS)))
+
+
 class _Gantt:
     """Lays the bars out once, and gives the traces of each layer."""
 
@@ -93,10 +116,7 @@ class _Gantt:
         every = [*self.bars.values(), *self.before]
         self.lanes = lay_out(self._rows(every), every)
         self.ends = dict(zip(every, extents(self.calendar, [b.span for b in every]), strict=True))
-        order = enumerate(("", *self.facts.projects), start=-1)
-        self.colours = {name: theme.COLOURS[n % len(theme.COLOURS)] for n, name in order}
-        if not self.facts.projects:
-            self.colours[""] = theme.BLUE
+        self.colours = _project_colours(plan, {self._project(bar.activity) for bar in every})
 
     def _bar(self, key: str, span: tuple[int, int], person: str, current: bool = False) -> Bar:
         row = {"person": person, "project": self._project(key), "activity": key}[self.by]
@@ -135,7 +155,7 @@ class _Gantt:
 
     def work(self) -> Iterator[Spec]:
         """One trace for each project, or one in all where a legend would repeat its colours."""
-        few = len(self.facts.projects) <= len(theme.COLOURS)
+        few = len(self.colours) <= len(theme.COLOURS) + 1
         groups = defaultdict(list)
         for bar in self.bars.values():
             if bar.span[0] < bar.span[1]:
@@ -153,6 +173,7 @@ class _Gantt:
                 insidetextanchor="middle",
                 textangle=0,
                 textfont={"size": 10},
+                uid=f"project{list(self.colours).index(project)}",
                 showlegend=bool(project) and len(self.facts.projects) > 1 and self.by != "project",
             )
 
@@ -249,6 +270,7 @@ class _Gantt:
                 "mode": "lines",
                 "name": "Links",
                 "uid": "links",
+                "zorder": -1 if clear else 0,
                 "x": x,
                 "y": y,
                 "line": {"color": theme.SLATE, "width": 1, "shape": "vh"},

@@ -25,7 +25,8 @@ def savings(plan: Plan) -> go.Figure:
         ("This plan", 0.0, after, theme.BLUE),
     ]
     names, bases, lengths, colours = map(list, zip(*steps, strict=True))
-    amounts = [("+" if base and n > 0 else "") + money(n) for _, base, n, _ in steps]
+    digits = 0 if before >= 1000 else 2
+    amounts = ["+" * bool(base and n > 0) + money(round(n, digits)) for _, base, n, _ in steps]
     traces = [theme.row_bars(lengths, colours, base=bases, hovertext=amounts, showlegend=False)]
     if saved.low < saved.high:
         traces.append(

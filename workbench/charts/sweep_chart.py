@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 
 from workbench.charts import theme
 from workbench.model.plan import GOAL_NAMES, Goal, money
+from workbench.whatif.sweep_points import Point
 from workbench.whatif.sweeps import Sweep
 
 _GOALS: dict[str, Goal] = {
@@ -35,30 +36,43 @@ def sweep(result: Sweep) -> go.Figure:
     title = f"{GOAL_NAMES[goal_of(result)]} across the sweep"
     if all(point.objective is None for point in result.points):
         return theme.nothing(title, "No point has a plan.")
-    first, *second = (theme.titled(theme.text(parameter_name(p))) for p in result.parameters)
+    names = [theme.titled(theme.text(parameter_name(name))) for name in result.parameters]
     points = sorted(result.points, key=lambda point: point.values)
     outcomes = [point.objective for point in points]
-    shared = {
-        "x": [point.values[0] for point in points],
-        "hovertext": [
-            f"{theme.text(result.label(p))}: {p.status if p.objective is None else money(p.objective)}"
-            for p in points
-        ],
-    }
-    if not second:
-        line = {"type": "scatter", "mode": "lines+markers", "y": outcomes, **shared}
-        return theme.figure(title, [line], xaxis=first, yaxis=theme.money_axis("", ""))
+    hover = [_hover(result, point) for point in points]
+    if len(names) == 1:
+        x = [point.values[0] for point in points]
+        line = {"type": "scatter", "x": x, "y": outcomes, "hovertext": hover}
+        line["mode"] = "lines+markers"
+        return theme.figure(title, [line], xaxis=names[0], yaxis=theme.money_axis("", ""))
+    across, up = axes_of(result)
     cells = {
         "type": "heatmap",
-        "y": [point.values[1] for point in points],
+        "x": [across.index(point.values[0]) for point in points],
+        "y": [up.index(point.values[1]) for point in points],
         "z": outcomes,
-        "texttemplate": "%{z:,.0f}" if len(set(shared["x"])) <= _MOST_LABELLED else None,
+        "hovertext": hover,
+        "texttemplate": "%{z:,.0f}" if len(across) <= _MOST_LABELLED else None,
         "hoverongaps": False,
         "colorscale": theme.BLUES,
         "colorbar": theme.colour_key(tickformat=",~f"),
         "xgap": 2,
         "ygap": 2,
-        **shared,
     }
-    plain = {"showgrid": False}
-    return theme.figure(title, [cells], height=400, xaxis=first | plain, yaxis=second[0] | plain)
+    return theme.figure(
+        title,
+        [cells],
+        height=theme.rows_height(len(up)) + 30,
+        xaxis=theme.named_axis((f"{value:.4g}" for value in across), **names[0]),
+        yaxis=theme.named_axis((f"{value:.4g}" for value in up), **names[1]),
+    )
+
+
+def axes_of(result: Sweep) -> list[list[float]]:
+    """The solved values of each parameter, in order."""
+    return [sorted(set(axis)) for axis in zip(*(p.values for p in result.points), strict=True)]
+
+
+def _hover(result: Sweep, point: Point) -> str:
+    outcome = point.status if point.objective is None else money(point.objective)
+    return f"{theme.text(result.label(point))}: {outcome}"

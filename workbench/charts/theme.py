@@ -49,17 +49,27 @@ _TEMPLATE = {
 }
 
 
-def figure(title: str, traces: Sequence[Spec], *, height: int = 320, **layout: Any) -> go.Figure:
-    """A themed figure. Traces show their ``hovertext`` on hover unless they say otherwise."""
+def figure(title: str, traces: Sequence[Spec], **layout: Any) -> go.Figure:
+    return go.Figure(spec(title, traces, **layout))
+
+
+def spec(title: str, traces: Sequence[Spec], *, height: int = 320, **layout: Any) -> Spec:
+    """A themed figure as plain values. Traces show ``hovertext`` unless they say otherwise."""
     shared = {
         "template": _TEMPLATE,
         "title": {"text": f"<b>{title}</b>", "pad": {"t": 10, "l": 2}},
         "height": height,
         "margin": {"l": 10, "r": 16, "t": 40, "b": 10},
-        "legend": {"orientation": "h", "x": 0, "y": 0, "yref": "container", "yanchor": "bottom"},
-        "legend_traceorder": "normal",
+        "legend": {
+            "orientation": "h",
+            "x": 0,
+            "y": 0,
+            "yref": "container",
+            "yanchor": "bottom",
+            "traceorder": "normal",
+        },
     }
-    return go.Figure([{"hoverinfo": "text", **trace} for trace in traces], shared | layout)
+    return {"data": [{"hoverinfo": "text", **trace} for trace in traces], "layout": shared | layout}
 
 
 def nothing(title: str, reason: str) -> go.Figure:

@@ -10,6 +10,7 @@ import pandas as pd
 from workbench.forecasting.efforts import efforts
 from workbench.model.plan import Plan
 from workbench.reporting.blocks import Block, Table, Text, counted
+from workbench.reporting.headline import named
 
 _SOURCES = {
     "forecast": "forecasts from timesheets",
@@ -21,7 +22,14 @@ _SOURCES = {
 
 def assumptions(plan: Plan) -> Iterator[Block]:
     study = plan.study
-    lines = [*_calendar(plan), *_hours(plan), *plan.notes, *study.notes, *study.warnings]
+    lines = [
+        *_calendar(plan),
+        *_hours(plan),
+        *_pay(plan),
+        *plan.notes,
+        *study.notes,
+        *study.warnings,
+    ]
     yield Text(items=list(dict.fromkeys(map(str, lines))))
     working = {placed.person for placed in plan.placed}
     people = [
@@ -54,6 +62,14 @@ def _calendar(plan: Plan) -> Iterator[str]:
         shared = settings.multitasking and plan.question in ("allocate", "select")
         rule = "may share a day between activities" if shared else "does one activity at a time"
         yield f"A working day has {settings.hours_per_day:g} hours, and a person {rule}."
+
+
+def _pay(plan: Plan) -> Iterator[str]:
+    working = {placed.person for placed in plan.placed if placed.person}
+    if working and plan.cost:
+        idle = [name for name in plan.study.facts.people if name not in working]
+        without = f" Without work in this plan: {named(idle)}." * bool(idle)
+        yield f"Cost is rate times hours worked: time without work is not counted.{without}"
 
 
 def _hours(plan: Plan) -> Iterator[str]:

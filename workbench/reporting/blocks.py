@@ -70,14 +70,9 @@ def macros() -> Any:
     return templates().get_template("blocks.html").module
 
 
-def figure_spec(figure: go.Figure) -> Any:
-    """A figure as plain JSON values."""
-    return json.loads(figure.to_json())
-
-
 def html(block: Block, *, most_rows: int | None = None) -> str:
     if isinstance(block, go.Figure):
-        return str(macros().figure(figure_spec(block)))
+        return str(macros().figure(json.loads(block.to_json())))
     if isinstance(block, Headline):
         return str(macros().headline(block))
     if isinstance(block, Text):

@@ -23,14 +23,14 @@ def decision(plan: Plan) -> str:
         return _staffing(plan)
     if plan.question == "select":
         if not plan.left_out:
-            return f"Take on every project: {_named(list(plan.study.facts.projects))}."
-        return f"Take on {counted(taken, 'project')}, and drop {_named(list(plan.left_out))}."
+            return f"Take on every project: {named(list(plan.study.facts.projects))}."
+        return f"Take on {counted(taken, 'project')}, and drop {named(list(plan.left_out))}."
     if plan.question == "roadmap":
-        but = f" Left out: {_named(list(plan.left_out))}." if plan.left_out else ""
+        but = f" Left out: {named(list(plan.left_out))}." if plan.left_out else ""
         return f"{counted(taken, 'project')} can be finished by {end}.{but}"
     if plan.question == "size":
         team = [f"{name}: {units}" for name, units in plan.capacities.items() if units]
-        return f"A team of {sum(plan.capacities.values()):,} finishes by {end} ({_named(team)})."
+        return f"A team of {sum(plan.capacities.values()):,} finishes by {end} ({named(team)})."
     if plan.question == "support":
         helped = sum(any(any(c.helpers.values()) for c in a.crews) for a in plan.placed)
         return f"Use helpers on {helped:,} of {_activities(len(plan.placed))}, and finish by {end}."
@@ -43,7 +43,9 @@ def _staffing(plan: Plan) -> str:
         return f"Staff {_activities(len(plan.placed))} with {counted(people, 'person', 'people')}."
     if not (moved := reassigned(plan)):
         return "Keep the current staffing."
-    return f"Reassign {len(moved):,} of {_activities(len(plan.placed))}."
+    saved = money(plan.savings.baseline_cost - plan.savings.plan_cost, plan.study.settings.currency)
+    gain = f", for an expected saving of {saved}" * (plan.savings.low > 0)
+    return f"Reassign {len(moved):,} of {_activities(len(plan.placed))}{gain}."
 
 
 def reassigned(plan: Plan) -> list[str]:
@@ -60,7 +62,7 @@ def _activities(count: int) -> str:
     return counted(count, "activity", "activities")
 
 
-def _named(names: Sequence[str]) -> str:
+def named(names: Sequence[str]) -> str:
     more = len(names) - _MOST_NAMED
     return ", ".join(names[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")
 
@@ -113,9 +115,7 @@ def remarks(plan: Plan) -> Iterator[Text]:
 
 def conflicts(plan: Plan) -> Iterator[Text]:
     for conflict in plan.conflicts:
-        lead = "Any one of these mends it:" if conflict.suggestions else ""
-        yield Text(
-            lead, conflict.suggestions, conflict.message, "warning" if plan.found else "error"
-        )
+        mends = [f"Mend: {suggestion}" for suggestion in conflict.suggestions]
+        yield Text(conflict.message, mends, tone="warning" if plan.found else "error")
     if plan.status == "unknown":
         yield Text("Allow more time, or loosen a deadline.", plan.notes, tone="warning")

@@ -23,7 +23,8 @@ from workbench.whatif.scenarios import Comparison
 from workbench.whatif.sensitivity import Tornado
 from workbench.whatif.sweeps import Sweep
 
-_LAST = ("Assignments", "Assumptions", "Solver")
+_PLACES = {"Projects": -1, "Team": -1, "Assignments": 1, "Assumptions": 1, "Solver": 1}
+"""What is the answer itself comes before the schedule; what is for reference comes last."""
 
 
 def report(
@@ -59,7 +60,7 @@ def report(
         name=plan.study.name,
         question=QUESTIONS[plan.question].title,
         opening=_html(opening(plan)),
-        sections=dict(sorted(parts.items(), key=lambda part: part[0] in _LAST)),
+        sections=dict(sorted(parts.items(), key=lambda part: _PLACES.get(part[0], 0))),
         version=__version__,
         today=dt.date.today(),
         plotly=get_plotlyjs(),

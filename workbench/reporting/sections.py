@@ -37,7 +37,8 @@ def schedule(plan: Plan) -> Iterator[Block]:
     if plan.question == "roadmap":
         yield draw(by="person")
     else:
-        yield draw(by="activity" if len(shown.placed) <= MOST_ACTIVITY_ROWS else "project")
+        small = len(shown.placed) <= MOST_ACTIVITY_ROWS and len(shown.project_ends) <= 1
+        yield draw(by="activity" if small else "project")
 
 
 def details(plan: Plan) -> Sections:
@@ -165,7 +166,7 @@ def _solver(plan: Plan) -> Iterator[Block]:
             rows.append((name, plan.format_objective(value)))
     rows += [("Engine", plan.engine or "none needed"), ("Time", f"{plan.seconds:.2f} s")]
     if plan.found:
-        rows.append(("Check", "verified against every rule of the study, apart from the engine"))
+        rows.append(("Check", "independently verified against every rule of the study"))
     yield Text(items=[f"{name}: {value}" for name, value in rows])
     if len({objective for _, objective, _ in plan.trace} - {None}) > 1:
         yield charts.convergence(plan)

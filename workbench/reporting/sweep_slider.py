@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from workbench import charts
-from workbench.charts.sweep_chart import goal_of, parameter_name
+from workbench.charts.gantt_chart import gantt_spec
+from workbench.charts.sweep_chart import axes_of, goal_of, parameter_name
 from workbench.model.plan import GOAL_NAMES, Assignment, Plan
-from workbench.reporting.blocks import Headline, Text, Tile, figure_spec, html, macros
+from workbench.reporting.blocks import Headline, Text, Tile, html, macros
 from workbench.reporting.headline import finish, proof
 from workbench.whatif.sweep_points import Point
 from workbench.whatif.sweeps import Sweep
@@ -18,7 +18,7 @@ _MOST_BARS = 30_000
 
 def sweep_slider(sweep: Sweep) -> str:
     drawn = sum(len(point.bars) for point in sweep.points) <= _MOST_BARS
-    axes = [sorted(set(values)) for values in zip(*(p.values for p in sweep.points), strict=True)]
+    axes = axes_of(sweep)
     points = {
         ",".join(str(axis.index(v)) for axis, v in zip(axes, point.values, strict=True)): _stop(
             sweep, point, drawn
@@ -54,5 +54,5 @@ def _stop(sweep: Sweep, point: Point, drawn: bool) -> dict[str, Any]:
         tiles.append(Tile("Reassigned", f"{point.reassigned:,}", "against the current plan"))
     return {
         "html": html(Headline("", tiles)) + html(Text(f"{label}. {point.remark}")),
-        "figure": figure_spec(charts.gantt(plan)) if drawn else None,
+        "figure": gantt_spec(plan) if drawn else None,
     }

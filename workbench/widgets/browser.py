@@ -7,13 +7,12 @@ from collections.abc import Callable
 from pathlib import Path, PureWindowsPath
 from typing import Any
 
-import plotly.graph_objects as go
 import traitlets
 from anywidget import AnyWidget
 from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
-from workbench.charts.theme import CONFIG
+from workbench.charts.theme import CONFIG, Spec
 from workbench.reporting.blocks import templates
 
 
@@ -38,9 +37,8 @@ class Chart(AnyWidget):
         super().__init__()
         self.on_msg(lambda *_: self.send("plotly", [get_plotlyjs().encode()]))
 
-    def show(self, figure: go.Figure, *, view: str = "") -> None:
+    def show(self, spec: Spec, *, view: str = "") -> None:
         """The user's zoom is kept for as long as the title and ``view`` stay the same."""
-        spec = figure.to_plotly_json()
         spec["layout"]["uirevision"] = f"{view} {spec['layout']['title']['text']}"
         self.figure = to_json_plotly(spec | {"config": CONFIG})
 

@@ -60,7 +60,7 @@ class Blocks(ui.VBox):
         for block in blocks:
             if isinstance(block, go.Figure):
                 shown.append(_pooled(self._charts, charts, Chart))
-                shown[-1].show(block, view=view)
+                shown[-1].show(block.to_plotly_json(), view=view)
                 charts += 1
             else:
                 shown.append(_pooled(self._texts, len(shown) - charts, ui.HTML))

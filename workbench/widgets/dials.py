@@ -19,6 +19,8 @@ from workbench.widgets.controls import field, offer, reveal
 from workbench.widgets.panel import Part
 
 _MOST_STOPS = 120
+# To a selection widget, a value of None means that nothing is selected.
+_NONE = ("none", "")
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class _Dial:
     subject: Any = None
 
     def change(self, value: Any) -> Change:
-        return self.kind(value, self.subject.value) if self.subject else self.kind(value)
+        return self.kind(value, self.subject.value or None) if self.subject else self.kind(value)
 
 
 def _factor(label: str, low: float = 0.5, high: float = 1.5) -> Any:
@@ -39,7 +41,7 @@ def _factor(label: str, low: float = 0.5, high: float = 1.5) -> Any:
 
 
 def _stops(label: str) -> Any:
-    return ui.SelectionSlider(description=label, options=[("none", None)])
+    return ui.SelectionSlider(description=label, options=[_NONE])
 
 
 class Dials(Part):
@@ -105,7 +107,7 @@ class Dials(Part):
         pools = [name for name, pool in facts.resources.items() if pool.capacity is not None]
         useful = _useful(study, base, bool(pools))
         with self.quietly():
-            offer(self._person, [("Everyone", None), *facts.people])
+            offer(self._person, [("Everyone", ""), *facts.people])
             offer(self._project, facts.projects)
             offer(self._resource, pools)
             self._set_ranges(study, base)
@@ -125,21 +127,21 @@ class Dials(Part):
         }
         if facts.deadline is not None and settings.deadline is not None:
             days[facts.deadline] = settings.deadline
-        lifted = [("none", None)] * (base.question != "size" or settings.deadline is None)
+        lifted = [_NONE] * (base.question != "size" or settings.deadline is None)
         sliders["Deadline"].options = [(str(days[n]), days[n]) for n in sorted(days)] + lifted
         starts = map(calendar.point, range(1, end, step))
-        sliders["Replan from"].options = [("none", None), *((str(day), day) for day in starts)]
+        sliders["Replan from"].options = [_NONE, *((str(day), day) for day in starts)]
         levels = sorted(
             {*(percent / 100 for percent in range(50, 100, 5)), settings.caution or 0.5}
         )
-        sliders["Caution"].options = [("none", None), *((f"{q:.0%}", q) for q in levels)]
+        sliders["Caution"].options = [_NONE, *((f"{q:.0%}", q) for q in levels)]
         sliders["Weight"].max = max([5, *(p.weight for p in facts.projects.values())]) * 2
         sliders["Capacity"].max = max([2, *(r.capacity or 0 for r in facts.resources.values())]) * 2
         typical = base.cost / max(len(base.placed), 1)
         sliders["Change cost"].max = round(max(typical / 2, 2 * settings.change_cost, 10))
 
     def _move(self, dial: _Dial) -> None:
-        value = dial.slider.value
+        value = None if dial.slider.value == "" else dial.slider.value
         value = round(value, 6) if isinstance(value, float) else value
         self._moving = True
         try:
@@ -156,6 +158,7 @@ class Dials(Part):
             for dial in self._dials.values():
                 change: Any = self._changes.like(dial.change(dial.rest()))
                 value = astuple(change)[0] if change else dial.rest()
+                value = "" if value is None else value
                 stops = getattr(dial.slider, "options", None)
                 if stops is None or value in dict(stops).values():
                     dial.slider.value = value

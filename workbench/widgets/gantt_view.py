@@ -6,7 +6,7 @@ from collections.abc import Collection
 
 import ipywidgets as ui
 
-from workbench import charts
+from workbench.charts.gantt_chart import gantt_spec
 from workbench.model.plan import Plan
 from workbench.widgets.browser import Chart
 from workbench.widgets.controls import reveal, row
@@ -27,6 +27,11 @@ class GanttView(Part):
         self.watch(self._draw, self._by, self._current)
         self.arrange(row(self._by, self._current), self.messages, self.chart)
 
+    def forget(self, *, current: bool) -> None:
+        """Start afresh, with or without the current plan."""
+        self._plan = None
+        self._current.value = current
+
     def show(self, plan: Plan, outlined: Collection[str] = (), meaning: str = "") -> None:
         self._plan, self._outlined = plan, (outlined, meaning)
         reveal(
@@ -37,12 +42,5 @@ class GanttView(Part):
     def _draw(self) -> None:
         if (plan := self._plan) is None:
             return
-        outlined, meaning = self._outlined
-        figure = charts.gantt(
-            plan,
-            by=self._by.value,
-            current=self._current.value,
-            highlight=outlined,
-            highlight_name=meaning,
-        )
-        self.chart.show(figure, view=f"{plan.study.name} {plan.question}")
+        spec = gantt_spec(plan, self._by.value, self._current.value, *self._outlined)
+        self.chart.show(spec, view=f"{plan.study.name} {plan.question}")

@@ -37,7 +37,7 @@ class _Intake(Part):
         self.files: list[Path] = []
         self.upload = Upload(title, hint, lambda files: self.guarded(self.take, files)())
         self.options = {
-            name: field(ui.Dropdown, label, options={"as the file shows": None, **choices})
+            name: field(ui.Dropdown, label, options={"as the file shows": "", **choices})
             for name, (label, choices) in _OPTIONS.items()
             if name in options
         }
@@ -55,7 +55,7 @@ class _Intake(Part):
         raise NotImplementedError
 
     def _chosen(self) -> dict[str, Any]:
-        return {name: option.value for name, option in self.options.items()}
+        return {name: option.value or None for name, option in self.options.items()}
 
     def fail(self, error: Exception) -> None:
         if not isinstance(error, InputError) or not self.files:

@@ -12,7 +12,7 @@ from workbench.questions.catalogue import QUESTIONS
 from workbench.solving import DEFAULT_TIME_LIMIT
 from workbench.widgets.controls import field, offer, reveal
 
-CAUTIONS = {"Expected hours": None} | {f"Fits {p}% of the time": p / 100 for p in range(60, 100, 5)}
+_CAUTIONS = {"Expected hours": 0.0} | {f"Fits {p}% of the time": p / 100 for p in range(60, 100, 5)}
 _GOALS = {"Finish soonest": "makespan", "Least cost within the deadline": "cost"}
 _ORDERINGS = {
     "By weight": "weight",
@@ -48,9 +48,10 @@ class SolveOptions:
     def reset(self, study: Study, question: str) -> None:
         self._question, settings = question, study.settings
         offer(self.engine, QUESTIONS[question].engines)
-        own = {} if settings.caution in CAUTIONS.values() else {"As in the study": settings.caution}
-        offer(self.caution, (CAUTIONS | own).items())
-        self.caution.index = [value for _, value in self.caution.options].index(settings.caution)
+        caution = settings.caution or 0.0
+        own = {} if caution in _CAUTIONS.values() else {"As in the study": caution}
+        offer(self.caution, (_CAUTIONS | own).items())
+        self.caution.value = caution
         self.deadline.value = str(settings.deadline or "")
         if question == "size" and not self.deadline.value and (end := current_end(study)):
             self.deadline.value = str(study.calendar.point(end - 1))
@@ -64,7 +65,7 @@ class SolveOptions:
 
     def applied(self, study: Study) -> Study:
         """The study without its deadline, which goes with the keywords."""
-        return study.with_settings(caution=self.caution.value, deadline=None)
+        return study.with_settings(caution=self.caution.value or None, deadline=None)
 
     def keywords(self) -> dict[str, Any]:
         return {

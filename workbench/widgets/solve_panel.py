@@ -78,6 +78,7 @@ class SolvePanel(QuestionPanel):
         self._study = None
         self._clear()
         self._study = self._open_study()
+        self._gantt.forget(current=any(a.person for a in self._study.facts.activities.values()))
         self._options.reset(self._study, self._question.value)
         self._solve()
 

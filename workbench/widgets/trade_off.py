@@ -10,8 +10,8 @@ import pandas as pd
 from workbench import charts
 from workbench.model.plan import Plan
 from workbench.questions.schedule import has_prices
-from workbench.reporting.blocks import Headline, Text
-from workbench.reporting.headline import decision, tiles
+from workbench.reporting.blocks import Headline, Text, Tile
+from workbench.reporting.headline import tiles
 from workbench.whatif.curves import Curve, cost_curve, price_of_caution, without_helpers
 from workbench.widgets.controls import Blocks, reveal, row
 from workbench.widgets.counting import Counted
@@ -96,5 +96,5 @@ class TradeOff(Counted):
         if self.curve is not None:
             plan = self.curve.plans[self._deadline.value]
             self._overview.show(charts.cost_curve(self.curve, chosen=self._deadline.value))
-            team = [charts.team(plan)] if plan.capacities else []
-            self._point.show(Headline(decision(plan), tiles(plan)), *team, charts.gantt(plan))
+            team = [Tile(role, f"{units:,}") for role, units in plan.capacities.items()]
+            self._point.show(Headline("", [*tiles(plan), *team]), charts.gantt(plan))

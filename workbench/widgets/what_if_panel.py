@@ -31,7 +31,7 @@ from workbench.widgets.question_panel import QuestionPanel
 from workbench.widgets.solve_options import current_end
 from workbench.widgets.workspace import file_name
 
-_DEBOUNCE_SECONDS = 0.04
+_DEBOUNCE_SECONDS = 0.025
 
 
 class WhatIfPanel(QuestionPanel):

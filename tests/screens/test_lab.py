@@ -1,0 +1,41 @@
+import json
+import re
+import socket
+
+import pytest
+
+from tests.conftest import ROOT
+from workbench.cli.lab import furnish
+
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+
+
+def cells(path):
+    return json.loads(path.read_text(encoding="utf-8"))["cells"]
+
+
+def test_furnishing_fills_gaps_and_never_overwrites(tmp_path):
+    (tmp_path / "00_start.ipynb").write_text("mine")
+    furnish(tmp_path)
+    assert (tmp_path / "00_start.ipynb").read_text() == "mine"
+    assert len(list(tmp_path.glob("*.ipynb"))) == 10
+    assert (tmp_path / "sample_data" / "factory" / "people.csv").is_file()
+
+
+@pytest.mark.parametrize("command", ["lab", "app"])
+def test_a_busy_port_is_refused(cli, tmp_path, command):
+    with socket.create_server(("127.0.0.1", 0)) as busy:
+        ran = cli(command, tmp_path, "--no-browser", "--port", busy.getsockname()[1])
+    assert ran.status == 2
+    assert "is not free" in ran.err
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_notebook_stores_no_output_and_its_links_and_examples_work(path, tmp_path, monkeypatch):
+    assert not any(cell.get("outputs") for cell in cells(path))
+    prose = "\n".join("".join(cell["source"]) for cell in cells(path))
+    furnish(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    assert all((tmp_path / name).exists() for name in re.findall(r"\]\((.*?)\)", prose))
+    for example in re.findall(r"```python\n(.*?)```", prose, re.DOTALL):
+        exec(f"import workbench as wb\n{example}", {})

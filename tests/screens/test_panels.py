@@ -1,0 +1,224 @@
+import ipywidgets as ui
+import pandas as pd
+import pytest
+
+import workbench as wb
+from tests.screens.hands import control, download, only, press, text, upload
+from workbench.widgets.browser import Chips, Grid
+
+PLAN = {
+    "people.csv": "person,rate\nZoe,50\nYan,80\n",
+    "skills.csv": "person,skill\nZoe,Go\nYan,Go\n",
+    "activities.csv": "activity,skill,start,days,hours,person\nA,Go,1,5,10,Yan\nB,Go,6,5,10,Yan\n",
+}
+HISTORY = "person,skill,hours,estimate\n" + "Zoe,Go,12,10\nYan,Go,9,10\nZoe,Go,13,10\n" * 3
+
+
+@pytest.fixture(autouse=True)
+def in_a_fresh_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("WORKBENCH_FOREGROUND", "1")
+
+
+@pytest.fixture
+def editor():
+    """The study panel, once the user has uploaded a plan that costs 1,000 at best."""
+    panel = wb.widgets.StudyPanel()
+    upload(panel, "Project plan", PLAN)
+    return panel
+
+
+def edit(panel, row, column, typed, *, pasted=False):
+    grid = only(panel, Grid)
+    place = [each["name"] for each in grid.page["columns"]].index(column)
+    for callback in grid._msg_callbacks.callbacks:
+        callback(grid, {"row": row, "column": place, "text": typed, "pasted": pasted}, [])
+
+
+def test_a_failure_on_opening_is_raised_when_unattended_and_shown_otherwise(monkeypatch):
+    monkeypatch.setattr("workbench.widgets.solve_panel.solve", lambda *_, **__: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        wb.widgets.SolvePanel("size")
+    monkeypatch.delenv("WORKBENCH_FOREGROUND")
+    panel = wb.widgets.SolvePanel("size")
+    assert panel.plan is None
+    assert "ZeroDivisionError" in text(panel)
+
+
+def test_own_data_carries_to_other_panels_and_the_sample_comes_back(editor):
+    panel = wb.widgets.SolvePanel("allocate")
+    assert panel.plan.objective == 1000
+    press(editor, "Use the sample")
+    assert "Sample study" in text(wb.widgets.StudyPanel())
+    press(editor, "Use my data")
+    upload(wb.widgets.TimesheetPanel(), "Past timesheets", {"t.csv": HISTORY})
+    panel.catch_up()
+    assert len(panel.plan.study.timesheets) == 9
+
+
+def test_a_question_that_the_study_cannot_answer_says_so(editor):
+    assert 'lacks what "support" needs' in text(wb.widgets.SolvePanel("support"))
+
+
+def test_timesheets_of_strangers_lead_to_a_study_of_their_own():
+    panel = wb.widgets.TimesheetPanel()
+    upload(panel, "Past timesheets", {"t.csv": HISTORY})
+    assert "Nobody in your timesheets (Zoe, Yan" in text(panel)
+    press(panel, "Start a study from my timesheets")
+    study = wb.widgets.SolvePanel().plan.study
+    assert list(study.facts.people) == ["Zoe", "Yan"]
+    assert len(study.timesheets) == 9
+
+
+def test_unclear_columns_and_dates_are_settled_by_the_controls(tmp_path):
+    panel = wb.widgets.TimesheetPanel()
+    export = "Qui,hours,date\nAna,2,01/02/2027\nAna,3,03/04/2027\n"
+    upload(panel, "Past timesheets", {"../t.csv": export})
+    assert "Not taken in yet" in text(panel)
+    control(panel, "person (needed)").value = "Qui"
+    assert 'Choose under "Dates like 01/02/2027"' in text(panel)
+    assert not (tmp_path / "my_work").exists()
+    control(panel, "Dates like 01/02/2027").value = "mdy"
+    assert "2027-01-02 to 2027-03-04" in text(panel)
+    assert wb.ingest(tmp_path / "my_work" / "timesheets.csv").table["hours"].tolist() == [2, 3]
+
+
+def test_a_wrong_edit_is_marked_and_never_saved(editor, monkeypatch):
+    monkeypatch.delenv("WORKBENCH_FOREGROUND")
+    edit(editor, 3, "person", "Yann")
+    assert editor.jobs.wait(30)
+    (problem,) = only(editor, Grid).problems.values()
+    assert 'row 3, column "person"' in problem
+    assert 'Did you mean "Yan"' in problem
+    press(editor, "Save")
+    assert wb.load("my_work/study/My study.xlsx").activities["person"].tolist() == ["Yan", "Yan"]
+
+
+def test_edits_and_pasted_rows_are_saved_and_the_old_file_is_kept(editor, tmp_path):
+    edit(editor, 2, "hours", "1.125")
+    edit(editor, 3, "activity", "B\t\tBuild\r\nC\t\tCheck\r\n", pasted=True)
+    press(editor, "Save")
+    saved = wb.load("my_work/study/My study.xlsx").activities
+    assert saved["name"].tolist() == ["", "Build", "Check"]
+    assert saved["hours"].tolist()[:2] == [1.125, 10]
+    (earlier,) = (tmp_path / "my_work" / "earlier").iterdir()
+    assert len(wb.load(earlier).activities) == 2
+
+
+def test_looking_at_every_table_and_saving_changes_nothing():
+    panel = wb.widgets.StudyPanel()
+    before = panel.workspace.open().study
+    for _, name in control(panel, "Table").options:
+        control(panel, "Table").value = name
+    press(panel, "Save")
+    after = panel.workspace.open().study
+    assert after.settings == before.settings
+    for name in before.tables.keys() - {"settings"}:
+        pd.testing.assert_frame_equal(after.table(name), before.table(name))
+
+
+def test_an_override_reaches_the_solver_and_can_be_taken_back(editor):
+    panel = wb.widgets.ForecastPanel()
+    control(panel, "Hours").value = 2
+    press(panel, "Override")
+    assert wb.widgets.SolvePanel("allocate").plan.objective == 2 * 50 + 10 * 50
+    press(panel, "Back to the forecast")
+    assert not panel.workspace.open().study.has("estimates")
+
+
+def test_every_download_is_a_file_of_its_kind(editor, tmp_path, monkeypatch):
+    panel = wb.widgets.StartPanel()
+    marks = {
+        "Report": b"1,000",
+        "Excel": b"PK",
+        "CSV": b"Zoe",
+        "Microsoft Project": b"<Project",
+        "LP model": b"Subject To",
+        "MPS model": b"ROWS",
+        "Blank template": b"PK",
+    }
+    for label, mark in marks.items():
+        assert mark in download(panel, label, tmp_path, monkeypatch).read_bytes(), label
+
+
+def test_the_deadline_slider_walks_the_cost_curve():
+    panel = wb.widgets.SolvePanel("size")
+    slider = only(panel, ui.SelectionSlider)
+    slider.index = 0
+    tightest = wb.solve(panel.plan.study, "size", deadline=slider.value)
+    assert tightest.objective > panel.plan.objective
+    assert tightest.format_objective(tightest.objective) in text(panel)
+
+
+def test_sliders_belong_to_the_chosen_person_and_can_be_undone(editor):
+    panel = wb.widgets.WhatIfPanel()
+    control(panel, "Person").value = "Zoe"
+    control(panel, "Rate").value = 1.2
+    assert panel.plan.objective == pytest.approx(20 * 60)
+    control(panel, "Person").value = "Yan"
+    assert control(panel, "Rate").value == 1
+    control(panel, "Rate").value = 0.5
+    assert panel.plan.objective == pytest.approx(20 * 40)
+    assert only(panel, Chips).texts == ["Rate of Zoe +20%", "Rate of Yan -50%"]
+    press(panel, "Undo all")
+    assert (panel.plan.objective, control(panel, "Rate").value) == (1000, 1)
+
+
+@pytest.mark.parametrize(
+    ("kind", "inputs", "cost"),
+    [
+        ("Add an absence", {"From day": 1, "To day": 2}, 1300),
+        ("Remove a person", {}, 1600),
+        ("Hire someone like", {"Hourly rate": 10}, 200),
+        ("Train a person", {}, 1000),
+        ("Pin an assignment", {"Who": "Yan"}, 1300),
+        ("Forbid an assignment", {}, 1300),
+    ],
+)
+def test_each_change_of_the_team(editor, kind, inputs, cost):
+    panel = wb.widgets.WhatIfPanel()
+    control(panel, "Change the team").value = kind
+    for label, value in inputs.items():
+        control(panel, label).value = value
+    press(panel, "Add this change")
+    assert (panel.plan.objective, len(only(panel, Chips).texts)) == (cost, 1)
+
+
+def test_a_change_without_a_plan_is_explained(editor):
+    panel = wb.widgets.WhatIfPanel()
+    for who in ("Zoe", "Yan"):
+        control(panel, "Who").value = who
+        press(panel, "Add this change")
+    assert panel.plan.conflicts[0].message in text(panel)
+
+
+def test_scenarios_are_saved_loaded_and_reported(editor, tmp_path, monkeypatch):
+    panel = wb.widgets.WhatIfPanel()
+    control(panel, "Rate").value = 1.5
+    control(panel, "Name these changes").value = "Pay rise"
+    press(panel, "Save scenario")
+    panel = wb.widgets.WhatIfPanel()
+    for label in ("Load", "Compare all", "What matters most", "Best hire or training"):
+        press(panel, label)
+    press(panel, "Run the sweep")
+    assert (panel.plan.objective, control(panel, "Rate").value) == (1500, 1.5)
+    page = download(panel, "Report", tmp_path, monkeypatch).read_text(encoding="utf-8")
+    for words in ("Pay rise", "<h2>Sensitivity", 'id="sweep"', "what if: Rate of everyone +50%"):
+        assert words in page
+
+
+@pytest.mark.parametrize("question", ["select", "roadmap", "schedule", "size", "support"])
+def test_what_if_delays_a_project_for_every_question(question):
+    panel = wb.widgets.WhatIfPanel(question)
+    control(panel, "Delay, days").value = 2
+    project = control(panel, "Project").value
+    assert panel.plan.study.facts.projects[project].release == 2
+    assert panel.plan.found
+
+
+def test_moving_a_slider_makes_no_new_widgets(editor):
+    panel = wb.widgets.WhatIfPanel()
+    before = len(ui.widget._instances)
+    for percent in range(101, 111):
+        control(panel, "Rate").value = percent / 100
+    assert len(ui.widget._instances) == before
