@@ -71,6 +71,7 @@ def test_a_header_names_the_unit_and_the_option_overrides_it():
     assert hours(90, "1h", header="Duration (min)") == [1.5, 1]
     assert hours(5400, header="Time Spent (seconds)") == [1.5]
     assert hours(90, header="minutes", unit="seconds") == [0.025]
+    assert hours(7, header="Day total", mapping={"hours": "Day total"}) == [7]
     assert hours("1d", hours_per_day=7.5) == [7.5]
 
 

@@ -29,6 +29,7 @@ def test_encodings(write, encoding):
     ("encoding", "names"),
     [
         ("cp1251", ["Иван Петров", "Мария Смирнова", "Алексей Кузнецов"]),
+        ("cp1251", ["Зоя Лесная"]),
         ("cp1250", ["Łukasz Wałęsa", "Małgorzata Dąbrowska", "Paweł Woźniak"]),
         ("cp1252", ["Søren Kjær", "Jürgen Weiß", "Ægir Þórðarson"]),
         ("cp932", ["山田たろう", "佐藤さくら", "鈴木イチロー"]),

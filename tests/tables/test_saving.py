@@ -59,7 +59,10 @@ def example_plan():
 
 
 def cells(study):
-    return {name: frame.fillna("").to_dict("list") for name, frame in study.tables.items()}
+    return {
+        name: frame.astype(object).fillna("").to_dict("list")
+        for name, frame in study.tables.items()
+    }
 
 
 def fields(plan):

@@ -85,7 +85,9 @@ def test_portuguese_names_and_demand_columns(load):
 
 
 def test_a_total_row_is_dropped_and_a_project_called_total_is_not(load):
-    study = load("activity,days\nA,2\nB,3\nTotal,5\n", projects="project,value\nP,1\nTotal,7\n")
+    study = load(
+        "activity,start,days\nA,1,2\nB,3,3\nTotal,4,5\n", projects="project,value\nP,1\nTotal,7\n"
+    )
     assert study.activities["activity"].tolist() == ["A", "B"]
     assert study.projects["project"].tolist() == ["P", "Total"]
     assert len(study.notes) == 2
@@ -95,6 +97,11 @@ def test_a_misspelt_column_or_table_is_pointed_out(load):
     notes = " ".join(load(people="person,rates\nAna,4\n", absenses="person\nAna\n").notes)
     assert 'if it is "rate", rename it' in notes
     assert 'If it is "absences", rename it' in notes
+
+
+def test_a_row_of_units_is_no_resource(load):
+    study = load(resources="resource,capacity,unit_cost\n,-,$\nQA,2,90\n")
+    assert study.resources["resource"].tolist() == ["QA"]
 
 
 def test_a_skills_matrix(load):

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -80,7 +80,8 @@ def ingest(
     if not 0 < hours_per_day <= 24:
         raise InputError(Issue(f"a day cannot have {hours_per_day:g} hours", "Enter up to 24."))
     mapped = roles.checked_mapping(mapping)
-    sources = [source] if isinstance(source, str | os.PathLike | pd.DataFrame | Study) else source
+    single = isinstance(source, str | os.PathLike | pd.DataFrame | Study)
+    sources: Any = [source] if single else source
     tables = [table for each in sources for table in _tables(each, mapped, encoding, options)]
     if not tables:
         raise InputError(Issue("no timesheet was given", "Name at least one file."))
@@ -165,10 +166,11 @@ def _merged(parts: list[Ingested], labels: list[str], notes: list[str]) -> Inges
     frames = [conform("timesheets", part.table) for part in parts]
     table = frames[0] if len(frames) == 1 else pd.concat(frames, ignore_index=True)
     if not len(table):
-        raise InputError(Issue("there are no timesheet rows", "Export it again.", file=labels[0]))
-    notes += names.near_matches(names.unify([table], "person", notes))
-    for column in ("skill", "project"):
-        names.unify([table], column, notes)
+        raise InputError(Issue("it has no timesheet rows", file=labels[0]))
+    for column, plural in (("person", "people"), ("skill", "skills")):
+        spelt = names.unify([table], column, notes)
+        notes += names.near_matches(spelt, plural)
+    names.unify([table], "project", notes)
     skipped = [part.skipped for part in parts]
     if len(parts) > 1:
         table, repeated = _without_overlap(table, parts, labels, notes)

@@ -66,7 +66,7 @@ def estimate_unit(
         return unit_of_hours
     booked = pd.Series(hours)
     if "task" in columns and not (tasks := table[columns["task"]]).blank().any():
-        booked = booked.groupby(tasks.codes).transform("sum")
+        booked = booked.groupby(tasks.texts()).transform("sum")
     typical, estimated = booked[booked > 0].median(), float(np.median(numbers))
     return min(
         (unit_of_hours, "hours"),

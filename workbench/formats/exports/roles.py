@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from workbench.formats.reading.cells import clean, fold, squash
-from workbench.formats.reading.durations import UNIT_OF_WORD, header_unit
+from workbench.formats.reading.durations import UNIT_OF_WORD
 from workbench.formats.reading.table import Table
 from workbench.model.errors import Issue, did_you_mean, refuse_choice
 from workbench.model.tables import TABLES
@@ -122,7 +122,7 @@ def ranks(header: str) -> dict[str, int]:
     rest = [word for word in words if word not in UNIT_OF_WORD]
     untimed = " ".join(word for word in rest if word not in ("in", "em") or len(rest) == len(words))
     lone_unit = not untimed and (
-        (len(plain) == 1 and plain != "h") or header_unit(header) in ("days", "weeks")
+        (len(plain) == 1 and plain != "h") or UNIT_OF_WORD.get(plain) in ("days", "weeks")
     )
     unbracketed = squash(re.sub(r"\(.*\)", "", header))
     found = {}

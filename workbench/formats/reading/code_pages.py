@@ -20,6 +20,8 @@ _NOT_WESTERN = re.compile(
     r"[^\x00-\x7f]{3}|[£¥³¹¼¾¯æ¿][a-z]{3}(?<!æ...)(?<!¿...)|[a-z][£¥³¹¼¾¯¿][a-z]|ø[áí]"
 )
 
+_CYRILLIC_WORD = re.compile(rb"[\xa8\xc0-\xdf]?[\xb8\xe0-\xff]*")
+
 WESTERN_FALLBACK = "workbench-western"
 """A decoding error handler: bytes that do not fit are taken as Windows-1252."""
 
@@ -92,6 +94,11 @@ def _code_page(sample: bytes) -> str:
     )
     if sum(bool(_NOT_WESTERN.search(word)) for word in words) <= len(words) / 5:
         return "cp1252"
+    # A few names are too little for statistics, but the shape of a Cyrillic word is telling.
+    runs = re.findall(rb"[\x80-\xff]+", sample)
+    capitalised = re.search(rb"[\xc0-\xdf][\xe0-\xff]{3}", sample)
+    if capitalised and all(map(_CYRILLIC_WORD.fullmatch, runs)):
+        return "cp1251"
     from charset_normalizer import from_bytes
 
     # The ASCII around them would drown the few words that tell code pages apart.

@@ -35,7 +35,7 @@ def choose_order(
         code = next(code for code, pair in enumerate(readings) if fits(pair))
         return cells.distinct[code], cells.first(code)
 
-    if len(proven) == 1:
+    if len(proven) == 1 and not cells.only_text():
         _refuse_half_converted(table, header, readings, min(proven))
     if given:
         order = AmbiguousDateOrder.choices.index(given)

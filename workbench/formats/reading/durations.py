@@ -24,6 +24,7 @@ _WORDS = {
     "weeks": "w wk week weeks semana semanas",
 }
 UNIT_OF_WORD = {word: unit for unit, words in _WORDS.items() for word in words.split()}
+_PERIODS = ("day", "dia", "week", "semana", "wk", "w")
 _DAYS_IN_WEEK = 5
 
 _CLOCK = re.compile(r"(?:(\d+) days?,? \+?)?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?([a-z]*)")
@@ -41,7 +42,8 @@ def header_unit(header: str) -> str | None:
     words = fold(re.sub(r"(?i)\bh+:mm(:ss)?|['\u2019]s\b", "", header)).split()
     if words[-2:] == ["mm", "ss"]:
         return "minutes"
-    units = [UNIT_OF_WORD[word] for word in words if word in UNIT_OF_WORD]
+    # In "Day total" and "Week 12" these name a period, not a unit.
+    units = [UNIT_OF_WORD[w] for w in words if w in UNIT_OF_WORD and w not in _PERIODS]
     bracketed = re.search(r"[(\[]\s*(?:in |em )?(\w+)\.?\s*[)\]]", header)
     if bracketed and (unit := unit_named(bracketed[1])):
         return unit

@@ -17,6 +17,7 @@ from workbench.formats import limits
 from workbench.formats.reading.cells import Cells, objects
 
 _MOST_ODD_ROWS = 1_000
+_SAMPLE_ROWS = 10_000
 
 
 def read_columns(
@@ -38,17 +39,19 @@ def read_columns(
         arrays = _read(path, encoding, separator, width, set_aside)
     except (pa.ArrowException, UnicodeError):
         return None
+    if not len(arrays[0]):
+        return None
     height = len(arrays[0]) + len(odd)
     limits.check_limit(path, height - 1, limits.MAX_ROWS, "rows")
     regular = np.delete(np.arange(height), list(odd))
     columns = []
     for place in range(width):
-        encoded = arrays.pop(0).dictionary_encode().combine_chunks()
-        if _has_stray_quote(encoded.dictionary, separator):
+        indices, texts = _encoded(arrays.pop(0))
+        if _has_stray_quote(texts, separator):
             return None
         codes = np.empty(height, dtype=np.int32)
-        codes[regular] = encoded.indices.to_numpy()
-        distinct = encoded.dictionary.to_numpy(zero_copy_only=False)
+        codes[regular] = indices
+        distinct = texts.to_numpy(zero_copy_only=False)
         columns.append(_with_odd_rows(codes, distinct, odd, place))
         pa.default_memory_pool().release_unused()
     widths = np.full(height, width)
@@ -79,6 +82,15 @@ def _read(path: Path, encoding: str, separator: str, width: int, on_odd_row: Any
             arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
         )
     return list(table.columns)
+
+
+def _encoded(cells: Any) -> tuple[np.ndarray, Any]:
+    """Looking for repeats among identifiers and timestamps costs much and finds none."""
+    places = np.unique(np.random.default_rng(0).integers(0, len(cells), _SAMPLE_ROWS))
+    if len(cells.take(places).unique()) > 0.99 * _SAMPLE_ROWS:
+        return np.arange(len(cells)), cells
+    encoded = cells.dictionary_encode().combine_chunks()
+    return encoded.indices.to_numpy(), encoded.dictionary
 
 
 def _has_stray_quote(texts: Any, separator: str) -> bool:

@@ -43,8 +43,8 @@ def unify(frames: Sequence[pd.DataFrame], column: str, notes: list[str]) -> list
     return list(kept.values())
 
 
-def near_matches(names: Iterable[str], distinct: Container[str] = ()) -> list[str]:
-    """Notes on pairs that may be one person. Numbered names, such as RC1 and RC2, are distinct."""
+def near_matches(names: Iterable[str], what: str, distinct: Container[str] = ()) -> list[str]:
+    """Notes on pairs that may be one name. Numbered names, such as RC1 and RC2, are distinct."""
     words = {name: " ".join(sorted(fold(name).split())) for name in names if name}
     listed = [name for name in words if not re.search(r"\d", name)]
     pairs = []
@@ -57,7 +57,7 @@ def near_matches(names: Iterable[str], distinct: Container[str] = ()) -> list[st
             close = difflib.get_close_matches(fold(name), earlier, n=1, cutoff=0.85)
             pairs += [(earlier[match], name) for match in close]
     return [
-        f'"{first}" and "{second}" look alike, and are kept as two people. '
+        f'"{first}" and "{second}" look alike, and are kept as two {what}. '
         "If they are one, spell them the same."
         for first, second in pairs
         if first not in distinct or second not in distinct

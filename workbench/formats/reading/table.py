@@ -202,8 +202,10 @@ def _without_units_row(table: Table, recognise: Recognise) -> Table:
         for header, cell in first.items()
         if unit_named(cell) and re.match(r"-?\d", as_text(clean(table.raw[header][1])))
     }
-    bracketed = all(re.fullmatch(r"[(\[].*[)\]]|-?", cell) for cell in first.values())
-    if not bracketed and not any(map(recognise, units)):
+    only_units = all(
+        re.fullmatch(r"[(\[].*[)\]]|[-$€£%]?|EUR|USD|GBP|R\$", cell) for cell in first.values()
+    )
+    if not only_units and not any(map(recognise, units)):
         return table
     return replace(table.set_aside([0], "it names the units"), units=units)
 

@@ -43,9 +43,9 @@ def read_text(path: Path, encoding: str | None = None) -> Sheet:
             declared = _SEP_LINE.match(head)
             separator = declared[1] if declared and declared[1] not in '" ' else _separator(head)
             lines = _check_lines(path, wide=encoding.startswith(("utf-16", "utf-32")))
-            columns, widths = _quickly(path, head, encoding, separator, lines) or _carefully(
-                path, stream, separator
-            )
+            stray_bytes = bool(note) and encoding.startswith("utf-8")
+            read = None if stray_bytes else _quickly(path, head, encoding, separator, lines)
+            columns, widths = read or _carefully(path, stream, separator)
     except (UnicodeError, LookupError) as error:
         cause, mend = f"it is not valid {encoding} text", "Save it again as CSV UTF-8."
         raise InputError(Issue(cause, mend, file=str(path))) from error

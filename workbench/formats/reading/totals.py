@@ -30,8 +30,8 @@ def without_totals(
     Anything may be called "Total", so a row must also add up the rows above it. With
     ``trust_label``, it is enough that the row says nothing else.
     """
-    described = [h for h, kind in kinds.items() if kind in (Kind.TEXT, Kind.DATE, Kind.POINT)]
-    amounts = [h for h, kind in kinds.items() if kind in (Kind.NUMBER, Kind.HOURS, Kind.WHOLE)]
+    described = [h for h, kind in kinds.items() if kind in (Kind.TEXT, Kind.DATE)]
+    amounts = [h for h, kind in kinds.items() if h not in described and kind is not Kind.FLAG]
     if len(table) < 2 or not described:
         return table
     labels = {h: _labelled(table, h) for h in dict.fromkeys([*table.headers[:1], *described])}

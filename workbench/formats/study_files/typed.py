@@ -174,10 +174,10 @@ class StudyReader:
             tables = (name for name in TABLES if TABLES[name].column(column))
             return [self.frames[name] for name in tables if column in self.frames.get(name, ())]
 
-        names.unify(frames_with("skill"), "skill", self.notes)
-        people = names.unify(frames_with("person"), "person", self.notes)
-        staff = set(self.frames.get("people", {}).get("person", ()))
-        self.notes += names.near_matches(people, distinct=staff)
+        for column, table in (("person", "people"), ("skill", "skills")):
+            spelt = names.unify(frames_with(column), column, self.notes)
+            declared = set(self.frames.get(table, {}).get(column, ()))
+            self.notes += names.near_matches(spelt, table, distinct=declared)
 
 
 def _resembles(header: str, column: str) -> bool:
