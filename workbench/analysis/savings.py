@@ -14,6 +14,9 @@ from workbench.model.plan import Plan, Savings, money
 
 _DRAWS = 1000
 _SEED = 0
+_WIDER = 0.15
+"""The draws take speeds as fixed, but they also move between the history and the plan."""
+
 _COLUMNS = ("activity", "project", "current_person", "person", "baseline_cost", "plan_cost")
 
 
@@ -101,7 +104,9 @@ def _interval(plan: Plan, rows: Sequence[_Compared], percent: float) -> tuple[fl
         + (costs * ~unsure)[side].sum()
         for side in sides
     )
-    low, high = (np.quantile(100 * (1 - after / before), [0.1, 0.9]).round(9) + 0.0).tolist()
+    saved = 100 * (1 - after / before)
+    ends = np.quantile(saved, [0.1, 0.9])
+    low, high = ((ends + _WIDER * (ends - np.median(saved))).round(9) + 0.0).tolist()
     return min(low, percent), max(high, percent)
 
 

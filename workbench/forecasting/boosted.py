@@ -1,6 +1,7 @@
 """Boosted quantiles, for long histories with estimates.
 
-Trees sharpen the median and the interval. Expected hours stay the pooled model's: they decide
+Trees and crossed effects sharpen the median and the interval.
+ Expected hours stay the pooled model's: they decide
 who gets the work, and only that model knows how much of a difference between people is luck.
 """
 
@@ -13,6 +14,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from workbench.forecasting.crossed import Crossed
 from workbench.forecasting.effects import Codes, encode
 from workbench.forecasting.neighbours import Neighbours
 from workbench.forecasting.pooled import Pooled
@@ -21,19 +23,31 @@ from workbench.forecasting.spread import EXACT, Spread
 FEWEST_TO_BOOST = 300
 
 _FROM_NEIGHBOURS = 0.7
+_FROM_TREES = 0.45
+_LATEST_CROSSED = 60_000
 _BATCH = 20_000
 
 
-def _boost(features: np.ndarray, target: np.ndarray, weight: Any, **options: Any) -> Any:
+def _boost(
+    features: np.ndarray, target: np.ndarray, trees: int, loss: str = "squared_error"
+) -> Any:
     from sklearn.ensemble import HistGradientBoostingRegressor
     from threadpoolctl import threadpool_limits
 
-    trees = HistGradientBoostingRegressor(
-        max_features=0.15, max_bins=63, early_stopping=False, random_state=0, **options
+    model = HistGradientBoostingRegressor(
+        loss=loss,
+        max_iter=trees,
+        learning_rate=4 / trees,
+        max_leaf_nodes=16,
+        min_samples_leaf=100,
+        max_features=0.15,
+        max_bins=31,
+        early_stopping=False,
+        random_state=0,
     )
     # Trees this small gain nothing from threads, and stall when the cores are busy.
     with threadpool_limits(1):
-        return trees.fit(features, target, weight)
+        return model.fit(features, target)
 
 
 class _Trees:
@@ -42,37 +56,32 @@ class _Trees:
     def __init__(self, pieces: pd.DataFrame) -> None:
         past, weight = encode(pieces, pieces), pieces["weight"].to_numpy()
         logs = np.log(pieces["credible"].to_numpy()) - past.size
-        self._neighbours = Neighbours(past, logs, weight)
-        features = self._neighbours.features
-        logs, weight = logs[self._neighbours.described], weight[self._neighbours.described]
         exact = np.abs(logs) < EXACT
-        quick = {"max_iter": 40, "max_leaf_nodes": 10, "min_samples_leaf": 60}
-        self._lump = _boost(features, exact.astype(float), None, **quick)
-        features, logs, weight = features[~exact], logs[~exact], weight[~exact]
-        self._centre = _boost(
-            features,
-            logs - _FROM_NEIGHBOURS * features[:, -1],
-            None,
-            loss="absolute_error",
-            max_iter=120,
-            learning_rate=0.04,
-            max_leaf_nodes=16,
-            min_samples_leaf=40,
-        )
+        latest = np.flatnonzero(~exact)[-_LATEST_CROSSED:]
+        self._crossed = Crossed(past.take(latest), logs[latest], weight[latest])
+        self._neighbours = Neighbours(past, logs, weight)
+        features, rows = self._neighbours.features, self._neighbours.described
+        self._lump = _boost(features, exact[rows].astype(float), 30)
+        features, rows = features[~exact[rows]], rows[~exact[rows]]
+        # Trees fit means; flattening far misses makes that nearly the median, and is quick.
+        misses = logs[rows] - _FROM_NEIGHBOURS * features[:, -1]
+        self._centre = _boost(features, np.tanh(misses / 0.6), 80)
         # The trees have seen these pieces and the neighbours have not: theirs are true errors.
-        errors = logs - features[:, -1]
-        self._width = _boost(
-            features, np.abs(errors) + 0.01, None, loss="gamma", **quick | {"max_iter": 20}
-        )
+        errors = logs[rows] - features[:, -1]
+        self._width = _boost(features, np.abs(errors) + 0.01, 25, "gamma")
         scaled = errors / self._width.predict(features)
-        self._spread = Spread(scaled - np.median(scaled), weight, float(np.var(scaled)))
+        self._spread = Spread(scaled - np.median(scaled), weight[rows], float(np.var(scaled)))
 
     def log_ratios(self, tasks: Codes, levels: np.ndarray) -> np.ndarray:
         features = self._neighbours.describe(tasks)
-        boosted = self._centre.predict(features) + _FROM_NEIGHBOURS * features[:, -1]
-        centre = 0.65 * boosted + 0.35 * features[:, -1]
-        lump = self._lump.predict(features).clip(0, 0.99)
-        return self._spread.around(centre, self._width.predict(features), lump, levels)
+        width = self._width.predict(features)
+        # The flattened miss is steeper the narrower the errors are.
+        boosted = np.minimum(0.6 + 0.5 * width, 1) * self._centre.predict(features)
+        boosted += _FROM_NEIGHBOURS * features[:, -1]
+        centre = _FROM_TREES * boosted + (1 - _FROM_TREES) * self._crossed.log_ratios(tasks)
+        return self._spread.around(
+            centre, width, self._lump.predict(features).clip(0, 0.99), levels
+        )
 
 
 class Boosted:

@@ -16,6 +16,8 @@ _HALF_LIVES = (0.3, 0.12, 0.05)
 
 _TRIALS = ((0.55, 0.7), (0.7, 0.85), (0.85, 1.0))
 _FEWEST_PIECES = 12
+_FEWEST_FOR_TREND = 6
+_SURE_TREND = 3
 _PERIODS = 24
 
 
@@ -25,29 +27,59 @@ def clearly_lower(errors: np.ndarray, others: np.ndarray, sureness: float = 2) -
     return len(gain) > 2 and bool(gain.mean() > sureness * gain.std(ddof=1) / np.sqrt(len(gain)))
 
 
-def recency(past: Codes, logs: np.ndarray, weight: np.ndarray, *, sized: bool) -> np.ndarray:
-    """A weight for each piece. Work fades only where that clearly forecast later work better."""
-    count = len(logs)
-    if count < _FEWEST_PIECES:
-        return np.ones(count)
+def up_to_date(
+    past: Codes, logs: np.ndarray, weight: np.ndarray, *, sized: bool
+) -> tuple[np.ndarray, np.ndarray]:
+    """Logs as they would be at each person's present speed, and weights that fade with age.
 
-    def trial(half_life: float) -> np.ndarray:
+    Each is done only where it clearly forecast later work better.
+    """
+    count = len(logs)
+
+    def adjusted(end: int, learning: bool, half_life: float) -> tuple[np.ndarray, np.ndarray]:
+        early = past.take(slice(end))
+        learnt = _learnt(early, logs[:end], weight[:end]) if learning else 0
+        return logs[:end] + learnt, weight[:end] * _faded(early.person, half_life * count)
+
+    def trial(learning: bool, half_life: float) -> np.ndarray:
         errors = []
         for begin, end in _TRIALS:
-            early, late = slice(int(begin * count)), slice(int(begin * count), int(end * count))
-            faded = weight[early] * _faded(past.person[early], half_life * count)
-            effects = Effects(past.take(early), logs[early], faded, sized=sized)
-            forecast = effects.team(past.take(late)) + effects.speed(past.take(late))[0]
+            cut = int(begin * count)
+            late = slice(cut, int(end * count))
+            fit = Effects(past.take(slice(cut)), *adjusted(cut, learning, half_life), sized=sized)
+            forecast = fit.team(past.take(late)) + fit.speed(past.take(late))[0]
             errors.append(weight[late] * (logs[late] - forecast) ** 2)
         return np.concatenate(errors)
 
-    best, least = np.inf, trial(np.inf)
+    if count < _FEWEST_PIECES:
+        return logs, weight
+    learning, best, least = False, np.inf, trial(False, np.inf)
+    if _learnt(past, logs, weight).any() and clearly_lower(errors := trial(True, best), least):
+        learning, least = True, errors
     for half_life in _HALF_LIVES:
-        errors = trial(half_life)
-        if not clearly_lower(errors, least):
+        if not clearly_lower(errors := trial(learning, half_life), least):
             break
         best, least = half_life, errors
-    return _faded(past.person, best * count)
+    return adjusted(count, learning, best)
+
+
+def _learnt(past: Codes, logs: np.ndarray, weight: np.ndarray) -> np.ndarray:
+    """How far each piece's person has moved since, where their trend is beyond doubt.
+
+    Gains flatten with practice, so the trend is in the square root of the pieces done.
+    """
+    person = past.person
+    practice = np.sqrt(pd.Series(person).groupby(person).cumcount().to_numpy() + 1)
+    pair = pd.factorize(person * (past.skill.max() + 1) + past.skill)[0]
+    x, y = (
+        values - (np.bincount(pair, weight * values) / np.bincount(pair, weight))[pair]
+        for values in (practice, logs)
+    )
+    xx, xy, yy, count = (np.bincount(person, weight * v) for v in (x * x, x * y, y * y, 1))
+    slope = xy / (xx + 1e-9)
+    noise = (yy - slope * xy) / np.maximum(count - 2, 1)
+    sure = (slope * xy > _SURE_TREND**2 * noise + 1e-9) & (count >= _FEWEST_FOR_TREND)
+    return np.asarray((slope * sure)[person] * (np.sqrt(np.bincount(person))[person] - practice))
 
 
 def _faded(person: np.ndarray, half_life: float) -> np.ndarray:

@@ -6,6 +6,7 @@ A past piece is described only by earlier periods, just as a coming task will be
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -64,24 +65,14 @@ class Neighbours:
         span = min(len(logs), _LATEST)
         edges = np.linspace(len(logs) - span, len(logs), _PERIODS + 1).astype(int)
         edges[0] = 0
-        seen_from = {
-            period: np.concatenate(
-                [
-                    np.arange(
-                        edges[period],
-                        edges[min(period + stride, _PERIODS)] * (period % stride == 0),
-                    )
-                    for stride in _STRIDES
-                ]
-            )[:: 1 + span // _THINNED_FROM]
-            for period in range(1, _PERIODS)
-        }
+        step = 1 + span // _THINNED_FROM
+        seen_from = {period: _ahead(edges, period)[::step] for period in range(1, _PERIODS)}
         self.described = np.concatenate(list(seen_from.values()))
         terms = _terms(past.size, logs, weight)
         self._records: dict[str, tuple[pd.Index, np.ndarray]] = {}
         known = {}
         for name, group in _GROUPS.items():
-            member, keys = pd.factorize(_keys(past, group))
+            member, keys = pd.factorize(group_keys(past, group.by))
             sums, before = np.zeros((len(keys) + 1, len(terms))), []
             fade = 0.5 ** (1 / (group.half_life * span))
             for period, (begin, end) in enumerate(pairwise(edges)):
@@ -95,16 +86,23 @@ class Neighbours:
 
     def describe(self, tasks: Codes) -> np.ndarray:
         known = {
-            name: sums[keys.get_indexer(_keys(tasks, _GROUPS[name]))]
+            name: sums[keys.get_indexer(group_keys(tasks, _GROUPS[name].by))]
             for name, (keys, sums) in self._records.items()
         }
         return _features(tasks.size, known)
 
 
-def _keys(tasks: Codes, group: _Group) -> np.ndarray:
+def _ahead(edges: np.ndarray, period: int) -> np.ndarray:
+    """The pieces that are described by the records as they stand when a period begins."""
+    ends = [edges[min(period + stride, _PERIODS)] for stride in _STRIDES if period % stride == 0]
+    return np.concatenate([np.arange(edges[period], end) for end in ends])
+
+
+def group_keys(tasks: Codes, by: Sequence[str]) -> np.ndarray:
+    """A number for each task's group: of names, a band of sizes, or one exact estimate."""
     parts = tasks._asdict() | {"band": tasks.size * 1.5, "estimate": tasks.size * 1000}
     keys = np.zeros(len(tasks.size), dtype=np.int64)
-    for name in group.by:
+    for name in by:
         keys = keys * 1_000_003 + np.round(parts[name]).astype(np.int64)
     return keys
 

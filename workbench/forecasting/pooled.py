@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from workbench.forecasting.drift import drift, recency
+from workbench.forecasting.drift import drift, up_to_date
 from workbench.forecasting.effects import USUAL_NOISE, Codes, Effects, encode, look_up
 from workbench.forecasting.spread import EXACT, Spread
 
@@ -24,12 +24,11 @@ class _Scale:
         past = encode(pieces, pieces)
         anchor = past.size if sized else np.zeros(len(pieces))
         logs = np.log(pieces["credible"].to_numpy()) - anchor
-        weight = pieces["weight"].to_numpy()
-        weight = weight * recency(past, logs, weight, sized=sized)
+        exact = (np.abs(logs) < EXACT) & sized
+        logs, weight = up_to_date(past, logs, pieces["weight"].to_numpy(), sized=sized)
         self.effects = Effects(past, logs, weight, sized=sized)
         errors = self.effects.residuals
         self._drift = drift(errors, weight)
-        exact = (np.abs(logs) < EXACT) & sized
         self._exact_team = float(weight @ exact / (weight.sum() + 1))
         self._exact = (
             np.bincount(past.person, weight * exact) + _WORTH_OF_TEAM * self._exact_team

@@ -31,7 +31,7 @@ _PRIOR = _prior()
 class Speeds:
     """The posterior of person and pair effects, from each pair's mean residual.
 
-    ``owner`` and ``skill`` are each pair's. In every method, -1 is a person or pair without history.
+    ``owner`` and ``skill`` are each pair's. A person or pair of -1 has no history.
     """
 
     def __init__(

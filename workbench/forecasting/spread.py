@@ -32,6 +32,7 @@ class Spread:
             reached = (np.cumsum(weight[order]) - weight[order] / 2) / total
             trust = total / (total + _WORTH_OF_BELL)
             seen = np.interp(LEVELS, reached, errors[order])
+            self._curve += weight @ errors / (total + 1)
             self._curve = trust * seen + (1 - trust) * self._curve
 
     @classmethod
