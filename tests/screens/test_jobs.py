@@ -55,6 +55,13 @@ def test_a_burst_runs_only_its_last_job(shown):
     assert ran == [19]
 
 
+def test_an_error_in_showing_is_not_hidden_by_work_that_the_showing_dropped(shown):
+    jobs = jobs_for(shown)
+    jobs.submit(lambda job: 0, lambda result: (jobs.drop(), 1 / result))
+    assert jobs.wait(PATIENCE)
+    assert isinstance(shown[0], ZeroDivisionError)
+
+
 def test_an_error_reaches_the_screen_and_the_next_job_runs(shown):
     jobs = jobs_for(shown)
     jobs.submit(lambda job: 1 / 0, shown.append)

@@ -4,7 +4,7 @@ import pytest
 
 import workbench as wb
 from tests.screens.hands import control, download, only, press, text, upload
-from workbench.widgets.browser import Chips, Grid
+from workbench.widgets.browser import Chips, Grid, Upload
 
 PLAN = {
     "people.csv": "person,rate\nZoe,50\nYan,80\n",
@@ -81,6 +81,15 @@ def test_unclear_columns_and_dates_are_settled_by_the_controls(tmp_path):
     control(panel, "Dates like 01/02/2027").value = "mdy"
     assert "2027-01-02 to 2027-03-04" in text(panel)
     assert wb.ingest(tmp_path / "my_work" / "timesheets.csv").table["hours"].tolist() == [2, 3]
+
+
+def test_an_upload_that_fails_part_way_is_not_read(tmp_path):
+    panel = wb.widgets.TimesheetPanel()
+    upload(panel, "Past timesheets", {"t.csv": HISTORY})
+    with pytest.raises(OSError):
+        upload(panel, "Past timesheets", {"u.csv": "person,hours\nZoe,1\n", "x" * 300: "more"})
+    only(panel, Upload).receive(None, {"step": "end"}, [])
+    assert len(wb.ingest(tmp_path / "my_work" / "timesheets.csv").table) == 9
 
 
 def test_a_wrong_edit_is_marked_and_never_saved(editor, monkeypatch):
@@ -214,6 +223,16 @@ def test_what_if_delays_a_project_for_every_question(question):
     project = control(panel, "Project").value
     assert panel.plan.study.facts.projects[project].release == 2
     assert panel.plan.found
+
+
+def test_the_app_opens_a_tab_when_it_is_chosen_and_keeps_it_up_to_date(editor):
+    tabs = only(wb.widgets.App(), ui.Tab)
+    tabs.selected_index = 1
+    (what_if,) = tabs.children[1].children
+    tabs.selected_index = 0
+    upload(tabs, "Project plan", PLAN | {"people.csv": "person,rate\nZoe,10\nYan,80\n"})
+    tabs.selected_index = 1
+    assert what_if.plan.objective == 200
 
 
 def test_moving_a_slider_makes_no_new_widgets(editor):

@@ -35,7 +35,8 @@ def lay_out(rows: Iterable[str], bars: Sequence[Bar]) -> Lanes:
     grouped = defaultdict(list)
     for bar in bars:
         grouped[bar.row, bar.current].append(bar)
-    middles, bounds, edge = {}, {}, 0.0
+    middles: dict[Bar, float] = {}
+    bounds, edge = {}, 0.0
     for row in rows:
         top = edge
         for current, thickness in ((False, 1.0), (True, THIN)):

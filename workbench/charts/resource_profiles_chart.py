@@ -26,7 +26,12 @@ def resource_profiles(plan: Plan) -> go.Figure:
     axes, names = {}, []
     for number, (name, days) in enumerate(pools, start=1):
         used, capacity = days["used"].tolist(), float(days["capacity"].iloc[0])
-        strip = {"type": "scatter", "mode": "lines", "yaxis": f"y{number}", "hoverinfo": "x+y"}
+        strip: Spec = {
+            "type": "scatter",
+            "mode": "lines",
+            "yaxis": f"y{number}",
+            "hoverinfo": "x+y",
+        }
         strip |= {"showlegend": number == 1}
         steps = {"shape": "hv", "color": theme.BLUE, "width": 1.5}
         area = {"fill": "tozeroy", "fillcolor": theme.PALE_BLUE, "line": steps}

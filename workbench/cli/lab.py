@@ -33,6 +33,7 @@ def command(folder: Folder = Path("lab"), port: Port = None, no_browser: NoBrows
                 f"--ServerApp.port={server.port}",
                 "--ServerApp.port_retries=0",
                 "--ServerApp.allow_root=True",
+                "--ServerApp.answer_yes=True",
                 "--ServerApp.log_level=ERROR",
                 "--LabApp.log_level=ERROR",
                 f"--IdentityProvider.token={server.token}",

@@ -7,7 +7,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import jinja2
 import pandas as pd
@@ -51,7 +51,7 @@ class Headline:
     tiles: Sequence[Tile]
 
 
-Block = Text | Table | Headline | go.Figure
+Block: TypeAlias = Text | Table | Headline | go.Figure
 
 
 @cache

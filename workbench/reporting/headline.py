@@ -118,4 +118,4 @@ def conflicts(plan: Plan) -> Iterator[Text]:
         mends = [f"Mend: {suggestion}" for suggestion in conflict.suggestions]
         yield Text(conflict.message, mends, tone="warning" if plan.found else "error")
     if plan.status == "unknown":
-        yield Text("Allow more time, or loosen a deadline.", plan.notes, tone="warning")
+        yield Text("Allow more time, or loosen a deadline.", tone="warning")

@@ -4,18 +4,32 @@ from __future__ import annotations
 
 import ipywidgets as ui
 
+from workbench.widgets.browser import Style
 from workbench.widgets.controls import styled
 from workbench.widgets.panel import Folder
 from workbench.widgets.start_panel import StartPanel
 from workbench.widgets.what_if_panel import WhatIfPanel
+
+_PAGES = {"Plan": StartPanel, "What if": WhatIfPanel}
 
 
 class App(ui.VBox):
     """The start page and the what-if, in two tabs."""
 
     def __init__(self, *, folder: Folder = ".") -> None:
-        self._panels = StartPanel(folder=folder), WhatIfPanel(folder=folder)
-        tabs = ui.Tab(self._panels, titles=["Plan", "What if"])
-        tabs.observe(lambda change: self._panels[change.new].catch_up(), "selected_index")
-        super().__init__([ui.HTML("<h1>Workbench</h1>"), tabs])
+        self._folder = folder
+        self._tabs = ui.Tab([ui.VBox() for _ in _PAGES], titles=list(_PAGES))
+        self._tabs.observe(self._open_tab, "selected_index")
+        # Voilà loses updates that are sent while it loads, so no solve starts before it shows.
+        style = Style()
+        style.on_msg(self._open_tab)
+        super().__init__([style, ui.HTML("<h1>Workbench</h1>"), self._tabs])
         styled(self, "wb")
+
+    def _open_tab(self, *_: object) -> None:
+        index = self._tabs.selected_index
+        page = self._tabs.children[index]
+        if page.children:
+            page.children[0].catch_up()
+        else:
+            page.children = [_PAGES[self._tabs.titles[index]](folder=self._folder)]

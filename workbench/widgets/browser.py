@@ -50,11 +50,18 @@ class Upload(AnyWidget):
     title = traitlets.Unicode().tag(sync=True)
     hint = traitlets.Unicode().tag(sync=True)
 
-    def __init__(self, title: str, hint: str, on_files: Callable[[list[Path]], None]) -> None:
+    def __init__(
+        self,
+        title: str,
+        hint: str,
+        on_files: Callable[[list[Path]], None],
+        on_error: Callable[[Exception], None],
+    ) -> None:
         super().__init__(title=title, hint=hint)
         self.add_class("wb-upload")
-        self._on_files = on_files
+        self._on_files, self._on_error = on_files, on_error
         self._folder = tempfile.TemporaryDirectory(prefix="workbench-")
+        self._is_whole = False
         self.on_msg(self.receive)
 
     def receive(self, _: object, message: dict[str, str], buffers: list[bytes]) -> None:
@@ -63,12 +70,17 @@ class Upload(AnyWidget):
             if message["step"] == "begin":
                 for path in folder.iterdir():
                     path.unlink()
+                self._is_whole = True
             elif message["step"] == "piece":
                 # This kind of path strips folders written with either slash.
                 with (folder / PureWindowsPath(message["name"]).name).open("ab") as file:
                     file.write(buffers[0])
-            else:
+            elif self._is_whole:
                 self._on_files(sorted(folder.iterdir()))
+        except Exception as error:
+            # A file with a piece missing could still read as a shorter one.
+            self._is_whole = False
+            self._on_error(error)
         finally:
             self.send("received")
 

@@ -81,6 +81,9 @@ Page = tuple[str, Any, Callable[[], None]]
 class Tabs(ui.Tab):
     """Tabs that are filled only once someone looks at them."""
 
+    selected_index: int | None
+    titles: Sequence[str]
+
     def __init__(self) -> None:
         super().__init__()
         self._unfilled: dict[int, Callable[[], None]] = {}

@@ -50,9 +50,9 @@ class Dials(Part):
         self._changes = change_list
         self._study: Study
         self._moving = False
-        self._person = who = field(ui.Dropdown, "Person", width=256)
-        self._project = project = field(ui.Dropdown, "Project", width=256)
-        self._resource = pool = field(ui.Dropdown, "Resource", width=256)
+        self._person = who = field(ui.Dropdown, "Person", width=286)
+        self._project = project = field(ui.Dropdown, "Project", width=286)
+        self._resource = pool = field(ui.Dropdown, "Resource", width=286)
         whole = partial(ui.IntSlider, min=0)
         self._dials = {
             dial.slider.description: dial

@@ -34,6 +34,8 @@ class ForecastPanel(Panel):
         self._who = field(ui.Dropdown, "Person")
         self._override = field(ui.BoundedFloatText, "Hours", min=0, max=1e6, width=100)
         self._method = field(ui.Dropdown, "Forecaster for this study", options=("auto", *METHODS))
+        self._slow = ui.Checkbox(description="Also try Holt and ARIMA (slow)", indent=False)
+        self.watch(self._run_backtest, self._slow)
         self.watch(self._list_skills, self._person)
         self.watch(self._show_history, self._skill)
         self.watch(self._show_hours, self._activity, self._who)
@@ -48,7 +50,11 @@ class ForecastPanel(Panel):
                 ui.VBox([row(self._person, self._skill), self._history]),
                 self._list_people,
             ),
-            ("Backtest", ui.VBox([row(self._method), self._scores]), self._run_backtest),
+            (
+                "Backtest",
+                ui.VBox([row(self._method, self._slow), self._scores]),
+                self._run_backtest,
+            ),
             ("Forecasts and overrides", ui.VBox([overriding, self._hours]), self._list_activities),
         )
         self._pages = [(title, widget, self.guarded(fill)) for title, widget, fill in pages]
@@ -89,10 +95,12 @@ class ForecastPanel(Panel):
             self._history.show(chart)
 
     def _run_backtest(self) -> None:
-        past = self._past
+        past, fit = self._past, efforts(self._past).fitted
+        skipped = set() if self._slow.value else {"holt", "arima"} - {fit and fit.method}
+        methods = [method for method in METHODS if method not in skipped]
         self._scores.show()
-        if past.has("timesheets"):
-            self.jobs.submit(lambda _: backtest(past), self._show_backtest)
+        if fit:
+            self.jobs.submit(lambda _: backtest(past, methods=methods), self._show_backtest)
 
     def _show_backtest(self, result: Backtest) -> None:
         self._scores.show(

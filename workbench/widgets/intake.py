@@ -35,7 +35,7 @@ class _Intake(Part):
     def __init__(self, title: str, hint: str, options: tuple[str, ...]) -> None:
         super().__init__()
         self.files: list[Path] = []
-        self.upload = Upload(title, hint, lambda files: self.guarded(self.take, files)())
+        self.upload = Upload(title, hint, self.take, self.fail)
         self.options = {
             name: field(ui.Dropdown, label, options={"as the file shows": "", **choices})
             for name, (label, choices) in _OPTIONS.items()

@@ -52,7 +52,7 @@ class Jobs:
 
     def submit(self, work: Callable[[Job], Result], show: Callable[[Result], None]) -> None:
         with self._screen:
-            self.drop()
+            self._retire()
             job = self._latest = Job(self._screen)
             self._set_busy(True)
         if in_foreground():
@@ -67,13 +67,18 @@ class Jobs:
     def drop(self) -> None:
         """Cancel the running job, and show nothing more of it."""
         with self._screen:
-            self._latest.stale = True
-            self.cancel()
+            self._retire()
             self._set_busy(False)
+
+    def _retire(self) -> None:
+        self._latest.stale = True
+        self.cancel()
 
     def wait(self, timeout: float | None = None) -> bool:
         """Whether the latest job ended within the time."""
-        return self._idle.wait(timeout)
+        ended = self._idle.wait(timeout)
+        with self._screen:
+            return ended
 
     def _set_busy(self, busy: bool) -> None:
         if busy == self._idle.is_set():
@@ -88,8 +93,17 @@ class Jobs:
 
     def _run(self, job: Job, work: Callable[[Job], Any], show: Callable[[Any], None]) -> None:
         try:
-            job.publish(show, work(job))
+            result = work(job)
         except Exception as error:
             job.publish(self._on_error, error)
+        else:
+            job.publish(self._show, show, result)
         finally:
             job.publish(self._set_busy, False)
+
+    def _show(self, show: Callable[[Any], None], result: Any) -> None:
+        # Showing may itself start newer work, which must not hide an error here.
+        try:
+            show(result)
+        except Exception as error:
+            self._on_error(error)

@@ -34,7 +34,7 @@ class Part(ui.VBox):
         self.pulse = styled(ui.Box(), "wb-pulse")
         self.jobs = Jobs(self.fail, self._set_busy, delay=delay)
         self.cancel_button = self.button("Cancel", self.jobs.cancel, icon="stop")
-        reveal(self.cancel_button, False)
+        reveal(styled(self.cancel_button, "wb-late"), False)
         self._is_quiet = False
 
     def arrange(self, *children: Any) -> None:

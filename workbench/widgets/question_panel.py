@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import time
+from collections.abc import Callable, Sequence
 
 import ipywidgets as ui
 
@@ -10,9 +11,26 @@ from workbench.model.errors import InputError, Issue
 from workbench.model.plan import Plan
 from workbench.model.study import Study
 from workbench.questions.catalogue import QUESTIONS, check_pair, fitting
+from workbench.questions.posing import Progress
 from workbench.widgets.controls import field, offer, reveal
+from workbench.widgets.jobs import Job
 from workbench.widgets.panel import Folder, Panel
 from workbench.widgets.workspace import file_name
+
+_SECONDS_BETWEEN_DRAWINGS = 1.0
+
+
+def best_so_far(job: Job, show: Callable[[Plan], None]) -> Callable[[Progress], None]:
+    """A ``progress`` callback that shows a long solve's best plan now and then."""
+    drawn = time.monotonic()
+
+    def follow(progress: Progress) -> None:
+        nonlocal drawn
+        if time.monotonic() - drawn > _SECONDS_BETWEEN_DRAWINGS and (plan := progress.plan()):
+            job.publish(show, plan)
+            drawn = time.monotonic()
+
+    return follow
 
 
 class QuestionPanel(Panel):
@@ -37,6 +55,7 @@ class QuestionPanel(Panel):
     def _open_study(self) -> Study:
         self.jobs.drop()
         self._plan = None
+        is_new = self._seen != self.workspace.state()
         names = self._asked or tuple(QUESTIONS)
         if not self._asked and self.workspace.in_use and self.workspace.study_file:
             names = fitting(self._open().study)
@@ -45,6 +64,8 @@ class QuestionPanel(Panel):
                 names = tuple(dict.fromkeys(("allocate", *names)))
         with self.quietly():
             offer(self._question, [(f"{QUESTIONS[name].title} ({name})", name) for name in names])
+            if is_new:
+                self._question.index = 0
         return self._open(self._question.value).study
 
     def _solved(self) -> Plan:

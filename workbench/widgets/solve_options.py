@@ -22,6 +22,11 @@ _ORDERINGS = {
 }
 
 
+def time_limit_field() -> Any:
+    limits = {"value": DEFAULT_TIME_LIMIT, "min": 1, "max": 1e5}
+    return field(ui.BoundedFloatText, "Time limit (s)", width=90, **limits)
+
+
 class SolveOptions:
     """Shows only the options that the question, the engine and the study have a use for."""
 
@@ -31,14 +36,7 @@ class SolveOptions:
         self.caution = field(ui.Dropdown, "Caution", width=170)
         self.engine = field(ui.Dropdown, "Engine", width=110)
         self.ordering = field(ui.Dropdown, "Order of projects", options=_ORDERINGS)
-        self.seconds = field(
-            ui.BoundedFloatText,
-            "Time limit (s)",
-            value=DEFAULT_TIME_LIMIT,
-            min=1,
-            max=1e5,
-            width=90,
-        )
+        self.seconds = time_limit_field()
         self.widgets = (
             self.goal, self.deadline, self.caution, self.engine, self.ordering, self.seconds
         )  # fmt: skip

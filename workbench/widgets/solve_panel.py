@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import partial
@@ -23,11 +22,9 @@ from workbench.widgets.controls import Blocks, Page, Tabs, reveal, row
 from workbench.widgets.gantt_view import GanttView
 from workbench.widgets.jobs import Job
 from workbench.widgets.panel import Folder
-from workbench.widgets.question_panel import QuestionPanel
+from workbench.widgets.question_panel import QuestionPanel, best_so_far
 from workbench.widgets.solve_options import SolveOptions
 from workbench.widgets.trade_off import TradeOff
-
-_SECONDS_BETWEEN_DRAWINGS = 1.0
 
 
 class SolvePanel(QuestionPanel):
@@ -106,23 +103,18 @@ class SolvePanel(QuestionPanel):
         keywords = self._options.keywords()
 
         def work(job: Job) -> Plan:
-            progress = self._follower(job)
+            draw = best_so_far(job, self._show_so_far)
+
+            def progress(now: Progress) -> None:
+                job.publish(self._opening.show, _standing(now))
+                draw(now)
+
             return solve(study, question, progress=progress, cancel=job.cancel, **keywords)
 
         self.jobs.submit(work, self._show)
 
-    def _follower(self, job: Job) -> Callable[[Progress], None]:
-        drawn = time.monotonic()
-
-        def follow(progress: Progress) -> None:
-            nonlocal drawn
-            job.publish(self._opening.show, _standing(progress))
-            if time.monotonic() - drawn > _SECONDS_BETWEEN_DRAWINGS and (plan := progress.plan()):
-                page = ("Best plan so far", self._gantt, partial(self._gantt.show, plan))
-                job.publish(self._tabs.show, [page])
-                drawn = time.monotonic()
-
-        return follow
+    def _show_so_far(self, plan: Plan) -> None:
+        self._tabs.show([("Best plan so far", self._gantt, partial(self._gantt.show, plan))])
 
     def _show(self, plan: Plan) -> None:
         self._plan = plan

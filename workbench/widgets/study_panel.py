@@ -45,19 +45,21 @@ class StudyPanel(Panel):
             self.download_button("Workbook", self._workbook_name, self._write_workbook),
             intake.template_button,
         )
+        self._editor = ui.VBox([row(self._table, self._find, self._page), self._grid, actions])
         self.arrange(
             row(intake.upload),
             intake,
-            row(self._table, self._find, self._page),
-            self._grid,
-            actions,
+            self._editor,
             self.pulse,
             self.messages,
             folded("What the columns mean", self._guide),
         )
 
     def _refresh(self) -> None:
+        self.jobs.drop()
+        reveal(self._editor, False)
         self._opened = self._open()
+        reveal(self._editor, True)
         study = self._opened.study
         self._draft = Draft(study)
         sizes = {name: len(frame) for name, frame in study.tables.items()}

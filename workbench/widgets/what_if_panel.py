@@ -6,6 +6,7 @@ import copy
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import ipywidgets as ui
 
@@ -21,14 +22,14 @@ from workbench.whatif.scenarios import Scenario
 from workbench.widgets.browser import Chips
 from workbench.widgets.change_form import ChangeForm
 from workbench.widgets.change_list import ChangeList
-from workbench.widgets.controls import Blocks, Tabs, field, reveal, row, styled
+from workbench.widgets.controls import Blocks, Tabs, reveal, row, styled
 from workbench.widgets.dials import Dials
 from workbench.widgets.explorers import Reasons, Scenarios, Sensitivity, Sweeps
 from workbench.widgets.gantt_view import GanttView
 from workbench.widgets.jobs import Job
 from workbench.widgets.panel import Folder
-from workbench.widgets.question_panel import QuestionPanel
-from workbench.widgets.solve_options import current_end
+from workbench.widgets.question_panel import QuestionPanel, best_so_far
+from workbench.widgets.solve_options import current_end, time_limit_field
 from workbench.widgets.workspace import file_name
 
 _DEBOUNCE_SECONDS = 0.025
@@ -56,9 +57,7 @@ class WhatIfPanel(QuestionPanel):
         self._sensitivity, self._sweeps = Sensitivity(changes), Sweeps(changes)
         self._chips = Chips(lambda text: self.guarded(self._undo, text)())
         self._outcome, self._gantt, self._tabs = Blocks(), GanttView(), Tabs()
-        self._seconds = field(
-            ui.BoundedFloatText, "Time limit (s)", value=5, min=1, max=1e5, width=90
-        )
+        self._seconds = time_limit_field()
         self._undo_all = self.button("Undo all", changes.replace, icon="undo")
         self._body = self._lay_out()
         self._exports = row(
@@ -70,7 +69,7 @@ class WhatIfPanel(QuestionPanel):
 
     def _lay_out(self) -> ui.VBox:
         side = styled(ui.VBox([self._dials, self._form]), "wb-side")
-        main = ui.VBox([self._outcome, self._gantt, row(self._chips, self._undo_all)])
+        main = ui.VBox([self._outcome, row(self._chips, self._undo_all), self._gantt])
         return ui.VBox([styled(row(side, styled(main, "wb-main")), "wb-top"), self._tabs])
 
     def _file(self, study: Study) -> Path:
@@ -82,13 +81,15 @@ class WhatIfPanel(QuestionPanel):
         if self._question.value == "size" and (end := current_end(study)):
             study = study.with_settings(deadline=study.calendar.point(end - 1))
         self._study = study
+        self.messages.show(Text("Solving the study as it stands…"))
         self.jobs.submit(partial(self._best, Scenario("")), self._begin)
 
     def _best(self, scenario: Scenario, job: Job) -> Plan:
         study, question = scenario.apply(self._study), self._question.value
-        limits = {"time_limit": self._seconds.value, "cancel": job.cancel}
+        limits: dict[str, Any] = {"time_limit": self._seconds.value, "cancel": job.cancel}
+        progress = best_so_far(job, self._draw) if scenario.changes else None
         # Savings wait until a report wants them, which keeps a slider quick.
-        plan = Resolver(study, question, **limits)(study)
+        plan = Resolver(study, question, **limits)(study, progress=progress)
         if plan.status != "infeasible" or job.stale:
             return plan
         job.publish(self._outcome.show, Text("There is no plan. Finding out why…", tone="error"))
@@ -131,6 +132,9 @@ class WhatIfPanel(QuestionPanel):
 
     def _show(self, plan: Plan) -> None:
         self._plan = plan
+        self._draw(plan)
+
+    def _draw(self, plan: Plan) -> None:
         before = {a.activity: (a.person, a.start_offset, a.end_offset) for a in self._base.placed}
         moved = [
             a.activity
