@@ -9,6 +9,7 @@ import numpy as np
 
 from workbench.engines import usage
 from workbench.engines.problem import Flags, Floats, Ints, SchedulingProblem
+from workbench.engines.shadow import shadow_prices
 from workbench.engines.usage import Usage, least
 from workbench.engines.windows import Windows, event_arcs, least_peaks, longest_paths, time_windows
 
@@ -34,7 +35,10 @@ def lower_bound(problem: SchedulingProblem, windows: Windows | None = None) -> f
     if makespan > problem.deadline.max():
         return math.inf
     total = problem.makespan_weight * makespan + least(problem, problem.cost, work.usable).sum()
-    total += usage.project_costs(problem, ends).sum() + _least_price(problem, windows, work)
+    total += usage.project_costs(problem, ends).sum()
+    if problem.cost.any():
+        total = max(total, shadow_prices(problem, windows, makespan).bound)
+    total += _least_price(problem, windows, work)
     step = usage.objective_step(problem)
     if step and abs(total) < 1e9 * step:
         return step * math.ceil(total / step - 1e-5)

@@ -55,7 +55,9 @@ def solve(problem: SchedulingProblem, context: Context) -> None:
     """The ``list`` engine."""
     if windows := open_with_a_plan(problem, context, "list"):
         stop, seed = context.should_stop, context.seed
-        for plan in plans(problem, windows, stop, passes=_LIST_PASSES, attempts=_ATTEMPTS, seed=seed):
+        for plan in plans(
+            problem, windows, stop, passes=_LIST_PASSES, attempts=_ATTEMPTS, seed=seed
+        ):
             context.report(plan)
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from workbench.engines import usage
@@ -11,12 +13,18 @@ from workbench.engines.construct.passes import day_values, urgency
 from workbench.engines.problem import Floats, Ints, SchedulingProblem, Solution
 from workbench.engines.search import layout
 from workbench.engines.search.layout import Array, Draft, Population, Tables
+from workbench.engines.shadow import shadow_prices
 from workbench.engines.usage import Usage, least, most
 from workbench.engines.windows import Windows, least_peaks
 
 _MOST_CELLS = 200_000_000
 """Resource-days in a draft. Only the pages that schedules reach take up memory."""
 _FAR = 1 << 29
+
+# Rows of ``layout.HABITS``. People are alike enough to be chosen afresh in every pass.
+_PEOPLE = (0.9, 0.9, 0.3, (0.3, 0.3), 1.0, 2.0, 0.7)
+_MODES = (0.5, 0.3, 0.5, (0.4, 0.4), 2.0, 4.0, 0.0)
+_COSTS = (0.5, 0.3, 0.2, (0.9, 0.4), 2.0, 4.0, 0.0)
 
 
 def _records(dtype: np.dtype, **columns: object) -> Array:
@@ -48,7 +56,9 @@ class Encoding:
         self._option = usable[np.argsort(self._number[problem.activity_of[usable]], kind="stable")]
         self._option_number = np.full(len(problem.duration), -1)
         self._option_number[self._option] = np.arange(len(usable))
-        self._coarseness = np.where(problem.renewable, -(-problem.capacity // layout.MOST_UNITS), 1).clip(1)
+        self._coarseness = np.where(
+            problem.renewable, -(-problem.capacity // layout.MOST_UNITS), 1
+        ).clip(1)
         self._days = problem.duration[self._option]
         self.day = max(float(self._days.mean()), 1.0)
         self._span = int(min(2 * problem.horizon + 1, _MOST_CELLS // max(len(problem.capacity), 1)))
@@ -68,19 +78,6 @@ class Encoding:
         closed[:, 1:] = closed[:, 1:].clip(0, self._span)
         typical = np.bincount(spent.resource, spent.units, len(problem.capacity))
         typical = typical / np.bincount(spent.resource, minlength=len(typical)).clip(1)
-        day_cost = max(float(day_values(problem).max()), 1e-9)
-        stake = options["extra_cost"].max() + sum(map(np.ptp, problem.prices.values()))
-        facts = _records(
-            layout.FACTS,
-            span=self._span,
-            stride=self._stride,
-            makespan_weight=problem.makespan_weight,
-            fault_cost=2 * day_cost + stake + 1e-6,
-            tie_cost=day_cost,
-            has_choices=len(options) > len(activities),
-            has_budgets=len(spent.option) > 0,
-            starts_follow_links=(leading[:, 2:] >= [1, 0, 0]).all() and not leading[:, 3].any(),
-        )
         holds = _records(
             layout.HOLD,
             row=held.resource * self._stride,
@@ -89,19 +86,51 @@ class Encoding:
         )
         events = 2 * closing[:, :2] + closing[:, 2:4]
         return Tables(
-            facts,
+            self._facts(leading, options, len(spent.option) > 0),
+            self._habits(held),
             activities,
             options,
             holds,
             _records(layout.SPEND, resource=spent.resource, units=spent.units),
             *self._lags(leading),
             _records(layout.CHECK, event=events[:, 0], later_event=events[:, 1], gap=closing[:, 4]),
-            _records(layout.CLOSURE, row=closed[:, 0] * self._stride, start=closed[:, 1], end=closed[:, 2]),
+            _records(
+                layout.CLOSURE,
+                row=closed[:, 0] * self._stride,
+                start=closed[:, 1],
+                end=closed[:, 2],
+            ),
             _records(layout.RESOURCE, limit=problem.capacity, per_unit=5 / typical.clip(1)),
             projects,
             priced,
             prices,
         )
+
+    def _facts(self, leading: Ints, options: Array, has_budgets: bool) -> Array:
+        problem, values = self.problem, day_values(self.problem)
+        money = options["extra_cost"].max() + sum(map(np.ptp, problem.prices.values()))
+        only_makespan = not money and (values == problem.makespan_weight).all()
+        return _records(
+            layout.FACTS,
+            span=self._span,
+            stride=self._stride,
+            free_until=0 if values.any() else min(problem.deadline.max(), self._span),
+            leeway=math.ceil(self.day) if only_makespan and values.any() else self._span,
+            far=math.ceil(self.day / 2),
+            makespan_weight=problem.makespan_weight,
+            fault_cost=2 * values.max() + money + 1e-6,
+            # Of two teams at one price, the one with less work is nearer to a cheaper team.
+            tie_cost=1e-7 * money / (self.day * problem.activities) if problem.prices else 0.0,
+            has_choices=len(options) > problem.activities,
+            has_budgets=has_budgets,
+            starts_follow_links=(leading[:, 2:] >= [1, 0, 0]).all() and not leading[:, 3].any(),
+        )
+
+    def _habits(self, held: Usage) -> Array:
+        only_people = (self.problem.capacity[held.resource] == 1).all()
+        if self.problem.cost.any():
+            return np.array([_COSTS], layout.HABITS)
+        return np.array([_PEOPLE if only_people else _MODES], layout.HABITS)
 
     def _renumbered(self, rows: Usage) -> Usage:
         rows = rows.only(self._usable[rows.option])
@@ -136,8 +165,14 @@ class Encoding:
             load=self._in_days(load),
             spending=self._in_days(np.bincount(spent.option, shares, count).astype(float)),
             extra_cost=(problem.cost - cheapest)[self._option],
+            charge=self._charges()[self._option],
             cost=problem.cost[self._option],
         )
+
+    def _charges(self) -> Floats:
+        if not self.problem.cost.any():
+            return self.problem.cost
+        return shadow_prices(self.problem, self._windows).charge
 
     def _in_days(self, values: Floats) -> Floats:
         """Scaled to the mean duration, so that one set of weights suits every problem."""
@@ -146,7 +181,9 @@ class Encoding:
     def _activities(self, project: Ints) -> Array:
         problem = self.problem
         choices = np.bincount(problem.activity_of[self._option])[self._activity]
-        spread = most(problem, problem.cost, self._usable) - least(problem, problem.cost, self._usable)
+        spread = most(problem, problem.cost, self._usable) - least(
+            problem, problem.cost, self._usable
+        )
         # Where only a deadline makes time precious, a day is worth about what it costs to save.
         values = day_values(problem)
         values = np.where(values > 0, values, max(spread.mean() / self.day, 1e-9))
@@ -234,8 +271,12 @@ class Encoding:
         """Give every member random options and capacities; keys that lean to urgent work."""
         count, activities, priced = len(members.fitness), self.tables.activities, self.tables.priced
         shape = members.option.shape
-        members.option[:] = rng.integers(activities["first_option"], activities["last_option"], shape)
-        members.capacity[:] = rng.integers(priced["fewest"], priced["most"] + 1, (count, len(priced)))
+        members.option[:] = rng.integers(
+            activities["first_option"], activities["last_option"], shape
+        )
+        members.capacity[:] = rng.integers(
+            priced["fewest"], priced["most"] + 1, (count, len(priced))
+        )
         reach = np.ptp(self.urgency) + self.day
         keys = self.urgency + rng.random(shape) * rng.random((count, 1)) * reach
         return (keys * (1 << 20) / (np.abs(keys).max() + 1)).astype(np.int32)

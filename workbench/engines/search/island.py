@@ -11,7 +11,7 @@ import numpy as np
 from workbench.engines.context import Context
 from workbench.engines.problem import SchedulingProblem, Solution
 from workbench.engines.search.encoding import Encoding
-from workbench.engines.search.kernels.breeding import breed, grow
+from workbench.engines.search.kernels.breeding import evolve
 from workbench.engines.search.layout import Array, Population
 from workbench.engines.windows import Windows
 
@@ -19,8 +19,8 @@ _SLICE_SECONDS = 0.01
 _FIRST_ROUND_CHILDREN = 1500
 _GROWTH = 6
 _FEWEST_MEMBERS, _MOST_MEMBERS = 10, 600
-
-T=dict(full=.5,share=.5,load=2,spend=4,cost=10,hasty=.5,slow=.05,late1=0,late2=10,tl=0,ts=0,td=0,te=0,tw=3,g1=.3,aim=.5,xl=.1,xr=.6,shifts=8,reach=30,opts=3,cap=3,tour=.5,solo=0,back=.5,hm=1,ha=5)
+_APART = 0.45
+"""At the start of a round, members must differ in this share of their starts. It falls to 0."""
 
 
 class Nursery:
@@ -32,7 +32,6 @@ class Nursery:
         self.draft = encoding.draft(int(self.rng.integers(2**63)))
         self.best = encoding.population(1)
         self._reported = math.inf
-        self.tune = np.array(list({**T, **context.options.get("tune", {})}.values()), float)
 
     def grow(self, members: Population, keys: Array, rows: range, stop: Callable[[], bool]) -> bool:
         """Decode rows of genes into members; False if stopped before the last."""
@@ -40,7 +39,7 @@ class Nursery:
         batch = 1 + 300_000 // (len(tables.options) + len(tables.holds))
         for first in rows[::batch]:
             last = min(first + batch, rows.stop)
-            grow(tables, self.draft, members, self.best, keys, first, last, self.tune)
+            evolve(tables, self.draft, members, self.best, keys, (first, last), 0, 0.0)
             self.report()
             if stop():
                 return False
@@ -83,7 +82,7 @@ class Island(Nursery):
             if progress >= joins and best and best is not joined:
                 joined = best
                 self._admit(best, members, keys)
-            self._breed(members, self.context.options.get("ap", 1.3) * size * (1 - progress))
+            self._breed(members, _APART * (1 - progress))
 
     def _admit(self, plan: Solution, members: Population, keys: Array) -> None:
         if plan.objective < members.fitness.min():
@@ -93,7 +92,8 @@ class Island(Nursery):
 
     def _breed(self, members: Population, apart: float) -> None:
         began = time.perf_counter()
-        breed(self.encoding.tables, self.draft, members, self.best, self._batch, apart, self.tune)
+        tables, keys = self.encoding.tables, members.start
+        evolve(tables, self.draft, members, self.best, keys, (0, 0), self._batch, apart)
         pace = self._batch / max(time.perf_counter() - began, 1e-6)
         self._children_a_second += 0.2 * (pace - self._children_a_second)
         self._batch = min(1 + int(self._children_a_second * _SLICE_SECONDS), 2 * self._batch)
@@ -109,6 +109,5 @@ def warm_up() -> None:
         *(zero, one, 1, 1.0, -one, rates, none, rates, rates),
     )
     encoding = Encoding(problem, Windows(zero, zero))
-    island, members = Island(encoding, Context(0), 0), encoding.population(1)
-    island.grow(members, encoding.random_genes(members, island.rng), range(1), lambda: False)
-    island._breed(members, 0.0)
+    nursery, members = Nursery(encoding, Context(0), 0), encoding.population(1)
+    nursery.grow(members, encoding.random_genes(members, nursery.rng), range(1), lambda: False)

@@ -10,9 +10,9 @@ Array = Any
 """Numba reads record fields as attributes, which NumPy's annotations cannot express."""
 
 FORWARD, BACKWARD = 0, 1
-MOST_UNITS = 32_000
-"""Daily use is kept in 16 bits; larger capacities are counted in coarser units."""
-CLOSED = 32_500
+MOST_UNITS = 16_000
+"""Daily use, with a closure on top, is kept in 16 bits. Larger capacities use coarser units."""
+CLOSED = MOST_UNITS + 100
 LAG_GROUP = 3
 """Lags are read in padded groups, since a loop of varying length defeats branch prediction."""
 
@@ -33,6 +33,7 @@ OPTION = _record(
     load="f4",
     spending="f4",
     extra_cost="f4",
+    charge="f4",
     cost="f8",
 )
 HOLD = _record(row="u4", resource="u4", units="i4")
@@ -46,6 +47,9 @@ PRICED = _record(resource="u4", first_price="u4", fewest="i4", most="i4")
 FACTS = _record(
     span="i8",
     stride="i8",
+    free_until="i8",
+    leeway="i8",
+    far="i8",
     makespan_weight="f8",
     fault_cost="f8",
     tie_cost="f8",
@@ -53,7 +57,29 @@ FACTS = _record(
     has_budgets="?",
     starts_follow_links="?",
 )
-STYLE = _record(share="f8", haste="f8", load="f8", spending="f8", cost="f8", lateness="f8")
+"""``free_until`` is the deadline if time costs nothing before it, else 0. A child is dropped if its
+first pass ends more than ``leeway`` after its father's. Starts ``far`` apart count as wholly
+different. A fault is a day or a unit over a limit."""
+
+STYLE = _record(
+    share="f8",
+    haste="f8",
+    lateness="f8",
+    load="f8",
+    spending="f8",
+    cost="f8",
+    charge="f8",
+    idle="f8",
+    safe="?",
+)
+"""How one pass chooses options: the ``share`` of activities that it reconsiders, and the weight of
+each term of their score. In a ``safe`` pass the activities still to come keep their places."""
+
+HABITS = _record(
+    thorough="f8", eager="f8", hasty="f8", safe="(2,)f8", load="f8", spending="f8", idle="f8"
+)
+"""What styles are drawn from: the chances of reconsidering every activity, of doing so in the first
+pass, of going for speed, and of a safe pass in each direction; and the greatest weights."""
 
 
 class Tables(NamedTuple):
@@ -65,6 +91,7 @@ class Tables(NamedTuple):
     """
 
     facts: Array
+    habits: Array
     activities: Array
     options: Array
     holds: Array

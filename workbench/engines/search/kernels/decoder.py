@@ -115,8 +115,19 @@ def _floor(tables: Tables, draft: Draft, direction: int, event: int, floor: int)
 @inlined
 def _score(style: Array, option: Array, end: int, aim: int, cost_days: float) -> float:
     strain = style.load * option.load + style.spending * option.spending
-    score: float = strain + cost_days * option.extra_cost + style.haste * end
+    score: float = (
+        strain + cost_days * (option.extra_cost + style.charge * option.charge) + style.haste * end
+    )
     return score + float(style.lateness * max(end - aim, 0))
+
+
+@inlined
+def _idle_before(tables: Tables, draft: Draft, option: Array, start: int) -> int:
+    """Days just before the start on which the option would fit too, and which it may waste."""
+    look = min(start, LOOK)
+    if look == 0 or start > tables.facts[0].span:
+        return 0
+    return look - bit_length(_blocked(tables, draft, option, start - look) & _low_bits(look))
 
 
 @inlined
@@ -129,6 +140,8 @@ def _reconsider(
     held = tables.options[current]
     cost_days = style.cost / task.day_value
     best = _score(style, held, start + held.days, aim, cost_days)
+    if style.idle > 0:
+        best += style.idle * _idle_before(tables, draft, held, start)
     spend(tables, draft, held, -1)
     harm = overdraft(tables, draft, held)
     for index in range(task.first_option, task.last_option):
@@ -138,8 +151,12 @@ def _reconsider(
         if gain <= 1e-6 or index == current or overdraft(tables, draft, option) > harm:
             continue
         last = int(min(begin + gain / style.haste, tables.facts[0].span))
+        if style.safe:
+            last = min(last, aim - option.days)
         begin = _first_fit(tables, draft, option, begin, last)
         score = _score(style, option, begin + option.days, aim, cost_days)
+        if style.idle > 0 and begin <= last:
+            score += style.idle * _idle_before(tables, draft, option, begin)
         if begin <= last and score < best:
             best, start, draft.option[activity] = score, begin, index
     spend(tables, draft, tables.options[draft.option[activity]], 1)
@@ -186,13 +203,19 @@ def decode(tables: Tables, draft: Draft, direction: int, pivot: int) -> int:
     What does not fit the span is put just beyond it, where it misses its deadline.
     """
     span, share, makespan = tables.facts[0].span, draft.style[0].share, 0
+    safe = share > 0 and draft.style[0].safe
     _close(tables, draft, direction, pivot, CLOSED)
+    for activity in range(len(draft.order) if safe else 0):
+        option = tables.options[draft.option[activity]]
+        _book(tables, draft, option, draft.aim[activity] - option.days, 1)
     for position in range(len(draft.order)):
         activity = draft.order[np.uint64(position)]
         event = 2 * np.int64(activity)
         floor = _floor(tables, draft, direction, event, np.int64(draft.not_before[activity]))
         end_floor = _floor(tables, draft, direction, event + 1, 0)
         option = tables.options[draft.option[activity]]
+        if safe:
+            _book(tables, draft, option, draft.aim[activity] - option.days, -1)
         start = _first_fit(tables, draft, option, max(floor, end_floor - option.days), span)
         if share > 0 and uniform(draft.random) < share:
             start = _reconsider(tables, draft, activity, start, floor, end_floor)

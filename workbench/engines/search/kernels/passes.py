@@ -54,7 +54,7 @@ def keys_follow_links(lag_first: Array, lags: Array, key: Array, direction: int)
                 key[activity] = max(key[activity], key[other])
 
 
-@inlined
+@inner
 def order_by_time(tables: Tables, draft: Draft, was: int, direction: int, order: Array) -> None:
     """The order for a pass in ``direction`` that follows the times of a pass in ``was``."""
     turned = np.int64(was != direction)
@@ -95,25 +95,20 @@ def settle_budgets(tables: Tables, draft: Draft) -> None:
         spend(tables, draft, tables.options[draft.option[activity]], 1)
 
 
-@inner
-def run_pass(tables: Tables, draft: Draft, direction: int, pivot: int) -> int:
-    """Decode; while a maximum lag breaks, hold the earlier activity back and decode again."""
-    makespan = 0
-    for _ in range(_HOLD_BACK_ROUNDS):
-        makespan, broken = decode(tables, draft, direction, pivot), False
-        for check in tables.checks:
-            event, later = np.int64(check.event), np.int64(check.later_event)
-            if direction == BACKWARD:
-                event, later = later ^ 1, event ^ 1
-            short = draft.time[event] + check.gap - draft.time[later]
-            if short > 0:
-                held_back = draft.time[later & ~1] + short
-                draft.not_before[later >> 1] = max(draft.not_before[later >> 1], held_back)
-                broken = True
-        if not broken:
-            break
-        draft.style[0].share = 0.0
-    return min(makespan, tables.facts[0].span)  # type: ignore[no-any-return]
+@inlined
+def _hold_back(tables: Tables, draft: Draft, direction: int) -> bool:
+    """Where a maximum lag breaks, delay the earlier activity in the next decoding."""
+    broken = False
+    for check in tables.checks:
+        event, later = np.int64(check.event), np.int64(check.later_event)
+        if direction == BACKWARD:
+            event, later = later ^ 1, event ^ 1
+        short = draft.time[event] + check.gap - draft.time[later]
+        if short > 0:
+            held_back = min(draft.time[later & ~1] + short, tables.facts[0].span)
+            draft.not_before[later >> 1] = max(draft.not_before[later >> 1], held_back)
+            broken = True
+    return broken
 
 
 @inlined
@@ -127,53 +122,90 @@ def _note_project_ends(tables: Tables, draft: Draft, makespan: int) -> None:
     draft.project_end[others] = makespan
 
 
-@inlined
-def go_forward(tables: Tables, draft: Draft) -> int:
-    for activity in range(len(draft.order)):
-        draft.not_before[activity] = tables.activities[activity].release
-    makespan: int = run_pass(tables, draft, np.int64(FORWARD), np.int64(0))
-    return makespan
-
-
-@inlined
-def go_backward(tables: Tables, draft: Draft, pivot: int) -> int:
-    """Push everything as late as it can go without moving any end that the objective counts."""
+@inner
+def _release(tables: Tables, draft: Draft, direction: int, pivot: int) -> None:
+    """A backward pass goes as late as it can without moving any end that the objective counts."""
+    if direction == FORWARD:
+        for activity in range(len(draft.order)):
+            draft.not_before[activity] = tables.activities[activity].release
+        return
     _note_project_ends(tables, draft, pivot)
     for activity in range(len(draft.order)):
         task = tables.activities[activity]
-        draft.not_before[activity] = pivot - min(task.deadline, draft.project_end[task.project], pivot)
-    makespan: int = run_pass(tables, draft, np.int64(BACKWARD), pivot)
-    return makespan
+        last_end = min(task.deadline, draft.project_end[task.project], pivot)
+        draft.not_before[activity] = pivot - max(last_end, 0)
 
 
 @inlined
-def aim_at_mirror(draft: Draft, pivot: int) -> None:
-    """In the next pass, which runs the other way, no activity need end before it does now."""
+def _draw_style(style: Array, habits: Array, random: Array) -> None:
+    """A hasty pass ends each activity early. Another spends its slack on leaner options."""
+    style.share = 1.0 if uniform(random) < habits.thorough else 0.5 * uniform(random)
+    style.load = habits.load * uniform(random) ** 2
+    style.spending = habits.spending * uniform(random) ** 2
+    style.idle = habits.idle * uniform(random)
+    style.cost = 1 + 10 * uniform(random) ** 3
+    style.charge = 1 - 0.5 * uniform(random) ** 2
+    style.haste, style.lateness = (1.0, 0.0) if uniform(random) < habits.hasty else (0.05, 5.0)
+
+
+@inner
+def _plan_turn(tables: Tables, draft: Draft, direction: int, reached: int) -> None:
+    """Choose the style of the coming pass, and aim each activity at its place in the last one."""
+    facts, habits, style, random = tables.facts[0], tables.habits[0], draft.style[0], draft.random
+    _draw_style(style, habits, random)
+    target = facts.free_until or reached
+    style.safe = reached <= target < facts.span and uniform(random) < habits.safe[direction]
+    if style.safe:
+        # Nothing can get worse, so true costs may count for all.
+        style.share, style.haste = 1.0, 1e-3 + 0.5 * uniform(random) ** 3
+        style.charge *= uniform(random) < 0.3
+        style.load *= uniform(random) < 0.5
+    elif not facts.free_until:
+        target -= below(random, 2)
     for activity in range(len(draft.order)):
-        draft.aim[activity] = pivot - draft.time[2 * activity]
+        draft.aim[activity] = target - draft.time[2 * activity]
 
 
 @inner
-def draw_style(style: Array, random: Array, tune: Array) -> None:
-    """How options are reconsidered in the next pass: for speed, or to make use of slack."""
-    style.share = 1.0 if uniform(random) < tune[0] else uniform(random) * tune[1]
-    style.load = uniform(random) ** 2 * tune[2]
-    style.spending = uniform(random) ** 2 * tune[3]
-    style.cost = 1.0 + uniform(random) ** 3 * tune[4]
-    hasty = uniform(random) < tune[5]
-    style.haste = 1.0 if hasty else tune[6]
-    style.lateness = tune[7] if hasty else tune[8]
+def develop(tables: Tables, draft: Draft, direction: int, pivot: int, hopeless: int) -> int:
+    """Decode the draft's order and justify it, ending on a forward pass; its last end.
+
+    It gives up, with -1, if the first pass ends after ``hopeless``. To begin backward, the draft
+    must hold the ends of a forward pass that ended at ``pivot``.
+    """
+    facts, style, first = tables.facts[0], draft.style[0], True
+    if facts.has_budgets:
+        settle_budgets(tables, draft)
+    style.share, style.safe = 0.0, False
+    if facts.has_choices and uniform(draft.random) < tables.habits[0].eager:
+        _draw_style(style, tables.habits[0], draft.random)
+        style.haste, style.lateness = 1.0, 0.0
+    while True:
+        pivot, reached = facts.free_until or pivot, 0
+        _release(tables, draft, direction, pivot)
+        for _ in range(_HOLD_BACK_ROUNDS):
+            reached = min(decode(tables, draft, direction, pivot), facts.span)
+            if not _hold_back(tables, draft, direction):
+                break
+            style.share = 0.0
+        if first and reached > hopeless:
+            return -1
+        if direction == FORWARD and not first:
+            return reached
+        if facts.has_choices:
+            _plan_turn(tables, draft, 1 - direction, reached)
+        order_by_time(tables, draft, direction, 1 - direction, draft.order)
+        direction, pivot, first = 1 - direction, reached, False
 
 
 @inner
-def fitness(tables: Tables, draft: Draft, makespan: int, tune: Array) -> tuple[float, float]:
+def fitness(tables: Tables, draft: Draft, makespan: int) -> tuple[float, float]:
     """The objective of a forward pass, infinite if a rule breaks; and what the search minimises."""
-    facts, total, late, crowding = tables.facts[0], 0.0, 0, 0.0
+    facts, total, late, load = tables.facts[0], 0.0, 0, 0.0
     for activity in range(len(draft.order)):
-        end, option = draft.time[2 * activity + 1], tables.options[draft.option[activity]]
-        total += option.cost
-        late += max(end - tables.activities[activity].deadline, 0)
-        crowding += tune[9] * option.load + tune[10] * option.spending + tune[11] * option.days + tune[12] * max(end + tune[13] - makespan, 0) * option.load
+        option = tables.options[draft.option[activity]]
+        total, load = total + option.cost, load + option.load
+        late += max(draft.time[2 * activity + 1] - tables.activities[activity].deadline, 0)
     for check in tables.checks:
         late += max(draft.time[check.event] + check.gap - draft.time[check.later_event], 0)
     _note_project_ends(tables, draft, makespan)
@@ -185,40 +217,4 @@ def fitness(tables: Tables, draft: Draft, makespan: int, tune: Array) -> tuple[f
         total += tables.prices[tables.priced[index].first_price + draft.peak[index]]
     total += facts.makespan_weight * makespan
     faults = late + _overdrawn(tables, draft)
-    guide = total + facts.fault_cost * faults + facts.tie_cost * crowding / len(draft.order)
-    return (np.inf if faults else total), guide
-
-
-@inner
-def develop(
-    tables: Tables, draft: Draft, direction: int, pivot: int, hopeless: int, tune: Array
-) -> int:
-    """Decode the draft's order and justify it, ending on a forward pass; its last end.
-
-    It gives up, with -1, if the first pass ends after ``hopeless``. To begin backward, the draft
-    must hold the times of a forward pass that ended at ``pivot``.
-    """
-    style, choices = draft.style[0], tables.facts[0].has_choices
-    if tables.facts[0].has_budgets:
-        settle_budgets(tables, draft)
-    for activity in range(len(draft.order) if choices else 0):
-        draft.aim[activity] = tables.facts[0].span
-    style.share = 0.0
-    if choices and uniform(draft.random) < tune[14]:
-        draw_style(style, draft.random, tune)
-        style.haste = 1.0
-    first = True
-    while True:
-        if direction == FORWARD:
-            pivot = reached = go_forward(tables, draft)
-            if not first:
-                return pivot
-        else:
-            reached = go_backward(tables, draft, pivot)
-        if first and reached > hopeless:
-            return -1
-        if choices:
-            aim_at_mirror(draft, reached - (uniform(draft.random) < tune[15]))
-            draw_style(style, draft.random, tune)
-        order_by_time(tables, draft, direction, 1 - direction, draft.order)
-        direction, first = 1 - direction, False
+    return (np.inf if faults else total), total + facts.fault_cost * faults + facts.tie_cost * load

@@ -1,0 +1,61 @@
+"""What the scheduling benchmark runs inside worker processes."""
+
+from __future__ import annotations
+
+import importlib
+
+import numpy as np
+
+from workbench.engines import usage
+from workbench.engines.context import Context
+from workbench.engines.problem import SchedulingProblem
+from workbench.engines.search import compiling
+
+
+def warm_auto(_: object, context: Context) -> None:
+    importlib.import_module("workbench.engines.cpsat.scheduling")
+    compiling.loading().result()
+    context.reply(None)
+
+
+def pyjobshop(asked: tuple[SchedulingProblem, float, int, int], context: Context) -> None:
+    """Replies with the plan or None, the bound, and whether it is proven.
+
+    People are machines, zero demands are left out, and the time to build the model is not counted.
+    """
+    from pyjobshop import Model, SolveStatus
+
+    problem, seconds, threads, seed = asked
+    model = Model()
+    is_person = problem.renewable & (problem.capacity == 1)
+    resources = [
+        model.add_machine()
+        if person
+        else (model.add_renewable if renews else model.add_consumable)(units)
+        for units, renews, person in zip(
+            problem.capacity.tolist(), problem.renewable, is_person, strict=True
+        )
+    ]
+    limits = zip(problem.release.tolist(), problem.deadline.tolist(), strict=True)
+    tasks = [model.add_task(earliest_start=first, latest_end=last) for first, last in limits]
+    options = len(problem.duration)
+    holds, spends = usage.held(problem).by_option(options), usage.spent(problem).by_option(options)
+    for option, activity in enumerate(problem.activity_of.tolist()):
+        needs = holds[option] + spends[option]
+        demands = [0 if is_person[resource] else units for resource, units in needs]
+        used = [resources[resource] for resource, _ in needs]
+        model.add_mode(tasks[activity], used, int(problem.duration[option]), demands)
+    link = {
+        (0, 0): model.add_start_before_start,
+        (0, 1): model.add_start_before_end,
+        (1, 0): model.add_end_before_start,
+        (1, 1): model.add_end_before_end,
+    }
+    for before, after, from_end, to_end, lag in problem.lags.tolist():
+        link[from_end, to_end](tasks[before], tasks[after], lag)
+    result = model.solve(time_limit=seconds, num_workers=threads, display=False, random_seed=seed)
+    plan = None
+    if result.status in (SolveStatus.OPTIMAL, SolveStatus.FEASIBLE):
+        chosen = np.array([(task.mode, task.start) for task in result.best.tasks])
+        plan = problem.solution(chosen[:, 0], chosen[:, 1])
+    context.reply((plan, result.lower_bound, result.status == SolveStatus.OPTIMAL))
