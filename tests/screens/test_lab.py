@@ -1,6 +1,7 @@
 import json
 import re
 import socket
+import tomllib
 
 import pytest
 
@@ -12,6 +13,13 @@ NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
 def cells(path):
     return json.loads(path.read_text(encoding="utf-8"))["cells"]
+
+
+def test_the_wheel_ships_every_notebook():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    shipped = project["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"]
+    for path in NOTEBOOKS:
+        assert shipped[f"notebooks/{path.name}"] == f"workbench/shipped/notebooks/{path.name}"
 
 
 def test_furnishing_fills_gaps_and_never_overwrites(tmp_path):
