@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
+from typing import Any
 
 from workbench.analysis.conflict_words import people_of, pools_of
 from workbench.analysis.feasibility import Checker
@@ -241,7 +242,7 @@ def _hire_people(study: Study, clash: Study, question: str) -> Iterator[_Dial]:
 def _loosen_links(study: Study, clash: Study, question: str) -> Iterator[_Dial]:
     links = sorted(clash.facts.links, key=lambda link: link.max_lag is None)
     for link in links if question != "allocate" else ():
-        ends = {"predecessor": [link.predecessor], "successor": [link.successor]}
+        ends: dict[str, Any] = {"predecessor": [link.predecessor], "successor": [link.successor]}
         words = f'Remove the link from "{link.predecessor}" to "{link.successor}".'
         yield _single(words, partial(editing.without_rows, table="links", **ends))
 

@@ -63,6 +63,12 @@ class AssignmentProblem:
     def limit_of(self) -> Ints:
         return _owners(self.limit_first)
 
+    def solution(self, option: Ints) -> Solution:
+        """A valid choice of options, with its objective."""
+        kept = np.unique(self.project[(option >= 0) & (self.project >= 0)])
+        objective = self.cost[option[option >= 0]].sum() - self.project_value[kept].sum()
+        return Solution(float(objective), option, self.start)
+
 
 @dataclass(frozen=True)
 class SchedulingProblem:

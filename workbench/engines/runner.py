@@ -29,8 +29,6 @@ class Job:
         Jobs of one family may reuse a process: ``cbc``, ``cpsat`` or ``search``.
     entry
         ``module:function`` of the engine, imported only in the worker.
-    finishes
-        After a proof, wait for this job to return, since it goes on to break ties.
     patient
         Never kill it for being slow to stop, since it may be compiling.
     """
@@ -40,7 +38,6 @@ class Job:
     entry: str
     threads: int = 1
     options: Mapping[str, Any] = field(default_factory=dict)
-    finishes: bool = False
     patient: bool = False
 
 
@@ -92,7 +89,7 @@ def run(
             options = {**job.options, "start": start}
             arguments = {"threads": job.threads, "seed": seed, "options": options}
             worker.send("run", (job.entry, problem, ends, arguments))
-        while running and not _settled(outcome, running):
+        while running and not (outcome.infeasible or outcome.optimal):
             left = began + seconds - time.monotonic()
             if (left <= 0 and inbox.empty()) or (cancel and cancel.is_set()):
                 break
@@ -139,11 +136,6 @@ def call(family: str, entry: str, argument: object) -> Any:
 def _failure(engine: str, kind: str, payload: Any) -> str:
     cause = f"was ended (exit code {payload})" if kind == "died" else f"failed:\n{payload}"
     return f"The {engine} worker process {cause}"
-
-
-def _settled(outcome: Outcome, running: Mapping[Worker, Job]) -> bool:
-    breaking_ties = any(job.finishes for job in running.values())
-    return outcome.infeasible or (outcome.optimal and not breaking_ties)
 
 
 def _updated(outcome: Outcome, job: Job, kind: str, payload: Any, elapsed: float) -> Outcome:

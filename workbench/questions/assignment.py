@@ -20,7 +20,8 @@ from workbench.questions.posing import PlainlyInfeasible, Posed, Reading, Reques
 
 Limit = tuple[Ints, Floats, float]
 
-_JOB = Job("cbc", "cbc", "workbench.engines.cbc.assignment:solve", finishes=True)
+_JOB = Job("cbc", "cbc", "workbench.engines.cbc.assignment:solve")
+_SECOND_JOB = Job("highs", "highs", "workbench.engines.highs:solve_assignment")
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,7 @@ def pose_assignment(
         study,
         goal,
         problem,
-        [_JOB],
+        [_JOB, _SECOND_JOB] if request.engine == "auto" and request.threads > 1 else [_JOB],
         read,
         constant=-sum(facts.projects[name].value for name in certain) if goal == "profit" else 0.0,
         notes=(*candidates.unused_tables(study, question), *_notes(study, optional)),
@@ -122,7 +123,8 @@ def _problem(
 ) -> AssignmentProblem:
     counts = [len(choices.people) for choices in work]
     options_of: defaultdict[str | None, list[int]] = defaultdict(list)
-    cost, hours, is_change = [], [], []
+    cost: list[float] = []
+    hours, is_change = [], []
     for choices in work:
         current = choices.activity.person
         for name, effort in choices.people:

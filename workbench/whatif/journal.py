@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
 
 from workbench.formats.atomic import write_text
@@ -32,11 +32,13 @@ class Journal:
         points = []
         for line in lines:
             try:
-                point = Point(**json.loads(line))
-                points.append(
-                    replace(point, values=tuple(point.values), bars=tuple(map(tuple, point.bars)))
-                )
-            except (ValueError, TypeError):
+                saved = json.loads(line)
+                saved |= {
+                    "values": tuple(saved["values"]),
+                    "bars": tuple(map(tuple, saved["bars"])),
+                }
+                points.append(Point(**saved))
+            except (ValueError, TypeError, KeyError):
                 # An interruption can tear the last line; that point is solved again.
                 continue
         write_text(self._path, "".join([f"{self._header}\n", *map(_line, points)]))

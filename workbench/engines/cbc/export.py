@@ -7,13 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
-from workbench.engines.cbc.assignment_model import AssignmentModel
+from workbench.engines.assignment.model import AssignmentModel
 from workbench.engines.cbc.indexed_model import MOST_ENTRIES, IndexedModel, entries
-from workbench.engines.cbc.program import Program
 from workbench.engines.cbc.roadmap import whole_program
+from workbench.engines.cbc.solver import to_mip
 from workbench.engines.construct import first_plan
 from workbench.engines.context import Context
 from workbench.engines.problem import AssignmentProblem, SchedulingProblem
+from workbench.engines.program import Program
 from workbench.engines.roadmap.problem import RoadmapProblem
 from workbench.engines.windows import Windows, time_windows
 
@@ -35,7 +36,7 @@ def write(
         # Readers disagree on the sign of an objective's constant, but not on a fixed column.
         program.row("=", 1, (program.column(constant), 1))
     path = Path(context.options["path"])
-    program.to_mip().write(str(path))
+    to_mip(program).write(str(path))
     # CBC adds its own endings to the name of an MPS file.
     for written in path.parent.glob(f"{path.name}.*"):
         content = written.read_bytes()

@@ -6,10 +6,10 @@ import numpy as np
 
 from workbench.engines import usage
 from workbench.engines.cbc.objective import Objective, Term
-from workbench.engines.cbc.program import Program
 from workbench.engines.cbc.relaxed_model import within_budgets
 from workbench.engines.cbc.time_grid import possible_starts
 from workbench.engines.problem import Floats, Ints, SchedulingProblem, Solution
+from workbench.engines.program import Program
 from workbench.engines.windows import Windows
 
 MOST_ENTRIES = 6_000_000

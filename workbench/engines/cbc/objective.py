@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from workbench.engines import usage
-from workbench.engines.cbc.program import Program
 from workbench.engines.problem import Floats, Ints, SchedulingProblem, Solution
+from workbench.engines.program import Program
 
 Term = tuple[ArrayLike, ArrayLike]
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from workbench.engines import usage
 from workbench.engines.cbc.objective import Objective, Term
-from workbench.engines.cbc.program import Program
 from workbench.engines.problem import Ints, SchedulingProblem
+from workbench.engines.program import Program
 from workbench.engines.windows import Windows
 
 

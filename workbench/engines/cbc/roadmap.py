@@ -7,9 +7,10 @@ from collections import defaultdict
 
 import numpy as np
 
-from workbench.engines.cbc.program import Program
+from workbench.engines.cbc import solver
 from workbench.engines.context import Context
 from workbench.engines.problem import Floats, Ints
+from workbench.engines.program import Program
 from workbench.engines.roadmap.problem import RoadmapProblem
 from workbench.engines.roadmap.proving import Knowledge, Proposal, initial_knowledge, prove
 
@@ -35,9 +36,9 @@ def _propose(known: Knowledge, context: Context, seconds: float) -> Proposal:
     master, unshifted = _Master(known), known.problem.objective([0] * len(known.last_shift))
     if context.best and master.program.nonzeros > _SLOW_FROM_ENTRIES:
         # CBC tells nothing until it returns, and it may not return in time.
-        relaxed = master.program.relax(context).bound + unshifted
+        relaxed = solver.relaxed_bound(master.program, context) + unshifted
         context.report_bound(min(relaxed, context.best.objective))
-    result = master.program.solve(context, seconds)
+    result = solver.solve(master.program, context, seconds)
     if result.values is None:
         return Proposal(result.bound + unshifted, result.finished)
     return master.proposal(result.values, result.bound + unshifted, result.finished)

@@ -10,6 +10,7 @@ import math
 
 from workbench.engines import usage
 from workbench.engines.bounds import lower_bound
+from workbench.engines.cbc import solver
 from workbench.engines.cbc.indexed_model import MOST_ENTRIES, IndexedModel, entries
 from workbench.engines.cbc.relaxed_model import RelaxedModel
 from workbench.engines.construct import first_plan
@@ -62,7 +63,7 @@ def _relaxed_bound(problem: SchedulingProblem, context: Context) -> None:
         _report_bound(problem, context, math.inf)
     elif len(problem.cost) > problem.activities:
         seconds = _SHARE_FOR_RELAXATION * context.remaining()
-        result = RelaxedModel(problem, windows).program.solve(context, seconds)
+        result = solver.solve(RelaxedModel(problem, windows).program, context, seconds)
         _report_bound(problem, context, result.bound)
 
 
@@ -78,7 +79,7 @@ def _close_the_gap(problem: SchedulingProblem, context: Context) -> None:
     if math.isfinite(context.bound):
         model.program.cost_at_least(context.bound)
     start = model.values(context.best) if context.best else None
-    result = model.program.solve(context, start=start)
+    result = solver.solve(model.program, context, start=start)
     if solution := model.solution(result.values):
         context.report(solution)
     _report_bound(problem, context, result.bound)

@@ -17,9 +17,8 @@ def _size(problem: RoadmapProblem) -> Floats:
 
 
 def _length(problem: RoadmapProblem) -> Floats:
-    return (problem.end - [problem.start[members].min() for members in problem.members]).astype(
-        float
-    )
+    first = [problem.start[members].min() for members in problem.members]
+    return np.array(problem.end - first, dtype=float)
 
 
 def _rarity(problem: RoadmapProblem) -> Floats:

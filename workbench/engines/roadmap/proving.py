@@ -127,7 +127,8 @@ def _last_shifts(problem: RoadmapProblem, context: Context) -> Ints:
         return problem.most_shift
     room = context.best.objective - problem.objective(problem.least_shift) + 1e-9
     affordable = np.minimum(room / np.maximum(problem.weight, 1e-12), 1e9).astype(np.int64)
-    return np.minimum(problem.most_shift, problem.least_shift + affordable)
+    last: Ints = np.minimum(problem.most_shift, problem.least_shift + affordable)
+    return last
 
 
 def _follow(known: Knowledge, proposal: Proposal, shift: Ints, context: Context) -> None:

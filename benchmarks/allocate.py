@@ -1,0 +1,87 @@
+"""``allocate`` and ``select`` on a warm worker, beside HiGHS (through SciPy) on the whole model.
+
+Our time runs from the study to the verified plan. HiGHS's is its solve alone.
+
+    python -m benchmarks.allocate [--seeds 3] [--kinds skills everyone] [--no-peer]
+"""
+
+from __future__ import annotations
+
+import argparse
+import time
+
+import numpy as np
+from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.sparse import csr_array
+
+import workbench as wb
+from benchmarks.generated import STAFFING_KINDS, staffing
+from benchmarks.memory import peak_memory
+from workbench.engines.assignment.model import AssignmentModel
+from workbench.engines.problem import AssignmentProblem
+from workbench.model.study import Study
+from workbench.questions.catalogue import QUESTIONS
+from workbench.questions.posing import Request
+
+SIZES = (
+    ("allocate", 174, 7, 0),
+    ("select", 134, 12, 12),
+    ("allocate", 500, 30, 0),
+    ("allocate", 2000, 100, 0),
+)
+
+
+def highs(study: Study, question: str, seconds: float) -> str:
+    posed = QUESTIONS[question].pose(study, Request())
+    assert isinstance(posed.problem, AssignmentProblem)
+    program = AssignmentModel(posed.problem, np.ones(len(posed.problem.cost), dtype=bool)).program
+    columns, weights, senses, limits = zip(*program.rows, strict=True)
+    edges = np.cumsum([0, *map(len, columns)])
+    matrix = csr_array(
+        (np.concatenate(weights), np.concatenate(columns), edges), (len(limits), len(program.cost))
+    )
+    rows = LinearConstraint(matrix, np.where(np.array(senses) == "=", limits, -np.inf), limits)
+    began = time.perf_counter()
+    options = {"time_limit": seconds, "mip_rel_gap": 1e-6}
+    result = milp(
+        program.cost, integrality=1, bounds=Bounds(0, 1), constraints=rows, options=options
+    )
+    status = "optimal" if result.status == 0 else "unproven"
+    found = "no plan" if result.x is None else f"{posed.objective(result.fun):,.1f}"
+    return f"{status} {found} in {time.perf_counter() - began:.2f} s"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--kinds", nargs="+", default=STAFFING_KINDS, choices=STAFFING_KINDS)
+    parser.add_argument("--most-activities", type=int, default=2000)
+    parser.add_argument("--time-limit", type=float, default=30)
+    parser.add_argument("--no-peer", action="store_true")
+    asked = parser.parse_args()
+    wb.solve(wb.Study(staffing(200, 10, "budgets", 0)), "allocate", time_limit=5)
+    for kind in asked.kinds:
+        for question, activities, people, projects in SIZES:
+            for seed in range(asked.seeds if activities <= asked.most_activities else 0):
+                study = wb.Study(staffing(activities, people, kind, seed, projects))
+                with peak_memory() as peak:
+                    plan = wb.solve(study, question, time_limit=asked.time_limit)
+                gap = (
+                    abs(plan.objective - plan.bound) / plan.objective
+                    if plan.objective and plan.bound
+                    else 0
+                )
+                peer = (
+                    "" if asked.no_peer else f" | HiGHS {highs(study, question, asked.time_limit)}"
+                )
+                print(
+                    f"{kind} {question} {activities} x {people} seed {seed}: {plan.status} "
+                    f"{plan.objective or 0:,.1f} (gap {gap:.3%}, {plan.engine}) "
+                    f"in {plan.seconds:.2f} s, "
+                    f"{peak.megabytes:.0f} MB{peer}",
+                    flush=True,
+                )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Assignment on fixed dates, for any mixed-integer solver."""
