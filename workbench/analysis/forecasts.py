@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -13,8 +14,8 @@ from workbench.formats.tasks import read_tasks
 from workbench.formats.timesheets import Ingested, ingest
 from workbench.model.study import Study
 
-Table = str | os.PathLike[str] | pd.DataFrame
-History = Table | Study | Ingested
+Table: TypeAlias = str | os.PathLike[str] | pd.DataFrame
+History: TypeAlias = Table | Study | Ingested
 
 
 def forecast(

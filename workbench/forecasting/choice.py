@@ -128,7 +128,11 @@ def _deviance(ratio: pd.Series) -> pd.Series:
 def _clear_winner(errors: dict[str, np.ndarray], favourite: str) -> str:
     best = min(errors, key=lambda method: errors[method].mean())
     margin = 0 if best == "pooled" else _CLEAR_GAIN
-    return best if clearly_lower(errors[best], errors[favourite] * (1 - margin)) else favourite
+    own, bar = errors[best], errors[favourite] * (1 - margin)
+    # While speeds change, a method can be right in passing; it must still lead at the end.
+    latest = slice(len(own) // 2, None)
+    wins = clearly_lower(own, bar) and clearly_lower(own[latest], bar[latest], sureness=1)
+    return best if wins else favourite
 
 
 def _against_planner(trials: pd.DataFrame, method: str) -> str:

@@ -50,7 +50,7 @@ class _Scale:
     def centre(self, tasks: Codes) -> np.ndarray:
         """The log hours that are typical of the team."""
         anchor = tasks.size if self.effects.sized else 0
-        return anchor + self.effects.team(tasks) + self._drift
+        return np.asarray(anchor + self.effects.team(tasks) + self._drift)
 
     def team_hours(self, tasks: Codes) -> np.ndarray:
         return np.asarray(np.exp(self.centre(tasks)) * self._uplift)
