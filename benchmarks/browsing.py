@@ -16,10 +16,12 @@ from pathlib import Path
 
 import psutil
 from playwright.sync_api import Browser, Locator, Page, Playwright
+from playwright.sync_api import Error as BrowserError
 
 PATIENCE_MS = 120_000
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 _QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"]
+_ATTEMPTS = 12
 _HOST = "127.0.0.1"
 
 
@@ -84,9 +86,16 @@ def _stop(process: psutil.Popen) -> None:
 def run_notebook(page: Page, server: Served, name: str) -> None:
     """Open a notebook in JupyterLab and choose Run All Cells."""
     page.goto(server.url(f"lab/tree/{name}") + "&reset")
-    page.locator(".jp-Notebook-ExecutionIndicator[data-status='idle']:visible").wait_for()
-    page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
+    page.get_by_text("(ipykernel) | Idle").wait_for()
+    waiting = page.locator(".jp-CodeCell .jp-InputPrompt:visible", has_text="[ ]")
+    # JupyterLab ignores the command while it is still connecting to the kernel.
+    for _ in range(_ATTEMPTS):
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
+        with suppress(BrowserError):
+            waiting.wait_for(state="hidden", timeout=5000)
+            return
+    raise RuntimeError(f"JupyterLab did not run {name}.")
 
 
 def open_tab(page: Page, title: str) -> None:

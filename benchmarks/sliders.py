@@ -24,19 +24,21 @@ _WATCH = """() => {
     window.took ??= performance.now() - window.released;
   }));
 }"""
+_DRAWN_OR_AT_REST = """window.took
+  || (performance.now() - window.released > 5000 && !document.querySelector('.wb-busy'))"""
 
 
 def move(page: Page, label: str, share: float) -> float:
-    """Milliseconds from the release to the redrawn chart."""
+    """Milliseconds from the release to the redrawn chart; NaN if the chart stays the same."""
     slider = page.locator(".widget-slider:visible", has_text=label)
     track = slider.locator(".noUi-base").bounding_box()
     assert track is not None
     page.evaluate("window.took = null")
     page.mouse.click(track["x"] + share * track["width"], track["y"] + track["height"] / 2)
-    took = float(page.wait_for_function("window.took", polling=100).json_value())
+    page.wait_for_function(_DRAWN_OR_AT_REST, polling=100)
     # The slider ignores clicks while its handle glides.
     page.wait_for_function("!document.querySelector('.noUi-state-tap, .wb-busy')", polling=100)
-    return took
+    return float(page.evaluate("window.took ?? NaN"))
 
 
 def footprint(page: Page, server: Served) -> tuple[int, float, float]:
@@ -67,8 +69,9 @@ def run(page: Page, server: Served, moves: int) -> None:
         times.append(move(page, ("Rate", "Speed")[step % 2], share))
         if (number + 1) % max(moves // 5, 1) == 0:
             print("{:5}  {:9}  {:8.1f}  {:7.1f}".format(number + 1, *footprint(page, server)))
-    median, slow = np.percentile(times, [50, 95])
+    median, slow = np.nanpercentile(times, [50, 95])
     print(f"release to redrawn Gantt: median {median:.0f} ms, 95th percentile {slow:.0f} ms")
+    print(f"moves that left the chart as it was, and are not timed: {np.isnan(times).sum()}")
 
 
 def main() -> None:

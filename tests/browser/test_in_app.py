@@ -23,7 +23,7 @@ def test_the_app_draws_and_a_quick_drag_ends_on_its_last_value_at_the_same_zoom(
     page.goto(app.url())
     expect(gantt_bars(page).nth(59)).to_be_visible()
     open_tab(page, "What if")
-    expect(page.locator(".wb-tile:visible", has_text="Effect")).to_be_visible()
+    expect(page.locator(".wb-tile:visible", has_text="Difference")).to_be_visible()
     plot = page.locator(".js-plotly-plot:visible")
     area = plot.locator(".nsewdrag").bounding_box()
     whole = plot.evaluate(AXIS)

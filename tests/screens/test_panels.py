@@ -114,6 +114,14 @@ def test_edits_and_pasted_rows_are_saved_and_the_old_file_is_kept(editor, tmp_pa
     assert len(wb.load(earlier).activities) == 2
 
 
+def test_discarding_edits_redraws_the_grid(editor):
+    before = only(editor, Grid).page
+    edit(editor, 2, "hours", "99")
+    press(editor, "Discard edits")
+    assert only(editor, Grid).page["rows"] == before["rows"]
+    assert only(editor, Grid).page != before
+
+
 def test_looking_at_every_table_and_saving_changes_nothing():
     panel = wb.widgets.StudyPanel()
     before = panel.workspace.open().study

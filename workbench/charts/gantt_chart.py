@@ -10,11 +10,12 @@ from typing import Literal
 import plotly.graph_objects as go
 
 from workbench.charts import theme
+from workbench.charts.bar_words import caption, hover
 from workbench.charts.lanes import THIN, Bar, lay_out
 from workbench.charts.theme import Spec, label, text
 from workbench.charts.timeline import extents, time_axis
 from workbench.model.errors import refuse_choice
-from workbench.model.plan import Assignment, Plan, money
+from workbench.model.plan import Plan
 from workbench.model.validation import fixed_spans
 
 Rows = Literal["auto", "person", "project", "activity"]
@@ -168,7 +169,7 @@ class _Gantt:
                 bars,
                 0.78,
                 marker={"color": colour, "line": {"color": "white", "width": 1}},
-                text=[self._caption(bar) for bar in bars],
+                text=[caption(self.placed[bar.activity], self.by) for bar in bars],
                 textposition="inside",
                 insidetextanchor="middle",
                 textangle=0,
@@ -180,26 +181,8 @@ class _Gantt:
     def _colours(self, bars: list[Bar]) -> list[str]:
         return [self.colours[self._project(bar.activity)] for bar in bars]
 
-    def _caption(self, bar: Bar) -> str:
-        if self.by == "person":
-            return label(bar.activity)
-        assignment = self.placed[bar.activity]
-        own = bar.activity if self.by == "project" else _units(assignment) or assignment.mode
-        return label(bar.person or own or "")
-
     def _hover(self, bar: Bar) -> str:
-        activity = self.facts.activities[bar.activity]
-        lines = [activity.project, bar.person, self.calendar.describe(*bar.span)]
-        if bar.current:
-            lines.append("In the current plan")
-        else:
-            placed = self.placed[bar.activity]
-            lines += [f"Mode {placed.mode}" if placed.mode else "", describe_crews(placed)]
-            lines.append(f"{placed.hours:,.1f} hours" if placed.hours else "")
-            lines.append(money(placed.cost, self.plan.study.settings.currency) * bool(placed.cost))
-            lines.append(f"Now with {activity.person}" * (activity.person not in ("", bar.person)))
-        title = f"<b>{text(f'{activity.id} {activity.name}'.strip())}</b>"
-        return "<br>".join([title, *(text(line) for line in lines if line)])
+        return hover(self.plan.study, bar, None if bar.current else self.placed[bar.activity])
 
     def current_plan(self) -> Iterator[Spec]:
         if self.before:
@@ -307,15 +290,3 @@ class _Gantt:
             return []
         ((_, x),) = extents(self.calendar, [(end, end)])
         return [theme.upright(x, theme.RED, name=name, showlegend=True)]
-
-
-def _units(assignment: Assignment) -> str:
-    own = sum(crew.units for crew in assignment.crews)
-    helpers = sum(sum(crew.helpers.values()) for crew in assignment.crews)
-    return f"{own} + {helpers} helping" if helpers else str(own or "")
-
-
-def describe_crews(assignment: Assignment) -> str:
-    """Such as ``2 Developer, 1 Junior``."""
-    pools = [p for c in assignment.crews for p in ((c.resource, c.units), *c.helpers.items())]
-    return ", ".join(f"{units} {name}" for name, units in pools if units)

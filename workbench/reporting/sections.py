@@ -10,7 +10,8 @@ import pandas as pd
 from workbench import charts
 from workbench.analysis.measures import critical_activities, portfolio
 from workbench.analysis.risk import risk
-from workbench.charts.gantt_chart import MOST_ACTIVITY_ROWS, describe_crews
+from workbench.charts.bar_words import describe_crews
+from workbench.charts.gantt_chart import MOST_ACTIVITY_ROWS
 from workbench.model.plan import GOAL_NAMES, Plan, money
 from workbench.reporting.assumptions import assumptions
 from workbench.reporting.blocks import Block, Headline, Table, Text, Tile

@@ -107,7 +107,7 @@ class Scenarios(Explorer):
             self._saved,
             self.button("Load", self._load),
             self.button("Delete", self._delete),
-            self.button("Compare all", self._compare, button_style="primary"),
+            self.button("Compare all", self._compare_all, button_style="primary"),
         )
         self.lay_out(row(self._name, self.button("Save scenario", self._save)), self._of_saved)
 
@@ -146,7 +146,7 @@ class Scenarios(Explorer):
         gone = saved.pop(self._saved.value)
         self._write(saved, f'Deleted "{gone.name}": {gone.describe()}.')
 
-    def _compare(self) -> None:
+    def _compare_all(self) -> None:
         def show(comparison: Any) -> None:
             self._kept = (Scenario(""), comparison)
             self.shown.show(*scenario_blocks(comparison))

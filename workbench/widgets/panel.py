@@ -37,6 +37,10 @@ class Part(ui.VBox):
         reveal(styled(self.cancel_button, "wb-late"), False)
         self._is_quiet = False
 
+    def __repr__(self) -> str:
+        # The default spells out every child, and Jupyter asks for it on each display.
+        return f"<{type(self).__name__}>"
+
     def arrange(self, *children: Any) -> None:
         self.children = [*children, self.downloads]
 

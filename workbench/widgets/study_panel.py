@@ -100,6 +100,8 @@ class StudyPanel(Panel):
             "columns": [{"name": str(c), "meaning": meanings.get(c, "")} for c in shown.columns],
             "rows": [{"row": row, "cells": cells} for row, *cells in shown.itertuples()],
             "at_end": at_end,
+            # The browser must redraw even an equal page: the user may have typed over it.
+            "edition": self._grid.page.get("edition", 0) + 1,
         }
         self._mark_problems()
         described = tuple(SETTINGS.values()) if name == "settings" else declared
@@ -132,10 +134,6 @@ class StudyPanel(Panel):
             self._list_pages()
         else:
             self._draft.write(name, edit["row"], edit["column"], edit["text"])
-            # The browser already shows it; this keeps the page true without sending it again.
-            for line in self._grid.page["rows"]:
-                if line["row"] == edit["row"]:
-                    line["cells"][edit["column"]] = edit["text"]
         draft, tables = self._draft, self._draft.snapshot()
         self.jobs.submit(lambda _: draft.check(tables), self._show_valid)
 

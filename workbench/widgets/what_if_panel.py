@@ -175,19 +175,21 @@ class WhatIfPanel(QuestionPanel):
 def _outcome(plan: Plan, base: Plan, moved: int) -> Headline:
     if plan.objective is None:
         return Headline(plan.summary(), [])
-    better = gain(plan, base)
-    if better is None:
-        effect = Tile("Effect", "not comparable", "with the plan without changes")
-    else:
-        word = "better" if better > 0 else "worse" if better else "the same"
-        effect = Tile(
-            f"Effect: {word}",
-            plan.format_objective(abs(better)),
-            counted(moved, "activity", "activities") + " changed",
-        )
     tiles = [
         Tile(GOAL_NAMES[plan.goal], plan.format_objective(plan.objective), proof(plan)),
-        effect,
+        _effect(plan, base, moved),
     ]
     sentence = decision(plan) if plan.question in ("select", "size") else ""
     return Headline(sentence, [*tiles, finish(plan)])
+
+
+def _effect(plan: Plan, base: Plan, moved: int) -> Tile:
+    better = gain(plan, base)
+    if better is None:
+        return Tile("Difference", "not comparable", "with the plan without changes")
+    label = "Better by" if better > 0 else "Worse by" if better else "Difference"
+    # Between unproven plans, a difference may be the search's luck.
+    doubt = "" if plan.status == base.status == "optimal" else " (not proven)"
+    changed = f"{counted(moved, 'activity', 'activities')} changed"
+    amount = round(better) if abs(better) >= 100 else better
+    return Tile(label + doubt, plan.format_objective(abs(amount)), changed)

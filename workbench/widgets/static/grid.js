@@ -16,7 +16,10 @@ function render({ model, el }) {
     input.size = Math.min(Math.max(value.length, 4), 30);
     input.setAttribute("aria-label", `${model.get("page").columns[column].name}, row ${row}`);
     input.dataset.place = `${row} ${column}`;
-    input.onchange = () => model.send({ row, column, text: input.value, pasted: false });
+    input.onchange = () => {
+      model.get("page").rows[line.sectionRowIndex].cells[column] = input.value;
+      model.send({ row, column, text: input.value, pasted: false });
+    };
     input.onkeydown = (event) => {
       if (!(event.key in STEPS)) return;
       event.preventDefault();
