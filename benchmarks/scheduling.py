@@ -115,7 +115,7 @@ def summary(names: Sequence[str], results: Results, best_known: dict[str, int]) 
         parts += [f"longest run {max(run.seconds for run in runs.values()):.2f} s"]
         yield f"{side:10} {', '.join(parts)}"
     spans = [[results[n, s].makespan for s in SIDES if (n, s) in results] for n in names]
-    if pairs := [(both[0], both[1]) for both in spans if len(both) == 2 and all(both)]:
+    if pairs := [(one[0], one[1]) for one in spans if len(one) == 2 and one[0] and one[1]]:
         auto, peer = (mean(column) for column in zip(*pairs, strict=True))
         better, worse = sum(a < p for a, p in pairs), sum(a > p for a, p in pairs)
         yield (

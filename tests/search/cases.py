@@ -1,5 +1,6 @@
 """Seeded scheduling problems, with a checker and an exhaustive search free of engine code."""
 
+import dataclasses
 import itertools
 import math
 import random
@@ -7,7 +8,15 @@ from functools import cache
 
 import numpy as np
 
+from workbench.engines.portfolio import scheduling_jobs
 from workbench.engines.problem import SchedulingProblem
+from workbench.engines.runner import run
+
+
+def solve(problem, engine, seconds=60, threads=1, seed=0, **options):
+    outcome = run(problem, scheduling_jobs(problem, engine, threads, options), seconds, seed=seed)
+    assert not outcome.failures
+    return outcome
 
 
 def build(options, capacity, *, horizon, renewable=None, lags=(), closed=(), **fields):
@@ -96,6 +105,21 @@ def mixed(seed, count=4, horizon=8):
     renewable = [True, True, True, False]
     return build(
         options, capacity, horizon=horizon, renewable=renewable, lags=lags, closed=closed, **fields
+    )
+
+
+def stretched(problem, days=1, units=1):
+    """The same problem in shorter days and smaller units."""
+    lags, closed = problem.lags * [1, 1, 1, 1, days], problem.closed * [1, days, days]
+    times = ("duration", "release", "deadline", "due", "horizon")
+    return dataclasses.replace(
+        problem,
+        **{name: getattr(problem, name) * days for name in times},
+        lags=lags,
+        closed=closed,
+        capacity=problem.capacity * units,
+        demand_units=problem.demand_units * units,
+        prices={r: np.repeat(price, units)[units - 1 :] for r, price in problem.prices.items()},
     )
 
 

@@ -5,20 +5,12 @@ import os
 
 import pytest
 
-from tests.search.cases import check, solved
+from tests.search.cases import check, solve, solved
 from workbench.engines.bounds import lower_bound
 from workbench.engines.construct import first_plan
-from workbench.engines.portfolio import scheduling_jobs
-from workbench.engines.runner import run
 from workbench.engines.windows import time_windows
 
 SEEDS = range(int(os.environ.get("WORKBENCH_SEEDS", 80)))
-
-
-def solve(problem, engine, seconds=60, threads=1, seed=0, **options):
-    outcome = run(problem, scheduling_jobs(problem, engine, threads, options), seconds, seed=seed)
-    assert not outcome.failures
-    return outcome
 
 
 def test_the_cases_include_feasible_and_infeasible_ones():

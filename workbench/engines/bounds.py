@@ -41,7 +41,7 @@ def lower_bound(problem: SchedulingProblem, windows: Windows | None = None) -> f
     total += _least_price(problem, windows, work)
     step = usage.objective_step(problem)
     if step and abs(total) < 1e9 * step:
-        return step * math.ceil(total / step - 1e-5)
+        return step * math.ceil(float(total) / step - 1e-5)
     return float(total)
 
 
@@ -90,7 +90,7 @@ class Workload:
         """Worths that rise on overloaded resources until the work spreads as evenly as it can."""
         problem, owner = self._problem, self._problem.activity_of
         capacity = problem.capacity.clip(1)
-        worth = self._used / capacity
+        worth: Floats = self._used / capacity
         rounds = self._rounds if len(self._energy) > 100 else 12
         for progress in np.linspace(0, 1, rounds if self._used.any() else 0):
             softness = 0.3 * 0.1**progress
@@ -132,7 +132,7 @@ class Workload:
         tails = np.unique(tail)[:30, None]
         later = np.cumsum(work * (tail >= tails), axis=1)
         done = self._done_by(worth, head, later) + tails
-        return math.ceil(done[later > 0].max())
+        return math.ceil(float(done[later > 0].max()))
 
     def _done_by(self, worth: Floats, begin: Ints, work: Floats) -> Floats:
         """When that much work ends if it begins then and takes all that is on offer."""

@@ -95,4 +95,4 @@ class _Market:
         capacity, renewable = self._problem.capacity, self._problem.renewable
         best = np.argmin(self._cost - self._ends * (price @ (capacity * renewable)))
         offer = capacity * np.where(renewable, self._ends[best] - self._opens - self._lost, 1.0)
-        return float(self._cost[best] - price @ offer), offer
+        return float(self._cost[best] - price @ offer), offer.astype(float)

@@ -86,8 +86,9 @@ def project_ends(problem: SchedulingProblem, end: Ints) -> Ints:
 def project_costs(problem: SchedulingProblem, ends: Ints) -> Floats:
     """What each project adds to the objective if it ends then; never less for a later end."""
     late = ends - problem.due
-    costs: Floats = problem.project_weight * ends
-    return costs + np.where(late > 0, problem.penalty, problem.bonus) * late
+    rate = np.where(late > 0, problem.penalty, problem.bonus)
+    costs: Floats = problem.project_weight * ends + rate * late
+    return costs
 
 
 def objective_step(problem: SchedulingProblem) -> float:

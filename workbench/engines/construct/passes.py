@@ -118,13 +118,15 @@ def urgency(problem: SchedulingProblem, windows: Windows) -> Floats:
     last = most(problem, windows.latest + problem.duration, usable)
     # Latest ends that hang on the distant horizon alone would dwarf any noise added to them.
     free = last > (last.max() + end.max()) / 2
-    return np.where(free, last - (last.max() - end.max()), np.minimum(last, end.max())) * 1.0
+    due: Floats = np.where(free, last - last.max() + end.max(), np.minimum(last, end.max())) * 1.0
+    return due
 
 
 def day_values(problem: SchedulingProblem) -> Floats:
     """The most that a day's delay of each activity can cost."""
     by_project = problem.project_weight + np.maximum(problem.penalty, problem.bonus)
-    return problem.makespan_weight + np.append(by_project, 0.0)[problem.project]
+    values: Floats = problem.makespan_weight + np.append(by_project, 0.0)[problem.project]
+    return values
 
 
 class _Planner:

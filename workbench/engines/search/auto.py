@@ -62,12 +62,21 @@ class _Team:
         self._attempts = 0
 
     def take_turns(self) -> None:
-        if self._small:
-            self._search(0, 0.03 * compiling.is_loaded())
-            self._prove(1, min(1.0, self._seconds / 2), patient=True)
-        self._search(1, self._context.remaining() / 8)
-        self._prove(1, self._context.remaining() / 2, patient=self._may_be_proven())
-        self._search(2, self._context.remaining())
+        """On one core, in ever longer turns."""
+        context, length, lane = self._context, 0.03 if self._small else 0.25, 0
+        self._try_proof_before_loading()
+        while context.remaining() > 8 * length and not context.should_stop():
+            self._search(lane, length)
+            self._prove(1, (6 if self._may_be_proven() else 1) * length)
+            length, lane = 5 * length, lane + 1
+        if self._may_be_proven() or context.best is None:
+            self._search(lane, context.remaining() / 4)
+            self._prove(1, context.remaining() * 0.8)
+        self._search(lane + 1, context.remaining())
+
+    def _try_proof_before_loading(self) -> None:
+        if self._small and not compiling.is_loaded():
+            self._prove(self._context.threads, min(1.0, self._seconds / 2))
 
     def side_by_side(self) -> None:
         threads = self._context.threads
@@ -78,12 +87,11 @@ class _Team:
                 return [pool.submit(self._search_to_the_end, lane) for lane in lanes]
 
             try:
-                if self._small and not compiling.is_loaded():
-                    self._prove(threads, min(1.0, self._seconds / 2), patient=True)
+                self._try_proof_before_loading()
                 lanes = search_on(range(searchers))
                 if not self._small:
                     self._let_the_search_lead()
-                self._prove(threads - searchers, self._context.remaining(), self._may_be_proven())
+                self._prove(threads - searchers, self._context.remaining())
                 for lane in lanes + search_on(range(searchers, threads)):
                     lane.result()
             finally:
@@ -125,7 +133,7 @@ class _Team:
         from workbench.engines.search.island import Island
 
         with self._encoding_lock:
-            self._encoding = self._encoding or Encoding(self._problem, self._windows)
+            self._encoding = self._encoding or Encoding(self._problem, self._windows, context.best)
         Island(self._encoding, context, lane).run(ends - time.monotonic(), context.should_stop)
 
     def _list(self, stop: Callable[[], bool]) -> None:
@@ -133,14 +141,16 @@ class _Team:
         for plan in plans(self._problem, self._windows, stop, passes=30, attempts=2000, seed=seed):
             self._context.report(plan, "list")
 
-    def _prove(self, threads: int, seconds: float, patient: bool) -> None:
+    def _prove(self, threads: int, seconds: float) -> None:
         """Run CP-SAT, again whenever the search has a better plan for it to beat."""
         context = self._context
         too_large = len(self._problem.duration) * _SECONDS_AN_OPTION > seconds
         if context.should_stop() or (too_large and context.best and not self._small):
             return
         improve = importlib.import_module(_PROVER).improve
-        turn = _Turn(context, self._began, seconds, None if patient else self._seconds / 4)
+        turn = _Turn(
+            context, self._began, seconds, None if self._may_be_proven() else self._seconds / 4
+        )
         while not context.should_stop() and not turn.is_over():
             turn.begin()
             self._attempts += 1
@@ -176,7 +186,7 @@ class _Turn:
         if context.bound > self._bound or context.credit == "cpsat" or context.best is None:
             self._bound, self._gained = context.bound, now
         waited = self._patience is not None and now - self._gained > self._patience
-        return now >= self._ends or (waited and compiling.is_loaded())
+        return (now >= self._ends or waited) and compiling.is_compiled()
 
     def should_end(self) -> bool:
         """Starting again forgets all that was learnt, so runs get longer as the solve goes on."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -17,8 +18,8 @@ from workbench.engines.shadow import shadow_prices
 from workbench.engines.usage import Usage, least, most
 from workbench.engines.windows import Windows, least_peaks
 
-_MOST_CELLS = 200_000_000
-"""Resource-days in a draft. Only the pages that schedules reach take up memory."""
+_CELLS = 10_000_000
+"""Resource-days in a draft, unless schedules are known to need more."""
 _FAR = 1 << 29
 
 # Rows of ``layout.HABITS``. People are alike enough to be chosen afresh in every pass.
@@ -27,7 +28,7 @@ _MODES = (0.5, 0.3, 0.5, (0.4, 0.4), 2.0, 4.0, 0.0)
 _COSTS = (0.5, 0.3, 0.2, (0.9, 0.4), 2.0, 4.0, 0.0)
 
 
-def _records(dtype: np.dtype, **columns: object) -> Array:
+def _records(dtype: np.dtype, **columns: Any) -> Array:
     rows = np.zeros(max(np.size(column) for column in columns.values()), dtype)
     for name, column in columns.items():
         rows[name] = column
@@ -41,9 +42,11 @@ def _aligned_zeros(count: int) -> Array:
 
 
 class Encoding:
-    """Only usable options are kept, and only resources that some option takes."""
+    """Only usable options are kept, and only budgets that can be overdrawn."""
 
-    def __init__(self, problem: SchedulingProblem, windows: Windows) -> None:
+    def __init__(
+        self, problem: SchedulingProblem, windows: Windows, known: Solution | None
+    ) -> None:
         self.problem, self._windows, self._usable = problem, windows, windows.usable
         lags = problem.lags.reshape(-1, 5)
         leads = leading_lags(problem, windows)
@@ -61,7 +64,11 @@ class Encoding:
         ).clip(1)
         self._days = problem.duration[self._option]
         self.day = max(float(self._days.mean()), 1.0)
-        self._span = int(min(2 * problem.horizon + 1, _MOST_CELLS // max(len(problem.capacity), 1)))
+        affordable = _CELLS // max(len(problem.capacity), 1)
+        ends = known.start + problem.duration[known.option] if known else problem.deadline
+        needed = min(2 * int(ends.max()), 20 * affordable)
+        # Room beyond the horizon lets the search tell a late schedule from a very late one.
+        self._span = min(2 * problem.horizon + 1, max(affordable, needed))
         self._stride = (self._span + int(self._days.max()) + 160) // 64 * 64 + 32
         self.urgency = urgency(problem, windows)[self._activity]
         lags = np.column_stack([self._number[lags[:, :2]], lags[:, 2:].clip(-_FAR, _FAR)])

@@ -32,7 +32,7 @@ def solve(problem: SchedulingProblem, context: Context) -> None:
     from workbench.engines.search.island import Nursery
 
     generations = context.options.get("generations")
-    evolution = _Evolution(Nursery(Encoding(problem, windows), context, 0))
+    evolution = _Evolution(Nursery(Encoding(problem, windows, context.best), context, 0))
     for _ in itertools.count() if generations is None else range(generations + 1):
         if not evolution.advance():
             return

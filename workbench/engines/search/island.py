@@ -1,4 +1,4 @@
-"""One core's worth of the search that ``auto`` runs: ever longer rounds, each from fresh members."""
+"""One core of the search that ``auto`` runs: ever longer rounds, each from fresh members."""
 
 from __future__ import annotations
 
@@ -108,6 +108,6 @@ def warm_up() -> None:
         *(first, one, np.zeros(1), first, zero, one, one, np.ones(1, bool), none, none),
         *(zero, one, 1, 1.0, -one, rates, none, rates, rates),
     )
-    encoding = Encoding(problem, Windows(zero, zero))
+    encoding = Encoding(problem, Windows(zero, zero), None)
     nursery, members = Nursery(encoding, Context(0), 0), encoding.population(1)
     nursery.grow(members, encoding.random_genes(members, nursery.rng), range(1), lambda: False)

@@ -126,7 +126,7 @@ class Draft(NamedTuple):
 
 
 class Population(NamedTuple):
-    """One row for each member. ``order`` holds its activities by start, and by end from the last."""
+    """A row for each member. ``order`` holds its activities by start, and by end reversed."""
 
     fitness: Array
     start: Array

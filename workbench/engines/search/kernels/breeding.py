@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from workbench.engines.search.kernels.machine import below, entry, inlined, inner, uniform
+from workbench.engines.search.kernels.machine import below, entry, inlined, inner, uniform, wide
 from workbench.engines.search.kernels.passes import (
     develop,
     fitness,
@@ -37,8 +37,8 @@ def _sow(tables: Tables, draft: Draft, members: Population, keys: Array, row: in
         draft.option[activity] = members.option[row, activity]
     for index in range(len(tables.priced)):
         draft.capacity[tables.priced[index].resource] = members.capacity[row, index]
-    keys_follow_links(tables.lag_first, tables.lags, draft.key, np.int64(FORWARD))
-    sort_by_key(draft.key, draft.counts, np.int64(FORWARD), draft.order)
+    keys_follow_links(tables.lag_first, tables.lags, draft.key, wide(FORWARD))
+    sort_by_key(draft.key, draft.counts, wide(FORWARD), draft.order)
 
 
 @inlined
@@ -184,7 +184,7 @@ def evolve(
     """
     facts, worst = tables.facts[0], _worst(members.fitness, draft.random)
     for step in range(rows[0], rows[1] + children):
-        place, direction, pivot = step, np.int64(FORWARD), facts.span
+        place, direction, pivot = step, wide(FORWARD), facts.span
         if step < rows[1]:
             _sow(tables, draft, members, keys, place)
         else:
@@ -195,7 +195,7 @@ def evolve(
             continue
         objective, guide = fitness(tables, draft, makespan)
         if objective < best.fitness[0]:
-            _store(tables, draft, best, np.int64(0), objective)
+            _store(tables, draft, best, wide(0), objective)
         if place < 0 and guide <= members.fitness[worst]:
             place = _place_for(draft, members, guide, worst, apart, facts.far)
         if place >= 0:

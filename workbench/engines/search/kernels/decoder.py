@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from workbench.engines.search.kernels.machine import (
-    BOOK,
+    BLOCK,
     LOOK,
     add_to_days,
     bit_length,
@@ -18,6 +18,7 @@ from workbench.engines.search.kernels.machine import (
     inner,
     lowest_clear_bit,
     uniform,
+    wide,
 )
 from workbench.engines.search.layout import CLOSED, FORWARD, LAG_GROUP, Array, Draft, Tables
 
@@ -42,8 +43,8 @@ def _low_bits(count: int) -> np.uint64:
 @inlined
 def _first_fit(tables: Tables, draft: Draft, option: Array, start: int, last: int) -> int:
     """The first start that fits; any answer beyond ``last`` means that there is none till then."""
-    days = np.int64(option.days)
-    while days > BOOK and start <= last:
+    days = wide(option.days)
+    while days > BLOCK and start <= last:
         # Look from the end back, since the last blocked day allows the longest jump.
         end = start + days
         while end > start:
@@ -57,7 +58,7 @@ def _first_fit(tables: Tables, draft: Draft, option: Array, start: int, last: in
             return start
         start = end
     while start <= last:
-        base = start & -BOOK
+        base = start & -BLOCK
         blocked = _blocked(tables, draft, option, base)
         for covered in (1, 2, 4, 8, 16):
             blocked |= blocked >> np.uint64(max(min(covered, days - covered), 0))
@@ -70,7 +71,7 @@ def _first_fit(tables: Tables, draft: Draft, option: Array, start: int, last: in
 @inlined
 def _add(used: Array, first: int, days: int, units: int) -> None:
     while days > 0:
-        skip = first & (BOOK - 1)
+        skip = first & (BLOCK - 1)
         count = min(days, LOOK - skip)
         add_to_days(used, first - skip, _low_bits(count) << np.uint64(skip), units)
         first, days = first + count, days - count
@@ -80,7 +81,7 @@ def _add(used: Array, first: int, days: int, units: int) -> None:
 def _book(tables: Tables, draft: Draft, option: Array, start: int, sign: int) -> None:
     for index in range(option.first_hold, option.last_hold):
         hold = tables.holds[np.uint64(index)]
-        _add(draft.used, hold.row + start, np.int64(option.days), sign * hold.units)
+        _add(draft.used, hold.row + start, wide(option.days), sign * hold.units)
 
 
 @inlined
@@ -127,7 +128,8 @@ def _idle_before(tables: Tables, draft: Draft, option: Array, start: int) -> int
     look = min(start, LOOK)
     if look == 0 or start > tables.facts[0].span:
         return 0
-    return look - bit_length(_blocked(tables, draft, option, start - look) & _low_bits(look))
+    busy: int = bit_length(_blocked(tables, draft, option, start - look) & _low_bits(look))
+    return look - busy
 
 
 @inlined
@@ -176,9 +178,9 @@ def _wipe(tables: Tables, draft: Draft, direction: int, pivot: int, makespan: in
     """Clear whole rows, or take the bookings back one by one if that is less work."""
     rows, stride = len(tables.resources), tables.facts[0].stride
     _close(tables, draft, direction, pivot, -CLOSED)
-    if rows * makespan < 8 * BOOK * len(draft.order):
+    if rows * makespan < 8 * BLOCK * len(draft.order):
         for row in range(rows):
-            for day in range(0, makespan, BOOK):
+            for day in range(0, makespan, BLOCK):
                 fill_days(draft.used, row * stride + day, 0)
     else:
         for activity in range(len(draft.order)):
@@ -210,8 +212,8 @@ def decode(tables: Tables, draft: Draft, direction: int, pivot: int) -> int:
         _book(tables, draft, option, draft.aim[activity] - option.days, 1)
     for position in range(len(draft.order)):
         activity = draft.order[np.uint64(position)]
-        event = 2 * np.int64(activity)
-        floor = _floor(tables, draft, direction, event, np.int64(draft.not_before[activity]))
+        event = 2 * wide(activity)
+        floor = _floor(tables, draft, direction, event, wide(draft.not_before[activity]))
         end_floor = _floor(tables, draft, direction, event + 1, 0)
         option = tables.options[draft.option[activity]]
         if safe:

@@ -17,8 +17,13 @@ entry = njit(cache=True, nogil=True, **_OPTIONS)
 inner = njit(no_cpython_wrapper=True, **_OPTIONS)
 inlined = njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
 
+wide: Any = np.int64
+"""Keeps arithmetic in one type, and stops Numba compiling a function anew for each constant."""
+
 LOOK = 64
-BOOK = 32
+"""Days that one vector step covers."""
+BLOCK = 32
+"""Days in a cache line; steps start on one where they can."""
 _SHORT = ir.IntType(16)
 
 
@@ -64,11 +69,11 @@ def add_to_days(typing: Any, used: Any, first: Any, bits: Any, units: Any) -> An
 
 @intrinsic
 def fill_days(typing: Any, used: Any, first: Any, units: Any) -> Any:
-    """``used[first:first + BOOK] = units``."""
+    """``used[first:first + BLOCK] = units``."""
 
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        place = _days_at(context, builder, signature, arguments, BOOK)
-        builder.store(_repeated(builder, arguments[2], BOOK), place, align=2)
+        place = _days_at(context, builder, signature, arguments, BLOCK)
+        builder.store(_repeated(builder, arguments[2], BLOCK), place, align=2)
         return context.get_dummy_value()
 
     return types.void(used, types.int64, types.int64), build
@@ -96,7 +101,8 @@ def bit_length(typing: Any, bits: Any) -> Any:
 def _next_bits(state: Array) -> int:
     """The upper half of a 64-bit linear congruential generator."""
     state[0] = state[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return np.int64(state[0] >> np.uint64(33))  # type: ignore[return-value]
+    bits: int = wide(state[0] >> np.uint64(33))
+    return bits
 
 
 @inlined

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from workbench.engines.search.kernels.decoder import decode, overdraft, spend
-from workbench.engines.search.kernels.machine import below, inlined, inner, uniform
+from workbench.engines.search.kernels.machine import below, inlined, inner, uniform, wide
 from workbench.engines.search.layout import BACKWARD, FORWARD, Array, Draft, Tables
 
 _HOLD_BACK_ROUNDS = 8
@@ -57,10 +57,12 @@ def keys_follow_links(lag_first: Array, lags: Array, key: Array, direction: int)
 @inner
 def order_by_time(tables: Tables, draft: Draft, was: int, direction: int, order: Array) -> None:
     """The order for a pass in ``direction`` that follows the times of a pass in ``was``."""
-    turned = np.int64(was != direction)
+    turned, furthest = wide(was != direction), 0
     for activity in range(len(order)):
-        draft.key[activity] = (1 - 2 * turned) * draft.time[np.uint64(2 * activity + turned)]
-    if not tables.facts[0].starts_follow_links:
+        time = draft.time[np.uint64(2 * activity + turned)]
+        draft.key[activity], furthest = (1 - 2 * turned) * time, max(furthest, time)
+    # Activities that ran out of the span lie on top of each other, whatever their links.
+    if not tables.facts[0].starts_follow_links or furthest > tables.facts[0].span:
         keys_follow_links(tables.lag_first, tables.lags, draft.key, direction)
     sort_by_key(draft.key, draft.counts, direction, order)
 
@@ -100,7 +102,7 @@ def _hold_back(tables: Tables, draft: Draft, direction: int) -> bool:
     """Where a maximum lag breaks, delay the earlier activity in the next decoding."""
     broken = False
     for check in tables.checks:
-        event, later = np.int64(check.event), np.int64(check.later_event)
+        event, later = wide(check.event), wide(check.later_event)
         if direction == BACKWARD:
             event, later = later ^ 1, event ^ 1
         short = draft.time[event] + check.gap - draft.time[later]
