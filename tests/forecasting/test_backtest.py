@@ -72,8 +72,9 @@ def test_without_estimates_there_is_no_planner():
 
 
 def test_auto_returns_to_a_planner_who_has_become_right():
-    past = history({"A": 1, "B": 1}, each=60, noise=0.02)
-    past.loc[:69, "hours"] *= 2
+    """Each newcomer matches their estimate, where the old hands took twice as long."""
+    past = history(dict.fromkeys(map(str, range(60)), 1), each=1, noise=0.02)
+    past.loc[:35, "hours"] *= 2
     result = wb.forecast(past, tasks("A"))
     assert result["hours"][0] == 10
     assert '"planner" forecaster' in result.attrs["notes"][0]

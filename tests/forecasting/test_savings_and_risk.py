@@ -73,13 +73,13 @@ def test_luck_is_not_sold_as_a_saving(forecaster):
 
 
 def test_real_differences_are_claimed_at_their_true_size():
-    teams = [team(seed, 0.25) for seed in range(12)]
-    plans = [cheapest(study) for study, _ in teams]
+    teams = [team(seed, 0.25) for seed in range(50)]
+    plans = [cheapest(study.with_settings(forecaster="pooled")) for study, _ in teams]
     claims = [savings(plan) for plan in plans]
     truths = [true_saving(plan, speeds) for plan, (_, speeds) in zip(plans, teams, strict=True)]
     assert np.mean(truths) > 20
     assert np.mean([claim.percent for claim in claims]) == pytest.approx(np.mean(truths), abs=4)
-    assert sum(c.low <= truth <= c.high for c, truth in zip(claims, truths, strict=True)) >= 8
+    assert sum(c.low <= truth <= c.high for c, truth in zip(claims, truths, strict=True)) >= 35
 
 
 def test_risk_matches_the_log_normal_that_made_the_history():
