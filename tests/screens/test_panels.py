@@ -1,10 +1,13 @@
+import threading
+
 import ipywidgets as ui
 import pandas as pd
 import pytest
 
 import workbench as wb
 from tests.screens.hands import control, download, only, press, text, upload
-from workbench.widgets.browser import Chips, Grid, Upload
+from workbench.questions.posing import Progress
+from workbench.widgets.browser import Chart, Chips, Grid, Upload
 
 PLAN = {
     "people.csv": "person,rate\nZoe,50\nYan,80\n",
@@ -43,6 +46,26 @@ def test_a_failure_on_opening_is_raised_when_unattended_and_shown_otherwise(monk
     panel = wb.widgets.SolvePanel("size")
     assert panel.plan is None
     assert "ZeroDivisionError" in text(panel)
+
+
+def test_a_long_solve_shows_its_best_plan_and_bound_until_it_is_cancelled(editor, monkeypatch):
+    best, told = wb.solve(editor.workspace.open().study, "allocate"), threading.Event()
+
+    def endless(*_, progress, cancel, **__):
+        progress(Progress(2.0, 1000, 876, "", lambda: best))
+        told.set()
+        assert cancel.wait(30)
+        return best
+
+    monkeypatch.delenv("WORKBENCH_FOREGROUND")
+    monkeypatch.setattr("workbench.widgets.solve_panel.solve", endless)
+    monkeypatch.setattr("workbench.widgets.question_panel._SECONDS_BETWEEN_DRAWINGS", -1)
+    panel = wb.widgets.SolvePanel("allocate")
+    assert told.wait(30)
+    assert "Bound 876" in text(panel)
+    assert "Zoe" in only(panel, Chart).figure
+    press(panel, "Cancel")
+    assert panel.plan is best
 
 
 def test_own_data_carries_to_other_panels_and_the_sample_comes_back(editor):

@@ -61,7 +61,7 @@ def _calendar(plan: Plan) -> Iterator[str]:
     if plan.study.facts.people:
         shared = settings.multitasking and plan.question in ("allocate", "select")
         rule = "may share a day between activities" if shared else "does one activity at a time"
-        yield f"A working day has {settings.hours_per_day:g} hours, and a person {rule}."
+        yield f"Hours in a working day: {settings.hours_per_day:g}. A person {rule}."
 
 
 def _pay(plan: Plan) -> Iterator[str]:

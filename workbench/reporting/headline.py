@@ -34,7 +34,8 @@ def decision(plan: Plan) -> str:
     if plan.question == "support":
         helped = sum(any(any(c.helpers.values()) for c in a.crews) for a in plan.placed)
         return f"Use helpers on {helped:,} of {_activities(len(plan.placed))}, and finish by {end}."
-    return f"The work can be finished by {end}, in {counted(plan.end_offset, 'working day')}."
+    when = f"by {end}, " if plan.study.calendar.start_date else ""
+    return f"The work can be finished {when}in {counted(plan.end_offset, 'working day')}."
 
 
 def _staffing(plan: Plan) -> str:
@@ -83,7 +84,7 @@ def tiles(plan: Plan) -> list[Tile]:
         partly = saved.activities_compared < len(plan.placed)
         detail = f"for {_activities(saved.activities_compared)}" if partly else "same forecasts"
         found.append(Tile("Current plan", before, detail))
-    if plan.placed:
+    if plan.placed and (plan.goal != "makespan" or plan.study.calendar.start_date):
         found.append(finish(plan))
     return found
 

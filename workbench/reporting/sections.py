@@ -37,9 +37,10 @@ def schedule(plan: Plan) -> Iterator[Block]:
         return
     if plan.question == "roadmap":
         yield draw(by="person")
-    else:
-        small = len(shown.placed) <= MOST_ACTIVITY_ROWS and len(shown.project_ends) <= 1
-        yield draw(by="activity" if small else "project")
+    elif len(shown.project_ends) > 1:
+        yield draw(by="project")
+    elif len(shown.placed) <= MOST_ACTIVITY_ROWS:
+        yield draw(by="activity")
 
 
 def details(plan: Plan) -> Sections:

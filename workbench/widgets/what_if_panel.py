@@ -69,7 +69,7 @@ class WhatIfPanel(QuestionPanel):
 
     def _lay_out(self) -> ui.VBox:
         side = styled(ui.VBox([self._dials, self._form]), "wb-side")
-        main = ui.VBox([self._outcome, row(self._chips, self._undo_all), self._gantt])
+        main = ui.VBox([row(self._chips, self._undo_all), self._outcome, self._gantt])
         return ui.VBox([styled(row(side, styled(main, "wb-main")), "wb-top"), self._tabs])
 
     def _file(self, study: Study) -> Path:
@@ -141,10 +141,10 @@ class WhatIfPanel(QuestionPanel):
             for a in plan.placed
             if before and before.get(a.activity) != (a.person, a.start_offset, a.end_offset)
         ]
-        self.messages.show()
-        self._outcome.show(_outcome(plan, self._base, len(moved)), *conflicts(plan))
         self._gantt.show(plan, moved, "Changed")
         reveal(self._gantt, True)
+        self.messages.show()
+        self._outcome.show(_outcome(plan, self._base, len(moved)), *conflicts(plan))
 
     def fail(self, error: Exception) -> None:
         # The last plan must not pass for the answer to a change that failed.
