@@ -59,7 +59,7 @@ def staffing(activities: int, people: int, kind: str, seed: int, projects: int =
 
 
 def roadmap(people: int, holders: tuple[int, int], seed: int, skew: float = 0.0) -> Study:
-    """32 projects, 423 activities, 183 skills and 576 absences.
+    """32 projects of 5 to 21 days, 423 activities, 183 skills and 576 absences.
 
     Each skill is held by a number of people in the range ``holders``. With ``skew``, the k-th skill
     is asked for in proportion to k to the power of minus that.
@@ -68,11 +68,13 @@ def roadmap(people: int, holders: tuple[int, int], seed: int, skew: float = 0.0)
     names = [f"P{number}" for number in range(people)]
     able = [draw.sample(names, draw.randint(*holders)) for _ in range(183)]
     popularity = [(rank + 1) ** -skew for rank in range(183)]
+    lengths = [draw.randint(5, 21) for _ in range(32)]
     activities: list[dict[str, Any]] = []
     for number in range(423):
         project = f"J{number % 32}"
         while True:
-            start, days = draw.randint(1, 12), draw.randint(2, 9)
+            days = draw.randint(1, lengths[number % 32] // 2)
+            start = draw.randint(1, lengths[number % 32] - days + 1)
             skill = draw.choices(range(183), popularity)[0]
             rivals = [
                 a

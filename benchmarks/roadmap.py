@@ -14,9 +14,9 @@ from workbench.model.validation import fixed_spans
 
 # People, holders of each skill, skew of demand, and seconds allowed.
 CASES = {
-    "spare": (1916, (3, 60), 0.3, 10),
+    "spare": (1916, (2, 40), 0.5, 10),
     "scarce": (648, (1, 3), 0.0, 30),
-    "scarce-skewed": (648, (2, 6), 0.7, 30),
+    "scarce-skewed": (648, (2, 6), 0.8, 30),
 }
 
 

@@ -96,10 +96,15 @@ def solve(
         cancel=cancel,
     )
     check_request(question, request)
+    return full_answer(loaded, question, request)
+
+
+def full_answer(study: Study, question: str, request: Request) -> Plan:
+    """A plan with its savings, or the conflicts that rule one out."""
     began = time.monotonic()
-    plan = answer(loaded, question, request)
+    plan = answer(study, question, request)
     if plan.status == "infeasible":
-        left = time_limit - (time.monotonic() - began)
+        left = request.time_limit - (time.monotonic() - began)
         plan = explained(plan, replace(request, time_limit=left, progress=None))
     return replace(with_savings(plan), seconds=time.monotonic() - began)
 

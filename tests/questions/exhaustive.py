@@ -27,7 +27,7 @@ def staffing_choices(tables, activity, days):
         hours = activity.get("hours", 0)
         return [(None, hours, 0, math.ceil(hours / 8) if days is None else days)]
     found = []
-    for person in tables["people"]:
+    for person in rows(tables, "people"):
         name, per_day = person["person"], person.get("hours_per_day", 8)
         held = rows(tables, "skills", person=name, skill=activity.get("skill"))
         skilled = any(row.get("level", 0) >= activity.get("level", 0) for row in held)
@@ -228,9 +228,9 @@ def _crews(tables, resources, price, workload):
         yield days, crew, workload["work"] * sum(price[name] * n for name, n in crew.items())
 
 
-def movable(tables, goal):
-    """``schedule``, ``size`` and ``support``; the study must have a deadline."""
-    placings = [
+def _every_placing(tables):
+    """The study must have a deadline."""
+    return [
         [
             (activity, start, days, person, hours, demands, cost + hours * rate)
             for length, demands, cost in methods(tables, activity)
@@ -239,6 +239,15 @@ def movable(tables, goal):
         ]
         for activity in tables["activities"]
     ]
+
+
+def any_schedule(tables):
+    return next(Diary(tables).each_placing(_every_placing(tables)), None) is not None
+
+
+def movable(tables, goal):
+    """``schedule``, ``size`` and ``support``."""
+    placings = _every_placing(tables)
     diary = Diary(tables)
     return min(
         (_objective(tables, goal, diary, cost) for cost in diary.each_placing(placings)),

@@ -26,7 +26,7 @@ class Job:
     engine
         The name that plans from this job are credited to.
     family
-        Jobs of one family may reuse a process: ``cbc``, ``cpsat`` or ``search``.
+        Jobs of one family may reuse a process, so their libraries must not clash.
     entry
         ``module:function`` of the engine, imported only in the worker.
     patient
@@ -124,7 +124,9 @@ def call(family: str, entry: str, argument: object) -> Any:
     worker = POOL.acquire(family, inbox)
     try:
         worker.send("run", (entry, argument, math.inf, {}))
-        _, kind, payload = inbox.get()
+        kind, payload = "", None
+        while kind not in ("reply", "failed", "died"):
+            _, kind, payload = inbox.get()
         if kind != "reply":
             raise SolverError(_failure(family, kind, payload))
         inbox.get()

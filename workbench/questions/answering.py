@@ -96,8 +96,9 @@ def _verified(
     if outcome.best is None:
         status = "infeasible" if outcome.infeasible and posed.exact else "unknown"
     stopped = tuple(f"{failure}; this is the best plan found." for failure in outcome.failures)
-    if request.cancel and request.cancel.is_set() and status in ("feasible", "unknown"):
-        stopped += ("The solve was cancelled before it could finish.",)
+    if status in ("feasible", "unknown"):
+        cancelled = request.cancel is not None and request.cancel.is_set()
+        stopped += outcome.notes + ("The solve was cancelled before it could finish.",) * cancelled
 
     def shown(value: float | None) -> float | None:
         return None if value is None else posed.objective(value)

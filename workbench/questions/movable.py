@@ -21,9 +21,11 @@ from workbench.questions.scheduling import Built, build_problem, without_objecti
 _OWN_JOBS = {
     "cbc": Job("cbc", "cbc", "workbench.engines.cbc.scheduling:solve"),
     "branch-and-bound": Job(
-        "branch-and-bound", "search", "workbench.engines.sizing.tree:solve", patient=True
+        "branch-and-bound", "compiled", "workbench.engines.sizing.tree:solve", patient=True
     ),
-    "marginal": Job("marginal", "search", "workbench.engines.sizing.marginal:solve", patient=True),
+    "marginal": Job(
+        "marginal", "compiled", "workbench.engines.sizing.marginal:solve", patient=True
+    ),
 }
 
 

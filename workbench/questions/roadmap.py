@@ -24,6 +24,7 @@ from workbench.questions import candidates
 from workbench.questions.posing import PlainlyInfeasible, Posed, Reading, Request
 
 _STAFFING_STEPS = 2000
+_ANNEALING = Job("annealing", "compiled", "workbench.engines.roadmap.improving:solve", patient=True)
 
 
 @dataclass(frozen=True)
@@ -92,16 +93,14 @@ def _jobs(request: Request) -> list[Job]:
         raise refuse_choice("order of people", people, PEOPLE_ORDERS)
     if request.engine == "list":
         ordering = {"ordering": (projects, people or "table")}
-        return [Job("list", "plain", "workbench.engines.roadmap.listing:solve", options=ordering)]
+        return [
+            Job("list", "compiled", "workbench.engines.roadmap.listing:solve", options=ordering)
+        ]
     exact = "cpsat" if request.engine == "cpsat" else "cbc"
     alone = request.engine != "auto" or request.threads == 1
     entry = f"workbench.engines.{exact}.roadmap:solve"
     jobs = [Job(exact, exact, entry, request.threads, {"alone": alone})]
-    return (
-        jobs
-        if alone
-        else [*jobs, Job("local search", "plain", "workbench.engines.roadmap.improving:solve")]
-    )
+    return jobs if alone else [*jobs, _ANNEALING]
 
 
 def _never_staffed(study: Study, work: Sequence[_Work]) -> Conflict | None:

@@ -17,7 +17,7 @@ from workbench.formats.limits import check_file_size
 from workbench.model.errors import InputError, Issue
 from workbench.model.plan import Plan
 from workbench.model.study import Study
-from workbench.solving import with_savings
+from workbench.solving import full_answer
 from workbench.whatif import changes as known_changes
 from workbench.whatif.changes import Change
 from workbench.whatif.resolving import Resolver, gain, reassigned
@@ -163,5 +163,8 @@ def compare(
     base = Scenario(BASE if BASE not in names else f"{BASE} (unchanged study)")
     resolve = Resolver(study, question, **options)
     everything = [base, *listed]
-    plans = {s.name: with_savings(resolve(s.apply(study))) for s in resolve.each(everything)}
+    plans = {
+        s.name: full_answer(s.apply(study), resolve.question, resolve.request)
+        for s in resolve.each(everything)
+    }
     return Comparison(tuple(everything[: len(plans)]), plans)

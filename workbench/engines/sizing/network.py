@@ -11,6 +11,7 @@ from workbench.engines import usage
 from workbench.engines.bounds import lower_bound
 from workbench.engines.construct import first_plan
 from workbench.engines.context import Context
+from workbench.engines.first_use import maybe_compiling
 from workbench.engines.problem import Ints, SchedulingProblem, Solution
 from workbench.engines.sizing.kernel import EXHAUSTED, FOUND, Network, Path, explore
 from workbench.engines.windows import least_peaks, time_windows
@@ -32,8 +33,6 @@ def prepare(problem: SchedulingProblem, context: Context) -> tuple[Network, Ints
     windows = time_windows(problem)
     if windows is None or context.is_proven():
         return None
-    if not explore.signatures and not explore._cache._cache_file._load_index():
-        context.note("Compiling the tree search; this happens once.")
     held, spent = usage.held(problem), usage.spent(problem)
     pools, budgets = np.flatnonzero(problem.renewable), np.flatnonzero(~problem.renewable)
     demand = np.zeros((len(problem.duration), len(problem.capacity)), dtype=np.int64)
@@ -68,7 +67,9 @@ def prepare(problem: SchedulingProblem, context: Context) -> tuple[Network, Ints
         price=dense(price[pools]),
         last_end=int((windows.latest + problem.duration)[windows.usable].max()),
     )
-    return network, least_peaks(problem, held, windows)[pools]
+    peak = least_peaks(problem, held, windows)[pools]
+    maybe_compiling(context, lambda: explore(network, _root(problem, network, peak), 0.0, 0))
+    return network, peak
 
 
 def _forward_rank(problem: SchedulingProblem) -> Ints | None:
@@ -84,16 +85,13 @@ def _forward_rank(problem: SchedulingProblem) -> Ints | None:
         return None
 
 
-def cheaper_plans(
-    problem: SchedulingProblem, network: Network, peak: Ints, context: Context
-) -> Iterator[Solution]:
-    """Plans that beat the context's best, given that ``peak`` units are paid for anyway."""
+def _root(problem: SchedulingProblem, network: Network, peak: Ints) -> Path:
     activities = problem.activities
 
     def zeros(*shape: int) -> Ints:
         return np.zeros(shape, dtype=np.int64)
 
-    path = Path(
+    return Path(
         depth=zeros(1),
         activity=zeros(activities + 1),
         trying=zeros(activities + 1),
@@ -104,6 +102,13 @@ def cheaper_plans(
         profile=zeros(problem.horizon + 1, len(peak)),
         used=zeros(len(network.budget)),
     )
+
+
+def cheaper_plans(
+    problem: SchedulingProblem, network: Network, peak: Ints, context: Context
+) -> Iterator[Solution]:
+    """Plans that beat the context's best, given that ``peak`` units are paid for anyway."""
+    path = _root(problem, network, peak)
     while not context.should_stop():
         best = context.best.objective if context.best else np.inf
         state = explore(network, path, best * (1 - 1e-9), _NODES_BETWEEN_CHECKS)

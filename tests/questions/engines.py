@@ -1,0 +1,54 @@
+"""Engines that tests run in workers."""
+
+import os
+import time
+
+from workbench.engines.problem import Solution
+
+
+def anneal_briefly(problem, context):
+    from workbench.engines.roadmap import annealing, improving
+
+    improving.first_plans(problem, context)
+    if context.best is None:
+        context.reply(None)
+        return
+    search = annealing.Annealing(problem)
+    state = search._state(context.best)
+    annealing.anneal(search._shape, state, 2.0, 3000, 0)
+    context.reply(search._solution(state.best_shift, state.best_option))
+
+
+def hang(problem, context):
+    """Like a solver that ignores its limit."""
+    if context.options.get("plan"):
+        context.report(Solution(7.0, problem, problem))
+    context.note(str(os.getpid()))
+    time.sleep(600)
+
+
+def echo(problem, context):
+    """Proves optimal whatever plan another worker has found."""
+    while context.best is None:
+        time.sleep(0.01)
+    context.report_bound(context.best.objective)
+
+
+def fail(problem, context):
+    raise ZeroDivisionError
+
+
+def mend_in_parts(problem, context):
+    from workbench.engines.assignment.search import Search
+    from workbench.engines.cbc import solver
+
+    Search(problem, context, solver.solve).improve(context.remaining())
+
+
+def solve_file(path, context):
+    import highspy
+
+    highs = highspy.Highs()
+    highs.readModel(path)
+    highs.run()
+    context.reply(highs.getObjectiveValue())
