@@ -74,6 +74,9 @@ class Objective:
             end = model.new_int_var(first[project], last[project], "")
             for activity in np.flatnonzero(problem.project == project):
                 model.add(variables.end[activity] <= end)
+            if (problem.project == project).all():
+                # Lets the rows on total work bear on this project's end.
+                model.add(variables.makespan == end)
             # The bonus rate runs throughout; past the due date the penalty rate replaces it.
             self._add(end, weight + bonus, last[project])
             self.constant -= bonus * due

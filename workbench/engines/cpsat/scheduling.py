@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any
 
 from ortools.sat.python import cp_model
@@ -32,7 +32,6 @@ def improve(
     *,
     threads: int,
     seed: int,
-    parameters: Mapping[str, Any] | None = None,
     give_up: Callable[[], bool] = lambda: False,
 ) -> None:
     """Look for plans that beat ``context.best``. Finding that there are none is the proof."""
@@ -54,7 +53,7 @@ def improve(
     if known:
         objective.at_most(ceiling)
         variables.hint(known)
-    solver = _solver(context.remaining(), threads, seed, parameters or {})
+    solver = _solver(context.remaining(), threads, seed, _relaxation(variables))
     solver.best_bound_callback = lambda bound: context.report_bound(
         min(objective.value(bound), proven)
     )
@@ -72,16 +71,23 @@ def improve(
         context.report_bound(min(objective.value(solver.best_objective_bound), proven))
 
 
-def _solver(
-    seconds: float, threads: int, seed: int, parameters: Mapping[str, Any]
-) -> cp_model.CpSolver:
+def _relaxation(variables: Variables) -> int:
+    """How much linear programming pays: none without choices, most where they share pools."""
+    problem = variables.problem
+    if len(variables.chosen) == problem.activities and not problem.prices:
+        return int(problem.project_weight.size > 0)
+    return 2 if any(problem.capacity[resource] > 1 for resource in variables.holders) else 1
+
+
+def _solver(seconds: float, threads: int, seed: int, relaxation: int) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = threads
     solver.parameters.random_seed = seed % 2**31
     solver.parameters.catch_sigint_signal = False
-    for name, value in parameters.items():
-        setattr(solver.parameters, name, value)
+    solver.parameters.linearization_level = relaxation
+    if threads > 1 and relaxation != 1:
+        solver.parameters.extra_subsolvers.append("max_lp" if relaxation else "no_lp")
     return solver
 
 

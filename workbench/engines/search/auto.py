@@ -155,14 +155,7 @@ class _Team:
             turn.begin()
             self._attempts += 1
             seed = context.seed + self._attempts
-            improve(
-                self._problem,
-                context,
-                threads=threads,
-                seed=seed,
-                give_up=turn.should_end,
-                parameters=context.options.get("sat"),
-            )
+            improve(self._problem, context, threads=threads, seed=seed, give_up=turn.should_end)
             if not turn.should_end():
                 return
 
