@@ -72,7 +72,7 @@ def main(arguments: list[str]) -> int:
         return max(subprocess.call(layers, cwd=ROOT), *(module(*c, cwd=ROOT) for c in checks))
     if command == "demo":
         sample = str(ROOT / "sample_data" / "factory")
-        return module("workbench", "report", sample, "--out", "report.html", *rest)
+        return module("workbench", "report", sample, "--question", "allocate", *rest)
     return module("workbench", command, *rest)
 
 

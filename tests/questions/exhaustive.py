@@ -70,6 +70,8 @@ class Diary:
             or end > deadline
         ):
             return None
+        if end > activity.get("not_after", math.inf):
+            return None
         if activity.get("start_pinned") and start + 1 != activity["start"]:
             return None
         spans = {**self.spans, name: {"S": start, "F": end}}

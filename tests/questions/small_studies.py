@@ -120,7 +120,7 @@ def _network(draw, count, plain):
     if not plain:
         for activity in activities:
             activity |= _maybe(draw, 0.1, start=draw.randint(1, 3), start_pinned=True)
-            activity |= _maybe(draw, 0.1, not_before=2)
+            activity |= _maybe(draw, 0.15, **[{"not_before": 2}, {"not_after": 4}][len(pairs) % 2])
         projects[0] |= _maybe(draw, 0.3, release=2)
         projects[1] |= _maybe(draw, 0.3, deadline=draw.randint(3, 6))
     return {

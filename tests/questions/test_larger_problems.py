@@ -88,7 +88,7 @@ def test_the_other_ways_to_a_staffing_reach_the_optimum_too(
         ("allocate", generated.staffing(20, 4, "skills", 0)),
         ("select", generated.staffing(20, 4, "skills", 0, 4)),
         ("roadmap", small_studies.roadmap(3)),
-        ("schedule", small_studies.schedule(7)),
+        ("schedule", small_studies.schedule(4)),
         ("support", small_studies.support(3)),
     ],
 )

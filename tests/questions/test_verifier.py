@@ -113,6 +113,7 @@ BROKEN = {
     "does not last 5": replace(CREWED, placed=(replace(M, end_offset=5), W)),
     "before its release": cell(STAFFED, "projects", "P", release=2),
     "after its deadline": cell(STAFFED, "projects", "P", deadline=2),
+    '"a" ends after': cell(SCHEDULED, "activities", "a", not_after=1),
     "FS link": row(SCHEDULED, "links", predecessor="a", successor="b"),
     "FF link": row(SCHEDULED, "links", predecessor="a", successor="b", type="FF", max_lag=0),
     "has no mode": replace(CREWED, placed=(replace(M, mode="9"), W)),

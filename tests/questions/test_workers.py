@@ -33,6 +33,20 @@ def test_an_engine_that_overruns_is_ended_and_its_plan_kept():
     assert psutil.wait_procs(worker, timeout=60)[1] == []
 
 
+@pytest.mark.parametrize("question", ["allocate", "roadmap", "schedule"])
+def test_a_limit_too_short_for_any_worker_still_gives_a_plan(question):
+    assert wb.solve(SMALL, question, time_limit=1e-6).found
+
+
+def test_a_cbc_worker_is_renewed_before_its_leak_adds_up():
+    POOL.close()
+    wb.solve(SMALL, "allocate", engine="cbc")
+    first = POOL.process_ids()
+    assert all(wb.solve(SMALL, "allocate", engine="cbc").status == "optimal" for _ in range(100))
+    assert len(POOL.process_ids()) == 1
+    assert POOL.process_ids() != first
+
+
 def test_plans_pass_between_workers():
     outcome = run(None, [job("hang", plan=True), job("echo")], 300)
     assert (outcome.optimal, outcome.engine) == (True, "hang")

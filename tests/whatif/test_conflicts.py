@@ -85,7 +85,7 @@ def test_a_conflict_names_the_activities_people_and_days(question):
     plan = wb.solve(crowded(mandatory=True), question)
     (conflict,) = plan.conflicts
     assert (conflict.activities, conflict.people) == (("early", "long"), ("Ana", "Bo"))
-    assert "They all run on day 2. Only Ana can take them" in conflict.message
+    assert "They all run on day 2. Only Ana could take any of them" in conflict.message
     assert "Have Bo at work on day 2." in conflict.suggestions
     assert 'Start "long" 1 working day later.' in conflict.suggestions
     assert len(plan.partial.placed) == 2

@@ -67,7 +67,7 @@ def _on_fixed_dates(clash: Study) -> Iterator[str]:
             else:
                 able[name] = None
     rule = "within a day's hours" if clash.settings.multitasking else "one at a time"
-    yield f"Only {listed(list(able))} can take them, {rule}."
+    yield f"Only {listed(list(able))} could take any of them, {rule}."
     yield from list(dict.fromkeys(kept_out))[:3]
     if barred := sorted({name for a in clash.facts.activities.values() for name in a.barred}):
         yield f"Ruled out for some or all of them: {listed(barred)}."

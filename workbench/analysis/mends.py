@@ -121,6 +121,9 @@ def _later_deadlines(study: Study, clash: Study, question: str) -> Iterator[_Dia
     for name in dict.fromkeys(a.project for a in clash.facts.activities.values() if a.project):
         if (deadline := facts.projects[name].deadline) is not None:
             yield _Dial(partial(later, name, deadline))
+    own = clash.activities.dropna(subset="not_after")
+    for name in own["activity"]:
+        yield _single(f'Clear not_after of "{name}".', _cell("activities", name, "not_after", None))
 
 
 def _earlier_releases(study: Study, clash: Study, question: str) -> Iterator[_Dial]:

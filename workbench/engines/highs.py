@@ -12,7 +12,7 @@ from workbench.engines.context import Context
 from workbench.engines.problem import AssignmentProblem
 from workbench.engines.program import Program, Result
 
-_HEAD_START_SECONDS = 0.15
+_HEAD_START_SECONDS = 0.25
 _LONGEST_WAIT_SECONDS = 2.0
 
 

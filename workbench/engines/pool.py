@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import atexit
 import contextlib
+import math
 import os
 import pickle
 import queue
@@ -20,6 +21,9 @@ STOP_GRACE_SECONDS = 0.5
 
 _WAIT_FOR_STOPPING_SECONDS = 0.15
 _IDLE_PER_FAMILY = 2
+_RUNS_BEFORE_RENEWAL = {"cbc": 100}
+"""CBC leaks a little memory on every solve."""
+
 # Appended, so that a checkout works uninstalled without shadowing the standard library.
 _BOOT = (
     "import sys; sys.path.append(sys.argv[1]); from workbench.engines.worker import main; main()"
@@ -35,6 +39,8 @@ class Worker:
         self.idle = threading.Event()
         self.idle.set()
         self.patient = False
+        self.entry = ""
+        self.runs = 0
         root = str(Path(__file__).parents[2])
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-c", _BOOT, root, f"workbench-{family}"],
@@ -56,6 +62,7 @@ class Worker:
         """Never blocks, even if the process hangs with a full pipe."""
         if kind == "run":
             self.idle.clear()
+            self.entry, self.runs = payload[0], self.runs + 1
         self._outbox.put((kind, payload))
 
     def kill(self) -> None:
@@ -112,6 +119,15 @@ class Pool:
         worker.inbox = inbox
         return worker
 
+    def prepare(self, family: str, entry: str) -> None:
+        """Have a worker load an engine ahead of its first solve. Does not wait."""
+        with self._lock:
+            if not any(worker.family == family and worker.alive for worker in self._all):
+                worker = Worker(family)
+                worker.send("load", entry)
+                self._all.append(worker)
+                self._free.append(worker)
+
     def _became_idle(self, worker: Worker) -> bool:
         if worker.idle.wait(_WAIT_FOR_STOPPING_SECONDS):
             return True
@@ -126,6 +142,10 @@ class Pool:
         """Take a worker back. One that is still busy is asked to stop, then killed."""
         worker.inbox = None
         busy = not worker.idle.is_set()
+        if worker.runs >= _RUNS_BEFORE_RENEWAL.get(worker.family, math.inf):
+            worker.kill()
+            self.prepare(worker.family, worker.entry)
+            return
         with self._lock:
             spare = sum(other.family == worker.family and other.alive for other in self._free)
             if spare < _IDLE_PER_FAMILY:

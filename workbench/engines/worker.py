@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import importlib
 import os
 import pickle
@@ -20,7 +21,7 @@ class _Server:
         self._requests = requests
         self._replies = replies
         self._sending = threading.Lock()
-        self._jobs: queue.SimpleQueue[tuple[str, object, Context]] = queue.SimpleQueue()
+        self._jobs: queue.SimpleQueue[tuple[str, object, Context | None]] = queue.SimpleQueue()
 
     def _send(self, kind: str, payload: Any) -> None:
         with self._sending:
@@ -40,6 +41,8 @@ class _Server:
                     entry, problem, ends, arguments = payload
                     context = Context(ends - time.time(), send=self._send, **arguments)
                     self._jobs.put((entry, problem, context))
+                elif kind == "load":
+                    self._jobs.put((payload, None, None))
                 elif kind == "stop":
                     context.stop_requested.set()
                 else:
@@ -50,8 +53,13 @@ class _Server:
     def serve(self) -> None:
         while True:
             entry, problem, context = self._jobs.get()
+            module, _, function = entry.partition(":")
+            if context is None:
+                # A fault here comes up again, and is reported, when the engine runs.
+                with contextlib.suppress(Exception):
+                    importlib.import_module(module)
+                continue
             try:
-                module, _, function = entry.partition(":")
                 engine = getattr(importlib.import_module(module), function)
                 if start := context.options.pop("start", None):
                     context.take("plan", start)

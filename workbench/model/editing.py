@@ -77,7 +77,7 @@ def with_colleague(study: Study, name: str, like: str) -> Study:
     for table in ("people", "estimates"):
         frame = study.table(table)
         copies[table] = frame[frame["person"] == like].assign(person=name).to_dict("records")
-    hired = with_rows(study, "people", copies["people"])
+    hired = with_rows(study, "people", (row | {"name": ""} for row in copies["people"]))
     hired = with_rows(hired, "estimates", copies["estimates"])
     return with_skills(hired, name, study.facts.people[like].skills)
 

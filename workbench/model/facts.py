@@ -231,7 +231,11 @@ class Facts:
         activities = {}
         for row in self._rows("activities"):
             key, project = row["activity"], self.projects.get(row["project"])
-            deadlines = (self.deadline, project.deadline if project else None)
+            deadlines = (
+                self.deadline,
+                self._ends(row["not_after"]),
+                project.deadline if project else None,
+            )
             activities[key] = Activity(
                 id=key,
                 row=row["row"],

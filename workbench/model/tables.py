@@ -92,6 +92,7 @@ TABLES = {table.name: table for table in (
     )),
     Table("people", "Who can work, and at what price", ("person",), (
         _name("person", "Name or identifier"),
+        Column("name", Kind.TEXT, "Shown in charts and reports in place of the identifier"),
         Column("rate", Kind.NUMBER, "Cost per hour", default=0),
         Column("available_hours", Kind.HOURS, "Most hours in the whole plan; blank is unlimited"),
         Column("hours_per_day", Kind.HOURS, "Their working day; blank uses the setting", positive=True, maximum=24),
@@ -132,6 +133,7 @@ TABLES = {table.name: table for table in (
         Column("pinned", Kind.FLAG, "It keeps its current person", default=False),
         Column("start_pinned", Kind.FLAG, "It keeps its start where dates can move", default=False),
         Column("not_before", Kind.POINT, "First day on which it may start"),
+        Column("not_after", Kind.POINT, "Last day on which it may finish"),
         Column("actual_hours", Kind.HOURS, "What the current plan really took"),
     )),
     Table("links", "What waits for what", ("predecessor", "successor", "type"), (

@@ -64,6 +64,10 @@ def answer(study: Study, question: str, request: Request) -> Plan:
             f"{' '.join(outcome.failures)} before a plan was found. The study is unharmed: "
             "solve again, and a new worker will start."
         )
+    cancelled = request.cancel is not None and request.cancel.is_set()
+    unheard = not outcome.trace and outcome.best is None
+    if unheard and not cancelled and (quick := posed.quick_plan()):
+        outcome = replace(outcome, best=quick, engine="list")
     return plan_of(outcome)
 
 

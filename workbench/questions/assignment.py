@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
+from workbench.engines.pool import POOL
 from workbench.engines.problem import AssignmentProblem, Floats, Ints, Solution
 from workbench.engines.runner import Job, run
 from workbench.forecasting.efforts import Effort
@@ -21,7 +23,7 @@ from workbench.questions.posing import PlainlyInfeasible, Posed, Reading, Reques
 Limit = tuple[Ints, Floats, float]
 
 _JOB = Job("cbc", "cbc", "workbench.engines.cbc.assignment:solve")
-_SECOND_JOB = Job("highs", "highs", "workbench.engines.highs:solve_assignment")
+_SECOND_JOB = Job("highs", "highs", "workbench.engines.highs:solve_assignment", patient=True)
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,8 @@ def pose_assignment(
     facts = study.facts
     if issues := [*candidates.missing_dates(study, question), *links_broken_by_dates(facts)]:
         raise study.error(issues)
+    # The worker starts up while the hours are forecast.
+    POOL.prepare(_JOB.family, _JOB.entry)
     goal: Goal = "profit" if question == "select" else "cost"
     spans = fixed_spans(facts)
     everything = [_choices(study, a, *spans[a.id]) for a in facts.activities.values()]
@@ -74,6 +78,7 @@ def pose_assignment(
         problem,
         [_JOB, _SECOND_JOB] if request.engine == "auto" and request.threads > 1 else [_JOB],
         read,
+        quick_plan=partial(_quick_plan, problem),
         constant=-sum(facts.projects[name].value for name in certain) if goal == "profit" else 0.0,
         notes=(*candidates.unused_tables(study, question), *_notes(study, optional)),
     )
@@ -93,6 +98,12 @@ def fewest_to_leave_out(study: Study, seconds: float, request: Request) -> set[s
     if best is None:
         return None
     return spans.keys() - {c.activity.id for c, o in zip(work, best.option, strict=True) if o >= 0}
+
+
+def _quick_plan(problem: AssignmentProblem) -> Solution | None:
+    from workbench.engines.assignment.drafting import greedy_plan
+
+    return greedy_plan(problem)
 
 
 def _choices(study: Study, activity: Activity, start: int, end: int) -> _Choices:

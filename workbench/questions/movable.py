@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from workbench.engines.construct import first_plan
 from workbench.engines.portfolio import scheduling_jobs
 from workbench.engines.problem import SchedulingProblem
 from workbench.engines.runner import Job
@@ -18,6 +20,7 @@ from workbench.questions.candidates import no_multitasking
 from workbench.questions.posing import PlainlyInfeasible, Posed, Request
 from workbench.questions.scheduling import Built, build_problem, without_objective
 
+_SECONDS_FOR_A_QUICK_PLAN = 0.6
 _OWN_JOBS = {
     "cbc": Job("cbc", "cbc", "workbench.engines.cbc.scheduling:solve"),
     "branch-and-bound": Job(
@@ -48,6 +51,7 @@ def pose_movable(study: Study, request: Request, goal: Goal, notes: tuple[str, .
         problem,
         jobs,
         built.read,
+        quick_plan=partial(first_plan, problem, seconds=_SECONDS_FOR_A_QUICK_PLAN),
         start=built.solution_like(request.start) if request.start else None,
         notes=(*notes, *no_multitasking(study)),
         exact=built.complete,

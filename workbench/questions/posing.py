@@ -62,6 +62,8 @@ class Posed:
     ----------
     study
         What the plan is verified against.
+    quick_plan
+        Needs no worker, for a limit too short for one to start.
     constant
         Added to the engines' objective; ``profit`` then changes its sign.
     conflicts
@@ -75,6 +77,7 @@ class Posed:
     problem: object
     jobs: Sequence[Job]
     read: Callable[[Solution], Reading]
+    quick_plan: Callable[[], Solution | None]
     constant: float = 0.0
     start: Solution | None = None
     notes: tuple[str, ...] = ()

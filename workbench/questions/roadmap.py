@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from workbench.engines.problem import Ints, Solution
-from workbench.engines.roadmap.listing import PEOPLE_ORDERS, PROJECT_ORDERS
+from workbench.engines.roadmap.listing import PEOPLE_ORDERS, PROJECT_ORDERS, listed
 from workbench.engines.roadmap.problem import NOBODY, RoadmapProblem, days_mask
 from workbench.engines.roadmap.staffing import shortages, staff
 from workbench.engines.runner import Job
@@ -49,12 +50,12 @@ def pose(study: Study, request: Request) -> Posed:
     problem = _problem(study, planned, weighted=not request.any_plan)
     if (problem.least_shift > problem.most_shift).any():
         raise PlainlyInfeasible("weighted_finish", ())
-    listed = [work for theirs in planned.values() for work in theirs]
+    everything = [work for theirs in planned.values() for work in theirs]
 
     def read(solution: Solution) -> Reading:
         placed = []
         chosen = (solution.option - problem.option_first[:-1]).tolist()
-        for work, option, start in zip(listed, chosen, solution.start.tolist(), strict=True):
+        for work, option, start in zip(everything, chosen, solution.start.tolist(), strict=True):
             person, effort = work.people[option]
             span = (work.activity.id, start, start + work.span[1] - work.span[0])
             placed.append(Assignment(*span, person, hours=effort.hours, cost=effort.cost))
@@ -67,7 +68,10 @@ def pose(study: Study, request: Request) -> Posed:
     if never:
         notes += ("The objective covers only the projects that can be staffed.",)
     conflicts = tuple(never.values())
-    return Posed(study, "weighted_finish", problem, jobs, read, notes=notes, conflicts=conflicts)
+    quick = partial(listed, problem, "wspt", "rarity")
+    return Posed(
+        study, "weighted_finish", problem, jobs, read, quick, notes=notes, conflicts=conflicts
+    )
 
 
 def never_staffed(study: Study) -> dict[str, Conflict]:

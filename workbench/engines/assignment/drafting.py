@@ -9,11 +9,20 @@ import numpy as np
 from workbench.engines.assignment.model import AssignmentModel
 from workbench.engines.assignment.tolls import Prices, Tolls, rank
 from workbench.engines.context import Context
-from workbench.engines.problem import AssignmentProblem, Flags, Ints
+from workbench.engines.problem import AssignmentProblem, Flags, Ints, Solution
 from workbench.engines.program import Solver
 
 _OPTIONS_IN_A_PART = 7
 _SECONDS_FOR_A_PART = 1.0
+
+
+def greedy_plan(problem: AssignmentProblem) -> Solution | None:
+    if not len(problem.project):
+        return problem.solution(problem.project)
+    tolls = Tolls(problem)
+    draft = Draft(problem, tolls, tolls.prices(tolls.estimate()))
+    draft.fill_greedily()
+    return None if len(draft.unstaffed) else problem.solution(draft.option)
 
 
 class Draft:

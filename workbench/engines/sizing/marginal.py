@@ -3,47 +3,72 @@
 from __future__ import annotations
 
 import heapq
-import math
 from contextlib import suppress
 
 import numpy as np
 
 from workbench.engines.context import Context
-from workbench.engines.problem import Ints, SchedulingProblem, Solution
+from workbench.engines.problem import Ints, SchedulingProblem
 from workbench.engines.sizing.kernel import Network
 from workbench.engines.sizing.network import Interrupted, cheaper_plans, conclude, prepare
 
 
 def solve(problem: SchedulingProblem, context: Context) -> None:
     if prepared := prepare(problem, context):
+        network, least = prepared
         with suppress(Interrupted):
-            _raise_until_it_fits(problem, *prepared, context)
+            _Teams(problem, network, context).raise_until_one_fits(least)
             conclude(context)
 
 
-def _raise_until_it_fits(
-    problem: SchedulingProblem, network: Network, least: Ints, context: Context
-) -> None:
-    resources = np.arange(len(least))
+class _Teams:
+    def __init__(self, problem: SchedulingProblem, network: Network, context: Context) -> None:
+        self._problem, self._network, self._context = problem, network, context
+        self._too_small = np.zeros((0, len(network.capacity)), dtype=np.int64)
 
-    def cost(team: tuple[int, ...]) -> float:
-        return float(network.price[resources, list(team)].sum())
+    def raise_until_one_fits(self, least: Ints) -> None:
+        context, first = self._context, tuple(least.tolist())
+        waiting, seen = [(self._cost(first), first)], {first}
+        while waiting and not context.is_proven():
+            if context.should_stop():
+                raise Interrupted
+            price, team = heapq.heappop(waiting)
+            context.report_bound(min(price, context.best.objective) if context.best else price)
+            short = None if context.is_proven() else self._largest_that_fails(np.array(team))
+            if short is None:
+                return
+            for resource in np.flatnonzero(short < self._network.capacity).tolist():
+                larger = (*team[:resource], int(short[resource]) + 1, *team[resource + 1 :])
+                if larger not in seen:
+                    seen.add(larger)
+                    heapq.heappush(waiting, (self._cost(larger), larger))
 
-    def plan_for(team: Ints) -> Solution | None:
-        return next(cheaper_plans(problem, network._replace(capacity=team), team, context), None)
+    def _cost(self, team: tuple[int, ...]) -> float:
+        return float(self._network.price[np.arange(len(team)), list(team)].sum())
 
-    # What costs nothing might as well be at its limit from the start.
-    free = network.price[resources, network.capacity] == network.price[resources, least]
-    first = tuple(np.where(free, network.capacity, least).tolist())
-    waiting, seen = [(cost(first), first)], {first}
-    while waiting and waiting[0][0] < (context.best.objective if context.best else math.inf):
-        price, team = heapq.heappop(waiting)
-        context.report_bound(price)
-        if solution := plan_for(np.array(team, dtype=np.int64)):
-            context.report(solution)
-            return
-        for resource in np.flatnonzero(team < network.capacity).tolist():
-            larger = (*team[:resource], team[resource] + 1, *team[resource + 1 :])
-            if larger not in seen:
-                seen.add(larger)
-                heapq.heappush(waiting, (cost(larger), larger))
+    def _largest_that_fails(self, team: Ints) -> Ints | None:
+        """None if this team fits; else one at least as large that does not, to skip all below."""
+        known = self._too_small[(self._too_small >= team).all(axis=1)]
+        if len(known):
+            widest: Ints = known[(known - team).min(axis=1).argmax()]
+            return widest
+        if self._fits(team):
+            return None
+        for resource, most in enumerate(self._network.capacity.tolist()):
+            fails, fits = int(team[resource]), most + 1
+            while fails + 1 < fits:
+                team[resource] = (fails + fits) // 2
+                fails, fits = (
+                    (fails, team[resource]) if self._fits(team) else (team[resource], fits)
+                )
+            team[resource] = fails
+        self._too_small = np.vstack([self._too_small, team])
+        return team
+
+    def _fits(self, team: Ints) -> bool:
+        # Without prices, the search stops at the first plan within these capacities.
+        free = self._network._replace(capacity=team, price=np.zeros_like(self._network.price))
+        plan = next(cheaper_plans(self._problem, free, team, self._context), None)
+        if plan:
+            self._context.report(plan)
+        return plan is not None
