@@ -36,8 +36,8 @@ def install(extras: str) -> None:
     """Does nothing if these extras were installed from the present project files."""
     sources = (ROOT / "pyproject.toml").read_bytes() + (ROOT / "constraints.txt").read_bytes()
     digest = hashlib.sha256(sources + bytes(ROOT)).hexdigest()
-    stamp = VENV / f"installed-{extras.replace(',', '-')}"
-    if PYTHON.exists() and stamp.exists() and stamp.read_text() == digest:
+    stamps = [VENV / f"installed-{extra}" for extra in extras.split(",")]
+    if PYTHON.exists() and all(s.exists() and s.read_text() == digest for s in stamps):
         return
     print("Installing Workbench into .venv; the first time takes a few minutes.", flush=True)
     if not PYTHON.exists() or module("pip", "--version"):
@@ -50,7 +50,8 @@ def install(extras: str) -> None:
         print("The tested versions cannot be installed here; trying the newest.", flush=True)
         if module("pip", *wanted, cwd=ROOT):
             sys.exit("The install failed; pip's message above says why.")
-    stamp.write_text(digest)
+    for stamp in stamps:
+        stamp.write_text(digest)
 
 
 def main(arguments: list[str]) -> int:
@@ -62,7 +63,7 @@ def main(arguments: list[str]) -> int:
         sys.exit(f"Workbench needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
     if command.startswith("-"):
         command, rest = "lab", arguments
-    install({"test": "test", "check": "dev"}.get(command, "app"))
+    install({"test": "test", "check": "test,dev"}.get(command, "app"))
     if command == "test":
         compiled = module("workbench.engines.search.compiling")
         return compiled or module("pytest", "--numprocesses=2", "--dist=loadfile", *rest, cwd=ROOT)
