@@ -56,11 +56,7 @@ def test_conflicts_are_minimal_and_their_mends_work(monkeypatch, question, make,
         assert [mend.words for mend in mends] == list(first.suggestions)
         assert mends or len(first.activities) == 1
         for mend in mends:
-            scope = (
-                only_activities(study, first.activities)
-                if "another remains" in mend.words
-                else study
-            )
+            scope = only_activities(study, first.activities) if not mend.clears_all else study
             assert has_plan(mend.apply(scope), question), mend.words
     assert len(sizes) >= 10
     assert max(sizes) > 1

@@ -59,16 +59,18 @@ def _on_fixed_dates(clash: Study) -> Iterator[str]:
     else:
         yield f"They fall within {clash.calendar.describe(min(starts), max(ends))}."
     able: dict[str, None] = {}
-    kept_out: list[str] = []
+    kept_out: dict[str, list[str]] = {}
     for activity in clash.facts.activities.values():
         for name in clash.facts.qualified(activity):
-            if reason := obstacle(clash, activity, name, activity.days, activity.start):
-                kept_out += [f'For "{activity.id}", {reason}.'] * (name not in activity.barred)
-            else:
+            reason = obstacle(clash, activity, name, activity.days, activity.start)
+            if not reason:
                 able[name] = None
+            elif name not in activity.barred and reason not in kept_out.get(activity.id, ()):
+                kept_out.setdefault(activity.id, []).append(reason)
     rule = "within a day's hours" if clash.settings.multitasking else "one at a time"
     yield f"Only {listed(list(able))} could take any of them, {rule}."
-    yield from list(dict.fromkeys(kept_out))[:3]
+    for key, reasons in list(kept_out.items())[:3]:
+        yield f'For "{key}", {"; ".join(reasons[:3])}.'
     if barred := sorted({name for a in clash.facts.activities.values() for name in a.barred}):
         yield f"Ruled out for some or all of them: {listed(barred)}."
 
@@ -108,7 +110,9 @@ def _budgets(clash: Study) -> Iterator[str]:
     """Only those that these activities could use up."""
     facts, hours, levels = clash.facts, [], []
     for person in (facts.people[name] for name in people_of(clash)):
-        theirs = [a for a in facts.activities.values() if person.name in facts.eligible(a)]
+        theirs = [
+            a for a in facts.activities.values() if not obstacle(clash, a, person.name, a.days)
+        ]
         work = (efforts(clash).of(activity, person.name) for activity in theirs)
         most = sum(effort.fit_hours if effort else math.inf for effort in work)
         if person.available_hours is not None and most > person.available_hours:

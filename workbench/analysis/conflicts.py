@@ -29,13 +29,23 @@ def explained(plan: Plan, request: Request) -> Plan:
     study, checker = _what_must_be_done(plan), Checker(plan.question, request)
     checker.allow(_SECONDS_FOR_THE_FIRST)
     search = _conflicts(study, plan, checker)
-    conflicts = [_with_mends(study, next(search), checker)]
+    conflicts = [next(search)]
+    first = working_mends(study, conflicts[0], checker)
     checker.allow(_SECONDS_FOR_THE_REST)
     conflicts += search
     checker.allow(_SECONDS_FOR_THE_FIRST)
     partial = _partial(plan, study, conflicts, request, checker)
     checker.allow(_SECONDS_FOR_THE_REST)
-    listed = [conflicts[0], *(_with_mends(study, c, checker) for c in conflicts[1:_MOST_LISTED])]
+    # A mend that gives the whole study a plan serves for every conflict.
+    shared = [mend for mend in first if mend.clears_all]
+    mends = [
+        first,
+        *(shared or working_mends(study, c, checker) for c in conflicts[1:_MOST_LISTED]),
+    ]
+    listed = [
+        replace(conflict, suggestions=tuple(mend.words for mend in theirs))
+        for conflict, theirs in zip(conflicts, mends, strict=False)
+    ]
     more = len(conflicts) - len(listed)
     notes = (*plan.notes, f"{more} more conflicts are not listed.") if more else plan.notes
     return replace(plan, conflicts=tuple(listed), partial=partial, notes=notes)
@@ -43,11 +53,6 @@ def explained(plan: Plan, request: Request) -> Plan:
 
 def first_conflict(plan: Plan, request: Request) -> Conflict:
     return next(_conflicts(_what_must_be_done(plan), plan, Checker(plan.question, request)))
-
-
-def _with_mends(study: Study, conflict: Conflict, checker: Checker) -> Conflict:
-    mends = working_mends(study, conflict, checker)
-    return replace(conflict, suggestions=tuple(mend.words for mend in mends))
 
 
 def _what_must_be_done(plan: Plan) -> Study:

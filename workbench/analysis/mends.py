@@ -26,6 +26,7 @@ _MOST_DOUBLINGS = 13
 class Mend:
     words: str
     apply: Callable[[Study], Study]
+    clears_all: bool = True
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,9 @@ def working_mends(study: Study, conflict: Conflict, checker: Checker) -> list[Me
     if whole:
         return whole
     remark = " This clears this conflict, but another remains."
-    return [replace(mend, words=mend.words + remark) for mend in local[:_ENOUGH_MENDS]]
+    return [
+        replace(mend, words=mend.words + remark, clears_all=False) for mend in local[:_ENOUGH_MENDS]
+    ]
 
 
 def _least_amount(dial: _Dial, first: int, study: Study, checker: Checker) -> int | None:
@@ -251,8 +254,13 @@ def _loosen_links(study: Study, clash: Study, question: str) -> Iterator[_Dial]:
 
 
 def _relax_settings(study: Study, clash: Study, question: str) -> Iterator[_Dial]:
-    if study.settings.caution:
-        yield _single("Turn caution off.", lambda given: given.with_settings(caution=None))
+    def less_cautious(steps: int) -> Mend:
+        quantile = round(caution - 0.05 * steps, 2)
+        words = f"Lower caution to {quantile:.0%}." if quantile > 0.5 else "Turn caution off."
+        return Mend(words, lambda s: s.with_settings(caution=quantile if quantile > 0.5 else None))
+
+    if caution := study.settings.caution or 0.0:
+        yield _Dial(less_cautious, most=10)
     if question == "allocate" and not study.settings.multitasking:
         yield _single("Allow multitasking.", lambda given: given.with_settings(multitasking=True))
 

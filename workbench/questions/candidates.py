@@ -47,7 +47,7 @@ def obstacle(
     if days is not None and effort:
         room = days * person.hours_per_day
         if effort.fit_hours > room + TOLERANCE:
-            return f"{name} needs {effort.fit_hours:.1f} hours, and its days hold {room:g}"
+            return f"{name} needs {effort.fit_hours:.1f} hours but has {room:g}"
         for first, last in person.absences if start is not None else ():
             if start is not None and max(first, start) < min(last, start + days):
                 return f"{name} is away ({study.calendar.describe(first, last)})"
