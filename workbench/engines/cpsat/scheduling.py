@@ -32,9 +32,13 @@ def improve(
     *,
     threads: int,
     seed: int,
+    relax: bool = True,
     give_up: Callable[[], bool] = lambda: False,
 ) -> None:
-    """Look for plans that beat ``context.best``. Finding that there are none is the proof."""
+    """Look for plans that beat ``context.best``. Finding that there are none is the proof.
+
+    Without ``relax`` the solver uses no linear programming: weaker bounds, but a faster search.
+    """
     known = context.best
     ceiling = proven = math.inf
     if known:
@@ -53,7 +57,7 @@ def improve(
     if known:
         objective.at_most(ceiling)
         variables.hint(known)
-    solver = _solver(context.remaining(), threads, seed, _relaxation(variables))
+    solver = _solver(context.remaining(), threads, seed, _relaxation(variables) * relax)
     solver.best_bound_callback = lambda bound: context.report_bound(
         min(objective.value(bound), proven)
     )

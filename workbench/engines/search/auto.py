@@ -6,6 +6,7 @@ Both run as threads of one worker, outside the interpreter's lock, and share the
 from __future__ import annotations
 
 import importlib
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -151,13 +152,28 @@ class _Team:
         turn = _Turn(
             context, self._began, seconds, None if self._may_be_proven() else self._seconds / 4
         )
+        if threads == 1 and self._is_about_modes():
+            turn.relax_for(max(seconds / 4, 0.5))
         while not context.should_stop() and not turn.is_over():
             turn.begin()
             self._attempts += 1
-            seed = context.seed + self._attempts
-            improve(self._problem, context, threads=threads, seed=seed, give_up=turn.should_end)
+            seed, relax = context.seed + self._attempts, turn.relaxing
+            improve(
+                self._problem,
+                context,
+                threads=threads,
+                seed=seed,
+                relax=relax,
+                give_up=turn.should_end,
+            )
             if not turn.should_end():
                 return
+
+    def _is_about_modes(self) -> bool:
+        """Then linear programming proves a plan soon or not at all, and plain search may."""
+        problem = self._problem
+        has_choices = len(problem.duration) > problem.activities
+        return has_choices and not (problem.cost.any() or problem.prices)
 
 
 class _Turn:
@@ -170,9 +186,14 @@ class _Turn:
         self._gained = self._began = time.monotonic()
         self._ends = self._began + seconds
         self._bound, self._given = context.bound, context.best
+        self.relaxing, self._relaxes_until = True, math.inf
+
+    def relax_for(self, seconds: float) -> None:
+        self._relaxes_until = time.monotonic() + seconds
 
     def begin(self) -> None:
         self._began, self._given = time.monotonic(), self._context.best
+        self.relaxing = self._began < self._relaxes_until
 
     def is_over(self) -> bool:
         context, now = self._context, time.monotonic()
@@ -186,4 +207,5 @@ class _Turn:
         context, now = self._context, time.monotonic()
         overtaken = context.best is not self._given and context.credit != "cpsat"
         age, least_age = now - self._began, 0.1 + (self._began - self._solve_began) / 2
-        return self.is_over() or (overtaken and least_age < age < self._ends - now)
+        switches = self.relaxing and now >= self._relaxes_until
+        return self.is_over() or switches or (overtaken and least_age < age < self._ends - now)

@@ -24,7 +24,7 @@ _FAR = 1 << 29
 
 # Rows of ``layout.HABITS``. People are alike enough to be chosen afresh in every pass.
 _PEOPLE = (0.9, 0.9, 0.3, (0.3, 0.3), 1.0, 2.0, 0.7)
-_MODES = (0.5, 0.3, 0.5, (0.4, 0.4), 2.0, 4.0, 0.0)
+_MODES = (0.3, 0.2, 0.5, (0.4, 0.4), 2.0, 2.5, 0.0)
 _COSTS = (0.5, 0.3, 0.2, (0.9, 0.4), 2.0, 4.0, 0.0)
 
 
