@@ -21,6 +21,7 @@ from defusedxml import ElementTree
 import workbench as wb
 from benchmarks import mpxj_peer as peer
 from workbench.formats.msproject import read_project, write_project
+from workbench.model.naming import given_names
 from workbench.model.plan import Assignment, Plan
 from workbench.model.study import Study
 
@@ -68,11 +69,12 @@ def reading_checks(study: Study, project: Any) -> Iterator[Check]:
 def assignment_checks(study: Study, uid: str, task: Any, project: Any) -> Iterator[Check]:
     activity, table = study.facts.activities[uid], study.activities.set_index("activity")
     hours = {
-        a.getResource().getName(): round(peer.amount(a.getWork(), "HOURS", project), 3)
+        str(a.getResourceUniqueID()): round(peer.amount(a.getWork(), "HOURS", project), 3)
         for a in peer.work_assignments(task)
     }
     others = table["co_workers"].fillna("")[uid].split("; ") if "co_workers" in table else []
-    yield "assignments", uid, {activity.person, *others} - {""}, set(hours)
+    ours = {given_names(study).get(activity.person, activity.person), *others} - {""}
+    yield "assignments", uid, ours, {a.getResource().getName() for a in peer.work_assignments(task)}
     if activity.person:
         yield "hours", uid, round(activity.hours or 0, 3), hours.get(activity.person)
 
@@ -84,7 +86,7 @@ def calendar_checks(study: Study, project: Any) -> Iterator[Check]:
     open_days = [d for d in days if project.getDefaultCalendar().isWorkingDate(peer.local(d))]
     yield "calendars", "project", list(filter(study.calendar.is_working, days)), open_days
     for resource in project.getResources():
-        if person := study.facts.people.get(resource.getName()):
+        if person := study.facts.people.get(str(resource.getUniqueID())):
             rate = peer.java("common.RateHelper").convertToHours(
                 project.getProjectProperties(), resource.getStandardRate()
             )
@@ -115,7 +117,8 @@ def export_checks(plan: Plan, path: Path) -> Iterator[Check]:
     for row in rows:
         names = {a.getResource().getName() for a in peer.work_assignments(tasks[row["activity"]])}
         people = names - set(plan.study.facts.resources)
-        yield "exported people", row["activity"], {row["person"]} - {None}, people
+        ours = given_names(plan.study).get(row["person"], row["person"])
+        yield "exported people", row["activity"], {ours} - {None}, people
     for kind in ("exported dates", "dates after MPXJ reschedules"):
         for row in rows:
             task = tasks[row["activity"]]

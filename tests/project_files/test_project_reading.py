@@ -64,7 +64,8 @@ def test_a_whole_file(tmp_path):
     assert (facts.projects["Aplicação"].due, facts.activities["4"].release) == (14, 4)
     assert links(study) == {("2", "3", "FS", 1), ("2", "4", "FS", 0), ("3", "4", "FS", 0)}
     people = {p.name: (p.rate, p.absences) for p in facts.people.values()}
-    assert people == {"João": (50, ((8, 10),)), "Bea": (30, ((0, 2),))}
+    assert people == {"1": (50, ((8, 10),)), "2": (30, ((0, 2),))}
+    assert study.people["name"].tolist() == ["João", "Bea"]
     assert (facts.resources["Rigs"].capacity, study.modes["Rigs"].tolist()) == (3, [2])
     assert study.settings.currency == "EUR"
 
@@ -72,20 +73,20 @@ def test_a_whole_file(tmp_path):
 def test_a_group_may_share_work_that_has_not_begun(tmp_path):
     study = opened(tmp_path, FULL)
     begun, waiting = study.facts.activities["2"], study.facts.activities["3"]
-    assert (study.facts.eligible(begun), begun.start_pinned) == (("João",), True)
-    assert (study.facts.eligible(waiting), waiting.hours) == (("João", "Bea"), 6)
+    assert (study.facts.eligible(begun), begun.start_pinned) == (("1",), True)
+    assert (study.facts.eligible(waiting), waiting.hours) == (("1", "2"), 6)
     assert noted(study.notes, "Group is its skill")
 
 
 def test_actual_work_is_history_with_the_baseline_as_estimate(tmp_path):
     (row,) = opened(tmp_path, FULL).timesheets.to_dict("records")
     found = [row[key] for key in ("person", "skill", "hours", "estimate", "finished")]
-    assert found == ["João", "Dev", 16, 12, True]
+    assert found == ["1", "Dev", 16, 12, True]
 
 
 def test_one_overrun_in_the_past_does_not_push_work_out_of_its_days(tmp_path):
     study = opened(tmp_path, FULL)
-    assert efforts(study).of(study.facts.activities["3"], "João").hours == 6
+    assert efforts(study).of(study.facts.activities["3"], "1").hours == 6
 
 
 @pytest.mark.parametrize(
@@ -154,7 +155,22 @@ def test_constraints(tmp_path):
     study = opened(tmp_path, project(tasks))
     rules = [(a.start_pinned, a.release) for a in study.facts.activities.values()]
     assert rules == [(True, 7), (False, 2), (False, 3), (False, 0)]
-    assert noted(study.notes, "deadlines", "T7")
+    assert study.facts.activities["7"].deadline == 15
+
+
+def test_deadlines_hold_unless_the_files_own_plan_misses_them(tmp_path):
+    tasks = [
+        task(1, hours=16, Deadline=at(2, 17), OutlineLevel=1),
+        task(2, hours=16, Deadline=at(1, 17), OutlineLevel=1),
+        task(3, hours=16, ConstraintType=5, ConstraintDate=at(3), OutlineLevel=1),
+        task(4, OutlineLevel=1),
+        task(5, Deadline=at(7, 17), OutlineLevel=2),
+        task(6, OutlineLevel=3),
+    ]
+    study = opened(tmp_path, project(tasks))
+    ends = {a.id: a.deadline for a in study.facts.activities.values()}
+    assert ends == {"1": 2, "2": None, "3": 4, "6": 5}
+    assert noted(study.notes, "misses", "T2")
 
 
 def test_what_is_left_out_is_listed(tmp_path):
@@ -164,15 +180,13 @@ def test_what_is_left_out_is_listed(tmp_path):
         [assignment(1, 1, 2), assignment(1, 2, 6), assignment(1, 3, 1), assignment(1, 42, 1)],
     )
     study = opened(tmp_path, text)
-    assert [(a.id, a.person, a.hours) for a in study.facts.activities.values()] == [
-        ("1", "Ana (2)", 6)
-    ]
+    assert [(a.id, a.person, a.hours) for a in study.facts.activities.values()] == [("1", "2", 6)]
     for words in (
         "Inactive",
         "Links from",
         "Fixed costs",
         "Sand",
-        "without Ana (1)",
+        "without Ana",
         "or resource",
     ):
         assert noted(study.notes, words), words
@@ -188,7 +202,7 @@ def test_a_working_week_and_a_part_timer(tmp_path):
     )
     study = opened(tmp_path, text)
     assert study.calendar.workdays == (True, True, True, True, False, False, True)
-    assert (spans(study)["1"], study.facts.people["Ana"].hours_per_day) == ((0, 2), 3)
+    assert (spans(study)["1"], study.facts.people["1"].hours_per_day) == ((0, 2), 3)
 
 
 @pytest.mark.parametrize(

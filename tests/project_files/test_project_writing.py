@@ -145,6 +145,14 @@ def test_an_imported_file_goes_back_with_its_unique_ids_and_absences(tmp_path):
     assert values(tmp_path, "Tasks", "Task", "UID")[1:] == ["2", "3", "4"]
     assert (study.facts.people, study.facts.projects) == (first.facts.people, first.facts.projects)
     assert links(study) == links(first)
+    assert values(tmp_path, "Resources", "Resource", "Name")[:2] == ["João", "Bea"]
+
+
+def test_the_last_day_of_an_activity_is_its_deadline(tmp_path):
+    plan = plan_of({"activities": [{"activity": "a", "not_after": 6}]}, Assignment("a", 0, 2))
+    study, _ = exported(tmp_path, plan)
+    assert values(tmp_path, "Tasks", "Task", "Deadline") == ["2027-03-08T17:00:00"]
+    assert study.facts.activities["a"].deadline == 6
 
 
 def test_no_plan_leaves_the_old_file_alone(tmp_path):

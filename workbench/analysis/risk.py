@@ -12,6 +12,7 @@ from workbench.forecasting.effects import USUAL_NOISE
 from workbench.forecasting.efforts import Efforts, as_tasks, efforts
 from workbench.forecasting.spread import LEVELS, NORMAL
 from workbench.model.errors import InputError, Issue
+from workbench.model.naming import shown_names
 from workbench.model.plan import Assignment, Plan, money
 
 _COLUMNS = ("activity", "project", "person", "hours", "p90", "room", "overrun_chance")
@@ -99,6 +100,8 @@ def risk(plan: Plan, *, draws: int = 2000, seed: int = 0) -> Risk:
         rows.append((placed.activity, project, placed.person, placed.hours, p90, room, overrun))
     p10, p50, p90 = np.quantile(costs, [0.1, 0.5, 0.9]).tolist()
     table = pd.DataFrame(rows, columns=list(_COLUMNS))
+    if names := shown_names(plan.study):
+        table["person_name"] = [names.get(person, person) for person in table["person"]]
     notes = _notes(assumed, len(plan.placed) - len(staffed), plan.study.settings.multitasking)
     return Risk(costs, p10, p50, p90, table, plan.study.settings.currency, notes)
 

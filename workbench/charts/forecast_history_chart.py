@@ -6,11 +6,13 @@ import plotly.graph_objects as go
 
 from workbench.charts import theme
 from workbench.forecasting.views import trend
+from workbench.model.naming import named_study, shown_names
 from workbench.model.study import Study
 
 
 def forecast_history(study: Study, person: str, skill: str) -> go.Figure:
     """One person's past pieces of a skill, each beside today's forecast for a task of its size."""
+    study, person = named_study(study), shown_names(study).get(person, person)
     title = f"{theme.label(person)}, {theme.label(skill or 'all work')}: forecast against history"
     past = trend(study, person, skill)
     if past.empty:

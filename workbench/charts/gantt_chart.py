@@ -15,6 +15,7 @@ from workbench.charts.lanes import THIN, Bar, lay_out
 from workbench.charts.theme import Spec, label, text
 from workbench.charts.timeline import extents, time_axis
 from workbench.model.errors import refuse_choice
+from workbench.model.naming import named_plan
 from workbench.model.plan import Plan
 from workbench.model.validation import fixed_spans
 
@@ -62,7 +63,7 @@ def gantt_spec(
     if shown is None or not shown.placed:
         reason = "Nothing is planned." if plan.found else plan.summary()
         return dict(theme.nothing("Schedule", reason).to_plotly_json())
-    chart = _Gantt(shown, _suited_rows(shown) if by == "auto" else by, current)
+    chart = _Gantt(named_plan(shown), _suited_rows(shown) if by == "auto" else by, current)
     traces = [
         *chart.absences(),
         *chart.work(),

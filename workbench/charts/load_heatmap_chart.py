@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from workbench.analysis.measures import daily_load
 from workbench.charts import theme
 from workbench.charts.timeline import beginnings, time_axis
+from workbench.model.naming import named_plan
 from workbench.model.plan import Plan
 
 _TITLE = "Load: the share of each person's day that is planned"
@@ -17,6 +18,7 @@ _MOST_IDLE_ROWS = 30
 
 def load_heatmap(plan: Plan) -> go.Figure:
     """A row for each person. In a long plan, each cell is the mean of several days."""
+    plan = named_plan(plan)
     working = {placed.person for placed in plan.placed if placed.person}
     if not working or not plan.end_offset:
         return theme.nothing(_TITLE, "Nobody has work in this plan.")

@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 
 from workbench.analysis.measures import portfolio
 from workbench.charts import theme
+from workbench.model.naming import named_plan
 from workbench.model.plan import Plan
 
 _SHOWN = 30
@@ -13,7 +14,7 @@ _SHOWN = 30
 
 def occupancy(plan: Plan) -> go.Figure:
     """The share of their present days on which people have work; at most the 30 busiest."""
-    everyone = portfolio(plan).occupancy.sort_values("occupancy", ascending=False)
+    everyone = portfolio(named_plan(plan)).occupancy.sort_values("occupancy", ascending=False)
     table = everyone.head(_SHOWN)
     title = "Occupancy" + f" of the {_SHOWN} busiest people" * (len(everyone) > _SHOWN)
     if table.empty:

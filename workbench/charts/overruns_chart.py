@@ -17,6 +17,7 @@ def overruns(risk: Risk) -> go.Figure:
     worst = worst[worst["overrun_chance"] > 0]
     if worst.empty:
         return theme.nothing(_TITLE, "No activity overran in any draw.")
+    worst = worst.assign(person=worst.get("person_name", worst["person"]))
     bars = theme.row_bars(
         worst["overrun_chance"],
         theme.ORANGE,

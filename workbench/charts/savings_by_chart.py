@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 from workbench.analysis.savings import savings_table
 from workbench.charts import theme
 from workbench.model.errors import refuse_choice
+from workbench.model.naming import named_plan
 from workbench.model.plan import Plan, money
 
 
@@ -17,7 +18,7 @@ def savings_by(plan: Plan, by: Literal["project", "person"] = "project") -> go.F
     """The cost of each project, or of each person's work, in both plans."""
     if by not in ("project", "person"):
         raise refuse_choice("grouping", by, ("project", "person"))
-    title, compared = f"Cost by {by}", savings_table(plan)
+    title, compared = f"Cost by {by}", savings_table(named_plan(plan))
     if compared.empty:
         return theme.nothing(title, "There is no current plan to compare with.")
     now = compared.groupby("current_person" if by == "person" else by)["baseline_cost"].sum()

@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 
 from workbench.charts import theme
 from workbench.forecasting.views import speeds
+from workbench.model.naming import named_study
 from workbench.model.study import Study
 
 _TITLE = "Who is fast at what: hours against the team's average"
@@ -15,7 +16,7 @@ _MOST_LABELLED_SKILLS = 14
 
 def speed_map(study: Study) -> go.Figure:
     """Each person's forecast hours on each skill against the team's; blue takes less time."""
-    known = speeds(study).astype({"person": str, "skill": str})
+    known = speeds(named_study(study)).astype({"person": str, "skill": str})
     if known.empty:
         return theme.nothing(_TITLE, "There are no timesheets to learn from.")
     known["percent"] = 100 * (known["factor"] - 1)

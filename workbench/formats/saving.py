@@ -17,6 +17,7 @@ from workbench.formats.reading.parser import LIKELY_SERIALS
 from workbench.formats.study_files.folders import write_folder
 from workbench.formats.workbook_writer import write_workbook
 from workbench.model.errors import InputError, Issue
+from workbench.model.naming import given_names
 from workbench.model.plan import Plan
 from workbench.model.settings import points
 from workbench.model.study import Study
@@ -81,9 +82,16 @@ def _save_plan(plan: Plan, path: Path) -> None:
         for loss in write_project(plan, path):
             warnings.warn(loss, stacklevel=3)
     elif suffix == ".csv":
-        write_csv(plan.assignments, path)
+        write_csv(_assignments(plan), path)
     else:
         write_workbook(_plan_sheets(plan), path)
+
+
+def _assignments(plan: Plan) -> pd.DataFrame:
+    table = plan.assignments
+    if names := given_names(plan.study):
+        table["person_name"] = table["person"].map(names.get)
+    return table
 
 
 def _plan_sheets(plan: Plan) -> dict[str, pd.DataFrame]:
@@ -99,7 +107,7 @@ def _plan_sheets(plan: Plan) -> dict[str, pd.DataFrame]:
     projects = plan.projects
     sheets = {
         "summary": pd.DataFrame(summary, columns=["key", "value"], dtype=object),
-        "assignments": plan.assignments,
+        "assignments": _assignments(plan),
         "projects": projects.assign(left_out=projects["project"].map(plan.left_out.get)),
         "capacities": pd.DataFrame(list(plan.capacities.items()), columns=["resource", "units"]),
     }

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from workbench import charts
+from workbench.model.naming import shown_names
 from workbench.model.plan import GOAL_NAMES, Plan
 from workbench.reporting.blocks import Block, Table, Text
 from workbench.reporting.headline import proof
@@ -54,7 +55,8 @@ def scenario_blocks(comparison: Comparison) -> Iterator[Block]:
     }
     yield Table(pd.DataFrame(columns).dropna(axis="columns", how="all"))
     if len(moves := comparison.moves):
-        yield Table(moves, "Who moves")
+        names = shown_names(plans[0].study)
+        yield Table(moves.replace({"from": names, "to": names}), "Who moves")
 
 
 def tornado_blocks(tornado: Tornado) -> Iterator[Block]:

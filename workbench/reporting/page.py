@@ -12,6 +12,7 @@ from plotly.offline import get_plotlyjs
 from workbench import __version__, charts
 from workbench.charts.theme import CONFIG
 from workbench.formats.atomic import write_text
+from workbench.model.naming import named_plan
 from workbench.model.plan import Plan
 from workbench.questions.catalogue import QUESTIONS
 from workbench.reporting import explorations, sections
@@ -45,6 +46,7 @@ def report(
     curve, scenarios, tornado, sweep
         Results of re-solving. Each adds a section; a sweep's has a slider over its points.
     """
+    plan = named_plan(plan)
     parts = {"Schedule": _html(sections.schedule(plan))} if plan.placed or plan.partial else {}
     parts |= {title: _html(blocks()) for title, blocks in sections.details(plan).items()}
     if curve is not None:

@@ -12,6 +12,7 @@ from workbench.analysis.measures import critical_activities, portfolio
 from workbench.analysis.risk import risk
 from workbench.charts.bar_words import describe_crews
 from workbench.charts.gantt_chart import MOST_ACTIVITY_ROWS
+from workbench.model.naming import named_plan
 from workbench.model.plan import GOAL_NAMES, Plan, money
 from workbench.reporting.assumptions import assumptions
 from workbench.reporting.blocks import Block, Headline, Table, Text, Tile
@@ -45,6 +46,7 @@ def schedule(plan: Plan) -> Iterator[Block]:
 
 def details(plan: Plan) -> Sections:
     """Every section after the schedule that this plan has something for."""
+    named = named_plan(plan)
     staffed = any(placed.person for placed in plan.placed)
     pooled = plan.found and bool(plan.study.facts.resources)
     candidates = (
@@ -60,7 +62,7 @@ def details(plan: Plan) -> Sections:
         ("Assumptions", assumptions, True),
         ("Solver", _solver, True),
     )
-    return {title: partial(blocks, plan) for title, blocks, wanted in candidates if wanted}
+    return {title: partial(blocks, named) for title, blocks, wanted in candidates if wanted}
 
 
 def _projects(plan: Plan) -> Iterator[Block]:

@@ -24,6 +24,7 @@ from workbench.formats.saving import save
 from workbench.formats.studies import load_study
 from workbench.formats.timesheets import ingest
 from workbench.model.errors import nearest
+from workbench.model.naming import identified, named_study
 from workbench.model.study import Study
 from workbench.questions.catalogue import fitting
 from workbench.reporting.blocks import counted
@@ -89,7 +90,7 @@ class Workspace:
         """The user's study if it can answer the question, else the sample for that question."""
         remarks: tuple[str, ...] = ()
         if self.in_use and (path := self.study_file):
-            study = load_study(path)
+            study = named_study(load_study(path))
             if question is None or question in fitting(study):
                 source = f"Your study: {study.name} (my_work/study/{path.name})"
                 return self._with_history(Opened(study, source))
@@ -107,6 +108,7 @@ class Workspace:
         if not (self.in_use and self.timesheets.exists()):
             return opened
         study, history = opened.study, ingest(self.timesheets).table
+        history = history.assign(person=identified(study.people, history["person"]))
         people = study.facts.people
         strangers = [name for name in history["person"].unique() if name not in people]
         if people and len(strangers) == history["person"].nunique():

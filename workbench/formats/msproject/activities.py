@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 import math
+from collections.abc import Iterator
 
 from workbench.formats.msproject import codes
 from workbench.formats.msproject.calendars import DAY
@@ -12,7 +13,6 @@ from workbench.formats.msproject.source import Row, Source
 from workbench.formats.msproject.tasks import Task, project_summaries, unique_names
 
 _FIXED = (Constraint.MUST_START_ON, Constraint.MUST_FINISH_ON)
-_LATEST = (Constraint.START_NO_LATER, Constraint.FINISH_NO_LATER)
 
 
 def read_projects(source: Source) -> dict[int, Row]:
@@ -30,7 +30,7 @@ def read_projects(source: Source) -> dict[int, Row]:
             row["deadline"] = _day_ended(source, moment)
         projects[task.uid] = row
     for task in source.tasks.values():
-        _note_what_is_lost(source, task, is_project=task.uid in projects)
+        _note_what_is_lost(source, task)
     return projects
 
 
@@ -53,6 +53,34 @@ def read_activities(source: Source, projects: dict[int, Row]) -> dict[int, Row]:
             "not_before": source.timeline.calendar.point(earliest) if earliest > 0 else None,
         }
     return rows
+
+
+def read_deadlines(source: Source, activities: dict[int, Row], projects: dict[int, Row]) -> None:
+    """Fill in ``not_after``. Project lets a plan miss a deadline, but a study does not."""
+    for task in source.leaves:
+        row = activities[task.uid]
+        earliest = _earliest(source, task, row["days"], row["start"], projects)
+        finish = max(row["start"] or 0, earliest) + row["days"]
+        ends = []
+        for holder in (task, *(s for s in task.summaries if s.uid not in projects)):
+            for end in _latest_ends(source, holder, row["days"]):
+                if end >= max(finish, 1):
+                    ends.append(end)
+                    source.notes.add("Deadlines of tasks are hard limits here", holder)
+                else:
+                    sentence = "Deadlines that the file's plan misses, on whole days, do not hold"
+                    source.notes.add(sentence, task)
+        row["not_after"] = source.timeline.calendar.last_day(min(ends)) if ends else None
+
+
+def _latest_ends(source: Source, task: Task, days: int) -> Iterator[int]:
+    if deadline := task.record.moment("Deadline"):
+        yield _first_offset(source, deadline, 0)
+    kind, moment = _constraint(source, task)
+    if moment and kind is Constraint.FINISH_NO_LATER:
+        yield _first_offset(source, moment, 0)
+    elif moment and kind is Constraint.START_NO_LATER and not task.children:
+        yield _first_offset(source, moment, days) + days
 
 
 def has_begun(task: Task) -> bool:
@@ -146,12 +174,9 @@ def _earliest(
     return max(offsets)
 
 
-def _note_what_is_lost(source: Source, task: Task, *, is_project: bool) -> None:
+def _note_what_is_lost(source: Source, task: Task) -> None:
     kind, _ = _constraint(source, task)
-    kept = is_project and kind is Constraint.FINISH_NO_LATER
-    if (kind in _LATEST and not kept) or (task.record.text("Deadline") and not is_project):
-        source.notes.add("Only projects have deadlines, so those of these tasks do not hold", task)
-    if task.children and kind in (*_FIXED, Constraint.FINISH_NO_EARLIER):
+    if task.children and kind in (*_FIXED, Constraint.FINISH_NO_EARLIER, Constraint.START_NO_LATER):
         source.notes.add("Constraints that fix a summary's start or finish do not hold", task)
     if kind is Constraint.AS_LATE_AS_POSSIBLE:
         source.notes.add("Tasks set to start as late as possible may start earlier", task)

@@ -68,14 +68,15 @@ class Staffing:
         if row["skill"]:
             notes.add("A resource's Group is its skill: anyone in a group may take its tasks")
         else:
-            notes.add("People with no Group have no stand-in, and keep their tasks", row["person"])
-        others = [self._resources.people[r.whole("ResourceUID")] for r in records if r is not lead]
+            sentence = "People with no Group have no stand-in, and keep their tasks"
+            notes.add(sentence, self._resources.name(uid))
+        others = [self._resources.name(r.whole("ResourceUID")) for r in records if r is not lead]
         if others:
-            row["co_workers"] = "; ".join(other["person"] for other in others)
+            row["co_workers"] = "; ".join(others)
             notes.add(
                 "An activity has one person, the one with most work; the time and cost of the "
                 "others are left out",
-                f"{task} without {' and '.join(other['person'] for other in others)}",
+                f"{task} without {' and '.join(others)}",
             )
 
     def _hours(self, row: Row, record: Record) -> float:

@@ -12,8 +12,8 @@ _UID = re.compile(r"([1-9][0-9]{0,5})(\.0)?")
 
 
 class Numbering:
-    def __init__(self, table: pd.DataFrame, key: str, names: Iterable[str]) -> None:
-        wished = dict(zip(table[key], table["uid" if "uid" in table else key], strict=True))
+    def __init__(self, table: pd.DataFrame, key: str, names: Iterable[str], kept_in: str) -> None:
+        wished = dict(zip(table[key], table[kept_in if kept_in in table else key], strict=True))
         self._numbers: dict[str, int] = {}
         taken = set()
         for name in names:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from workbench.formats.msproject.activities import read_activities, read_projects
+from workbench.formats.msproject.activities import read_activities, read_deadlines, read_projects
 from workbench.formats.msproject.assignments import Staffing, shares_days
 from workbench.formats.msproject.links import keep_links, link_rows, read_links
 from workbench.formats.msproject.resources import Resources
@@ -33,6 +33,7 @@ def _tables(source: Source) -> dict[str, list[Row]]:
     activities = read_activities(source, projects)
     lags = read_links(source)
     keep_links(source, activities, lags)
+    read_deadlines(source, activities, projects)
     resources = Resources(source)
     staffing = Staffing(source, resources, activities)
     settings = source.settings()

@@ -29,24 +29,25 @@ class Resources:
         self.pools: dict[int, Row] = {}
         self.groups: dict[int, str] = {}
         self.absences: list[Row] = []
-        wanted = {uid: self._name(uid, record) for uid, record in self.records.items()}
-        for uid, name in unique_names(wanted, "Resources", source.notes).items():
-            record = self.records[uid]
+        people, pools = {}, {}
+        for uid, record in self.records.items():
             if record.whole("Type", codes.WORK) != codes.WORK or record.flag("IsCostResource"):
-                source.notes.add("Material and cost resources are left out", name)
+                source.notes.add("Material and cost resources are left out", self.name(uid))
             elif self._is_pool(record):
-                self._add_pool(uid, name, record)
+                pools[uid] = source.fields.get(record, Field.RESOURCE) or self.name(uid)
             else:
-                self._add_person(uid, name, record)
+                people[uid] = source.fields.get(record, Field.PERSON) or str(uid)
+        for uid, person in unique_names(people, "People", source.notes).items():
+            self._add_person(uid, person, self.records[uid])
+        for uid, name in unique_names(pools, "Resources", source.notes).items():
+            self._add_pool(uid, name, self.records[uid])
 
     def skills(self) -> list[Row]:
         active = (uid for uid in self.groups if not self.records[uid].flag("IsInactive"))
         return [{"person": self.people[uid]["person"], "skill": self.groups[uid]} for uid in active]
 
-    def _name(self, uid: int, record: Record) -> str:
-        fields = self._source.fields
-        exact = fields.get(record, Field.PERSON) or fields.get(record, Field.RESOURCE)
-        return exact or record.text("Name") or str(uid)
+    def name(self, uid: int) -> str:
+        return self.records[uid].text("Name") or str(uid)
 
     def _is_pool(self, record: Record) -> bool:
         if self._source.fields.get(record, Field.PERSON):
@@ -61,23 +62,23 @@ class Resources:
         sentence = "Resources with several units are pools of whole units, without rate or calendar"
         self._source.notes.add(sentence, name)
 
-    def _add_person(self, uid: int, name: str, record: Record) -> None:
-        source = self._source
+    def _add_person(self, uid: int, person: str, record: Record) -> None:
+        source, name = self._source, self.name(uid)
         main = source.calendars.main
         time = source.calendars.get(record.whole("CalendarUID", -1)) or main
         share = record.number("MaxUnits", 1) * time.weekly_minutes / main.weekly_minutes
         hours = min(share * source.timeline.minutes_per_day / 60, 24)
         self.people[uid] = {
-            "person": name,
+            "person": person,
+            "name": name if name != person else None,
             # The file holds every rate per hour, whatever unit Project shows it in.
             "rate": record.number("StandardRate"),
             "hours_per_day": hours if share > 0 and share != 1 else None,
-            "uid": uid,
         }
         if group := record.text("Group"):
             self.groups[uid] = group
         away = [*self._days_off(time), *self._unavailable(name, record)]
-        self.absences += [{"person": name, "start": a, "end": b} for a, b in sorted(away)]
+        self.absences += [{"person": person, "start": a, "end": b} for a, b in sorted(away)]
         if time.workdays != main.workdays:
             source.notes.add("People with another working week have its hours spread evenly", name)
         if set(time.changed_days()) - set(main.changed_days()):

@@ -14,18 +14,18 @@ from workbench.formats.msproject.elements import add, add_field, fill, label
 from workbench.formats.msproject.notes import Notes
 from workbench.formats.msproject.numbering import Numbering
 from workbench.model.facts import Person, Resource
+from workbench.model.naming import FORMER_ID, given_names
 from workbench.model.plan import Assignment, Plan
 
 _PER_HOUR = 2
-# Project reserves these for its lists of resources, and may change a name that has them.
-_RESERVED = frozenset(",;[]")
 
 
 class StaffWriter:
     def __init__(self, plan: Plan, clock: Clock, notes: Notes) -> None:
         self._plan, self._clock, self._notes = plan, clock, notes
         self._facts = plan.study.facts
-        self._people = Numbering(plan.study.people, "person", self._facts.people)
+        self._people = Numbering(plan.study.people, "person", self._facts.people, FORMER_ID)
+        self._names = given_names(plan.study)
         self._pools = {name: self._people.new() for name in self._facts.resources}
         self._rows, self._assignments = count(1), count(1)
 
@@ -36,7 +36,8 @@ class StaffWriter:
             self._add_pool(resources, pool)
 
     def _add_person(self, resources: Element, calendars: Element, person: Person) -> None:
-        uid, name = self._people.of(person.name), label(person.name, self._notes)
+        uid = self._people.of(person.name)
+        name = label(self._names.get(person.name, person.name), self._notes)
         share = person.hours_per_day / self._plan.study.settings.hours_per_day
         group = label(next(iter(person.skills)), self._notes) if len(person.skills) == 1 else None
         self._clock.add_own_calendar(calendars, MAIN_CALENDAR + uid, name, person.absences)
@@ -45,7 +46,7 @@ class StaffWriter:
             IsNull=False, Group=group, MaxUnits=share, StandardRate=float(person.rate),
             StandardRateFormat=_PER_HOUR, CalendarUID=MAIN_CALENDAR + uid,
         )  # fmt: skip
-        if name != person.name or share >= 2 or _RESERVED.intersection(name):
+        if person.name != str(uid) or share >= 2:
             add_field(resource, Field.PERSON, person.name)
 
     def _add_pool(self, resources: Element, pool: Resource) -> None:

@@ -27,7 +27,8 @@ class TaskWriter:
         self._facts = plan.study.facts
         self._rows = count(1)
         self._links = _links_into(plan, notes)
-        self.uids = Numbering(plan.study.activities, "activity", self._facts.activities)
+        self.uids = Numbering(plan.study.activities, "activity", self._facts.activities, "uid")
+        self._not_after = plan.study.activities.set_index("activity")["not_after"].dropna()
 
     def write(self, tasks: Element) -> None:
         projects = defaultdict(list)
@@ -75,6 +76,9 @@ class TaskWriter:
             RemainingDuration=self._clock.duration(span[1] - span[0]),
             ConstraintType=hold.value, ConstraintDate=start,
         )  # fmt: skip
+        if activity.id in self._not_after:
+            end = self._plan.study.calendar.end_offset(self._not_after[activity.id])
+            fill(task, Deadline=self._clock.finish(end))
         for link in self._links[activity.id]:
             lag = link.min_lag * self._clock.minutes_per_day * codes.LAG_STEPS_PER_MINUTE
             add(

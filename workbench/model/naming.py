@@ -1,0 +1,106 @@
+"""People by their names. A study knows them by identifiers, which may be bare numbers."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
+from weakref import WeakKeyDictionary
+
+import pandas as pd
+
+from workbench.model.plan import Conflict, Plan
+from workbench.model.study import Study
+from workbench.model.tables import TABLES
+
+FORMER_ID = "former_id"
+"""The column of ``people`` that keeps an identifier once a name has taken its place."""
+
+_NAMED: WeakKeyDictionary[Study, Study] = WeakKeyDictionary()
+
+
+def name_key(name: str) -> str:
+    """The same for names that differ only in case or spacing."""
+    # A space between digits carries meaning: "1 12" is not "11 2".
+    folded = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return re.sub(r"(?<!\d) | (?!\d)", "", folded)
+
+
+def _column(people: pd.DataFrame, column: str) -> dict[str, str]:
+    pairs = zip(people["person"], people[column], strict=True) if column in people else ()
+    return {person: str(cell) for person, cell in pairs if pd.notna(cell) and cell != ""}
+
+
+def given_names(study: Study) -> dict[str, str]:
+    """Identifier to ``name``, where one is given."""
+    return _column(study.people, "name")
+
+
+def shown_names(study: Study) -> dict[str, str]:
+    """Identifier to a name that nobody else has: namesakes get their identifier added."""
+    names = {person: name for person, name in given_names(study).items() if name != person}
+    taken = Counter(map(name_key, (*study.people["person"], *names.values())))
+    for person, name in names.items():
+        if taken[name_key(name)] > 1 + (name_key(name) == name_key(person)):
+            while taken[name_key(name)]:
+                name += f" ({person})"
+            names[person] = name
+            taken[name_key(name)] += 1
+    return names
+
+
+def identified(people: pd.DataFrame, named: pd.Series) -> pd.Series:
+    """Cells that give one person's name, and nobody's identifier, as that person's identifier."""
+    bearers = defaultdict(set)
+    for column in ("name", FORMER_ID):
+        for person, name in _column(people, column).items():
+            bearers[name_key(name)].add(person)
+    bearers.update({name_key(person): {person} for person in people["person"]})
+    known = set(people["person"])
+    found = {cell: bearers[name_key(cell)] for cell in named.unique() if cell not in known}
+    return _renamed(named, {cell: min(who) for cell, who in found.items() if len(who) == 1})
+
+
+def _renamed(cells: pd.Series, names: Mapping[str, str]) -> pd.Series:
+    return cells.map(names).astype(object).where(cells.isin(list(names)), cells) if names else cells
+
+
+def named_study(study: Study) -> Study:
+    """The study with names in place of identifiers, for showing to people."""
+    if study not in _NAMED:
+        if not (names := shown_names(study)):
+            return study
+        tables = {
+            table: (frame := study.table(table)).assign(person=_renamed(frame["person"], names))
+            for table, declared in TABLES.items()
+            if declared.column("person") and study.has(table)
+        }
+        former = study.people.get(FORMER_ID, study.people["person"])
+        tables["people"] = tables["people"].assign(name="", **{FORMER_ID: former})
+        _NAMED[study] = study.with_tables(**tables)
+    return _NAMED[study]
+
+
+def named_plan(plan: Plan) -> Plan:
+    """The plan and its study with names in place of identifiers."""
+    if not (names := shown_names(plan.study)):
+        return plan
+    return replace(
+        plan,
+        study=named_study(plan.study),
+        placed=tuple(replace(a, person=names.get(a.person or "", a.person)) for a in plan.placed),
+        conflicts=tuple(_named_conflict(conflict, names) for conflict in plan.conflicts),
+        partial=plan.partial and named_plan(plan.partial),
+    )
+
+
+def _named_conflict(conflict: Conflict, names: Mapping[str, str]) -> Conflict:
+    # In a sentence, "3" may as well be an activity or a day, so a key is added instead.
+    key = "; ".join(f"person {who} is {names[who]}" for who in conflict.people if who in names)
+    return replace(
+        conflict,
+        message=f"{conflict.message} ({key})" if key else conflict.message,
+        people=tuple(names.get(who, who) for who in conflict.people),
+    )
