@@ -147,3 +147,11 @@ def test_a_history_of_nothing_finished_is_refused():
 
 def test_no_tasks_give_no_rows():
     assert api.forecast(conform("timesheets", history({"A": 1})), tasks().assign(project="")).empty
+
+
+def test_names_match_the_history_in_any_case_and_spacing():
+    past, exact = history({"Ana Reis": 0.5, "B": 2}), tasks("Ana Reis")
+    loose = exact.assign(person="ana  REIS", skill=exact["skill"].str.swapcase())
+    result = wb.forecast(past, loose)
+    assert result[VALUES].equals(wb.forecast(past, exact)[VALUES])
+    assert result[["person", "evidence"]].to_numpy().tolist() == [["ana  REIS", 30]]

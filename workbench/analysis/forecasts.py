@@ -10,8 +10,10 @@ from typing import TypeAlias
 import pandas as pd
 
 from workbench.forecasting import api
+from workbench.formats.reading import names
 from workbench.formats.tasks import read_tasks
 from workbench.formats.timesheets import Ingested, ingest
+from workbench.model.naming import identified
 from workbench.model.study import Study
 
 Table: TypeAlias = str | os.PathLike[str] | pd.DataFrame
@@ -43,9 +45,27 @@ def forecast(
     """
     timesheets, remarks = _timesheets(history, decimal)
     coming = read_tasks(tasks, decimal=decimal)
+    notes, as_typed = [*remarks, *coming.attrs["notes"]], coming["person"].to_numpy(copy=True)
+    if isinstance(history, Study):
+        coming["person"] = identified(history.people, coming["person"])
+    notes += _match_names(timesheets, coming)
     result = api.forecast(timesheets, coming, method=method)
-    result.attrs["notes"] += (*remarks, *coming.attrs["notes"])
+    result["person"] = as_typed
+    result.attrs["notes"] += tuple(notes)
     return result
+
+
+def _match_names(timesheets: pd.DataFrame, coming: pd.DataFrame) -> list[str]:
+    """Spell the tasks' names as the history does, and say which it lacks."""
+    notes: list[str] = []
+    for column in ("person", "skill", "project"):
+        past = timesheets[[column]].drop_duplicates()
+        known = set(past[column])
+        names.unify([past, coming], column, notes)
+        new = [name for name in coming[column].unique() if name and name not in known]
+        if new and column != "project" and any(known):
+            notes.append(f"The history has no work for {column} {', '.join(new[:12])}.")
+    return notes
 
 
 def backtest(history: History, *, methods: Sequence[str] | None = None) -> api.Backtest:

@@ -22,6 +22,7 @@ from workbench.formats.studies import has_own_reader, load_study
 from workbench.formats.study_files.headers import table_named
 from workbench.model.errors import InputError, Issue
 from workbench.model.frames import conform
+from workbench.model.naming import named_study
 from workbench.model.study import Study
 
 __all__ = ["Ingested", "Inspection", "ingest", "inspect"]
@@ -101,6 +102,9 @@ def _tables(
     if has_own_reader(path) or os.path.isdir(path):
         given = options or Options()
         study = load_study(path, date_order=given.date_order, decimal=given.decimal)
+        if path.suffix.lower() == ".xml":
+            # A Unique ID means nothing outside its own file.
+            study = named_study(study)
         return [replace(from_frame(study.timesheets, "timesheets"), file=str(path))]
     sheets = [sheet for sheet in read_sheets(path, encoding) if len(sheet.rows)]
     if not sheets:
@@ -134,7 +138,7 @@ def _read(table: Table, mapping: Mapping[str, str], parser: Parser, *, clocked: 
     read = entries.read_entries(table, choice.columns, parser)
     table = read.table
     parser.notes += [*table.notes, *choice.notes]
-    if amounts.is_jira_issue_list(table):
+    if amounts.is_jira_issue_list(table, read.columns):
         parser.notes.append(f"{table.label}: all time on an issue is credited to its assignee.")
     for role in ("estimate", "finished"):
         if faults := list(read.faults[role].values()):

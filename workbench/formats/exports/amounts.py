@@ -11,16 +11,25 @@ import pandas as pd
 from workbench.formats.reading import dates
 from workbench.formats.reading.ambiguity import AmbiguousUnit
 from workbench.formats.reading.cells import as_text, fold, squash
-from workbench.formats.reading.durations import bare_number, in_hours
+from workbench.formats.reading.durations import bare_number, in_hours, unit_named
 from workbench.formats.reading.parser import Parsed, Parser, named_unit
 from workbench.formats.reading.table import Table
 from workbench.model.tables import Kind
 
 _DAY = 86_400
 _SAMPLE_ROWS = 20_000
-_JIRA_SECONDS = ("timespent", "originalestimate", "timeoriginalestimate", "tempogasto")
-_JIRA_KEYS = ("issuekey", "issueid", "key", "issuetype", "workitemkey")
-_UNITLESS = ("duration", "duracao", "time", "tempo", "timespent", "elapsed", "tempogasto")
+_JIRA_SECONDS = (
+    "timespent", "originalestimate", "timeoriginalestimate", "tempogasto",
+    "estimativaoriginal", "benotigtezeit", "ursprunglicheschatzung",
+)  # fmt: skip
+_JIRA_KEYS = (
+    "issuekey", "issueid", "key", "issuetype", "workitemkey",
+    "chavedaitem", "chavedoitem", "chavedoproblema", "vorgangsschlussel",
+)  # fmt: skip
+_UNITLESS = (
+    "duration", "duracao", "time", "tempo", "timespent", "elapsed", "tempogasto",
+    "dauer", "zeit", "benotigtezeit",
+)  # fmt: skip
 
 
 def _bare_numbers(table: Table, header: str) -> np.ndarray:
@@ -51,6 +60,19 @@ def hours_unit(table: Table, header: str, parser: Parser) -> str:
         mend = "Say which with --unit hours, minutes or seconds, or put the unit in the header."
         raise AmbiguousUnit(table.issue(cause, mend, header))
     return "hours"
+
+
+def with_minutes(table: Table, header: str, hours: np.ndarray, parser: Parser) -> np.ndarray:
+    """Whole hours in one column, and the minutes over in another."""
+    beside = next((other for other in table.headers if unit_named(other) == "minutes"), None)
+    if beside is None or unit_named(header) != "hours" or parser.options.unit:
+        return hours
+    minutes = parser.parse(table, beside, Kind.HOURS, "minutes").values
+    if (np.nan_to_num(hours) % 1).any() or (np.abs(minutes) >= 1).any():
+        return hours
+    parser.note(table, beside, f'it is added to "{header}"')
+    added = np.where(table[header].blank(), minutes, hours + np.nan_to_num(minutes))
+    return np.asarray(added)
 
 
 def estimate_unit(
@@ -138,5 +160,6 @@ def without_merged_copies(table: Table, header: str) -> Table:
     return replace(table.set_aside(copies, reason), merged={})
 
 
-def is_jira_issue_list(table: Table) -> bool:
-    return any(fold(header) == "log work" for header in table.raw)
+def is_jira_issue_list(table: Table, columns: Mapping[str, str]) -> bool:
+    assigned = fold(columns["person"]) in ("assignee", "responsavel", "bearbeiter")
+    return assigned and _jira_seconds(table, columns.get("hours", ""))

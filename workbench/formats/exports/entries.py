@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench.formats.exports import amounts, grids, roles
+from workbench.formats.exports import amounts, grids, roles, worklogs
 from workbench.formats.reading import flags
 from workbench.formats.reading.cells import as_text, fold
 from workbench.formats.reading.parser import Parser
@@ -38,11 +38,20 @@ def recognise(header: str, mapping: Mapping[str, str] | None = None) -> str | No
 
 def _day_columns(table: Table, mapping: Mapping[str, str]) -> list[str]:
     days = [header for header in table.headers if grids.is_day(header)]
-    return days if len(days) > 1 and not mapping.get("hours") else []
+    # SO and DO are more likely order numbers than a German week.
+    fewest = 4 if any(len(header) < 3 for header in days) else 2
+    return days if len(days) >= fewest and not mapping.get("hours") else []
 
 
 def choose_columns(table: Table, mapping: Mapping[str, str]) -> roles.Choice:
     """The columns to read, with an issue for each required role that has none."""
+    if not mapping.get("hours") and worklogs.headers(table):
+        choice = roles.choose(
+            table, mapping, tuple(r for r in roles.ROLES if r not in worklogs.COLUMNS)
+        )
+        logged = {r: h for r, h in worklogs.COLUMNS.items() if r == "hours" or r not in mapping}
+        if "person" in logged or "person" in choice.columns:
+            return replace(choice, columns=logged | choice.columns)
     grid = bool(_day_columns(table, mapping))
     wanted = tuple(role for role in roles.ROLES if not (grid and role == "hours"))
     choice = roles.choose(table, mapping, wanted)
@@ -70,10 +79,13 @@ def choose_columns(table: Table, mapping: Mapping[str, str]) -> roles.Choice:
 def read_entries(table: Table, columns: Mapping[str, str], parser: Parser) -> Entries:
     """``columns`` come from ``choose_columns``, without issues."""
     columns = dict(columns)
+    if columns.get("hours") == worklogs.COLUMNS["hours"] and worklogs.headers(table):
+        table = worklogs.unfold(table)
     days = [] if {"hours", "start"} & columns.keys() else _day_columns(table, {})
     kinds = {header: _KINDS.get(role, Kind.TEXT) for role, header in columns.items()}
     kinds |= dict.fromkeys(days, Kind.HOURS)
     table = without_totals(table, kinds, columns["person"], trust_label=True)
+    parser.bookings = True
     parser.peers = [(kind, table[header]) for header, kind in kinds.items()]
     parser.peers += [(Kind.DATE, table[columns[r]]) for r in roles.CLOCK_ROLES if r in columns]
     if days:
@@ -103,7 +115,8 @@ class _Reader:
         unit = "hours"
         if "hours" in columns:
             unit = amounts.hours_unit(table, columns["hours"], self.parser)
-            held["hours"] = self._column("hours", unit)
+            booked = self._column("hours", unit)
+            held["hours"] = amounts.with_minutes(table, columns["hours"], booked, self.parser)
         else:
             held["hours"], causes = amounts.elapsed(table, columns, self.parser)
             for position, cause in causes.items():

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from workbench.formats.reading.cells import clean, fold, squash
-from workbench.formats.reading.durations import UNIT_OF_WORD
+from workbench.formats.reading.durations import UNIT_OF_WORD, header_unit
 from workbench.formats.reading.table import Table
 from workbench.model.errors import Issue, did_you_mean, refuse_choice
 from workbench.model.tables import TABLES
@@ -24,13 +24,14 @@ _PLANNED = r"(?:estimated?|estimates|est|plan|planned|estimad[oa]s?|estimativa|p
 PATTERNS: dict[str, tuple[str, ...]] = {
     "person": (
         "person|pessoa",
-        "full name|display name|nome completo",
+        "full name|display name|nome completo|vollstandiger name",
         "(?:user|employee|member|team member|staff|staff member|worker|developer|author|person"
         "|resource|consultant|engineer)(?: name)?|who|recurso(?: humano)?|colaborador|funcionario"
-        "|usuario|utilizador|desenvolvedor|membro|profissional",
-        "first name",
+        "|usuario|utilizador|desenvolvedor|membro|profissional"
+        "|mitarbeiter(?:in)?|benutzer|mitglied",
+        "first name|vorname",
         f"(?:user|employee|member|staff|worker|developer|person|resource){_ID}",
-        "assignee|assigned to|owner|responsavel",
+        "assignee|assigned to|owner|responsavel|bearbeiter|zugewiesene person",
         f"(?:assignee|assigned to|owner){_ID}",
         "name|nome",
         "e ?mail",
@@ -39,38 +40,41 @@ PATTERNS: dict[str, tuple[str, ...]] = {
         f"(?:developer|person|user|employee|resource) (?:time |effort )?{_ACTUAL}",
         "",
         f"(?:task )?(?:(?:time|effort|work|tempo|esforco) )?{_ACTUAL}(?: time| effort| work)?"
-        "|timespent|tempo gasto",
-        "(?:time log )?(?:duration|delta|elapsed)|duracao",
-        "(?:duration|time|duracao) decimal|decimal",
-        "effort|esforco|work|time|tempo|total(?: time| de)?",
+        "|timespent|tempo gasto|benotigte zeit|arbeitszeit|arbeitsstunden|ist",
+        "(?:time log )?(?:duration|delta|elapsed)|duracao|dauer",
+        "(?:duration|time|duracao) decimal|decimal|dauer dezimal",
+        "effort|esforco|work|time|tempo|total(?: time| de)?|aufwand|zeit",
     ),
     "skill": (
         "skill|competencia|habilidade",
         "(?:task|work|activity|issue) type|(?:type|kind) of work|tipo d[ae] "
-        "(?:tarefa|atividade|actividade|trabalho)",
+        "(?:tarefa|atividade|actividade|trabalho|item|problema)|vorgangstyp|tatigkeit",
         "sub ?category|subcategoria",
-        "category|categoria|phase(?: short)?(?: name)?|fase|discipline",
+        "category|categoria|phase(?: short)?(?: name)?|fase|discipline|kategorie",
         "type|kind|tipo",
         "tags?|etiquetas?",
     ),
     "task": (
         "task",
-        "(?:task|issue|ticket|work item|plan item) (?:key|number|no|nr)",
+        "(?:task|issue|ticket|work item|plan item) (?:key|number|no|nr)"
+        "|chave d[aeo] (?:item|problema)|vorgangsschlussel",
         "(?:task|issue|ticket|work item|plan item|activity) (?:id|code)|key",
-        "task name|issue|ticket|work item|(?:nome da )?tarefa|activity|ac?tividade",
+        "task name|issue|ticket|work item|(?:nome da )?tarefa|activity|ac?tividade|aufgabe",
     ),
-    "project": ("project", "project name|(?:nome do )?projec?to", f"project{_ID}"),
+    "project": ("project", "project name|(?:nome do )?projec?to|projekt", f"project{_ID}"),
     "date": (
-        "date",
+        "date|datum",
         "(?:work|entry|log|spent|worklog) date|date worked|spent on|data|day|dia",
-        f"{_LOG}start date|started(?: on| at)?|date started|data de inicio",
-        f"{_LOG}(?:completed?|resolved|resolution|finish|end)(?: on| date)|resolved|completed",
+        f"{_LOG}start date|started(?: on| at)?|date started|data de inicio|startdatum",
+        f"{_LOG}(?:completed?|resolved|resolution|finish|end)(?: on| date)|resolved|completed"
+        "|resolvido",
         "week(?: of| start| starting| ending| commencing| beginning)?|semana|timestamp",
     ),
     "estimate": (
         "estimate",
         f"(?:task |issue )?(?:original )?(?:time |effort |tempo |esforco )?{_PLANNED}"
-        "(?: time| effort| work| duration| original)?|timeoriginalestimate",
+        "(?: time| effort| work| duration| original)?|timeoriginalestimate"
+        "|(?:ursprungliche )?schatzung",
     ),
     "finished": (
         "finished",
@@ -80,17 +84,17 @@ PATTERNS: dict[str, tuple[str, ...]] = {
     ),
     "start": (
         "start time|time in|clock in|(?:hora )?(?:de )?(?:inicio|entrada)",
-        "start|from|begin|in",
+        "start|from|begin|in|von|beginn|startzeit",
         f"{_LOG}start date|started(?: on| at)?",
     ),
     "end": (
         "(?:end|stop|finish) time|time out|clock out|(?:hora )?(?:de )?(?:fim|termino|saida)",
-        "end|to|stop|finish|until|out",
+        "end|to|stop|finish|until|out|bis|ende|endzeit",
         f"{_LOG}(?:end|stop) date|ended(?: on| at)?",
     ),
-    "end_date": ("(?:end|stop|finish) date|data de (?:fim|termino)",),
+    "end_date": ("(?:end|stop|finish) date|data (?:de fim|de termino|final)|enddatum",),
     "break": ("(?:lunch |unpaid )?breaks?(?: time| duration)?|lunch|pause|pausa|intervalo|almoco",),
-    "last_name": ("last name|surname|family name|sobrenome|apelido",),
+    "last_name": ("last name|surname|family name|sobrenome|apelido|nachname",),
 }
 ROLES = tuple(column.name for column in TABLES["timesheets"].columns)
 CLOCK_ROLES = ("start", "end", "end_date", "break")
@@ -100,8 +104,14 @@ _COMPILED = {
     role: [re.compile(re.sub(r" \??", "", pattern)) for pattern in patterns]
     for role, patterns in PATTERNS.items()
 }
-_ANSWERS = frozenset(("yes", "true", "false"))
-_PLURAL_UNITS = ("days", "dias")
+_ANSWERS = frozenset(("yes", "no", "true", "false"))
+_TIMERS = (
+    ("description", "task", "billable", "start date"),
+    ("description", "task", "member", "start date", "stop date"),
+    ("descricao", "tarefa", "faturavel", "data de inicio"),
+    ("beschreibung", "aufgabe", "abrechenbar", "startdatum"),
+)
+_PLURAL_UNITS = ("days", "dias", "tage")
 
 
 @dataclass(frozen=True)
@@ -168,6 +178,11 @@ def choose(table: Table, mapping: Mapping[str, str], roles: tuple[str, ...] = RO
         best = [header for header in best if header not in taken]
         if not best:
             continue
+        if role == "hours" and len({_without_unit(header) for header in best}) == 1:
+            # "Logged Hours" and "Logged Seconds" say the same.
+            units = [header_unit(header) for header in best]
+            if "hours" in units and len(set(units)) == len(best):
+                best = [best[units.index("hours")]]
         rivals = best[1:] or [f"{best[0]} (2)"] * (best[0] in table.repeated)
         if rivals and role in ("person", "hours"):
             cause = f'both "{best[0]}" and "{rivals[0]}" could be the {role}'
@@ -178,6 +193,10 @@ def choose(table: Table, mapping: Mapping[str, str], roles: tuple[str, ...] = RO
         columns[role] = best[0]
     _add_companions(table, columns, mapping, roles)
     return Choice(columns, tuple(issues), tuple(notes))
+
+
+def _without_unit(header: str) -> tuple[str, ...]:
+    return tuple(word for word in fold(header).split() if word not in UNIT_OF_WORD)
 
 
 def _mapped(table: Table, mapping: Mapping[str, str]) -> tuple[dict[str, str], list[Issue]]:
@@ -210,7 +229,7 @@ def _best(table: Table, role: str, taken: set[str] | None = None) -> list[str]:
 
 
 def _is_empty(table: Table, header: str) -> bool:
-    return len(table) > 0 and all(clean(cell) == "" for cell in table.raw[header].distinct)
+    return len(table) > 0 and all(clean(cell) in ("", "-") for cell in table.raw[header].distinct)
 
 
 def _plausible(table: Table, header: str, role: str) -> bool:
@@ -218,7 +237,8 @@ def _plausible(table: Table, header: str, role: str) -> bool:
     words = fold(header)
     if role == "person" and words != role:
         # Harvest's "Employee?" says whether, not who.
-        return not {squash(cell) for cell in table.raw[header].distinct[:50]} & _ANSWERS
+        said = {squash(cell) for cell in table.raw[header].distinct[:50]} - {""}
+        return not said or not said <= _ANSWERS
     if role == "date" and words in ("day", "dia", "week", "semana", "data", "completed"):
         sample = (str(cell) for cell in table.raw[header].distinct[:50])
         return any(len(re.findall(r"\d", text)) >= 4 and "W" not in text[:6] for text in sample)
@@ -234,10 +254,11 @@ def _tracker_habits(table: Table) -> dict[str, list[str]]:
     if {"task", "notes", "first name", "last name", "client"} <= by_words.keys():
         # Harvest's tasks are kinds of work, such as Design.
         return {"person": [by_words["first name"]], "skill": [by_words["task"]], "task": []}
-    timer = {"description", "billable", "start date"} <= by_words.keys()
-    if timer and ("task" not in by_words or _is_empty(table, by_words["task"])):
-        # Without tasks, users of Toggl and Clockify name their work in the description.
-        return {"task": [by_words["description"]]}
+    for description, task, *signs in _TIMERS:
+        timer = {description, *signs} <= by_words.keys()
+        if timer and (task not in by_words or _is_empty(table, by_words[task])):
+            # Without tasks, users of Toggl and Clockify name their work in the description.
+            return {"task": [by_words[description]]}
     return {}
 
 
@@ -245,7 +266,11 @@ def _add_companions(
     table: Table, columns: dict[str, str], mapping: Mapping[str, str], roles: tuple[str, ...]
 ) -> None:
     """A last name beside a first name; clock times where nothing gives the hours."""
-    wanted = ["last_name"] if fold(columns.get("person", "")) in ("first name", "nome") else []
+    wanted = (
+        ["last_name"]
+        if fold(columns.get("person", "")) in ("first name", "nome", "vorname")
+        else []
+    )
     clocked = "start" in columns and "end" in columns
     if clocked and "hours" not in mapping:
         columns.pop("hours", None)

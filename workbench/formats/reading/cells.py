@@ -123,6 +123,8 @@ def as_text(value: Any) -> str:
     """A cell as an identifier: 7 and 7.0 are both ``7``."""
     if isinstance(value, str):
         return value
+    if isinstance(value, bool):
+        return str(value).upper()  # As it was typed, and as a spreadsheet shows it.
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     if isinstance(value, dt.datetime) and value.time() == dt.time():

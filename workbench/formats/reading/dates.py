@@ -17,13 +17,14 @@ SERIAL_ZERO = dt.date(1899, 12, 30)
 SERIAL_DATES = range(20_000, 80_000)
 
 _MONTH_NAMES = (
-    "january janeiro", "february fevereiro", "march marco", "april abril", "may maio",
-    "june junho", "july julho", "august agosto", "september setembro", "october outubro",
-    "november novembro", "december dezembro",
+    "january janeiro", "february fevereiro", "march marco marz maerz mrz", "april abril",
+    "may maio", "june junho juni", "july julho juli", "august agosto", "september setembro",
+    "october outubro oktober", "november novembro", "december dezembro dezember",
 )  # fmt: skip
 _WEEKDAY_NAMES = (
-    "monday segunda", "tuesday terca", "wednesday quarta", "thursday quinta", "friday sexta",
-    "saturday sabado", "sunday domingo",
+    "monday segunda montag mo", "tuesday terca dienstag tu di",
+    "wednesday weds quarta mittwoch we mi", "thursday quinta donnerstag th do",
+    "friday sexta freitag fr", "saturday sabado samstag sa", "sunday domingo sonntag su so",
 )  # fmt: skip
 
 
@@ -32,7 +33,7 @@ def _prefixes(names: tuple[str, ...]) -> dict[str, int]:
         name[:length]: number
         for number, spellings in enumerate(names)
         for name in spellings.split()
-        for length in range(3, len(name) + 1)
+        for length in range(min(3, len(name)), len(name) + 1)
     }
 
 

@@ -16,19 +16,19 @@ from workbench.formats.reading.numbers import (
 )
 
 _WORDS = {
-    "hours": "h hr hrs hour hours hora horas",
-    "minutes": "m min mins minute minutes minuto minutos",
-    "seconds": "s sec secs second seconds seg segundo segundos",
+    "hours": "h hr hrs hour hours hora horas std stunde stunden",
+    "minutes": "m min mins minute minutes minuto minutos minuten",
+    "seconds": "s sec secs second seconds seg segundo segundos sek sekunden",
     "milliseconds": "ms millis millisecond milliseconds",
-    "days": "d day days dia dias",
-    "weeks": "w wk week weeks semana semanas",
+    "days": "d day days dia dias tage tagen",
+    "weeks": "w wk week weeks semana semanas wochen",
 }
 UNIT_OF_WORD = {word: unit for unit, words in _WORDS.items() for word in words.split()}
 _PERIODS = ("day", "dia", "week", "semana", "wk", "w")
 _DAYS_IN_WEEK = 5
 
 _CLOCK = re.compile(r"(?:(\d+) days?,? \+?)?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?([a-z]*)")
-_PART = re.compile(r"([\d.,]*\d) ?([a-z]*)\.?(?:,? (?:and |e )?|(?=\d)|$)")
+_PART = re.compile(r"([\d.,]*\d) ?([a-z]*)\.?(?:,? (?:and |e |und )?|(?=\d)|$)")
 _ISO = re.compile(r"pt(?:[\d.]+h)?(?:[\d.]+m)?(?:[\d.]+s)?")
 _EXCEL_DAY_ZERO = dt.datetime(1899, 12, 31)
 

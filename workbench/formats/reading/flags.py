@@ -10,11 +10,13 @@ _YES = "true t yes y x sim s verdadeiro v on wahr ja vrai oui si verdadero"
 _NO = "false f no n nao falso off falsch nein faux non"
 _DONE = (
     "done closed resolved finished complete completed released delivered concluido concluida "
-    "finalizado finalizada fechado fechada resolvido resolvida feito entregue"
+    "finalizado finalizada fechado fechada resolvido resolvida feito entregue erledigt "
+    "fertig geschlossen"
 )
 _OPEN = (
     "open reopened todo new backlog inprogress doing started notstarted ongoing blocked onhold "
-    "inreview selectedfordevelopment aberto aberta afazer emandamento emprogresso emcurso"
+    "inreview selectedfordevelopment aberto aberta afazer emandamento emprogresso emcurso "
+    "offen inarbeit zuerledigen"
 )
 _FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 _STATUSES = dict.fromkeys(_DONE.split(), True) | dict.fromkeys(_OPEN.split(), False)

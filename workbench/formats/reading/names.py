@@ -4,21 +4,15 @@ from __future__ import annotations
 
 import difflib
 import re
-import unicodedata
 from collections.abc import Container, Iterable, Sequence
 
 import numpy as np
 import pandas as pd
 
 from workbench.formats.reading.cells import fold
+from workbench.model.naming import name_key
 
 _MOST_NAMES_COMPARED = 300
-
-
-def _key(name: str) -> str:
-    # A space between digits carries meaning: "1 12" is not "11 2".
-    folded = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
-    return re.sub(r"(?<!\d) | (?!\d)", "", folded)
 
 
 def unify(frames: Sequence[pd.DataFrame], column: str, notes: list[str]) -> list[str]:
@@ -32,7 +26,7 @@ def unify(frames: Sequence[pd.DataFrame], column: str, notes: list[str]) -> list
         spelt = names.copy()
         for code in np.argsort(-np.bincount(codes), kind="stable").tolist():
             name = names[code]
-            spelt[code] = kept.setdefault(_key(name), name)
+            spelt[code] = kept.setdefault(name_key(name), name)
             if spelt[code] != name:
                 notes.append(
                     f'"{name}" and "{spelt[code]}" differ only in case or spacing, '

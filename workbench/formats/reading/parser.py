@@ -15,6 +15,7 @@ from workbench.formats.reading import dates, durations, flags, numbers
 from workbench.formats.reading.ambiguity import AmbiguousDateOrder, AmbiguousDecimal, AmbiguousUnit
 from workbench.formats.reading.cells import Cells, as_text, fold, objects
 from workbench.formats.reading.date_order import choose_order, proven_orders
+from workbench.formats.reading.decimal_marks import Unclear
 from workbench.formats.reading.table import Table
 from workbench.model.calendar import Calendar
 from workbench.model.errors import Issue, refuse_choice
@@ -23,6 +24,7 @@ from workbench.model.tables import Kind
 LIKELY_SERIALS = range(40_000, 55_000)
 """As working days these lie 150 years ahead; as spreadsheet dates, in 2009 to 2050."""
 
+_FIRST_REAL_YEAR = 1910
 _NOMINAL_DAY_ONE = dt.date(2000, 1, 3)
 _EPOCH = dt.date(1970, 1, 1).toordinal()
 _NULLS = frozenset((r"\N", "NULL", "null", "-", "\u2013", "\u2014"))
@@ -92,6 +94,7 @@ class Parser:
     hours_per_day: float = 8
     calendar: Calendar = field(default_factory=Calendar)
     serial_points: bool = True
+    bookings: bool = False
     peers: list[tuple[Kind, Cells]] = field(default_factory=list)
 
     def note(self, table: Table, header: str, text: str) -> None:
@@ -132,8 +135,9 @@ class Parser:
         readings = list(map(self._reader(kind, unit or "hours"), cells.distinct))
         if kind is Kind.HOURS:
             self._note_units(table, header, unit)
+        timed = (unit or "hours") if kind is Kind.HOURS else None
         unsure = [i for i, (a, b) in enumerate(readings) if a != b and None not in (a, b)]
-        mark = self._mark(table, header, kind, readings, unsure) if unsure else 0
+        mark = self._mark(table, header, timed, readings, unsure) if unsure else 0
         return [pair[1 - mark] if pair[mark] is None else pair[mark] for pair in readings]
 
     def _reader(self, kind: Kind, unit: str = "hours") -> Callable[[Any], numbers.Readings]:
@@ -152,7 +156,7 @@ class Parser:
         self,
         table: Table,
         header: str,
-        kind: Kind,
+        unit: str | None,
         readings: list[numbers.Readings],
         unsure: list[int],
     ) -> int:
@@ -168,8 +172,11 @@ class Parser:
         texts = table[header].distinct[unsure]
         if len(marks) == 1:
             return marks.pop()
-        if not marks and table.separator == "," and _written_by_a_program(texts, kind):
-            return 0
+        if not marks:
+            column = Unclear(table[header].distinct, list(texts), table.separator, header, unit)
+            if (mark := column.likely_mark(bookings=self.bookings)) is not None:
+                self.note(table, header, f'"{texts[0]}" has {column.meaning(mark)}')
+                return mark
         point, comma = readings[unsure[0]]
         cause = f'"{texts[0]}" can be {point:g} or {comma:g}, as the decimal mark is not clear'
         mend = "Say which with --decimal point or --decimal comma (in Python, decimal=)."
@@ -206,6 +213,11 @@ class Parser:
         cells = table[header]
         found: list[Any] = self.written_dates(table, header)
         counts = _counts(cells, found)
+        for code, day in enumerate(found):
+            if day and day.year < _FIRST_REAL_YEAR and not isinstance(cells.distinct[code], str):
+                # Spreadsheets count a 29 February 1900, which never was.
+                found[code] = (day - dates.SERIAL_ZERO).days - (day < dt.date(1900, 3, 1))
+                self.note(table, header, "numbers formatted as dates of the 1900s are working days")
         for code, count in counts.items():
             found[code] = int(count) if count.is_integer() and abs(count) < 1e15 else None
         if self.serial_points:
@@ -246,14 +258,6 @@ def _counts(cells: Cells, found: Sequence[dt.date | None]) -> dict[int, float]:
 
 def _proven_marks(readings: Iterable[numbers.Readings]) -> set[int]:
     return {int(point is None) for point, comma in readings if (point is None) != (comma is None)}
-
-
-def _written_by_a_program(texts: Iterable[str], kind: Kind) -> bool:
-    """Between commas, 1.125 is a fraction; but money such as 120.000 may be thousands."""
-    texts = list(texts)
-    if not all(re.fullmatch(r"[-+]?\d+\.\d{3}", text) for text in texts):
-        return False
-    return kind is Kind.HOURS or not all(text.endswith("0") for text in texts)
 
 
 def _stored(kind: Kind, values: Sequence[Any]) -> np.ndarray:

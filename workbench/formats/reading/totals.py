@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -14,21 +14,32 @@ from workbench.formats.reading.cells import as_text, fold
 from workbench.formats.reading.table import Table
 from workbench.model.tables import Kind
 
-_WORD = r"(?:(?:grand|sub|weekly|daily|overall) ?)?(?:totals?|totais|sum|soma)(?: geral| general)?"
-_LABEL = re.compile(rf"{_WORD}(?: (?:de )?(?:hours|horas|time))?")
+_WORD = (
+    r"(?:(?:grand|sub|weekly|daily|overall|gesamt|zwischen|wochen|monats|teil) ?)?"
+    r"(?:totals?|totais|sum|soma|summe|ergebnis|gesamt|insgesamt)(?: geral| general)?"
+)
+_LABEL = re.compile(rf"{_WORD}(?: (?:de )?(?:hours|horas|time|stunden))?")
 _PHRASE = re.compile(rf"{_WORD}(?: for| of| de| do| da)? (.+)|(.+) {_WORD}")
-_HINTS = ("total", "totais", "sum", "soma")
+_HINTS = ("total", "totais", "sum", "soma", "gesamt", "ergebnis")
+_MAY_BE_NAMES = ("total", "sum", "soma")
+_AVERAGES = ("average", "avg", "mean", "media", "mittelwert", "durchschnitt")
 _HINT = re.compile("(?i)" + "|".join(_HINTS))
 REASON = "it is a total of other rows"
 
 
 def without_totals(
-    table: Table, kinds: Mapping[str, Kind], key: str | None, *, trust_label: bool
+    table: Table,
+    kinds: Mapping[str, Kind],
+    key: str | None,
+    *,
+    trust_label: bool,
+    names: Container[str] = (),
 ) -> Table:
     """Set totals aside. ``kinds`` are the columns in use; ``key`` names what a row is about.
 
     Anything may be called "Total", so a row must also add up the rows above it. With
-    ``trust_label``, it is enough that the row says nothing else.
+    ``trust_label``, it is enough that the row says nothing else. ``names`` are keys that other
+    tables refer to, and never totals.
     """
     described = [h for h, kind in kinds.items() if kind in (Kind.TEXT, Kind.DATE)]
     amounts = [h for h, kind in kinds.items() if h not in described and kind is not Kind.FLAG]
@@ -47,15 +58,27 @@ def without_totals(
     if dated:
         sparse = blanks[dated[0]] | labels[dated[0]]
     candidates = silent | (labelled & (sparse if trust_label else unnamed))
+    if dated and key and len(table) > 2 and labels[key][-1] and labels[key].sum() == 1:
+        # A last row may carry the date of the report.
+        candidates[-1] |= all(blanks[h][-1] for h in described if h not in (key, *dated))
     totals = _add_up(table, amounts, candidates)
+    if np.flatnonzero(totals).tolist() == [1] and len(table) > 2:
+        totals[1] = False  # It merely equals the one row above it.
     if trust_label:
-        totals |= silent & labelled & _only_a_label(table, labels)
+        sure = silent & labelled & _only_a_label(table, labels)
+        totals |= sure & ~_may_be_names(table, described, amounts)
     elif key:
         # A label with no figures, in a table whose other rows all say more.
         bare = np.logical_and.reduce([table[h].blank() for h in kinds if h != key] or [~labelled])
         totals |= labelled & silent & bare & (bare.sum() == 1) & table[key].where(_is_plain_label)
-    kept = [] if trust_label else np.flatnonzero(silent & labelled & ~totals).tolist()
-    kept = [p for p in kept if key and _is_plain_label(table[key][p])]
+    if key and names:
+        totals &= ~table[key].where(lambda cell: as_text(cell) in names)
+    if key and totals[-2] and fold(table[key][-1]) in _AVERAGES:
+        totals[-1] = True
+    kept = np.flatnonzero(silent & labelled & ~totals).tolist()
+    kept = [
+        p for p in kept if key and _is_plain_label(table[key][p]) and table[key][p] not in names
+    ]
     notes = [
         f"{table.label}, row {table.rows[p]}: it is read as data, as it is not the sum of the "
         "rows above. If it is a total, delete it."
@@ -63,6 +86,18 @@ def without_totals(
     ]
     table = replace(table, notes=(*table.notes, *notes)) if notes else table
     return table.set_aside(np.flatnonzero(totals), REASON)
+
+
+def _may_be_names(table: Table, described: list[str], amounts: list[str]) -> np.ndarray:
+    """Where every row has only a name and figures, a label alone proves nothing."""
+    if len(described) > 1 or not amounts:
+        return np.zeros(len(table), dtype=bool)
+    figures = table[amounts[0]].map(lambda cell: _amount(cell, 0)).values().astype(float)
+    # A total that is rounded or out of date is still near the sum; a formula may have no value.
+    like_a_total = (figures == 0) | (figures > 0.9 * (figures.sum() - figures))
+    like_a_total[:-1] = figures[:-1] == 0
+    plain = table[described[0]].where(lambda cell: fold(cell) in _MAY_BE_NAMES)
+    return np.asarray(plain & ~like_a_total)
 
 
 def _labelled(table: Table, header: str) -> np.ndarray:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -14,13 +14,14 @@ import pandas as pd
 
 from workbench.formats.exports import entries
 from workbench.formats.reading import names
-from workbench.formats.reading.cells import Cells, fold, squash
+from workbench.formats.reading.cells import Cells, as_text, fold, squash
 from workbench.formats.reading.parser import LIKELY_SERIALS, Options, Parser, named_unit
 from workbench.formats.reading.table import OVERFLOW, Table
 from workbench.formats.reading.totals import without_totals
 from workbench.formats.study_files import headers, matrices
 from workbench.model.errors import Issue, did_you_mean
 from workbench.model.frames import columns_of, conform
+from workbench.model.naming import identified
 from workbench.model.settings import build_calendar, read_settings
 from workbench.model.tables import SETTINGS, TABLES, Column, Kind
 
@@ -89,9 +90,8 @@ class StudyReader:
         columns = columns_of(name, dict.fromkeys(filter(None, resources)))
         found, issues = headers.match(name, table, [c.name for c in columns[3:] if name == "modes"])
         self._report(name, issues)
-        kinds = {found[column.name]: column.kind for column in columns if column.name in found}
         if name != "settings":
-            table = without_totals(table, kinds, found.get(columns[0].name), trust_label=False)
+            table = _without_totals(table, columns, found, set(self._names_referred_to(name)))
         self.notes += [*table.notes, *table.aside_notes()]
         self._note_headers(name, table, found)
         mend = "Put quotation marks round cells that hold the separator."
@@ -110,6 +110,14 @@ class StudyReader:
             held["value"] = self._settings(table, held["key"], held["value"], found["value"])
         self._missing |= {(name, column) for column in missing}
         return _with_unknown(held, table, found.values())
+
+    def _names_referred_to(self, name: str) -> Iterator[str]:
+        for other, table in self._tables.items():
+            if referring := [c.name for c in TABLES[other].columns if c.refers_to == name]:
+                found = headers.match(other, table)[0]
+                rows = _without_totals(table, TABLES[other].columns, found)
+                for column in found.keys() & referring:
+                    yield from map(as_text, rows[found[column]].distinct)
 
     def _column(self, name: str, table: Table, header: str, column: Column) -> np.ndarray:
         if said := headers.wrong_unit(column, header, table.units.get(header, "")):
@@ -178,6 +186,18 @@ class StudyReader:
             spelt = names.unify(frames_with(column), column, self.notes)
             declared = set(self.frames.get(table, {}).get(column, ()))
             self.notes += names.near_matches(spelt, table, distinct=declared)
+        people, history = (
+            self.frames.get(name, pd.DataFrame()) for name in ("people", "timesheets")
+        )
+        if "person" in people and "person" in history:
+            history["person"] = identified(people, history["person"])
+
+
+def _without_totals(
+    table: Table, columns: Sequence[Column], found: Mapping[str, str], keys: Container[str] = ()
+) -> Table:
+    kinds = {found[column.name]: column.kind for column in columns if column.name in found}
+    return without_totals(table, kinds, found.get(columns[0].name), trust_label=False, names=keys)
 
 
 def _resembles(header: str, column: str) -> bool:
