@@ -7,6 +7,7 @@ import pytest
 
 import workbench as wb
 from workbench.formats.reading.ambiguity import AmbiguousDecimal
+from workbench.formats.tasks import read_tasks
 
 JIRA = (
     "Issue key,Assignee,Assignee Id,Log Work,Log Work,Original Estimate,Time Spent\n"
@@ -48,7 +49,8 @@ def test_logged_work_goes_to_its_author(write):
         "Vorgangsschlüssel;Bearbeiter;Benötigte Zeit\nA-1;Ana;5400",
         "Chave da item,Responsável,Tempo gasto\nA-1,Ana,5400",
         "Full name,Logged Seconds,Logged Hours\nAna,5400,1.5",
-        "person,hours,minutes\nAna,1,30",
+        "person,hours,minutes\nAna,1,30\nRui,1,some",
+        "person,hours,Worklog\nAna,1.5,fixed; tested; shipped",
         "person,hours,minutes\nAna,1.5,90",
         "person,hours\nAna,1.500",
         "person\thours\nAna\t1.500",
@@ -75,6 +77,11 @@ def test_an_hour_and_a_half(write, text):
 )
 def test_totals_and_people_with_odd_names(write, text, people):
     assert wb.ingest(write(text)).table["person"].tolist() == people
+
+
+def test_a_task_to_forecast_that_has_a_person_is_no_total(write):
+    tasks = read_tasks(write("task,person,skill,estimate\na,Ana,S,1\nb,Ana,S,1\nTotal,Ana,,2"))
+    assert tasks["task"].tolist() == ["a", "b", "Total"]
 
 
 def test_a_name_that_another_table_uses_is_no_total(write):

@@ -39,7 +39,8 @@ def read_tasks(
     if issues:
         raise InputError(issues)
     kinds = {header: _KINDS[role] for role, header in columns.items()}
-    table = without_totals(table, kinds, columns["task"], trust_label=True)
+    staffed = set(table[columns["task"]].texts()[~table[columns["person"]].blank()])
+    table = without_totals(table, kinds, columns["task"], trust_label=True, names=staffed)
     index = pd.Index(table.rows, name="row")
     frame = pd.DataFrame("", index, list(_KINDS), dtype=object).assign(estimate=np.nan)
     issues = [Issue(OVERFLOW, row=row, file=table.file) for row in table.overflow]

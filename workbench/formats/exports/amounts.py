@@ -62,17 +62,15 @@ def hours_unit(table: Table, header: str, parser: Parser) -> str:
     return "hours"
 
 
-def with_minutes(table: Table, header: str, hours: np.ndarray, parser: Parser) -> np.ndarray:
-    """Whole hours in one column, and the minutes over in another."""
+def minutes_beside(table: Table, header: str, hours: np.ndarray, parser: Parser) -> str | None:
+    """The column of the minutes over, where another holds whole hours."""
     beside = next((other for other in table.headers if unit_named(other) == "minutes"), None)
     if beside is None or unit_named(header) != "hours" or parser.options.unit:
-        return hours
-    minutes = parser.parse(table, beside, Kind.HOURS, "minutes").values
-    if (np.nan_to_num(hours) % 1).any() or (np.abs(minutes) >= 1).any():
-        return hours
+        return None
+    if (np.nan_to_num(hours) % 1).any() or (_bare_numbers(table, beside) >= 60).any():
+        return None
     parser.note(table, beside, f'it is added to "{header}"')
-    added = np.where(table[header].blank(), minutes, hours + np.nan_to_num(minutes))
-    return np.asarray(added)
+    return beside
 
 
 def estimate_unit(

@@ -115,8 +115,7 @@ class _Reader:
         unit = "hours"
         if "hours" in columns:
             unit = amounts.hours_unit(table, columns["hours"], self.parser)
-            booked = self._column("hours", unit)
-            held["hours"] = amounts.with_minutes(table, columns["hours"], booked, self.parser)
+            held["hours"] = self._hours(unit)
         else:
             held["hours"], causes = amounts.elapsed(table, columns, self.parser)
             for position, cause in causes.items():
@@ -133,8 +132,15 @@ class _Reader:
     def _fault(self, role: str, position: int, cause: str, mend: str) -> None:
         self.faults[role].setdefault(position, self.table.issue(cause, mend, role, position))
 
-    def _column(self, role: str, unit: str | None = None) -> np.ndarray:
-        parsed = self.parser.parse(self.table, self.columns[role], _KINDS[role], unit)
+    def _hours(self, unit: str) -> np.ndarray:
+        hours = self._column("hours", unit)
+        if beside := amounts.minutes_beside(self.table, self.columns["hours"], hours, self.parser):
+            minutes = self._column("hours", "minutes", beside)
+            hours = np.where(np.isnan(hours), minutes, hours + np.nan_to_num(minutes))
+        return hours
+
+    def _column(self, role: str, unit: str | None = None, header: str = "") -> np.ndarray:
+        parsed = self.parser.parse(self.table, header or self.columns[role], _KINDS[role], unit)
         positions = np.flatnonzero(parsed.failed).tolist()
         self.faults[role] |= zip(positions, parsed.issues(self.table, role), strict=True)
         return parsed.values

@@ -17,7 +17,8 @@ _HEADER = re.compile(r"(?:log work|worklog|registr?ar trabalho|arbeit protokolli
 def headers(table: Table) -> list[str]:
     """The columns of entries; none if no cell has one."""
     found = [header for header in table.headers if _HEADER.fullmatch(fold(header))]
-    return found if any(_parts(c)[1] for h in found for c in table[h].distinct) else []
+    entries = (_parts(cell) for header in found for cell in table[header].distinct)
+    return found if any(author and seconds.isdigit() for _, author, seconds in entries) else []
 
 
 def _parts(cell: object) -> list[str]:
