@@ -30,10 +30,8 @@ _SECONDS_AN_OPTION = 1e-3
 
 
 def solve(problem: SchedulingProblem, context: Context) -> None:
+    compiling.see_to_it(context.note)
     windows = open_with_a_plan(problem, context, "list")
-    if not compiling.is_compiled():
-        compiling.start_compiling()
-        context.note(compiling.NOTE)
     if windows is None:
         _load_for_next_time()
         return

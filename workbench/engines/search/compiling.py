@@ -16,6 +16,7 @@ import tempfile
 import threading
 import time
 import traceback
+from collections.abc import Callable
 from concurrent.futures import Future
 from functools import cache
 from importlib.metadata import version
@@ -71,8 +72,14 @@ def _is_compiling() -> bool:
         return False
 
 
-def start_compiling() -> None:
-    """Make sure that some process is at it."""
+def see_to_it(note: Callable[[str], None]) -> None:
+    """If the search is not compiled yet, say so and make sure that some process is at it."""
+    if not is_compiled():
+        _start_compiling()
+        note(NOTE)
+
+
+def _start_compiling() -> None:
     if is_compiled() or _is_compiling():
         return
     _marker("failed").unlink(missing_ok=True)
@@ -111,7 +118,7 @@ def loading() -> Future[None]:
     def wait_and_load() -> None:
         try:
             while not is_compiled():
-                start_compiling()
+                _start_compiling()
                 time.sleep(0.1)
                 if _marker("failed").exists():
                     raise RuntimeError(_marker("failed").read_text(encoding="utf-8"))

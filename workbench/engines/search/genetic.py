@@ -26,6 +26,7 @@ _PATIENCE = 40
 
 def solve(problem: SchedulingProblem, context: Context) -> None:
     """With the option ``generations``, the clock decides nothing unless time runs out."""
+    compiling.see_to_it(context.note)
     windows = open_with_a_plan(problem, context, "genetic")
     if windows is None or not _wait_for_decoder(problem, windows, context):
         return
@@ -40,13 +41,13 @@ def solve(problem: SchedulingProblem, context: Context) -> None:
 
 def _wait_for_decoder(problem: SchedulingProblem, windows: Windows, context: Context) -> bool:
     loaded = compiling.loading()
-    if not compiling.is_compiled():
-        context.note(compiling.NOTE)
-        if context.options.get("generations") is None:
-            for plan in plans(
-                problem, windows, lambda: loaded.done() or context.should_stop(), seed=context.seed
-            ):
-                context.report(plan, "list")
+
+    def stop() -> bool:
+        return loaded.done() or context.should_stop()
+
+    if not compiling.is_compiled() and context.options.get("generations") is None:
+        for plan in plans(problem, windows, stop, seed=context.seed):
+            context.report(plan, "list")
     while not context.should_stop():
         if wait([loaded], timeout=0.02).done:
             loaded.result()
