@@ -82,14 +82,12 @@ def solve(
     """
     loaded = with_deadline(load_study(study), deadline)
     question = question or fitting(loaded)[0]
-    if goal is None and question == "schedule" and deadline is not None and has_prices(loaded):
-        goal = "cost"
     request = Request(
         engine=engine,
         time_limit=time_limit,
         threads=default_threads() if threads is None else threads,
         seed=seed,
-        goal=goal,
+        goal=goal or default_goal(loaded, question, deadline),
         ordering=ordering,
         generations=generations,
         progress=progress,
@@ -114,6 +112,11 @@ def with_savings(plan: Plan) -> Plan:
         return plan
     breaks = current_plan_breaks(plan.study, {placed.activity for placed in plan.placed})
     return replace(plan, savings=savings(plan, baseline_breaks=tuple(breaks)))
+
+
+def default_goal(study: Study, question: str, deadline: Point | str | None) -> str | None:
+    """Someone who passes a deadline to ``schedule`` wants the cheapest way to meet it."""
+    return "cost" if question == "schedule" and deadline is not None and has_prices(study) else None
 
 
 def default_threads() -> int:
@@ -181,11 +184,3 @@ def export_model(
             causes = " ".join((*outcome.failures, *outcome.notes))
             raise SolverError(f"The model could not be written. {causes}")
     return Path(path)
-
-
-def warm_up(question: str) -> None:
-    """Start a question's workers in the background, so that its first solve does not wait."""
-    tiny = Study({"activities": [{"activity": "warm", "start": 1, "days": 1, "person": "up"}]})
-    like = question if question in ("allocate", "select", "roadmap") else "schedule"
-    request = Request(threads=default_threads())
-    threading.Thread(target=answer, args=(tiny, like, request), daemon=True).start()

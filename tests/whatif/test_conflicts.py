@@ -52,10 +52,10 @@ def test_conflicts_are_minimal_and_their_mends_work(monkeypatch, question, make,
             for spared in names if len(names) > 1 else ():
                 assert has_plan(only_activities(study, names - {spared}), question)
         first = plan.conflicts[0]
-        mends = working_mends(study, first, Checker(question, Request(time_limit=600)))
+        mends = working_mends(plan, study, first, Checker(question, Request(time_limit=600)))
         assert [mend.words for mend in mends] == list(first.suggestions)
-        assert mends or len(first.activities) == 1
-        for mend in mends:
+        assert mends
+        for mend in (mend for mend in mends if mend.clears_all or not mend.removes_work):
             scope = only_activities(study, first.activities) if not mend.clears_all else study
             assert has_plan(mend.apply(scope), question), mend.words
     assert len(sizes) >= 10

@@ -88,3 +88,9 @@ def test_a_bad_range_is_refused_before_any_solve(cli, tmp_path, vary, words):
         "sweep", wb.save(STUDY, tmp_path / "study"), "--vary", vary, "--out", tmp_path / "s.csv"
     )
     assert (ran.status, words in ran.err) == (2, True)
+
+
+def test_a_deadline_sets_the_same_goal_as_it_does_for_solve(cli, tmp_path):
+    options = ["--question", "schedule", "--deadline", 6, "--vary", "rate=1", "--processes", 1]
+    cli("sweep", wb.save(STUDY, tmp_path / "study"), *options, "--out", tmp_path / "s.csv")
+    assert pd.read_csv(tmp_path / "s.csv")["objective"].tolist() == [480]

@@ -30,7 +30,7 @@ def explained(plan: Plan, request: Request) -> Plan:
     checker.allow(_SECONDS_FOR_THE_FIRST)
     search = _conflicts(study, plan, checker)
     conflicts = [next(search)]
-    first = working_mends(study, conflicts[0], checker)
+    first = working_mends(plan, study, conflicts[0], checker)
     checker.allow(_SECONDS_FOR_THE_REST)
     conflicts += search
     checker.allow(_SECONDS_FOR_THE_FIRST)
@@ -40,7 +40,7 @@ def explained(plan: Plan, request: Request) -> Plan:
     shared = [mend for mend in first if mend.clears_all]
     mends = [
         first,
-        *(shared or working_mends(study, c, checker) for c in conflicts[1:_MOST_LISTED]),
+        *(shared or working_mends(plan, study, c, checker) for c in conflicts[1:_MOST_LISTED]),
     ]
     listed = [
         replace(conflict, suggestions=tuple(mend.words for mend in theirs))
@@ -72,7 +72,8 @@ def _conflicts(study: Study, plan: Plan, checker: Checker) -> Iterator[Conflict]
     for _ in range(_MOST_SEARCHED):
         if verdict is None or verdict.found:
             return
-        found = [conflict for conflict in verdict.conflicts if len(conflict.activities) == 1]
+        lone = (conflict for conflict in verdict.conflicts if len(conflict.activities) == 1)
+        found = [conflict for conflict in lone if conflict.activities[0] in names]
         if not found:
             core, minimal = _smallest_clash(study, names, checker)
             if not minimal and verdict is not plan:

@@ -34,14 +34,16 @@ class Checker:
     def in_time(self) -> bool:
         return self.seconds_left() > 0.15
 
-    def any_plan(self, study: Study) -> Plan | None:
+    def any_plan(self, study: Study, question: str | None = None) -> Plan | None:
         """None if time ran out, or the study is no longer a valid one for the question."""
         if not self.in_time():
             return None
         seconds = _SHARE_FOR_ONE_SOLVE * self.seconds_left()
         try:
             plan = answer(
-                study, self.question, replace(self._request, time_limit=seconds, any_plan=True)
+                study,
+                question or self.question,
+                replace(self._request, time_limit=seconds, any_plan=True),
             )
         except InputError:
             return None

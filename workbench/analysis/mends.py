@@ -14,8 +14,9 @@ from workbench.analysis.feasibility import Checker
 from workbench.model import editing
 from workbench.model.errors import InputError
 from workbench.model.facts import Activity, Person
-from workbench.model.plan import Conflict
+from workbench.model.plan import Conflict, Plan
 from workbench.model.study import Study
+from workbench.model.validation import links_broken_by_dates
 
 _ENOUGH_MENDS = 4
 _TRIES_OF_A_KIND = 4
@@ -27,6 +28,7 @@ class Mend:
     words: str
     apply: Callable[[Study], Study]
     clears_all: bool = True
+    removes_work: bool = False
 
 
 @dataclass(frozen=True)
@@ -37,21 +39,32 @@ class _Dial:
     most: int = 2**_MOST_DOUBLINGS
 
 
-def _single(words: str, apply: Callable[[Study], Study]) -> _Dial:
-    return _Dial(lambda _: Mend(words, apply), most=1)
+def _single(words: str, apply: Callable[[Study], Study], removes_work: bool = False) -> _Dial:
+    return _Dial(lambda _: Mend(words, apply, removes_work=removes_work), most=1)
 
 
-def working_mends(study: Study, conflict: Conflict, checker: Checker) -> list[Mend]:
-    """Mends that give the whole study a plan or, failing those, that clear this conflict."""
+def working_mends(plan: Plan, study: Study, conflict: Conflict, checker: Checker) -> list[Mend]:
+    """Mends that give the whole study a plan or, failing those, that clear this conflict.
+
+    ``study`` is the part of the plan's own that may not be dropped.
+    """
     clash = editing.only_activities(study, conflict.activities)
+
+    def clears_conflict(mend: Mend) -> bool:
+        return mend.removes_work or checker.is_feasible(mend.apply(clash))
+
+    def clears_all(mend: Mend) -> bool:
+        mended = checker.any_plan(mend.apply(plan.study), plan.question)
+        return mended is not None and mended.found
+
     whole: list[Mend] = []
     local: list[Mend] = []
     for kind in _KINDS:
         for dial in islice(kind(study, clash, checker.question), _TRIES_OF_A_KIND):
             if len(whole) >= _ENOUGH_MENDS or not checker.in_time():
                 break
-            least = _least_amount(dial, 1, clash, checker)
-            enough = least and _least_amount(dial, least, study, checker)
+            least = _least_amount(dial, 1, clears_conflict, checker)
+            enough = least and _least_amount(dial, least, clears_all, checker)
             if enough:
                 whole.append(dial.at(enough))
                 break
@@ -59,16 +72,20 @@ def working_mends(study: Study, conflict: Conflict, checker: Checker) -> list[Me
                 local.append(dial.at(least))
     if whole:
         return whole
+    # A mend whose edit the whole study cannot take, such as a move that breaks a link, is no use.
+    local = [mend for mend in local if _is_valid(mend, plan, checker)]
     remark = " This clears this conflict, but another remains."
     return [
         replace(mend, words=mend.words + remark, clears_all=False) for mend in local[:_ENOUGH_MENDS]
     ]
 
 
-def _least_amount(dial: _Dial, first: int, study: Study, checker: Checker) -> int | None:
+def _least_amount(
+    dial: _Dial, first: int, clears: Callable[[Mend], bool], checker: Checker
+) -> int | None:
     def works(amount: int) -> bool:
         try:
-            return checker.is_feasible(dial.at(amount).apply(study))
+            return clears(dial.at(amount))
         except InputError:
             return False
 
@@ -81,6 +98,14 @@ def _least_amount(dial: _Dial, first: int, study: Study, checker: Checker) -> in
         middle = min(2 * low, (low + high) // 2)
         low, high = (low, middle) if works(middle) else (middle, high)
     return high
+
+
+def _is_valid(mend: Mend, plan: Plan, checker: Checker) -> bool:
+    try:
+        mended = mend.apply(plan.study)
+    except InputError:
+        return False
+    return checker.question != "allocate" or not any(links_broken_by_dates(mended.facts))
 
 
 def _cell(table: str, key: str, column: str, value: object) -> Callable[[Study], Study]:
@@ -270,7 +295,7 @@ def _leave_work_out(study: Study, clash: Study, question: str) -> Iterator[_Dial
         return editing.only_activities(given, given.facts.activities.keys() - {name})
 
     for name in reversed(list(clash.facts.activities)):
-        yield _single(f'Leave "{name}" out.', partial(without, name))
+        yield _single(f'Leave "{name}" out.', partial(without, name), removes_work=True)
 
 
 _KINDS = (

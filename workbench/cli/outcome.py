@@ -17,7 +17,9 @@ def finish(plan: Plan, *, as_json: bool, with_table: bool) -> None:
     if as_json:
         typer.echo(json.dumps(plan.to_dict(), indent=2, allow_nan=False))
     else:
-        typer.echo("\n".join(_lines(plan, with_table)))
+        from workbench.model.naming import named_plan
+
+        typer.echo("\n".join(_lines(named_plan(plan), with_table)))
     if not plan.found:
         raise typer.Exit(1)
 

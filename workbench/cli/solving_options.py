@@ -56,6 +56,7 @@ def opened(
     path: Path, question: str | None, deadline: str | None, **reading: Any
 ) -> tuple[Study, str]:
     """The study and its question, with what was assumed said aloud."""
+    from workbench.forecasting.efforts import study_forecaster
     from workbench.formats.studies import load_study
     from workbench.questions.catalogue import QUESTIONS, fitting
     from workbench.solving import with_deadline
@@ -67,6 +68,8 @@ def opened(
         question, *others = fitting(with_deadline(study, deadline))
         also = f" The tables also fit: {', '.join(others)}." if others else ""
         say(f"Question: {question} ({QUESTIONS[question].title.lower()}).{also}")
+    # Reading the history is part of loading, and so leaves the time limit to the solvers.
+    study_forecaster(study)
     return study, question
 
 

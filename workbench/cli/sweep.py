@@ -41,7 +41,7 @@ def command(
 
     from workbench.formats.csv_writer import write_csv
     from workbench.model.errors import InputError, Issue
-    from workbench.solving import with_deadline
+    from workbench.solving import default_goal, with_deadline
     from workbench.whatif.parameters import parse_range
     from workbench.whatif.sweeps import sweep
 
@@ -71,7 +71,7 @@ def command(
             engine=engine,
             time_limit=time_limit,
             seed=seed,
-            goal=goal,
+            goal=goal or default_goal(loaded, question, deadline),
             processes=processes,
             scheduler=scheduler,
             journal=journal,

@@ -50,7 +50,7 @@ class Worker:
             # Idle BLAS threads would spin on the cores that the engines need.
             env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
         )
-        self._outbox: queue.SimpleQueue[tuple[str, Any] | None] = queue.SimpleQueue()
+        self._outbox: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
         threading.Thread(target=self._read, daemon=True).start()
         threading.Thread(target=self._write, daemon=True).start()
 
@@ -63,7 +63,7 @@ class Worker:
         if kind == "run":
             self.idle.clear()
             self.entry, self.runs = payload[0], self.runs + 1
-        self._outbox.put((kind, payload))
+        self._outbox.put(pickle.dumps((kind, payload), pickle.HIGHEST_PROTOCOL))
 
     def kill(self) -> None:
         self.process.kill()
@@ -73,7 +73,7 @@ class Worker:
         assert self.process.stdin
         with contextlib.suppress(OSError), self.process.stdin as pipe:
             while message := self._outbox.get():
-                pickle.dump(message, pipe, pickle.HIGHEST_PROTOCOL)
+                pipe.write(message)
                 pipe.flush()
 
     def _read(self) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -32,7 +32,9 @@ class Person:
     absences: tuple[Span, ...]
 
     def is_away(self, start: int, end: int) -> bool:
-        return any(max(start, first) < min(end, last) for first, last in self.absences)
+        return bool(self.absences) and any(
+            max(start, first) < min(end, last) for first, last in self.absences
+        )
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,7 @@ class Activity:
     person: str
     pinned: bool
     start_pinned: bool
+    started: bool
     actual_hours: float | None
     release: int
     deadline: int | None
@@ -118,6 +121,17 @@ class Resource:
     unit_cost: float
     tiers: tuple[tuple[int, float], ...]
     boosts: Mapping[str, float]
+
+
+def merged(spans: Iterable[Span]) -> tuple[Span, ...]:
+    """The same days as stretches in order that do not touch."""
+    joined: list[Span] = []
+    for start, end in sorted(span for span in spans if span[0] < span[1]):
+        if joined and start <= joined[-1][1]:
+            joined[-1] = (joined[-1][0], max(end, joined[-1][1]))
+        else:
+            joined.append((start, end))
+    return tuple(joined)
 
 
 def _whole(value: float | None) -> int | None:
@@ -178,7 +192,7 @@ class Facts:
                 skill_budget=row["skill_budget"],
                 hours_factor=row["hours_factor"],
                 skills=skills[row["person"]],
-                absences=self._merged(absences[row["person"]]),
+                absences=self._away(absences[row["person"]]),
             )
             for row in rows
         }
@@ -195,15 +209,9 @@ class Facts:
                     skills[person][skill] = math.inf
         return skills
 
-    def _merged(self, absences: list[dict[str, Any]]) -> tuple[Span, ...]:
+    def _away(self, absences: list[dict[str, Any]]) -> tuple[Span, ...]:
         spans = [(self._begins(a["start"]), self._calendar.end_offset(a["end"])) for a in absences]
-        merged: list[Span] = []
-        for start, end in sorted(span for span in spans if span[0] < span[1]):
-            if merged and start <= merged[-1][1]:
-                merged[-1] = (merged[-1][0], max(end, merged[-1][1]))
-            else:
-                merged.append((start, end))
-        return tuple(merged)
+        return merged(spans)
 
     @cached_property
     def projects(self) -> Mapping[str, Project]:
@@ -247,8 +255,9 @@ class Facts:
                 days=_whole(row["days"]),
                 hours=row["hours"],
                 person=row["person"],
-                pinned=row["pinned"],
-                start_pinned=row["start_pinned"],
+                pinned=row["pinned"] or (row["started"] and bool(row["person"])),
+                start_pinned=row["start_pinned"] or row["started"],
+                started=row["started"],
                 actual_hours=row["actual_hours"],
                 release=max(self._begins(row["not_before"]), project.release if project else 0),
                 deadline=min((end for end in deadlines if end is not None), default=None),
@@ -324,5 +333,7 @@ class Facts:
 
     def eligible(self, activity: Activity) -> tuple[str, ...]:
         """Everyone who may be given an activity."""
+        if activity.started and activity.person:
+            return (activity.person,)
         allowed = (name for name in self.qualified(activity) if name not in activity.barred)
         return tuple(name for name in allowed if not activity.pinned or name == activity.person)

@@ -80,7 +80,10 @@ def pose_assignment(
         read,
         quick_plan=partial(_quick_plan, problem),
         constant=-sum(facts.projects[name].value for name in certain) if goal == "profit" else 0.0,
-        notes=(*candidates.unused_tables(study, question), *_notes(study, optional)),
+        notes=(
+            *candidates.unused_tables(study, question),
+            *candidates.loose_links(study, optional),
+        ),
     )
 
 
@@ -111,7 +114,7 @@ def _choices(study: Study, activity: Activity, start: int, end: int) -> _Choices
     present = [
         (name, effort)
         for name, effort in candidates.fitting_people(study, activity, end - start)
-        if name is None or not people[name].absences or not people[name].is_away(start, end)
+        if name is None or activity.started or not people[name].is_away(start, end)
     ]
     return _Choices(activity, start, end, present)
 
@@ -154,6 +157,9 @@ def _problem(
             limits += _no_overload(study, person, theirs, start, end, fit_hours)
             limits += _within_budget(theirs, fit_hours, person.available_hours)
             limits += _within_budget(theirs, level, person.skill_budget)
+    if (started := np.repeat([choices.activity.started for choices in work], counts)).any():
+        # Started work may fill a limit, or more, without being at fault.
+        limits = [(o, weights, max(most, weights @ started[o])) for o, weights, most in limits]
     changes = np.array(is_change, dtype=bool)
     number = {name: index for index, name in enumerate(open_projects)}
     return AssignmentProblem(
@@ -202,10 +208,3 @@ def _why_dropped(study: Study, project: str, work: Sequence[_Choices]) -> str:
         cost, earned = money(least, currency), money(value, currency)
         return f"Its labour costs at least {cost}, and it earns {earned}."
     return "The people that it needs are too few, or earn more on other projects."
-
-
-def _notes(study: Study, optional: Collection[str]) -> Iterator[str]:
-    project = {key: activity.project for key, activity in study.facts.activities.items()}
-    pairs = ((project[link.predecessor], project[link.successor]) for link in study.facts.links)
-    if any(before != after and before in optional for before, after in pairs):
-        yield "A link between two projects does not keep either from being dropped."

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from workbench.forecasting.efforts import Effort, efforts
 from workbench.model.errors import Issue
@@ -22,7 +22,11 @@ def fitting_people(study: Study, activity: Activity, days: int) -> list[tuple[st
     for name in study.facts.eligible(activity) if activity.needs_person else (None,):
         effort = hours_of(activity, name, days)
         assert effort
-        if name is None or effort.fit_hours <= days * people[name].hours_per_day + TOLERANCE:
+        if (
+            name is None
+            or activity.started
+            or effort.fit_hours <= days * people[name].hours_per_day + TOLERANCE
+        ):
             found.append((name, effort))
     return found
 
@@ -33,6 +37,8 @@ def obstacle(
     """The rule that keeps one person from an activity, whatever else is planned."""
     facts = study.facts
     person = facts.people[name]
+    if activity.started and activity.person:
+        return None if name == activity.person else f"{activity.person} has started it"
     if name not in facts.qualified(activity):
         if activity.skill in person.skills:
             level = person.skills[activity.skill]
@@ -60,10 +66,8 @@ def nobody_can(
     """The conflict of an activity that has no candidate."""
     qualified = study.facts.qualified(activity)
     if not qualified:
-        return Conflict(
-            f'Nobody can take "{activity.id}": {nobody_qualified(study.facts, activity)}',
-            (activity.id,),
-        )
+        gap = nobody_qualified(study.facts, activity)
+        return Conflict(f'For "{activity.id}", {gap.cause}. {gap.mend}', (activity.id,))
     people = (activity.person,) if activity.pinned else qualified
     reasons = [
         reason for name in people if (reason := obstacle(study, activity, name, days, start))
@@ -88,6 +92,13 @@ def missing_dates(study: Study, question: str) -> Iterator[Issue]:
 def unused_tables(study: Study, question: str) -> tuple[str, ...]:
     unused = [table for table in ("modes", "workloads", "resources") if study.has(table)]
     return tuple(f"The {question} question does not use the {table} table." for table in unused)
+
+
+def loose_links(study: Study, droppable: Collection[str]) -> tuple[str, ...]:
+    project = {key: activity.project for key, activity in study.facts.activities.items()}
+    pairs = ((project[link.predecessor], project[link.successor]) for link in study.facts.links)
+    loose = any(before != after and before in droppable for before, after in pairs)
+    return ("Work is planned even if it follows a project that is left out.",) * loose
 
 
 def no_multitasking(study: Study) -> tuple[str, ...]:

@@ -15,6 +15,10 @@ from workbench.model.plan import Crew
 from workbench.questions.candidates import TOLERANCE
 
 _MOST_CREWS_A_LENGTH = 2000
+_MOST_TRIED = 20_000
+"""For one activity. After that, only a few mixes of each length are tried."""
+
+_FEW = 4
 
 
 @dataclass(frozen=True)
@@ -38,16 +42,17 @@ def undominated_mixes(
     if not rows:
         return [], True
     longest = max(_days(work, 1) for _, work in rows)
-    complete = True
+    complete, effort = True, min(10 * most, _MOST_TRIED)
     by_length: list[list[Mix]] = []
     days = longest
     while days >= 1:
         mixes = [Mix(0, (), {}, 0.0)]
         for primary, work in rows:
-            crews = list(islice(_lean_crews(primary, work, days, resources), _MOST_CREWS_A_LENGTH))
-            complete &= len(crews) < _MOST_CREWS_A_LENGTH
-            room = max(10 * most // max(len(crews), 1), 4)
-            complete &= len(mixes) <= room
+            enough = min(max(effort, _FEW), _MOST_CREWS_A_LENGTH)
+            crews = list(islice(_lean_crews(primary, work, days, resources), enough + 1))
+            room = max(effort // max(len(crews), 1), _FEW)
+            complete &= len(crews) <= enough and len(mixes) <= room
+            effort -= len(crews) * min(len(mixes), room)
             kept = _thinned(mixes, room, resources)
             joined = (_joined(mix, crew, resources) for mix in kept for crew in crews)
             mixes = _undominated([mix for mix in joined if mix])
@@ -58,7 +63,7 @@ def undominated_mixes(
         by_length.append([mix for mix in mixes if mix.days == days])
         days -= 1
     if sum(map(len, by_length)) > most:
-        share = max(most // len(by_length), 4)
+        share = max(most // len(by_length), _FEW)
         complete &= all(len(mixes) <= share for mixes in by_length)
         by_length = [_thinned(mixes, share, resources) for mixes in by_length]
     return [mix for mixes in by_length for mix in mixes], complete

@@ -67,6 +67,7 @@ def pose(study: Study, request: Request) -> Posed:
         notes += ("Activities without a project move together, as one project of weight 1.",)
     if never:
         notes += ("The objective covers only the projects that can be staffed.",)
+        notes += candidates.loose_links(study, never)
     conflicts = tuple(never.values())
     quick = partial(listed, problem, "wspt", "rarity")
     return Posed(

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
 from workbench.engines.problem import Floats, Ints, SchedulingProblem, Solution
-from workbench.model.facts import Activity, Facts, Resource
+from workbench.model.facts import Activity, Facts, Resource, merged
 from workbench.model.plan import Assignment, Conflict, Goal, Plan
 from workbench.model.study import Study
 from workbench.questions.candidates import nobody_can
@@ -20,8 +20,8 @@ from workbench.questions.posing import PlainlyInfeasible, Reading
 from workbench.questions.ways import Way, unknown_lengths, ways
 
 _MOST_MIXES = 30_000
-_BUDGET_STEPS = 10_000
-"""Budgets of hours and levels are counted in whole steps, this many to the unit."""
+_BUDGET_STEPS = 360_000
+"""Budgets are counted in whole steps. This many to the hour is exact for seconds and 4 decimals."""
 
 Key = tuple[str, str]
 
@@ -97,12 +97,7 @@ def build_problem(study: Study, goal: Goal = "makespan") -> Built:
     keys = list(dict.fromkeys([*keys, *(key for need in needs for key in need)]))
     number = {key: index for index, key in enumerate(keys)}
     capacity = _capacities(facts, keys, needs, option_first)
-    closed = [
-        (number[kind, name], *span)
-        for kind, name in keys
-        if kind == "person"
-        for span in facts.people[name].absences
-    ]
+    closed = list(_closures(facts, number, choices))
     duration = _ints([way.method.days for way in options])
     lags = _ints(list(_lags(facts))).reshape(-1, 5)
     release = _ints([max(a.release, (a.start or 0) * a.start_pinned) for a in activities])
@@ -210,14 +205,30 @@ def _needs(facts: Facts, activity: Activity, way: Way) -> Iterator[tuple[Key, in
     if way.person is None:
         return
     person = facts.people[way.person]
-    if way.method.days > 0:
+    if way.method.days > 0 and not _is_settled(activity):
         yield ("person", person.name), 1
     for kind, budget, amount in (
         ("hours", person.available_hours, way.effort.fit_hours),
         ("levels", person.skill_budget, activity.level),
     ):
         if budget is not None and amount > 0:
-            yield (kind, person.name), math.ceil(amount * _BUDGET_STEPS - 1e-4)
+            yield (kind, person.name), math.ceil(amount * _BUDGET_STEPS - 0.02)
+
+
+def _closures(
+    facts: Facts, number: Mapping[Key, int], choices: Sequence[Sequence[Way]]
+) -> Iterator[tuple[int, int, int]]:
+    """A person is closed while away, and during work that they have started."""
+    spans = {name: list(person.absences) for name, person in facts.people.items()}
+    for activity, theirs in zip(facts.activities.values(), choices, strict=True):
+        if _is_settled(activity) and activity.start is not None:
+            spans[activity.person].append((activity.start, activity.start + theirs[0].method.days))
+    for (kind, name), resource in number.items():
+        yield from ((resource, *span) for span in merged(spans[name] if kind == "person" else ()))
+
+
+def _is_settled(activity: Activity) -> bool:
+    return activity.started and bool(activity.person) and not (activity.modes or activity.workloads)
 
 
 def _is_renewable(facts: Facts, key: Key) -> bool:
@@ -244,7 +255,7 @@ def _capacities(
             return math.inf if capacity is None else capacity
         person = facts.people[name]
         budget = person.available_hours if kind == "hours" else person.skill_budget
-        return 1 if kind == "person" else math.floor((budget or 0) * _BUDGET_STEPS + 1e-4)
+        return 1 if kind == "person" else math.floor((budget or 0) * _BUDGET_STEPS + 0.02)
 
     return _ints([min(limit(*key), usable[key]) for key in keys])
 

@@ -31,39 +31,47 @@ def pose(study: Study, request: Request) -> Posed:
 
 
 def with_pools(study: Study) -> Study:
-    """The study itself if it has pools to size; else one in which each skill is a pool."""
+    """The study itself if it has modes or workloads; else one in which each skill is a pool."""
     facts = study.facts
-    if any(resource.renewable for resource in facts.resources.values()):
-        return study
+    if study.has("modes") or study.has("workloads"):
+        if any(resource.renewable for resource in facts.resources.values()):
+            return study
+        raise study.error([Issue("there is nothing to size", "Add a renewable one.", "resources")])
     activities = list(facts.activities.values())
-    skills = list(dict.fromkeys(activity.skill for activity in activities if activity.skill))
-    if not skills or study.has("modes"):
-        mend = "List renewable resources with modes, or give activities a skill and no modes."
-        raise study.error([Issue("there is nothing to size", mend, "resources")])
-    role = {s: f"{s} (role)" if TABLES["modes"].column(s) else s for s in skills}
-    prices = {skill: _day_rate(study, skill) for skill in skills}
+    able: dict[str, dict[str, None]] = {}
+    for activity in (activity for activity in activities if activity.needs_person):
+        holders = facts.skilled(activity.skill, 0) or facts.qualified(activity)
+        able.setdefault(_role(activity), {}).update(dict.fromkeys(holders))
+    if not able:
+        mend = "Give activities a skill, or list resources with modes."
+        raise study.error([Issue("there is nothing to size", mend, "activities")])
+    day = study.settings.hours_per_day
+    prices = {
+        r: day * fmean([facts.people[n].rate for n in names] or [0]) for r, names in able.items()
+    }
     priced = all(prices.values())
     hours = [_typical_hours(study, activity) for activity in activities]
     modes = []
     for activity, typical in zip(activities, hours, strict=True):
         days = activity.days
         if days is None and typical is not None:
-            days = math.ceil(typical / study.settings.hours_per_day - TOLERANCE)
+            days = math.ceil(typical / day - TOLERANCE)
         if days is not None:
-            demand = {role[activity.skill]: 1} if activity.skill else {}
+            heads = math.ceil((typical or 0) / (day * max(days, 1)) - TOLERANCE)
+            demand = {_role(activity): max(heads, 1)} if activity.needs_person else {}
             modes.append({"activity": activity.id, "mode": "1", "days": days, **demand})
     return study.with_tables(
         **dict.fromkeys(_ABOUT_PEOPLE, ()),
-        resources=[{"resource": role[s], "unit_cost": prices[s] if priced else 1} for s in skills],
+        resources=[{"resource": r, "unit_cost": p if priced else 1} for r, p in prices.items()],
         prices=(),
         modes=modes,
         activities=study.activities.assign(skill="", person="", pinned=None, hours=hours),
     )
 
 
-def _day_rate(study: Study, skill: str) -> float:
-    holders = [person for person in study.facts.people.values() if skill in person.skills]
-    return fmean(person.rate for person in holders) * study.settings.hours_per_day if holders else 0
+def _role(activity: Activity) -> str:
+    role = activity.skill or "Other work"
+    return f"{role} (role)" if TABLES["modes"].column(role) else role
 
 
 def _typical_hours(study: Study, activity: Activity) -> float | None:

@@ -18,12 +18,19 @@ def _by_person(plan: Plan) -> Iterator[tuple[Person, list[Assignment]]]:
     return ((plan.study.facts.people[name], theirs) for name, theirs in work.items())
 
 
+def _started(plan: Plan, placed: Assignment) -> bool:
+    """Such work is a fact, and is at fault for nothing."""
+    return plan.study.facts.activities[placed.activity].started
+
+
 def only_those_who_may(plan: Plan) -> Iterator[str]:
     for placed, activity in each(plan):
         name = placed.person
         if name is None:
             if activity.skill or activity.estimates or activity.person:
                 yield f'"{activity.id}" has nobody.'
+            continue
+        if activity.started and name == activity.person:
             continue
         level = plan.study.facts.people[name].skills.get(activity.skill)
         skilled = level is not None and level >= activity.level
@@ -41,7 +48,7 @@ def outside_absences(plan: Plan) -> Iterator[str]:
         for placed in work:
             for first, last in person.absences:
                 start, end = max(first, placed.start_offset), min(last, placed.end_offset)
-                if start < end:
+                if start < end and not _started(plan, placed):
                     days = when(plan, start, end)
                     yield f'{person.name} is away during "{placed.activity}" ({days}).'
 
@@ -51,7 +58,7 @@ def work_fits_its_days(plan: Plan) -> Iterator[str]:
         for placed in work:
             room = (placed.end_offset - placed.start_offset) * person.hours_per_day
             hours = effort_of(plan, placed).fit_hours
-            if exceeds(hours, room):
+            if exceeds(hours, room) and not _started(plan, placed):
                 yield (
                     f'{person.name} needs {hours:.1f} hours for "{placed.activity}", '
                     f"whose days hold {room:g}."
@@ -69,13 +76,14 @@ def one_activity_at_a_time(plan: Plan) -> Iterator[str]:
                 continue
             running = [(other, load) for other, load in running if other.end_offset > start]
             running.append((placed, effort_of(plan, placed).fit_hours / days))
-            if len(running) == 1:
+            new = [load for other, load in running if not _started(plan, other)]
+            if len(running) == 1 or not new:
                 continue
             total = sum(load for _, load in running)
             if not sharing:
                 both = f'"{running[0][0].activity}" and "{placed.activity}"'
                 yield f"{person.name} has {both} at once ({when(plan, start, start + 1)})."
-            elif exceeds(total, person.hours_per_day):
+            elif any(new) and exceeds(total, person.hours_per_day):
                 day = when(plan, start, start + 1)
                 yield f"{person.name} has {total:.1f} hours of work in one day ({day})."
 
@@ -83,14 +91,21 @@ def one_activity_at_a_time(plan: Plan) -> Iterator[str]:
 def within_budgets(plan: Plan) -> Iterator[str]:
     activities = plan.study.facts.activities
     for person, work in _by_person(plan):
+        new = [placed for placed in work if not _started(plan, placed)]
+        adds_hours = any(effort_of(plan, placed).fit_hours for placed in new)
+        adds_levels = any(activities[placed.activity].level for placed in new)
         hours = sum(effort_of(plan, placed).fit_hours for placed in work)
-        if person.available_hours is not None and exceeds(hours, person.available_hours):
+        if (
+            adds_hours
+            and person.available_hours is not None
+            and exceeds(hours, person.available_hours)
+        ):
             yield (
                 f"{person.name} has {hours:.1f} hours of work "
                 f"but {person.available_hours:g} available."
             )
         levels = sum(activities[placed.activity].level for placed in work)
-        if person.skill_budget is not None and exceeds(levels, person.skill_budget):
+        if adds_levels and person.skill_budget is not None and exceeds(levels, person.skill_budget):
             yield (
                 f"The levels of {person.name}'s activities add up to {levels:g}, "
                 f"over a skill budget of {person.skill_budget:g}."

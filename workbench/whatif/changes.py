@@ -6,13 +6,14 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
+from statistics import fmean
 from typing import Any, ClassVar, TypeVar
 
-from workbench.forecasting.efforts import efforts
 from workbench.model import editing
 from workbench.model.errors import InputError, Issue
 from workbench.model.frames import Point
 from workbench.model.study import Study
+from workbench.questions.candidates import obstacle
 
 Record = TypeVar("Record")
 
@@ -231,6 +232,7 @@ class Hire(Change):
     """Add a person, forecast like anyone without a history.
 
     They have the rate, skills and estimates of ``like``, if given, and ``skills`` at any level.
+    With neither ``like`` nor ``rate``, they cost the team's mean.
     """
 
     person: str
@@ -242,13 +244,18 @@ class Hire(Change):
     def apply(self, study: Study) -> Study:
         if self.person in study.facts.people:
             raise InputError(Issue(f"{self.person} is already in the study", "Use another name."))
+        rates = [person.rate for person in study.facts.people.values()]
         if self.like is None:
             study = editing.with_rows(study, "people", [{"person": self.person}])
         else:
             editing.check_known("person", self.like, study.facts.people)
             study = editing.with_colleague(study, self.person, self.like)
-        if self.rate is not None:
-            study = editing.with_cells(study, "people", {"rate": {self.person: self.rate}})
+        if self.rate is not None or self.like is None:
+            rate = fmean(rates or [0]) if self.rate is None else self.rate
+            study = editing.with_cells(study, "people", {"rate": {self.person: rate}})
+            estimates = study.estimates
+            estimates.loc[estimates["person"] == self.person, "rate"] = math.nan
+            study = study.with_tables(estimates=estimates)
         return editing.with_skills(study, self.person, dict.fromkeys(self.skills, math.inf))
 
     def describe(self) -> str:
@@ -327,6 +334,10 @@ class Pin(Change):
         editing.check_known("activity", self.activity, study.facts.activities)
         editing.check_known("person", self.person, study.facts.people)
         activity = study.facts.activities[self.activity]
+        if self.person not in study.facts.qualified(activity):
+            lack = obstacle(study, activity, self.person, None)
+            cause = f'"{self.activity}" cannot be pinned: {lack}'
+            raise InputError(Issue(cause, "Train them first, or choose someone else."))
         others = {*study.facts.qualified(activity), activity.person} - {self.person, ""}
         return _barred(study, [(self.activity, other) for other in sorted(others)])
 
@@ -346,34 +357,15 @@ class ReplanFrom(Change):
         if study.calendar.start_date is None and not isinstance(self.day, int):
             raise InputError(Issue("The study has no dates", "Replan from a working-day number."))
         today, activities = study.calendar.start_offset(self.day), study.facts.activities.values()
-        started = {a.id: a for a in activities if a.start is not None and a.start < today}
+        due = (a for a in activities if a.start is not None and a.start < today)
+        # Work that needs someone and has nobody cannot have begun.
+        started = {a.id: a for a in due if a.person or not a.needs_person}
         waiting = (a.id for a in activities if a.id not in started and a.release < today)
         cells: dict[str, Mapping[str, Any]] = {
-            "pinned": {name: True for name, activity in started.items() if activity.person},
-            "start_pinned": dict.fromkeys(started, True),
+            "started": dict.fromkeys(started, True),
             "not_before": dict.fromkeys(waiting, self.day),
         }
-        # Started work is a fact, even where the rules would not have allowed it.
-        overrides = []
-        for activity in (activity for activity in started.values() if activity.person):
-            effort = efforts(study).of(activity, activity.person)
-            person = study.facts.people[activity.person]
-            room = math.inf if activity.days is None else activity.days * person.hours_per_day
-            if effort and (
-                effort.fit_hours > room or person.name not in study.facts.qualified(activity)
-            ):
-                hours = min(effort.hours, room) / person.hours_factor
-                overrides.append(
-                    {
-                        "activity": activity.id,
-                        "person": person.name,
-                        "hours": hours,
-                        "rate": effort.rate,
-                    }
-                )
         study = editing.with_cells(study, "activities", cells)
-        study = editing.with_rows(study, "estimates", overrides)
-        study = editing.without_rows(study, "barred", activity=cells["pinned"].keys())
         begun = {activity.project: True for activity in started.values()}
         return editing.with_cells(study, "projects", {"mandatory": begun})
 

@@ -49,7 +49,7 @@ def _alternative(plan: Plan, placed: Assignment, person: str, resolve: Resolver)
         return row | {"worse_by": 0.0, "reassigned": 0, "reason": "In the plan."}
     start = placed.start_offset if plan.question in ("allocate", "select") else None
     if rule := obstacle(study, activity, person, None if activity.modes else activity.days, start):
-        return row | {"reason": f"{rule[0].upper()}{rule[1:]}."}
+        return row | {"reason": f"{rule}." if rule.startswith(person) else f"Ruled out: {rule}."}
     forced = Pin(activity.id, person).apply(study)
     if activity.project:
         forced = with_cells(forced, "projects", {"mandatory": {activity.project: True}})

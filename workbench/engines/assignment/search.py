@@ -35,9 +35,9 @@ class Search:
         tolls = Tolls(problem)
         estimate = tolls.estimate()
         least = float(np.minimum.reduceat(problem.cost, problem.option_first[:-1]).sum())
-        size = max(abs(tolls.prices(estimate).bound), least / 1000, 1e-3)
+        size = max(abs(tolls.prices(estimate).bound), least / 1000) or 1.0
         self._all_ties = _TIE_BREAK * len(problem.project) * problem.is_change.any()
-        self._scale = self._all_ties / (0.1 * PROOF_GAP * size) or 1.0
+        self._scale = self._all_ties / (0.1 * PROOF_GAP * size) or max(1000 / size, 1.0)
         self._problem = replace(
             problem,
             cost=problem.cost * self._scale + _TIE_BREAK * problem.is_change,

@@ -16,12 +16,12 @@ _SHARE_OF_TIME_LEFT = 0.9
 """CBC returns somewhat after its limit, and a plan that arrives too late is lost."""
 
 
-def to_mip(program: Program, *, relaxed: bool = False) -> mip.Model:
+def to_mip(program: Program, *, relaxed: bool = False, scale: float = 1.0) -> mip.Model:
     model = mip.Model(solver_name=mip.CBC)
     model.verbose = 0
     columns = zip(program.cost, program.upper, program.whole, strict=True)
     made = [
-        model.add_var(f"x{index}", 0, upper, cost, "I" if whole and not relaxed else "C")
+        model.add_var(f"x{index}", 0, upper, scale * cost, "I" if whole and not relaxed else "C")
         for index, (cost, upper, whole) in enumerate(columns)
     ]
     for numbers, weights, sense, limit in program.rows:
@@ -44,7 +44,10 @@ def solve(
 ) -> Result:
     if plain := program.trivial():
         return plain
-    model = to_mip(program)
+    # CBC's tolerances are absolute, and would blur tiny amounts.
+    largest = max(map(abs, program.cost))
+    scale = 100 / largest if 0 < largest < 1 else 1
+    model = to_mip(program, scale=scale)
     model.max_mip_gap = 0
     model.max_mip_gap_abs = 1e-9
     model.seed = context.seed
@@ -68,8 +71,9 @@ def solve(
     if status in ("OPTIMAL", "FEASIBLE"):
         values = np.array([variable.x for variable in model.vars], dtype=float)
         values = values if program.allows(values) else None
-    objective = 1e30 if values is None else float(np.dot(program.cost, values))
+    objective = 1e20 if values is None else float(np.dot(program.cost, values))
     if status == "OPTIMAL" and in_time and values is not None:
         return Result(values, objective, finished=True)
-    bound = model.objective_bound if status in ("FEASIBLE", "NO_SOLUTION_FOUND") else None
-    return Result(values, bound if bound is not None and -1e30 < bound < objective else -math.inf)
+    bounded = status in ("FEASIBLE", "NO_SOLUTION_FOUND") and model.objective_bound is not None
+    bound = model.objective_bound / scale if bounded else -math.inf
+    return Result(values, bound if -1e20 < bound < objective else -math.inf)

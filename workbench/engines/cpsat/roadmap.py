@@ -34,7 +34,7 @@ def _propose(known: Knowledge, context: Context, seconds: float) -> Proposal:
             master.shift, problem.shifts(context.best).tolist(), strict=True
         ):
             master.model.add_hint(variable, shift)
-    solver = _solver(min(seconds, 0.95 * context.remaining()), context.threads, context.seed, {})
+    solver = _solver(min(seconds, 0.95 * context.remaining()), context.threads, context.seed, 1)
     status = _watched(solver, master.model, None, context.should_stop)
     if status == cp_model.INFEASIBLE:
         return Proposal(math.inf, finished=True)
