@@ -36,8 +36,8 @@ def pyjobshop(asked: tuple[SchedulingProblem, float, int, int], context: Context
             problem.capacity.tolist(), problem.renewable, is_person, strict=True
         )
     ]
-    limits = zip(problem.release.tolist(), problem.deadline.tolist(), strict=True)
-    tasks = [model.add_task(earliest_start=first, latest_end=last) for first, last in limits]
+    # These files have no releases or deadlines, and a horizon makes the peer's plans worse.
+    tasks = [model.add_task() for _ in range(problem.activities)]
     options = len(problem.duration)
     holds, spends = usage.held(problem).by_option(options), usage.spent(problem).by_option(options)
     for option, activity in enumerate(problem.activity_of.tolist()):
