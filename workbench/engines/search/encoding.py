@@ -117,12 +117,13 @@ class Encoding:
         problem, values = self.problem, day_values(self.problem)
         money = options["extra_cost"].max() + sum(map(np.ptp, problem.prices.values()))
         only_makespan = not money and (values == problem.makespan_weight).all()
+        leeway = math.ceil(self.day * (0.4 if len(options) > problem.activities else 1))
         return _records(
             layout.FACTS,
             span=self._span,
             stride=self._stride,
             free_until=0 if values.any() else min(problem.deadline.max(), self._span),
-            leeway=math.ceil(self.day) if only_makespan and values.any() else self._span,
+            leeway=leeway if only_makespan and values.any() else self._span,
             far=math.ceil(self.day / 2),
             makespan_weight=problem.makespan_weight,
             fault_cost=2 * values.max() + money + 1e-6,
