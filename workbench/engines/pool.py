@@ -24,9 +24,10 @@ _IDLE_PER_FAMILY = 2
 _RUNS_BEFORE_RENEWAL = {"cbc": 100}
 """CBC leaks a little memory on every solve."""
 
-# Appended, so that a checkout works uninstalled without shadowing the standard library.
+# The worker must load this very copy of the package, even where another is installed.
 _BOOT = (
-    "import sys; sys.path.append(sys.argv[1]); from workbench.engines.worker import main; main()"
+    "import sys; sys.argv[1] in sys.path or sys.path.insert(0, sys.argv[1]); "
+    "from workbench.engines.worker import main; main()"
 )
 
 

@@ -96,7 +96,9 @@ class Search:
 
     def _allowed(self) -> Flags:
         regret = self._prices.regret
-        allowed = regret <= np.partition(regret, cut := min(self._count, len(regret) - 1))[cut]
+        allowed: Flags = (
+            regret <= np.partition(regret, cut := min(self._count, len(regret) - 1))[cut]
+        )
         allowed |= rank(self._problem, regret) < 2
         if best := self._best_known():
             allowed[best.option[best.option >= 0]] = True

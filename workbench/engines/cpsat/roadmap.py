@@ -11,7 +11,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from workbench.engines.context import Context
-from workbench.engines.cpsat.scheduling import _solver, _watched
+from workbench.engines.cpsat.running import new_solver, solve_watched
 from workbench.engines.roadmap.problem import RoadmapProblem
 from workbench.engines.roadmap.proving import Knowledge, Proposal, prove
 
@@ -34,8 +34,8 @@ def _propose(known: Knowledge, context: Context, seconds: float) -> Proposal:
             master.shift, problem.shifts(context.best).tolist(), strict=True
         ):
             master.model.add_hint(variable, shift)
-    solver = _solver(min(seconds, 0.95 * context.remaining()), context.threads, context.seed, 1)
-    status = _watched(solver, master.model, None, context.should_stop)
+    solver = new_solver(min(seconds, 0.95 * context.remaining()), context.threads, context.seed, 1)
+    status = solve_watched(solver, master.model, None, context.should_stop)
     if status == cp_model.INFEASIBLE:
         return Proposal(math.inf, finished=True)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):

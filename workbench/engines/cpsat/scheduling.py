@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import math
-import threading
 from collections.abc import Callable
-from typing import Any
 
 from ortools.sat.python import cp_model
 
@@ -14,11 +12,10 @@ from workbench.engines.construct.passes import open_with_a_plan
 from workbench.engines.context import Context
 from workbench.engines.cpsat.constraints import add_rules
 from workbench.engines.cpsat.objective import Objective
+from workbench.engines.cpsat.running import new_solver, solve_watched
 from workbench.engines.cpsat.variables import Variables
 from workbench.engines.problem import PROOF_GAP, SchedulingProblem, Solution
 from workbench.engines.windows import time_windows
-
-_WATCH_SECONDS = 0.01
 
 
 def solve(problem: SchedulingProblem, context: Context) -> None:
@@ -57,12 +54,12 @@ def improve(
     if known:
         objective.at_most(ceiling)
         variables.hint(known)
-    solver = _solver(context.remaining(), threads, seed, _relaxation(variables) * relax)
+    solver = new_solver(context.remaining(), threads, seed, _relaxation(variables) * relax)
     solver.best_bound_callback = lambda bound: context.report_bound(
         min(objective.value(bound), proven)
     )
     reporter = _Reporter(variables, lambda plan: context.report(plan, "cpsat"))
-    status = _watched(solver, model, reporter, lambda: context.should_stop() or give_up())
+    status = solve_watched(solver, model, reporter, lambda: context.should_stop() or give_up())
     if status == cp_model.MODEL_INVALID:
         raise RuntimeError(f"CP-SAT refused the model: {model.validate()}")
     if status == cp_model.INFEASIBLE:
@@ -83,18 +80,6 @@ def _relaxation(variables: Variables) -> int:
     return 2 if any(problem.capacity[resource] > 1 for resource in variables.holders) else 1
 
 
-def _solver(seconds: float, threads: int, seed: int, relaxation: int) -> cp_model.CpSolver:
-    solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds = seconds
-    solver.parameters.num_workers = threads
-    solver.parameters.random_seed = seed % 2**31
-    solver.parameters.catch_sigint_signal = False
-    solver.parameters.linearization_level = relaxation
-    if threads > 1 and relaxation != 1:
-        solver.parameters.extra_subsolvers.append("max_lp" if relaxation else "no_lp")
-    return solver
-
-
 class _Reporter(cp_model.CpSolverSolutionCallback):
     def __init__(self, variables: Variables, report: Callable[[Solution], None]) -> None:
         super().__init__()
@@ -102,24 +87,3 @@ class _Reporter(cp_model.CpSolverSolutionCallback):
 
     def on_solution_callback(self) -> None:
         self._report(self._variables.read(list(self.response_proto.solution)))
-
-
-def _watched(
-    solver: cp_model.CpSolver,
-    model: cp_model.CpModel,
-    reporter: _Reporter,
-    should_stop: Callable[[], bool],
-) -> Any:
-    """Solve, while another thread passes on the wish to stop."""
-    finished = threading.Event()
-
-    def watch() -> None:
-        while not finished.wait(_WATCH_SECONDS):
-            if should_stop():
-                solver.stop_search()
-
-    threading.Thread(target=watch, daemon=True).start()
-    try:
-        return solver.solve(model, reporter)
-    finally:
-        finished.set()

@@ -30,7 +30,10 @@ NOTE = (
 _HERE = Path(__file__).parent
 _BEAT_SECONDS = 1.0
 _STALE_SECONDS = 15.0
-_BOOT = f"import sys; sys.path.append(sys.argv[1]); import {__package__}.compiling as c; c.main()"
+_BOOT = (
+    "import sys; sys.argv[1] in sys.path or sys.path.insert(0, sys.argv[1]); "
+    f"import {__package__}.compiling as c; c.main()"
+)
 
 
 def _digest(*parts: object) -> str:
