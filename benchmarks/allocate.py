@@ -1,6 +1,7 @@
 """``allocate`` and ``select`` on a warm worker, beside HiGHS (through SciPy) on the whole model.
 
-Our time runs from the study to the verified plan. HiGHS's is its solve alone.
+Our time runs from the study to the verified plan. HiGHS's is its solve alone, and then that
+with the time to build its model from the study.
 
     python -m benchmarks.allocate [--seeds 3] [--kinds skills everyone] [--no-peer]
 """
@@ -32,6 +33,7 @@ SIZES = (
 
 
 def highs(study: Study, question: str, seconds: float) -> str:
+    opened = time.perf_counter()
     posed = QUESTIONS[question].pose(study, Request())
     assert isinstance(posed.problem, AssignmentProblem)
     program = AssignmentModel(posed.problem, np.ones(len(posed.problem.cost), dtype=bool)).program
@@ -48,22 +50,24 @@ def highs(study: Study, question: str, seconds: float) -> str:
     )
     status = "optimal" if result.status == 0 else "unproven"
     found = "no plan" if result.x is None else f"{posed.objective(result.fun):,.1f}"
-    return f"{status} {found} in {time.perf_counter() - began:.2f} s"
+    ended = time.perf_counter()
+    return f"{status} {found} in {ended - began:.2f} s, {ended - opened:.2f} s with its model"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--kinds", nargs="+", default=STAFFING_KINDS, choices=STAFFING_KINDS)
-    parser.add_argument("--most-activities", type=int, default=2000)
+    parser.add_argument("--large-seeds", type=int, default=1, help="seeds at 2,000 x 100")
     parser.add_argument("--time-limit", type=float, default=30)
     parser.add_argument("--no-peer", action="store_true")
     asked = parser.parse_args()
-    wb.solve(wb.Study(staffing(200, 10, "budgets", 0)), "allocate", time_limit=5)
+    wb.solve(wb.Study(staffing(400, 30, "skills", 9)), "allocate")
     for kind in asked.kinds:
         for question, activities, people, projects in SIZES:
-            for seed in range(asked.seeds if activities <= asked.most_activities else 0):
-                study = wb.Study(staffing(activities, people, kind, seed, projects))
+            for seed in range(asked.seeds if activities < 1000 else asked.large_seeds):
+                tables = staffing(activities, people, kind, seed, projects)
+                study = wb.Study(tables)
                 with peak_memory() as peak:
                     plan = wb.solve(study, question, time_limit=asked.time_limit)
                 gap = (
@@ -72,7 +76,9 @@ def main() -> None:
                     else 0
                 )
                 peer = (
-                    "" if asked.no_peer else f" | HiGHS {highs(study, question, asked.time_limit)}"
+                    ""
+                    if asked.no_peer
+                    else f" | HiGHS {highs(wb.Study(tables), question, asked.time_limit)}"
                 )
                 print(
                     f"{kind} {question} {activities} x {people} seed {seed}: {plan.status} "

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -50,8 +50,7 @@ class Project:
     penalty_per_day: float
 
 
-@dataclass(frozen=True)
-class Estimate:
+class Estimate(NamedTuple):
     hours: float
     rate: float | None
 
@@ -232,7 +231,7 @@ class Facts:
 
     @cached_property
     def activities(self) -> Mapping[str, Activity]:
-        estimates = self._grouped("estimates", "activity")
+        estimates = self._estimates()
         barred = self._grouped("barred", "activity")
         workloads = self._grouped("workloads", "activity")
         modes = self._modes()
@@ -261,12 +260,21 @@ class Facts:
                 actual_hours=row["actual_hours"],
                 release=max(self._begins(row["not_before"]), project.release if project else 0),
                 deadline=min((end for end in deadlines if end is not None), default=None),
-                estimates={e["person"]: Estimate(e["hours"], e["rate"]) for e in estimates[key]},
+                estimates=estimates[key],
                 barred=frozenset(bar["person"] for bar in barred[key]),
                 modes=tuple(modes[key]),
                 workloads={load["resource"]: load["work"] for load in workloads[key]},
             )
         return activities
+
+    def _estimates(self) -> defaultdict[str, dict[str, Estimate]]:
+        """Read by column, since this table can have a row for every activity and person."""
+        frame = self._frames["estimates"]
+        columns = (frame[name].tolist() for name in ("activity", "person", "hours", "rate"))
+        estimates: defaultdict[str, dict[str, Estimate]] = defaultdict(dict)
+        for activity, person, hours, rate in zip(*columns, strict=True):
+            estimates[activity][person] = Estimate(hours, None if math.isnan(rate) else rate)
+        return estimates
 
     def _modes(self) -> defaultdict[str, list[Mode]]:
         demands = {name: self._frames["modes"][name].tolist() for name in self.resources}

@@ -103,5 +103,7 @@ def filled_rows(table: str, frame: pd.DataFrame) -> list[dict[str, Any]]:
         fallback = "" if column.default is None and column.kind is Kind.TEXT else column.default
         cells = frame[column.name].tolist()
         names.append(column.name)
-        columns.append([fallback if is_blank(cell) else cell for cell in cells])
+        for position in np.flatnonzero(blank_cells(frame[column.name])).tolist():
+            cells[position] = fallback
+        columns.append(cells)
     return [dict(zip(names, cells, strict=True)) for cells in zip(*columns, strict=True)]
