@@ -21,7 +21,7 @@ from workbench.engines.problem import PROOF_GAP, AssignmentProblem, Flags, Ints,
 from workbench.engines.program import Solver
 
 _FIRST_OPTIONS_AN_ACTIVITY = 3
-_FEWEST_OPTIONS = 300
+_FEWEST_OPTIONS = 800
 _ACTIVITIES_A_PROJECT = 2
 """From this many on average, it pays to choose projects first."""
 
@@ -56,7 +56,7 @@ class Search:
         if not len(self._draft.unstaffed):
             self._offer(self._draft.option)
 
-    def prove(self, seconds: float) -> None:
+    def prove(self, seconds: float, *, projects_first: bool = False) -> None:
         context, regret = self._context, self._prices.regret
         ends = time.monotonic() + seconds
         while not context.should_stop() and time.monotonic() < ends:
@@ -64,7 +64,9 @@ class Search:
             beyond = self._prices.bound + regret[~allowed].min(initial=math.inf)
             model = AssignmentModel(self._problem, allowed)
             left = ends - time.monotonic()
-            if 0 < _ACTIVITIES_A_PROJECT * len(model.kept) <= len(self._problem.project):
+            if projects_first and 0 < _ACTIVITIES_A_PROJECT * len(model.kept) <= len(
+                self._problem.project
+            ):
                 result = solve_projects_first(model, self._solver, context, left)
             else:
                 result = self._solver(model.program, context, left)

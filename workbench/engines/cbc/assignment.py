@@ -17,6 +17,6 @@ def solve(problem: AssignmentProblem, context: Context) -> None:
         context.prove_optimal(problem.solution(problem.project))
         return
     search = Search(problem, context, solver.solve)
-    search.prove(_SHARE_FOR_FIRST_TRY * context.remaining())
+    search.prove(_SHARE_FOR_FIRST_TRY * context.remaining(), projects_first=True)
     search.improve(0.7 * context.remaining())
-    search.prove(math.inf)
+    search.prove(math.inf, projects_first=True)
