@@ -161,8 +161,10 @@ class Pool:
     def _reap(self, worker: Worker) -> None:
         if not worker.idle.wait(STOP_GRACE_SECONDS):
             with self._lock:
-                if worker in self._free and not worker.idle.is_set():
-                    worker.kill()
+                if worker not in self._free or worker.idle.is_set():
+                    return
+                worker.kill()
+            self.prepare(worker.family, worker.entry)
 
     def process_ids(self) -> list[int]:
         with self._lock:
