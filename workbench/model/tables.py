@@ -132,7 +132,7 @@ TABLES = {table.name: table for table in (
         Column("person", Kind.TEXT, "Who has it in the current plan", refers_to="people"),
         Column("pinned", Kind.FLAG, "It keeps its current person", default=False),
         Column("start_pinned", Kind.FLAG, "It keeps its start where dates can move", default=False),
-        Column("started", Kind.FLAG, "It keeps its person and start, even where they break a staffing rule", default=False),
+        Column("under_way", Kind.FLAG, "It keeps its person and start, even where they break a staffing rule", default=False),
         Column("not_before", Kind.POINT, "First day on which it may start"),
         Column("not_after", Kind.POINT, "Last day on which it may finish"),
         Column("actual_hours", Kind.HOURS, "What the current plan really took"),

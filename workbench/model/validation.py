@@ -71,7 +71,11 @@ def clashing_resource_names(frames: Frames) -> Iterator[Issue]:
 
 def pins_without_a_target(frames: Frames) -> Iterator[Issue]:
     for row in filled_rows("activities", frames["activities"]):
-        for pin, target in (("pinned", "person"), ("start_pinned", "start"), ("started", "start")):
+        for pin, target in (
+            ("pinned", "person"),
+            ("start_pinned", "start"),
+            ("under_way", "start"),
+        ):
             if row[pin] and not row[target]:
                 cause, mend = (
                     f"it is {pin} but has no {target}",

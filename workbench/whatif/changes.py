@@ -362,7 +362,7 @@ class ReplanFrom(Change):
         started = {a.id: a for a in due if a.person or not a.needs_person}
         waiting = (a.id for a in activities if a.id not in started and a.release < today)
         cells: dict[str, Mapping[str, Any]] = {
-            "started": dict.fromkeys(started, True),
+            "under_way": dict.fromkeys(started, True),
             "not_before": dict.fromkeys(waiting, self.day),
         }
         study = editing.with_cells(study, "activities", cells)
