@@ -11,7 +11,6 @@ from workbench.cli import solving_options as shared
 from workbench.cli.outcome import finish
 from workbench.cli.reading_options import DateOrder, Decimal
 
-_PLAN_SUFFIXES = (".xlsx", ".csv", ".json", ".xml")
 _MODEL_SUFFIXES = (".lp", ".mps")
 
 
@@ -35,11 +34,11 @@ def command(
     as_json: shared.AsJson = False,
 ) -> None:
     """Answer a question about a study."""
-    from workbench.formats.saving import save
+    from workbench.formats.saving import PLAN_SUFFIXES, save
     from workbench.solving import export_model
 
     if out:
-        shared.check_output(out, study, (*_PLAN_SUFFIXES, *_MODEL_SUFFIXES))
+        shared.check_output(out, study, (*PLAN_SUFFIXES, *_MODEL_SUFFIXES))
     loaded, question = shared.opened(
         study, question, deadline, date_order=date_order, decimal=decimal
     )

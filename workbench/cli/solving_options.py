@@ -97,12 +97,11 @@ def solved(study: Study, question: str, **options: Any) -> Plan:
 
 def check_output(out: Path, study: Path, suffixes: tuple[str, ...]) -> None:
     """Refuse, before any time is spent, a file that cannot or must not be written."""
+    from workbench.formats.saving import checked_suffix
     from workbench.model.errors import InputError, Issue
     from workbench.model.tables import TABLES
 
-    if out.suffix.lower() not in suffixes:
-        mend = f"End its name in one of: {', '.join(suffixes)}."
-        raise InputError(Issue("this kind of file cannot be written here", mend, file=str(out)))
+    checked_suffix(out, suffixes)
     is_table = out.parent.resolve() == study.resolve() and out.stem.lower() in TABLES
     if out.resolve() == study.resolve() or is_table:
         raise InputError(

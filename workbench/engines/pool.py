@@ -9,10 +9,10 @@ import os
 import pickle
 import queue
 import subprocess
-import sys
 import threading
-from pathlib import Path
 from typing import Any
+
+from workbench.engines.launching import main_command
 
 Inbox = queue.SimpleQueue[tuple["Worker", str, Any]]
 
@@ -23,12 +23,6 @@ _WAIT_FOR_STOPPING_SECONDS = 0.15
 _IDLE_PER_FAMILY = 2
 _RUNS_BEFORE_RENEWAL = {"cbc": 100}
 """CBC leaks a little memory on every solve."""
-
-# The worker must load this very copy of the package, even where another is installed.
-_BOOT = (
-    "import sys; sys.argv[1] in sys.path or sys.path.insert(0, sys.argv[1]); "
-    "from workbench.engines.worker import main; main()"
-)
 
 
 class Worker:
@@ -42,9 +36,8 @@ class Worker:
         self.patient = False
         self.entry = ""
         self.runs = 0
-        root = str(Path(__file__).parents[2])
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _BOOT, root, f"workbench-{family}"],
+            [*main_command("workbench.engines.worker"), f"workbench-{family}"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,

@@ -51,7 +51,8 @@ def save(thing: Study | Plan | Ingested, path: str | os.PathLike[str]) -> Path:
 def checked_suffix(path: Path, allowed: tuple[str, ...]) -> str:
     """Commands call this before their work, so that a wrong name wastes none."""
     if (suffix := path.suffix.lower()) not in allowed:
-        mend = f"End the name in {', '.join(allowed[:-1])} or {allowed[-1]}."
+        choices = " or ".join(filter(None, (", ".join(allowed[:-1]), allowed[-1])))
+        mend = f"End the name in {choices}."
         raise InputError(Issue("this is not a form that it can be saved in", mend, file=str(path)))
     return suffix
 

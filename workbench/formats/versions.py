@@ -1,4 +1,4 @@
-"""The version that every saved study and plan carries."""
+"""The version that every saved study, plan and set of scenarios carries."""
 
 from __future__ import annotations
 

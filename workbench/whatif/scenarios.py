@@ -12,6 +12,7 @@ from typing import Any
 
 import pandas as pd
 
+from workbench.formats import versions
 from workbench.formats.atomic import write_text
 from workbench.formats.limits import check_file_size
 from workbench.model.errors import InputError, Issue
@@ -22,7 +23,6 @@ from workbench.whatif import changes as known_changes
 from workbench.whatif.changes import Change
 from workbench.whatif.resolving import Resolver, gain, reassigned
 
-FORMAT_VERSION = 1
 BASE = "Base"
 _KINDS = {
     kind.__name__: kind
@@ -64,7 +64,7 @@ def save_scenarios(scenarios: Iterable[Scenario], path: str | os.PathLike[str]) 
         {"name": s.name, "changes": [{"change": type(c).__name__, **vars(c)} for c in s.changes]}
         for s in scenarios
     ]
-    content = {"format_version": FORMAT_VERSION, "scenarios": listed}
+    content = {"format_version": versions.FORMAT_VERSION, "scenarios": listed}
     return write_text(
         path, json.dumps(content, indent=2, ensure_ascii=False, default=_plain) + "\n"
     )
@@ -78,11 +78,7 @@ def load_scenarios(path: str | os.PathLike[str]) -> list[Scenario]:
     check_file_size(Path(path))
     try:
         content = json.loads(Path(path).read_bytes())
-        if (version := content["format_version"]) > FORMAT_VERSION:
-            cause = (
-                f"it has format version {version}, and this Workbench reads up to {FORMAT_VERSION}"
-            )
-            raise InputError(Issue(cause, "Upgrade Workbench.", file=str(path)))
+        versions.check(content["format_version"], path)
         return [
             Scenario(str(s["name"]), [_change(c) for c in s["changes"]])
             for s in content["scenarios"]

@@ -22,6 +22,8 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
+from workbench.engines.launching import main_command
+
 NOTE = (
     "Compiling the search in the background, once for this install (about half a minute). "
     "Until then, plans for large studies may be less good."
@@ -30,10 +32,6 @@ NOTE = (
 _HERE = Path(__file__).parent
 _BEAT_SECONDS = 1.0
 _STALE_SECONDS = 15.0
-_BOOT = (
-    "import sys; sys.argv[1] in sys.path or sys.path.insert(0, sys.argv[1]); "
-    f"import {__package__}.compiling as c; c.main()"
-)
 
 
 def _digest(*parts: object) -> str:
@@ -88,7 +86,7 @@ def _start_compiling() -> None:
     _marker("failed").unlink(missing_ok=True)
     _marker("busy").touch()
     process = subprocess.Popen(
-        [sys.executable, "-P", "-c", _BOOT, str(_HERE.parents[2])],
+        main_command(f"{__package__}.compiling"),
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
