@@ -9,7 +9,7 @@ import workbench as wb
 from benchmarks import generated
 from tests.conftest import ROOT
 from workbench.engines.pool import POOL
-from workbench.engines.runner import Job, run
+from workbench.engines.runner import Job, Outcome, run
 
 SMALL = wb.Study({"activities": [{"activity": "a", "start": 1, "days": 1, "person": "Ana"}]})
 HARD = wb.Study(generated.staffing(600, 30, "busy", seed=0))
@@ -36,6 +36,13 @@ def test_an_engine_that_overruns_is_ended_and_its_plan_kept():
 @pytest.mark.parametrize("question", ["allocate", "roadmap", "schedule"])
 def test_a_limit_too_short_for_any_worker_still_gives_a_plan(question):
     assert wb.solve(SMALL, question, time_limit=1e-6).found
+
+
+@pytest.mark.parametrize("question", ["allocate", "roadmap", "schedule"])
+def test_a_limit_that_falls_after_the_first_bound_still_gives_a_plan(monkeypatch, question):
+    only_a_bound = Outcome(bound=0.0, trace=((0.0, None, 0.0),))
+    monkeypatch.setattr("workbench.engines.runner.run", lambda *given, **options: only_a_bound)
+    assert wb.solve(SMALL, question, time_limit=0.5).found
 
 
 def test_a_cbc_worker_is_renewed_before_its_leak_adds_up():

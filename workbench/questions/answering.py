@@ -18,6 +18,7 @@ from workbench.questions.posing import PlainlyInfeasible, Posed, Progress, Reque
 from workbench.verification import violations
 
 _SECONDS_TO_VERIFY_AN_ACTIVITY = 1e-4
+_SECONDS_TO_A_FIRST_PLAN = 2.0
 
 
 def answer(study: Study, question: str, request: Request) -> Plan:
@@ -50,10 +51,11 @@ def answer(study: Study, question: str, request: Request) -> Plan:
         request.progress(Progress(elapsed, objective, bound, message, best))
 
     reserve = 0.02 + _SECONDS_TO_VERIFY_AN_ACTIVITY * len(study.facts.activities)
+    seconds = max(request.time_limit - posing - reserve, 0.0)
     outcome = runner.run(
         posed.problem,
         posed.jobs,
-        max(request.time_limit - posing - reserve, 0.0),
+        seconds,
         seed=request.seed,
         start=posed.start,
         on_change=tell if request.progress else None,
@@ -65,8 +67,10 @@ def answer(study: Study, question: str, request: Request) -> Plan:
             "solve again, and a new worker will start."
         )
     cancelled = request.cancel is not None and request.cancel.is_set()
-    unheard = not outcome.trace and outcome.best is None
-    if unheard and not cancelled and (quick := posed.quick_plan()):
+    # A short limit can also fall between an engine's first bound and its first plan.
+    cut_short = not outcome.trace or seconds < _SECONDS_TO_A_FIRST_PLAN
+    undecided = outcome.best is None and not outcome.infeasible
+    if cut_short and undecided and not cancelled and (quick := posed.quick_plan()):
         outcome = replace(outcome, best=quick, engine="list")
     return plan_of(outcome)
 
