@@ -52,3 +52,35 @@ def solve_file(path, context):
     highs.readModel(path)
     highs.run()
     context.reply(highs.getObjectiveValue())
+
+
+def boast(problem, context):
+    """Reports a true bound, a false one, and then a plan that refutes it."""
+    context.report_bound(3)
+    context.report_bound(9)
+    context.report(Solution(7.0, problem, problem))
+
+
+def cut_cbc_short(problem, context):
+    """CBC as it behaves at its time limit: a plan, and nearly that plan's cost as the bound."""
+    from unittest import mock
+
+    import mip
+
+    from workbench.engines.cbc import solver
+    from workbench.engines.program import Program
+
+    program = Program()
+    program.row(">", 1, (program.columns([5.0, 7.0]), 1))
+    optimize = mip.Model.optimize
+
+    def stop_early(model, **limits):
+        model.add_constr(model.vars[0] == 0)
+        optimize(model, **limits)
+        return mip.OptimizationStatus.FEASIBLE
+
+    with (
+        mock.patch.object(mip.Model, "optimize", stop_early),
+        mock.patch.object(mip.Model, "objective_bound", 7 - 1e-9),
+    ):
+        context.reply(solver.solve(program, context))

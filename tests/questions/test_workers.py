@@ -9,7 +9,7 @@ import workbench as wb
 from benchmarks import generated
 from tests.conftest import ROOT
 from workbench.engines.pool import POOL
-from workbench.engines.runner import Job, Outcome, run
+from workbench.engines.runner import Job, Outcome, call, run
 
 SMALL = wb.Study({"activities": [{"activity": "a", "start": 1, "days": 1, "person": "Ana"}]})
 HARD = wb.Study(generated.staffing(600, 30, "busy", seed=0))
@@ -127,3 +127,15 @@ def test_a_script_needs_no_main_guard_loads_no_solver_and_leaves_no_orphan(tmp_p
     assert len(children) >= 3
     _, alive = psutil.wait_procs(children, timeout=5)
     assert [child for child in alive if child.status() != psutil.STATUS_ZOMBIE] == []
+
+
+def test_a_plan_refutes_a_false_bound_and_is_kept():
+    outcome = run(None, [job("boast")], 60)
+    assert (outcome.best.objective, outcome.bound, outcome.optimal) == (7, 3, False)
+    assert all(bound is None or bound <= 7 for _, _, bound in outcome.trace)
+
+
+def test_cbc_cut_short_gives_its_plan_but_no_bound_above_the_optimum():
+    result = call("cbc", "tests.questions.engines:cut_cbc_short", None)
+    assert result.values.tolist() == [0, 1]
+    assert result.bound <= 5

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from workbench.engines.pool import POOL, Inbox, Worker
-from workbench.engines.problem import Solution, is_proven
+from workbench.engines.problem import PROOF_GAP, Solution, is_proven
 from workbench.model.errors import SolverError
 
 _POLL_SECONDS = 0.02
@@ -43,7 +43,10 @@ class Job:
 
 @dataclass(frozen=True)
 class Outcome:
-    """What is known so far. An infinite ``bound`` proves that there is no plan."""
+    """What is known so far. An infinite ``bound`` proves that there is no plan.
+
+    ``bounds`` are all that were reported, to fall back on if a plan refutes the highest.
+    """
 
     best: Solution | None = None
     bound: float = -math.inf
@@ -51,6 +54,7 @@ class Outcome:
     trace: tuple[tuple[float, float | None, float | None], ...] = ()
     notes: tuple[str, ...] = ()
     failures: tuple[str, ...] = ()
+    bounds: tuple[float, ...] = ()
 
     @property
     def infeasible(self) -> bool:
@@ -107,7 +111,7 @@ def run(
             if kind in ("done", "died"):
                 del running[worker]
                 POOL.release(worker)
-            elif kind in ("plan", "bound") and outcome is not before:
+            elif outcome is not before and (kind == "plan" or outcome.bound > before.bound):
                 for other in running.keys() - {worker}:
                     other.send(kind, payload)
             if on_change and outcome is not before and left > 0:
@@ -151,9 +155,26 @@ def _updated(outcome: Outcome, job: Job, kind: str, payload: Any, elapsed: float
         outcome = replace(outcome, best=payload, engine=job.engine)
     elif kind == "bound" and payload > outcome.bound:
         engine = outcome.engine if outcome.best else job.engine
-        outcome = replace(outcome, bound=payload, engine=engine)
+        outcome = replace(outcome, bound=payload, engine=engine, bounds=(*outcome.bounds, payload))
     else:
         return outcome
+    outcome = _without_refuted_bounds(outcome)
     objective = outcome.best.objective if outcome.best else None
     bound = outcome.bound if math.isfinite(outcome.bound) else None
     return replace(outcome, trace=(*outcome.trace, (elapsed, objective, bound)))
+
+
+def _without_refuted_bounds(outcome: Outcome) -> Outcome:
+    """A plan is checked by the verifier and a bound is not, so the plan wins."""
+    if outcome.best is None:
+        return outcome
+    value = outcome.best.objective
+
+    def holds(bound: float) -> bool:
+        return bound - value <= PROOF_GAP * abs(value) + 1e-9
+
+    if holds(outcome.bound):
+        return outcome
+    bounds = tuple(filter(holds, outcome.bounds))
+    trace = tuple((s, o, b if b is None or holds(b) else None) for s, o, b in outcome.trace)
+    return replace(outcome, bound=max(bounds, default=-math.inf), bounds=bounds, trace=trace)

@@ -84,8 +84,9 @@ def _figures(posed: Posed, outcome: Outcome) -> tuple[float | None, float | None
         return objective, None
     # The gap is judged in the question's own unit.
     proven = is_proven(outcome.best.objective + posed.constant, bound + posed.constant)
-    overshoot = not is_proven(bound + posed.constant, outcome.best.objective + posed.constant)
-    return objective, objective if proven and not overshoot else posed.objective(bound)
+    if not is_proven(bound + posed.constant, outcome.best.objective + posed.constant):
+        return objective, None  # The plan refutes the bound.
+    return objective, objective if proven else posed.objective(bound)
 
 
 def _change_note(posed: Posed) -> tuple[str, ...]:

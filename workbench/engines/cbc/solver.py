@@ -71,9 +71,8 @@ def solve(
     if status in ("OPTIMAL", "FEASIBLE"):
         values = np.array([variable.x for variable in model.vars], dtype=float)
         values = values if program.allows(values) else None
-    objective = 1e20 if values is None else float(np.dot(program.cost, values))
     if status == "OPTIMAL" and in_time and values is not None:
-        return Result(values, objective, finished=True)
-    bounded = status in ("FEASIBLE", "NO_SOLUTION_FOUND") and model.objective_bound is not None
-    bound = model.objective_bound / scale if bounded else -math.inf
-    return Result(values, bound if -1e20 < bound < objective else -math.inf)
+        return Result(values, float(np.dot(program.cost, values)), finished=True)
+    # It drops an interrupted node as if it were infeasible, so its last bound can be anything
+    # up to its own plan. Callers have bounds of their own.
+    return Result(values)
