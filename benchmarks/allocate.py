@@ -19,7 +19,7 @@ import workbench as wb
 from benchmarks.generated import STAFFING_KINDS, staffing
 from benchmarks.memory import peak_memory
 from workbench.engines.assignment.model import AssignmentModel
-from workbench.engines.problem import AssignmentProblem
+from workbench.engines.assignment.problem import AssignmentProblem
 from workbench.model.study import Study
 from workbench.questions.catalogue import QUESTIONS
 from workbench.questions.posing import Request

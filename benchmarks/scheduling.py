@@ -19,8 +19,8 @@ from pathlib import Path
 from statistics import mean
 
 import workbench as wb
-from workbench.engines import runner
-from workbench.engines.search import compiling
+from workbench.engines.scheduling.search import compiling
+from workbench.engines.workers import runner
 from workbench.model.plan import Plan
 from workbench.questions.scheduling import build_problem
 from workbench.verification import violations

@@ -6,14 +6,14 @@ import importlib
 
 import numpy as np
 
-from workbench.engines import usage
-from workbench.engines.context import Context
-from workbench.engines.problem import SchedulingProblem
-from workbench.engines.search import compiling
+from workbench.engines.scheduling import usage
+from workbench.engines.scheduling.problem import SchedulingProblem
+from workbench.engines.scheduling.search import compiling
+from workbench.engines.workers.context import Context
 
 
 def warm_auto(_: object, context: Context) -> None:
-    importlib.import_module("workbench.engines.cpsat.scheduling")
+    importlib.import_module("workbench.engines.scheduling.cpsat.engine")
     compiling.loading().result()
     context.reply(None)
 

@@ -13,7 +13,7 @@ from typing import Any
 
 from workbench.analysis.conflicts import explained
 from workbench.analysis.savings import savings
-from workbench.engines import runner
+from workbench.engines.workers import runner
 from workbench.formats.atomic import replacing
 from workbench.formats.studies import load_study
 from workbench.model.errors import InputError, Issue, SolverError
@@ -178,7 +178,7 @@ def export_model(
         raise InputError(Issue(conflict.message, mend) for conflict in found.conflicts) from None
     with replacing(path) as scratch:
         options = {"path": str(scratch), "constant": posed.constant}
-        job = runner.Job("cbc", "cbc", "workbench.engines.cbc.export:write", options=options)
+        job = runner.Job("cbc", "cbc", "workbench.engines.export:write", options=options)
         outcome = runner.run(posed.problem, [job], _EXPORT_SECONDS)
         if outcome.failures or not scratch.exists():
             causes = " ".join((*outcome.failures, *outcome.notes))

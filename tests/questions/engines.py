@@ -3,7 +3,7 @@
 import os
 import time
 
-from workbench.engines.problem import Solution
+from workbench.engines.solution import Solution
 
 
 def anneal_briefly(problem, context):
@@ -40,7 +40,7 @@ def fail(problem, context):
 
 def mend_in_parts(problem, context):
     from workbench.engines.assignment.search import Search
-    from workbench.engines.cbc import solver
+    from workbench.engines.solvers import cbc as solver
 
     Search(problem, context, solver.solve).improve(context.remaining())
 
@@ -67,8 +67,8 @@ def cut_cbc_short(problem, context):
 
     import mip
 
-    from workbench.engines.cbc import solver
-    from workbench.engines.program import Program
+    from workbench.engines.solvers import cbc as solver
+    from workbench.engines.solvers.program import Program
 
     program = Program()
     program.row(">", 1, (program.columns([5.0, 7.0]), 1))

@@ -8,8 +8,8 @@ from scipy.sparse import lil_array
 import workbench as wb
 from benchmarks import generated, known_optima
 from tests.questions import small_studies
-from workbench.engines import runner
-from workbench.engines.cbc.time_grid import subset_sums
+from workbench.engines.scheduling.cbc.time_grid import subset_sums
+from workbench.engines.workers import runner
 from workbench.questions.scheduling import build_problem
 from workbench.solving import export_model
 
@@ -68,7 +68,7 @@ def test_ruling_options_out_by_regret_keeps_the_optimum(
 @pytest.mark.parametrize(
     ("family", "entry"),
     [
-        ("highs", "workbench.engines.highs:solve_assignment"),
+        ("highs", "workbench.engines.assignment.highs:solve_assignment"),
         ("cbc", "tests.questions.engines:mend_in_parts"),
     ],
 )

@@ -6,8 +6,8 @@ import workbench as wb
 from benchmarks import generated
 from tests.questions import exhaustive, small_studies
 from workbench.analysis.measures import portfolio
-from workbench.engines import runner
 from workbench.engines.roadmap.listing import PEOPLE_ORDERS, PROJECT_ORDERS
+from workbench.engines.workers import runner
 from workbench.model import editing
 from workbench.model.plan import Plan
 from workbench.questions import roadmap

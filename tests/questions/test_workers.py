@@ -8,8 +8,8 @@ import pytest
 import workbench as wb
 from benchmarks import generated
 from tests.conftest import ROOT
-from workbench.engines.pool import POOL
-from workbench.engines.runner import Job, Outcome, call, run
+from workbench.engines.workers.pool import POOL
+from workbench.engines.workers.runner import Job, Outcome, call, run
 
 SMALL = wb.Study({"activities": [{"activity": "a", "start": 1, "days": 1, "person": "Ana"}]})
 HARD = wb.Study(generated.staffing(600, 30, "busy", seed=0))
@@ -41,7 +41,9 @@ def test_a_limit_too_short_for_any_worker_still_gives_a_plan(question):
 @pytest.mark.parametrize("question", ["allocate", "roadmap", "schedule"])
 def test_a_limit_that_falls_after_the_first_bound_still_gives_a_plan(monkeypatch, question):
     only_a_bound = Outcome(bound=0.0, trace=((0.0, None, 0.0),))
-    monkeypatch.setattr("workbench.engines.runner.run", lambda *given, **options: only_a_bound)
+    monkeypatch.setattr(
+        "workbench.engines.workers.runner.run", lambda *given, **options: only_a_bound
+    )
     assert wb.solve(SMALL, question, time_limit=0.5).found
 
 
@@ -113,7 +115,7 @@ def test_a_script_needs_no_main_guard_loads_no_solver_and_leaves_no_orphan(tmp_p
     script = tmp_path / "script.py"
     script.write_text(
         "import sys, workbench as wb\n"
-        "from workbench.engines.runner import Job, run\n"
+        "from workbench.engines.workers.runner import Job, run\n"
         "study = wb.Study({'activities': [{'activity': 'a', 'start': 1, 'days': 1}]})\n"
         "assert wb.solve(study, 'allocate').found and wb.solve(study, 'schedule').found\n"
         "assert not {'mip', 'ortools', 'highspy', 'numba'} & sys.modules.keys()\n"

@@ -8,9 +8,9 @@ from functools import cache
 
 import numpy as np
 
-from workbench.engines.portfolio import scheduling_jobs
-from workbench.engines.problem import SchedulingProblem
-from workbench.engines.runner import run
+from workbench.engines.scheduling.portfolio import scheduling_jobs
+from workbench.engines.scheduling.problem import SchedulingProblem
+from workbench.engines.workers.runner import run
 
 
 def solve(problem, engine, seconds=60, threads=1, seed=0, **options):

@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 from tests.search.cases import build, check, mixed, solve, stretched
-from workbench.engines.bounds import lower_bound
-from workbench.engines.construct import first_plan
-from workbench.engines.context import Context
-from workbench.engines.runner import Job, run
-from workbench.engines.search import compiling
-from workbench.engines.search.encoding import Encoding
-from workbench.engines.windows import time_windows
+from workbench.engines.scheduling.bounds.lower import lower_bound
+from workbench.engines.scheduling.bounds.windows import time_windows
+from workbench.engines.scheduling.construct import first_plan
+from workbench.engines.scheduling.search import compiling
+from workbench.engines.scheduling.search.encoding import Encoding
+from workbench.engines.workers.context import Context
+from workbench.engines.workers.runner import Job, run
 
 SEEDS = range(int(os.environ.get("WORKBENCH_SEEDS", 80)) // 2)
 
@@ -22,7 +22,7 @@ SEEDS = range(int(os.environ.get("WORKBENCH_SEEDS", 80)) // 2)
 def island_alone(problem, context):
     """Runs in a worker. Every plan that the search calls valid goes to the checker."""
     compiling.loading().result()
-    from workbench.engines.search.island import Island
+    from workbench.engines.scheduling.search.island import Island
 
     def checked(kind, plan):
         if kind == "plan":
@@ -103,7 +103,7 @@ def test_a_deadline_raises_the_bound_on_cost():
 _WHILE_COMPILING = """
 from tests.search.cases import check, solve
 from tests.search.test_search import packing
-from workbench.engines.search import compiling
+from workbench.engines.scheduling.search import compiling
 
 compiling._marker("busy").touch()
 for engine in ("genetic", "auto"):

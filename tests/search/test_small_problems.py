@@ -6,9 +6,9 @@ import os
 import pytest
 
 from tests.search.cases import check, solve, solved
-from workbench.engines.bounds import lower_bound
-from workbench.engines.construct import first_plan
-from workbench.engines.windows import time_windows
+from workbench.engines.scheduling.bounds.lower import lower_bound
+from workbench.engines.scheduling.bounds.windows import time_windows
+from workbench.engines.scheduling.construct import first_plan
 
 SEEDS = range(int(os.environ.get("WORKBENCH_SEEDS", 80)))
 

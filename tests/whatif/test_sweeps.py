@@ -8,7 +8,7 @@ import pytest
 import workbench as wb
 from tests.whatif.team import STUDY
 from workbench import whatif as w
-from workbench.engines.pool import POOL
+from workbench.engines.workers.pool import POOL
 
 GRID = {"rate:Ana": np.linspace(0.5, 3, 20), "rate:Cy": np.linspace(0.5, 2, 10)}
 BY_HAND = [

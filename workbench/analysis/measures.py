@@ -9,7 +9,7 @@ from statistics import fmean
 import numpy as np
 import pandas as pd
 
-from workbench.engines.problem import Ints
+from workbench.engines.solution import Ints
 from workbench.model.plan import Assignment, Plan
 
 

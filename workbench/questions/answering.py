@@ -6,9 +6,9 @@ import math
 import time
 from dataclasses import replace
 
-from workbench.engines import runner
-from workbench.engines.problem import is_proven
-from workbench.engines.runner import Outcome
+from workbench.engines.solution import is_proven
+from workbench.engines.workers import runner
+from workbench.engines.workers.runner import Outcome
 from workbench.forecasting.efforts import efforts
 from workbench.model.errors import SolverError
 from workbench.model.plan import Plan, Status, money

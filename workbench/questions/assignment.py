@@ -9,9 +9,10 @@ from functools import partial
 
 import numpy as np
 
-from workbench.engines.pool import POOL
-from workbench.engines.problem import AssignmentProblem, Floats, Ints, Solution
-from workbench.engines.runner import Job, run
+from workbench.engines.assignment.problem import AssignmentProblem
+from workbench.engines.solution import Floats, Ints, Solution
+from workbench.engines.workers.pool import POOL
+from workbench.engines.workers.runner import Job, run
 from workbench.forecasting.efforts import Effort
 from workbench.model.facts import Activity, Person
 from workbench.model.plan import Assignment, Conflict, Goal, money
@@ -22,8 +23,10 @@ from workbench.questions.posing import PlainlyInfeasible, Posed, Reading, Reques
 
 Limit = tuple[Ints, Floats, float]
 
-_JOB = Job("cbc", "cbc", "workbench.engines.cbc.assignment:solve")
-_SECOND_JOB = Job("highs", "highs", "workbench.engines.highs:solve_assignment", patient=True)
+_JOB = Job("cbc", "cbc", "workbench.engines.assignment.cbc:solve")
+_SECOND_JOB = Job(
+    "highs", "highs", "workbench.engines.assignment.highs:solve_assignment", patient=True
+)
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,11 @@ from functools import partial
 
 import numpy as np
 
-from workbench.engines.construct import first_plan
-from workbench.engines.portfolio import scheduling_jobs
-from workbench.engines.problem import SchedulingProblem
-from workbench.engines.runner import Job
-from workbench.engines.windows import time_windows
+from workbench.engines.scheduling.bounds.windows import time_windows
+from workbench.engines.scheduling.construct import first_plan
+from workbench.engines.scheduling.portfolio import scheduling_jobs
+from workbench.engines.scheduling.problem import SchedulingProblem
+from workbench.engines.workers.runner import Job
 from workbench.model.plan import Conflict, Goal
 from workbench.model.study import Study
 from workbench.model.tables import MAX_HORIZON_DAYS
@@ -22,12 +22,15 @@ from workbench.questions.scheduling import Built, build_problem, without_objecti
 
 _SECONDS_FOR_A_QUICK_PLAN = 0.6
 _OWN_JOBS = {
-    "cbc": Job("cbc", "cbc", "workbench.engines.cbc.scheduling:solve"),
+    "cbc": Job("cbc", "cbc", "workbench.engines.scheduling.cbc.engine:solve"),
     "branch-and-bound": Job(
-        "branch-and-bound", "compiled", "workbench.engines.sizing.tree:solve", patient=True
+        "branch-and-bound",
+        "compiled",
+        "workbench.engines.scheduling.sizing.tree:solve",
+        patient=True,
     ),
     "marginal": Job(
-        "marginal", "compiled", "workbench.engines.sizing.marginal:solve", patient=True
+        "marginal", "compiled", "workbench.engines.scheduling.sizing.marginal:solve", patient=True
     ),
 }
 

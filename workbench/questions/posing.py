@@ -6,8 +6,8 @@ import threading
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from workbench.engines.problem import Solution
-from workbench.engines.runner import Job
+from workbench.engines.solution import Solution
+from workbench.engines.workers.runner import Job
 from workbench.model.plan import Assignment, Conflict, Goal, Plan
 from workbench.model.study import Study
 

@@ -9,11 +9,11 @@ from functools import partial
 
 import numpy as np
 
-from workbench.engines.problem import Ints, Solution
 from workbench.engines.roadmap.listing import PEOPLE_ORDERS, PROJECT_ORDERS, listed
 from workbench.engines.roadmap.problem import NOBODY, RoadmapProblem, days_mask
 from workbench.engines.roadmap.staffing import shortages, staff
-from workbench.engines.runner import Job
+from workbench.engines.solution import Ints, Solution
+from workbench.engines.workers.runner import Job
 from workbench.forecasting.efforts import Effort
 from workbench.model.errors import refuse_choice
 from workbench.model.facts import Activity, Span
@@ -103,7 +103,7 @@ def _jobs(request: Request) -> list[Job]:
         ]
     exact = "cpsat" if request.engine == "cpsat" else "cbc"
     alone = request.engine != "auto" or request.threads == 1
-    entry = f"workbench.engines.{exact}.roadmap:solve"
+    entry = f"workbench.engines.roadmap.{exact}:solve"
     jobs = [Job(exact, exact, entry, request.threads, {"alone": alone})]
     return jobs if alone else [*jobs, _ANNEALING]
 

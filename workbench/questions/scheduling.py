@@ -10,7 +10,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from workbench.engines.problem import Floats, Ints, SchedulingProblem, Solution
+from workbench.engines.scheduling.problem import SchedulingProblem
+from workbench.engines.solution import Floats, Ints, Solution
 from workbench.model.facts import Activity, Facts, Resource, merged
 from workbench.model.plan import Assignment, Conflict, Goal, Plan
 from workbench.model.study import Study

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from workbench.engines.context import Context
+from workbench.engines.workers.context import Context
 from workbench.forecasting.efforts import efforts
 from workbench.model.errors import InputError
 from workbench.model.study import Study

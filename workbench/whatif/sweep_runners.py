@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 
-from workbench.engines.pool import POOL
-from workbench.engines.runner import call
+from workbench.engines.workers.pool import POOL
+from workbench.engines.workers.runner import call
 from workbench.model.errors import InputError, Issue, SolverError
 from workbench.whatif.sweep_points import Point, SweepTask, Values, solve_point
 

@@ -7,10 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.engines.assignment.model import AssignmentModel
+from workbench.engines.assignment.problem import AssignmentProblem
 from workbench.engines.assignment.tolls import Prices, Tolls, rank
-from workbench.engines.context import Context
-from workbench.engines.problem import AssignmentProblem, Flags, Ints, Solution
-from workbench.engines.program import Solver
+from workbench.engines.solution import Flags, Ints, Solution
+from workbench.engines.solvers.program import Solver
+from workbench.engines.workers.context import Context
 
 _OPTIONS_IN_A_PART = 7
 _SECONDS_FOR_A_PART = 1.0

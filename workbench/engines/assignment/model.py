@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from workbench.engines.problem import AssignmentProblem, Flags, Floats, Ints
-from workbench.engines.program import Program
+from workbench.engines.assignment.problem import AssignmentProblem
+from workbench.engines.solution import Flags, Floats, Ints
+from workbench.engines.solvers.program import Program
 
 
 class AssignmentModel:

@@ -14,11 +14,12 @@ import numpy as np
 
 from workbench.engines.assignment.drafting import Draft
 from workbench.engines.assignment.model import AssignmentModel
+from workbench.engines.assignment.problem import AssignmentProblem
 from workbench.engines.assignment.selecting import solve_projects_first
 from workbench.engines.assignment.tolls import Tolls, rank
-from workbench.engines.context import Context
-from workbench.engines.problem import PROOF_GAP, AssignmentProblem, Flags, Ints, Solution
-from workbench.engines.program import Solver
+from workbench.engines.solution import PROOF_GAP, Flags, Ints, Solution
+from workbench.engines.solvers.program import Solver
+from workbench.engines.workers.context import Context
 
 _FIRST_OPTIONS_AN_ACTIVITY = 3
 _FEWEST_OPTIONS = 800

@@ -13,8 +13,8 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.engines.assignment.model import AssignmentModel
-from workbench.engines.context import Context
-from workbench.engines.program import Result, Solver
+from workbench.engines.solvers.program import Result, Solver
+from workbench.engines.workers.context import Context
 
 _MOST_CHOICES = 10
 

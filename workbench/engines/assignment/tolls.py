@@ -12,7 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array
 
-from workbench.engines.problem import AssignmentProblem, Flags, Floats, Ints, Solution
+from workbench.engines.assignment.problem import AssignmentProblem
+from workbench.engines.solution import Flags, Floats, Ints, Solution
 
 _ROUNDS = 200
 _WORTH_IT_FROM = 100

@@ -6,11 +6,11 @@ import time
 
 import numpy as np
 
-from workbench.engines.context import Context
-from workbench.engines.first_use import maybe_compiling
-from workbench.engines.problem import Ints, Solution
 from workbench.engines.roadmap.kernel import Shape, State, anneal
 from workbench.engines.roadmap.problem import NOBODY, RoadmapProblem
+from workbench.engines.solution import Ints, Solution
+from workbench.engines.workers.context import Context
+from workbench.engines.workers.first_use import maybe_compiling
 
 _FIRST_ROUND_SECONDS = 0.4
 _MOVES_BETWEEN_CHECKS = 1500

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from workbench.engines.problem import Solution
 from workbench.engines.roadmap.problem import NOBODY, RoadmapProblem, blocked_starts
 from workbench.engines.roadmap.staffing import staff
+from workbench.engines.solution import Solution
 
 _FEW_PEOPLE = 12
 """Activities with more people than this seldom rule a shift out, so they are not asked first."""

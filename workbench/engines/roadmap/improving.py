@@ -6,10 +6,10 @@ import math
 import random
 import time
 
-from workbench.engines.context import Context
 from workbench.engines.roadmap.board import Board
 from workbench.engines.roadmap.listing import listed
 from workbench.engines.roadmap.problem import RoadmapProblem
+from workbench.engines.workers.context import Context
 
 _HEAD_START_SECONDS = 0.5
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
-from workbench.engines.problem import Flags, Floats, Ints
+from workbench.engines.solution import Flags, Floats, Ints
 
 OFF = -1
 

@@ -6,10 +6,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from workbench.engines.context import Context
-from workbench.engines.problem import Floats, Solution
 from workbench.engines.roadmap.board import Board
 from workbench.engines.roadmap.problem import RoadmapProblem
+from workbench.engines.solution import Floats, Solution
+from workbench.engines.workers.context import Context
 
 
 def _size(problem: RoadmapProblem) -> Floats:

@@ -13,7 +13,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from workbench.engines.problem import Floats, Ints, Solution
+from workbench.engines.solution import Floats, Ints, Solution
 
 NOBODY = -1
 

@@ -14,12 +14,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from workbench.engines.context import Context
-from workbench.engines.problem import Ints
 from workbench.engines.roadmap.board import Board
 from workbench.engines.roadmap.improving import first_plans, improve
 from workbench.engines.roadmap.problem import NOBODY, RoadmapProblem, blocked_starts
 from workbench.engines.roadmap.staffing import shortages, staff
+from workbench.engines.solution import Ints
+from workbench.engines.workers.context import Context
 
 _STAFFING_STEPS = 3000
 _SECONDS_BEFORE_SEARCH = 3.0

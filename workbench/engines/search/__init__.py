@@ -1,1 +1,1 @@
-"""Compiled search: the ``genetic`` engine, and the stronger search that ``auto`` runs."""
+"""Holds the documented command that compiles ahead of time."""

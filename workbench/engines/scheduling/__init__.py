@@ -1,0 +1,1 @@
+"""Whole-day schedules: an option and a start for each activity."""

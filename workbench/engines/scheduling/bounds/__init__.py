@@ -1,0 +1,1 @@
+"""What no plan can beat, and when each option can start."""

@@ -1,0 +1,1 @@
+"""Compiled search: the ``genetic`` engine, and the stronger search that ``auto`` runs."""

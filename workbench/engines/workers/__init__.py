@@ -1,0 +1,1 @@
+"""Processes that run engines: the clock, the pool, and what an engine can report."""
