@@ -14,7 +14,7 @@ from typing import Any
 from workbench.analysis.conflicts import explained
 from workbench.analysis.savings import savings
 from workbench.engines.workers import runner
-from workbench.formats.atomic import replacing
+from workbench.formats.saving.atomic import replacing
 from workbench.formats.studies import load_study
 from workbench.model.errors import InputError, Issue, SolverError
 from workbench.model.frames import Point

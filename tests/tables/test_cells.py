@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import workbench as wb
-from workbench.formats.reading.ambiguity import AmbiguousDateOrder, AmbiguousDecimal, AmbiguousUnit
+from workbench.formats.sheets.ambiguity import AmbiguousDateOrder, AmbiguousDecimal, AmbiguousUnit
 
 
 def hours(*cells, header="hours", **options):

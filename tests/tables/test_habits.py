@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import workbench as wb
-from workbench.formats.reading.ambiguity import AmbiguousDecimal
+from workbench.formats.sheets.ambiguity import AmbiguousDecimal
 from workbench.formats.tasks import read_tasks
 
 JIRA = (

@@ -4,7 +4,7 @@ import pytest
 
 import workbench as wb
 from tests.tables.test_files import CLEAN, FORMS, damaged
-from workbench.formats.reading import large_text, text_files
+from workbench.formats.sheets import large_text, text_files
 
 
 def outcome(path):

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from workbench.formats.study_files.template import holds, when_blank
+from workbench.formats.saving.template import holds, when_blank
 from workbench.model.tables import SETTINGS, TABLES
 
 PAGE = Path(__file__).parents[2] / "docs" / "tables.md"

@@ -12,8 +12,7 @@ from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
 import workbench as wb
-from workbench.formats import versions
-from workbench.formats.study_files import folders
+from workbench.formats.saving import folders, versions
 from workbench.model.plan import Assignment, Conflict, Crew, Savings
 
 FROZEN = Path(__file__).parent / "saved"

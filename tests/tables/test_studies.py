@@ -6,7 +6,7 @@ from python_calamine import CalamineWorkbook
 
 import workbench as wb
 from tests.tables.books import xlsx
-from workbench.formats.reading.ambiguity import AmbiguousDateOrder
+from workbench.formats.sheets.ambiguity import AmbiguousDateOrder
 from workbench.model.tables import TABLES
 
 

@@ -6,7 +6,7 @@ import pytest
 
 import workbench as wb
 from workbench.formats.tasks import read_tasks
-from workbench.formats.timesheets import inspect
+from workbench.formats.timesheets.ingest import inspect
 
 
 def shown(read, *columns):

@@ -10,9 +10,9 @@ from typing import TypeAlias
 import pandas as pd
 
 from workbench.forecasting import api
-from workbench.formats.reading import names
+from workbench.formats.sheets import names
 from workbench.formats.tasks import read_tasks
-from workbench.formats.timesheets import Ingested, ingest
+from workbench.formats.timesheets.ingest import Ingested, ingest
 from workbench.model.naming import identified
 from workbench.model.study import Study
 

@@ -22,7 +22,7 @@ def command(
 ) -> None:
     """Score the forecasters against the planner's estimates."""
     from workbench.analysis.forecasts import backtest
-    from workbench.formats.timesheets import ingest
+    from workbench.formats.timesheets.ingest import ingest
 
     result = backtest(ingest(history, date_order=date_order, decimal=decimal), methods=methods)
     if as_json:

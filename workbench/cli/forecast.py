@@ -30,9 +30,9 @@ def command(
 ) -> None:
     """Forecast each task's expected hours, with p10, p50 and p90."""
     from workbench.analysis.forecasts import forecast
-    from workbench.formats.csv_writer import write_csv
-    from workbench.formats.saving import checked_suffix
-    from workbench.formats.timesheets import ingest
+    from workbench.formats.saving.csv_writer import write_csv
+    from workbench.formats.saving.save import checked_suffix
+    from workbench.formats.timesheets.ingest import ingest
 
     checked_suffix(out, (".csv",))
     if out.exists() and any(path.exists() and out.samefile(path) for path in (history, tasks)):

@@ -13,7 +13,7 @@ from workbench.cli.reading_options import DateOrder, Decimal
 from workbench.model.errors import InputError, Issue
 
 if TYPE_CHECKING:
-    from workbench.formats.timesheets import Ingested
+    from workbench.formats.timesheets.ingest import Ingested
 
 _SKIPPED_SHOWN = 20
 
@@ -42,7 +42,8 @@ def command(
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON alone.")] = False,
 ) -> None:
     """Read timesheet exports, and account for every row."""
-    from workbench.formats import saving, timesheets
+    from workbench.formats.saving import save as saving
+    from workbench.formats.timesheets import ingest as timesheets
 
     if out:
         saving.checked_suffix(out, saving.TIMESHEET_SUFFIXES)

@@ -7,7 +7,7 @@ import shutil
 from pathlib import Path
 
 from workbench.cli.serving import HOST, Folder, NoBrowser, Port, serving
-from workbench.formats.atomic import replacing
+from workbench.formats.saving.atomic import replacing
 from workbench.samples.shipped import shipped
 
 START_PAGE = "00_start.ipynb"

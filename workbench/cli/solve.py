@@ -34,7 +34,7 @@ def command(
     as_json: shared.AsJson = False,
 ) -> None:
     """Answer a question about a study."""
-    from workbench.formats.saving import PLAN_SUFFIXES, save
+    from workbench.formats.saving.save import PLAN_SUFFIXES, save
     from workbench.solving import export_model
 
     if out:

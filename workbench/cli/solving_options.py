@@ -97,7 +97,7 @@ def solved(study: Study, question: str, **options: Any) -> Plan:
 
 def check_output(out: Path, study: Path, suffixes: tuple[str, ...]) -> None:
     """Refuse, before any time is spent, a file that cannot or must not be written."""
-    from workbench.formats.saving import checked_suffix
+    from workbench.formats.saving.save import checked_suffix
     from workbench.model.errors import InputError, Issue
     from workbench.model.tables import TABLES
 

@@ -39,7 +39,7 @@ def command(
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
-    from workbench.formats.csv_writer import write_csv
+    from workbench.formats.saving.csv_writer import write_csv
     from workbench.model.errors import InputError, Issue
     from workbench.solving import default_goal, with_deadline
     from workbench.whatif.parameters import parse_range

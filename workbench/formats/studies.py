@@ -8,10 +8,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from workbench.formats.reading.parser import Options
-from workbench.formats.study_files import sources
-from workbench.formats.study_files.template import write_template
-from workbench.formats.study_files.typed import StudyReader
+from workbench.formats.plans import sources
+from workbench.formats.plans.typed import StudyReader
+from workbench.formats.saving.template import write_template
+from workbench.formats.sheets.parser import Options
 from workbench.model.errors import InputError, Issue
 from workbench.model.study import Study
 
@@ -20,7 +20,7 @@ __all__ = ["has_own_reader", "load_study", "write_template"]
 _READERS = {
     **dict.fromkeys((".sm", ".mm", ".def", ".rcp", ".sch", ".rcmp"), "research.read_research"),
     ".xml": "msproject.read_project",
-    ".json": "plans.load_study_of_plan",
+    ".json": "saving.plan_json.load_study_of_plan",
 }
 
 
@@ -58,7 +58,7 @@ def load_study(
         raise InputError(Issue(f"a {type(source).__name__} is not a study", mend))
     path = Path(source)
     if has_own_reader(path):
-        module, function = _READERS[path.suffix.lower()].split(".")
+        module, function = _READERS[path.suffix.lower()].rsplit(".", 1)
         study: Study = getattr(importlib.import_module(f"workbench.formats.{module}"), function)(
             path
         )

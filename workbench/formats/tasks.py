@@ -8,12 +8,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from workbench.formats.exports import roles
-from workbench.formats.reading.cells import squash
-from workbench.formats.reading.parser import Options, Parser
-from workbench.formats.reading.table import OVERFLOW, Table, from_frame, from_sheet
-from workbench.formats.reading.totals import without_totals
-from workbench.formats.reading.workbooks import read_sheets
+from workbench.formats.mapping import roles
+from workbench.formats.sheets.cells import squash
+from workbench.formats.sheets.parser import Options, Parser
+from workbench.formats.sheets.table import OVERFLOW, Table, from_frame, from_sheet
+from workbench.formats.sheets.totals import without_totals
+from workbench.formats.sheets.workbooks import read_sheets
 from workbench.model.errors import InputError, Issue
 from workbench.model.tables import Kind
 

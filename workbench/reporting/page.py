@@ -11,7 +11,7 @@ from plotly.offline import get_plotlyjs
 
 from workbench import __version__, charts
 from workbench.charts.theme import CONFIG
-from workbench.formats.atomic import write_text
+from workbench.formats.saving.atomic import write_text
 from workbench.model.naming import named_plan
 from workbench.model.plan import Plan
 from workbench.questions.catalogue import QUESTIONS

@@ -7,7 +7,7 @@ import csv
 import io
 from pathlib import Path
 
-from workbench.formats.atomic import write_text
+from workbench.formats.saving.atomic import write_text
 from workbench.samples import moving_dates
 from workbench.samples.factory import factory
 from workbench.samples.firm import Row

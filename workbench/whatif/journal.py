@@ -7,7 +7,7 @@ import json
 from dataclasses import asdict
 from pathlib import Path
 
-from workbench.formats.atomic import write_text
+from workbench.formats.saving.atomic import write_text
 from workbench.model.errors import InputError, Issue
 from workbench.whatif.sweep_points import Point, SweepTask
 

@@ -12,9 +12,9 @@ from typing import Any
 
 import pandas as pd
 
-from workbench.formats import versions
-from workbench.formats.atomic import write_text
 from workbench.formats.limits import check_file_size
+from workbench.formats.saving import versions
+from workbench.formats.saving.atomic import write_text
 from workbench.model.errors import InputError, Issue
 from workbench.model.plan import Plan
 from workbench.model.study import Study

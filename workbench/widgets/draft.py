@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from workbench.formats.reading.cells import as_text
+from workbench.formats.sheets.cells import as_text
 from workbench.formats.studies import load_study
 from workbench.model.errors import InputError, Issue
 from workbench.model.frames import FIRST_DATA_ROW, is_blank

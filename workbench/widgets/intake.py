@@ -9,9 +9,9 @@ from typing import Any
 
 import ipywidgets as ui
 
-from workbench.formats.reading.ambiguity import Ambiguous, AmbiguousUnit
+from workbench.formats.sheets.ambiguity import Ambiguous, AmbiguousUnit
 from workbench.formats.studies import load_study, write_template
-from workbench.formats.timesheets import Ingested, ingest, inspect
+from workbench.formats.timesheets.ingest import Ingested, ingest, inspect
 from workbench.model.errors import InputError
 from workbench.model.study import Study
 from workbench.model.tables import TABLES

@@ -11,7 +11,7 @@ from typing import Any
 
 import ipywidgets as ui
 
-from workbench.formats.timesheets import ingest
+from workbench.formats.timesheets.ingest import ingest
 from workbench.model.errors import InputError, WorkbenchError
 from workbench.reporting.blocks import Text, counted
 from workbench.widgets.browser import Downloads, Style

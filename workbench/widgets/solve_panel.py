@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from workbench.formats.msproject import write_project
-from workbench.formats.saving import save
+from workbench.formats.saving.save import save
 from workbench.model.plan import Plan
 from workbench.model.study import Study
 from workbench.questions.posing import Progress

@@ -8,7 +8,7 @@ from typing import Any
 import ipywidgets as ui
 import pandas as pd
 
-from workbench.formats.saving import save
+from workbench.formats.saving.save import save
 from workbench.model.errors import InputError, Issue
 from workbench.model.study import Study
 from workbench.model.tables import SETTINGS, TABLES, Column

@@ -8,7 +8,7 @@ import pandas as pd
 
 from workbench import charts
 from workbench.forecasting.views import pieces
-from workbench.formats.timesheets import Ingested, ingest
+from workbench.formats.timesheets.ingest import Ingested, ingest
 from workbench.reporting.blocks import Block, Headline, Table, Text, Tile
 from workbench.widgets.controls import Blocks, reveal, row
 from workbench.widgets.intake import TimesheetIntake

@@ -10,7 +10,7 @@ from typing import Any
 
 import ipywidgets as ui
 
-from workbench.formats.saving import save
+from workbench.formats.saving.save import save
 from workbench.model.plan import GOAL_NAMES, Plan
 from workbench.model.study import Study
 from workbench.reporting.blocks import Headline, Text, Tile, counted

@@ -19,10 +19,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from workbench.formats.csv_writer import write_csv
-from workbench.formats.saving import save
+from workbench.formats.saving.csv_writer import write_csv
+from workbench.formats.saving.save import save
 from workbench.formats.studies import load_study
-from workbench.formats.timesheets import ingest
+from workbench.formats.timesheets.ingest import ingest
 from workbench.model.errors import nearest
 from workbench.model.naming import identified, named_study
 from workbench.model.study import Study

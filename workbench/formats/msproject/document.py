@@ -20,7 +20,7 @@ from defusedxml.ElementTree import DefusedXMLParser, ParseError
 from workbench.formats.limits import MEGABYTE, check_file_size, check_limit
 from workbench.formats.msproject.codes import Field
 from workbench.formats.msproject.notes import Notes
-from workbench.formats.reading import code_pages
+from workbench.formats.sheets import code_pages
 from workbench.model.errors import InputError, Issue
 
 T = TypeVar("T")

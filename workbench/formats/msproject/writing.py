@@ -6,7 +6,6 @@ import os
 import re
 from xml.etree.ElementTree import Element, indent, tostring
 
-from workbench.formats.atomic import write_text
 from workbench.formats.msproject import codes
 from workbench.formats.msproject.clock import MAIN_CALENDAR, Clock
 from workbench.formats.msproject.codes import Field
@@ -14,6 +13,7 @@ from workbench.formats.msproject.elements import add, fill, label
 from workbench.formats.msproject.notes import Notes
 from workbench.formats.msproject.staff_writer import StaffWriter
 from workbench.formats.msproject.task_writer import TaskWriter
+from workbench.formats.saving.atomic import write_text
 from workbench.model.errors import InputError, Issue
 from workbench.model.plan import Plan
 

@@ -6,13 +6,13 @@ import os
 from pathlib import Path
 
 from workbench.formats.limits import MEGABYTE, check_file_size, check_limit
-from workbench.formats.reading import code_pages
 from workbench.formats.research.imopse import read_imopse
 from workbench.formats.research.lines import Lines
 from workbench.formats.research.mplib import read_mplib
 from workbench.formats.research.patterson import read_patterson
 from workbench.formats.research.psplib import read_psplib
 from workbench.formats.research.rcpsp_max import read_rcpsp_max
+from workbench.formats.sheets import code_pages
 from workbench.model.errors import refuse_choice
 from workbench.model.study import Study
 

@@ -1,0 +1,232 @@
+"""The tables of one study, parsed into the types that ``Study`` holds."""
+
+from __future__ import annotations
+
+import difflib
+import re
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from workbench.formats.mapping import headers
+from workbench.formats.plans import matrices
+from workbench.formats.sheets import names
+from workbench.formats.sheets.cells import Cells, as_text, fold, squash
+from workbench.formats.sheets.parser import LIKELY_SERIALS, Options, Parser, named_unit
+from workbench.formats.sheets.table import OVERFLOW, Table
+from workbench.formats.sheets.totals import without_totals
+from workbench.formats.timesheets import entries
+from workbench.model.errors import Issue, did_you_mean
+from workbench.model.frames import columns_of, conform
+from workbench.model.naming import identified
+from workbench.model.settings import build_calendar, read_settings
+from workbench.model.tables import SETTINGS, TABLES, Column, Kind
+
+_FIRST = ("settings", "resources", "activities", "projects")
+_LINK_WORDS = {"finishtostart": "FS", "starttostart": "SS", "finishtofinish": "FF"}
+_LINK_WORDS |= {"starttofinish": "SF"}
+
+
+class StudyReader:
+    """``frames`` are the typed tables; ``unread`` is what could not be parsed."""
+
+    def __init__(self, tables: Mapping[str, Table], options: Options) -> None:
+        self.frames: dict[str, pd.DataFrame] = {}
+        self.unread: list[Issue] = []
+        self._missing: set[tuple[str, str]] = set()
+        self.notes: list[str] = []
+        self._parser = Parser(options, self.notes)
+        self._tables = tables
+        self._parser.peers = list(self._typed_columns())
+        for name in dict.fromkeys((*_FIRST, *TABLES)):
+            if name in tables and tables[name].headers:
+                read = self._timesheets if name == "timesheets" else self._table
+                self.frames[name] = read(name, tables[name])
+            if name in ("settings", "projects"):
+                self._learn_calendar()
+        self._unify_names()
+
+    def follows_from_header(self, issue: Issue) -> bool:
+        """Whether an issue only repeats, for one row, that a required column is missing."""
+        if issue.cause == "it is blank":
+            return (issue.table, issue.column) in self._missing
+        column = TABLES[issue.table].column(issue.column) if issue.table in TABLES else None
+        target = column.refers_to if column and " is not in the " in issue.cause else ""
+        return bool(target) and (target, TABLES[target].key[0]) in self._missing
+
+    def _typed_columns(self) -> Iterable[tuple[Kind, Cells]]:
+        # Timesheets come out of another program, so their habits say nothing of the rest.
+        for name, table in self._tables.items():
+            if name == "settings" and "value" in (found := headers.match(name, table)[0]):
+                yield from ((kind, table[found["value"]]) for kind in (Kind.NUMBER, Kind.DATE))
+            elif name != "timesheets":
+                found = headers.match(name, table)[0]
+                declared = (column for column in TABLES[name].columns if column.name in found)
+                yield from ((column.kind, table[found[column.name]]) for column in declared)
+
+    def _learn_calendar(self) -> None:
+        frames = {name: conform(name, self.frames.get(name, ())) for name in _FIRST}
+        settings = read_settings(frames["settings"])
+        if 0 < settings.hours_per_day <= 24:
+            self._parser.hours_per_day = settings.hours_per_day
+        # Validation reports a calendar that cannot be built.
+        with suppress(ValueError):
+            self._parser.calendar = build_calendar(settings, frames)
+        starts = [point for point in frames["activities"]["start"] if isinstance(point, int)]
+        numbered = bool(starts) and min(starts) < LIKELY_SERIALS.start
+        self._parser.serial_points = bool(settings.start_date) or not numbered
+
+    def _report(self, name: str, issues: Iterable[Issue]) -> None:
+        self.unread += [replace(issue, table=name) for issue in issues]
+
+    def _table(self, name: str, table: Table) -> pd.DataFrame:
+        if unfolded := matrices.unfold(name, table, self._parser):
+            self._report(name, unfolded[1])
+            return unfolded[0]
+        resources = self.frames.get("resources", {}).get("resource", ()) if name == "modes" else ()
+        columns = columns_of(name, dict.fromkeys(filter(None, resources)))
+        found, issues = headers.match(name, table, [c.name for c in columns[3:] if name == "modes"])
+        self._report(name, issues)
+        if name != "settings":
+            table = _without_totals(table, columns, found, set(self._names_referred_to(name)))
+        self.notes += [*table.notes, *table.aside_notes()]
+        self._note_headers(name, table, found)
+        mend = "Put quotation marks round cells that hold the separator."
+        self._report(name, (Issue(OVERFLOW, mend, row=row) for row in table.overflow))
+        if missing := [c.name for c in columns if c.required and c.name not in found]:
+            self._report(name, (_missing(column, table, found) for column in missing if len(table)))
+        held = {
+            column.name: self._column(name, table, found[column.name], column)
+            for column in columns
+            if column.name in found
+        }
+        if name == "settings" and not missing and "value" not in found and len(table):
+            self._report(name, [_missing("value", table, found)])
+        elif name == "settings" and not missing and len(table):
+            held["key"] = Cells.of(held["key"]).map(headers.setting_named).values()
+            held["value"] = self._settings(table, held["key"], held["value"], found["value"])
+        self._missing |= {(name, column) for column in missing}
+        return _with_unknown(held, table, found.values())
+
+    def _names_referred_to(self, name: str) -> Iterator[str]:
+        for other, table in self._tables.items():
+            if referring := [c.name for c in TABLES[other].columns if c.refers_to == name]:
+                found = headers.match(other, table)[0]
+                rows = _without_totals(table, TABLES[other].columns, found)
+                for column in found.keys() & referring:
+                    yield from map(as_text, rows[found[column]].distinct)
+
+    def _column(self, name: str, table: Table, header: str, column: Column) -> np.ndarray:
+        if said := headers.wrong_unit(column, header, table.units.get(header, "")):
+            cause = f'it is given in "{said}", which {column.name} cannot hold'
+            mend = f"Convert it, and call it {column.name} ({column.meaning.lower()})."
+            self._report(name, [Issue(cause, mend, row=table.header_row, column=header)])
+        bracketed = header in table.units or header.endswith((")", "]"))
+        unit = (bracketed and named_unit(table, header)) or "hours"
+        parsed = self._parser.parse(table, header, column.kind, unit)
+        self._report(name, parsed.issues(table, column.name))
+        if column.kind is Kind.HOURS and (copies := table.merged.get(header)):
+            self._parser.note(table, header, f"merged hours count in each row, as in {copies[0]}")
+        if not column.choices:
+            return parsed.values
+        known = {choice.lower(): choice for choice in column.choices} | _LINK_WORDS
+        return Cells.of(parsed.values).map(lambda text: known.get(squash(text), text)).values()
+
+    def _settings(
+        self, table: Table, keys: np.ndarray, texts: np.ndarray, header: str
+    ) -> np.ndarray:
+        values = np.where(texts == "", np.array(None), texts)
+        for position, key in enumerate(keys):
+            if key in SETTINGS and SETTINGS[key].kind is not Kind.TEXT:
+                cell = table.take(np.array([position]))
+                kind = SETTINGS[key].kind
+                parsed = self._parser.parse(cell, header, kind, "hours", day_numbers=False)
+                issues = parsed.issues(cell, "value")
+                self._report("settings", (replace(i, cause=f"{key}: {i.cause}") for i in issues))
+                values[position] = _setting(parsed.values)
+        return values
+
+    def _timesheets(self, name: str, table: Table) -> pd.DataFrame:
+        choice = entries.choose_columns(table, {})
+        if choice.issues:
+            mends = (re.sub(r"Name it with \S+ \S+ or call", "Call", i.mend) for i in choice.issues)
+            issues = [replace(i, mend=m) for i, m in zip(choice.issues, mends, strict=True)]
+            self._report(name, issues if len(table) else ())
+            return pd.DataFrame()
+        read = entries.read_entries(table, choice.columns, replace(self._parser, peers=[]))
+        self.notes += [*read.table.notes, *read.table.aside_notes(), *choice.notes]
+        self._note_headers(name, read.table, read.columns)
+        faults = [issue for found in read.faults.values() for issue in found.values()]
+        self._report(name, faults)
+        held = {role: read.frame[role].to_numpy() for role in read.frame}
+        frame = _with_unknown(held, read.table, read.columns.values())
+        # Cells of a grid share their row, and would be reported again under new numbers.
+        return frame if frame.index.is_unique else frame.drop(index=[i.row for i in faults])
+
+    def _note_headers(self, name: str, table: Table, found: Mapping[str, str]) -> None:
+        for column, header in found.items():
+            if squash(header) != squash(column):
+                self._parser.note(table, header, f"it is read as {column}")
+        absent = [column.name for column in TABLES[name].columns if column.name not in found]
+        for header in table.headers:
+            close = [column for column in absent if _resembles(header, column)]
+            if close and header not in found.values():
+                self._parser.note(table, header, f'it is ignored; if it is "{close[0]}", rename it')
+
+    def _unify_names(self) -> None:
+        def frames_with(column: str) -> list[pd.DataFrame]:
+            # In the declared order, so that the people and skills tables give the spelling.
+            tables = (name for name in TABLES if TABLES[name].column(column))
+            return [self.frames[name] for name in tables if column in self.frames.get(name, ())]
+
+        for column, table in (("person", "people"), ("skill", "skills")):
+            spelt = names.unify(frames_with(column), column, self.notes)
+            declared = set(self.frames.get(table, {}).get(column, ()))
+            self.notes += names.near_matches(spelt, table, distinct=declared)
+        people, history = (
+            self.frames.get(name, pd.DataFrame()) for name in ("people", "timesheets")
+        )
+        if "person" in people and "person" in history:
+            history["person"] = identified(people, history["person"])
+
+
+def _without_totals(
+    table: Table, columns: Sequence[Column], found: Mapping[str, str], keys: Container[str] = ()
+) -> Table:
+    kinds = {found[column.name]: column.kind for column in columns if column.name in found}
+    return without_totals(table, kinds, found.get(columns[0].name), trust_label=False, names=keys)
+
+
+def _resembles(header: str, column: str) -> bool:
+    similarity = difflib.SequenceMatcher(None, squash(header), squash(column)).ratio()
+    return similarity >= 0.8 or set(fold(column).split()) <= set(fold(header).split())
+
+
+def _missing(column: str, table: Table, found: Mapping[str, str]) -> Issue:
+    others = [header for header in table.headers if header not in found.values()]
+    mend = did_you_mean(column, others, f'Add a column called "{column}".')
+    return Issue("this required column is missing", mend, row=table.header_row, column=column)
+
+
+def _setting(values: np.ndarray) -> Any:
+    if pd.isna(values[0]):
+        return None
+    return (
+        values.astype("datetime64[D]").tolist()[0]
+        if values.dtype.kind == "M"
+        else values.tolist()[0]
+    )
+
+
+def _with_unknown(
+    held: Mapping[str, np.ndarray], table: Table, used: Iterable[str]
+) -> pd.DataFrame:
+    skipped = {*used, *held}
+    unknown = replace(table, raw={h: c for h, c in table.raw.items() if h not in skipped}).frame()
+    index = pd.Index(table.rows, name="row")
+    columns = {**held, **{header: unknown[header].to_numpy() for header in unknown}}
+    return pd.DataFrame({h: pd.Series(v, index, v.dtype) for h, v in columns.items()}, index)

@@ -1,0 +1,150 @@
+"""A plan and its whole study as one JSON file."""
+
+from __future__ import annotations
+
+import datetime as dt
+import json
+import math
+import os
+from collections.abc import Mapping
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+import numpy as np
+import pandas as pd
+
+from workbench.formats import limits
+from workbench.formats.saving import versions
+from workbench.formats.sheets.cells import Cells
+from workbench.model.errors import InputError, Issue
+from workbench.model.plan import Assignment, Conflict, Crew, Goal, Plan, Savings, Status
+from workbench.model.study import Study
+
+Record = TypeVar("Record", Assignment, Conflict, Savings)
+
+
+def to_json(plan: Plan) -> str:
+    content = {
+        "format_version": versions.FORMAT_VERSION,
+        **_plan_fields(plan, plan.study),
+        "study": _study_fields(plan.study),
+    }
+    return json.dumps(content, default=_plain) + "\n"
+
+
+def _plain(value: Any) -> Any:
+    return value.item() if isinstance(value, np.generic) else dict(value)
+
+
+def _plan_fields(plan: Plan, shared: Study) -> dict[str, Any]:
+    content = {
+        **plan.to_dict(),
+        "trace": [[_cell(number) for number in point] for point in plan.trace],
+        "partial": plan.partial and _plan_fields(plan.partial, plan.study),
+    }
+    return content if plan.study is shared else {**content, "study": _study_fields(plan.study)}
+
+
+def _study_fields(study: Study) -> dict[str, Any]:
+    tables = {
+        name: {
+            "rows": frame.index.tolist() if frame.index.name == "row" else None,
+            "columns": {str(header): _column(cells) for header, cells in frame.items()},
+        }
+        for name, frame in study.tables.items()
+    }
+    return {"name": study.name, "notes": list(study.notes), "tables": tables}
+
+
+def _column(values: pd.Series) -> list[Any]:
+    listed: list[Any] = Cells.of(values).map(_cell).values().tolist()
+    return listed
+
+
+def _cell(value: Any) -> Any:
+    """JSON has no dates and no infinity, so these are tagged."""
+    if isinstance(value, dt.date):
+        return {"moment" if isinstance(value, dt.datetime) else "date": value.isoformat()}
+    if isinstance(value, float) and not math.isfinite(value):
+        return {"number": str(value)}
+    if value is None or value == "":
+        return None
+    return value if isinstance(value, str | int | float | np.number) else str(value)
+
+
+def _value(cell: Any) -> Any:
+    if not isinstance(cell, dict):
+        return cell
+    ((tag, text),) = cell.items()
+    read: Any = {
+        "date": dt.date.fromisoformat,
+        "moment": dt.datetime.fromisoformat,
+        "number": float,
+    }
+    return read[tag](text)
+
+
+def load_plan(path: str | os.PathLike[str]) -> Plan:
+    """Open a plan that was saved as ``.json``, with its study. It is not verified again."""
+    limits.check_file_size(path)
+    try:
+        content = json.loads(Path(path).read_bytes())
+        versions.check(content["format_version"], path)
+        return _plan(content, None)
+    except InputError:
+        raise
+    except (
+        ValueError,
+        LookupError,
+        TypeError,
+        AttributeError,
+        ArithmeticError,
+        RecursionError,
+    ) as error:
+        cause = f"it is not a saved plan, or it is damaged ({type(error).__name__}: {error})"
+        raise InputError(Issue(cause, "Save the plan as .json again.", file=str(path))) from error
+
+
+def load_study_of_plan(path: str | os.PathLike[str]) -> Study:
+    return load_plan(path).study
+
+
+def _study(content: Mapping[str, Any]) -> Study:
+    tables = {}
+    for name, table in content["tables"].items():
+        index = None if table["rows"] is None else pd.Index(table["rows"], name="row", dtype=int)
+        columns = {header: list(map(_value, cells)) for header, cells in table["columns"].items()}
+        tables[name] = pd.DataFrame(columns, index, dtype=object)
+    return Study(tables, name=content["name"], notes=content["notes"])
+
+
+def _record(kind: type[Record], content: Mapping[str, Any]) -> Record:
+    given = {field.name: content[field.name] for field in fields(kind) if field.name in content}
+    if "crews" in given:
+        given["crews"] = [Crew(**crew) for crew in given["crews"]]
+    held: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in given.items()}
+    return kind(**held)
+
+
+def _plan(content: Mapping[str, Any], shared: Study | None) -> Plan:
+    study = _study(content["study"]) if shared is None or "study" in content else shared
+    if content["goal"] not in get_args(Goal) or content["status"] not in get_args(Status):
+        raise ValueError("unknown goal or status")
+    same = ("question", "goal", "status", "objective", "bound", "engine", "seconds")
+    plan = Plan(
+        study,
+        **{name: content[name] for name in same},
+        placed=tuple(_record(Assignment, row) for row in content["assignments"]),
+        capacities=dict(content["capacities"]),
+        left_out=dict(content["left_out"]),
+        savings=content["savings"] and _record(Savings, content["savings"]),
+        conflicts=tuple(_record(Conflict, conflict) for conflict in content["conflicts"]),
+        notes=tuple(content["notes"]),
+        trace=tuple((_value(s), _value(o), _value(b)) for s, o, b in content["trace"]),
+        partial=content["partial"] and _plan(content["partial"], study),
+    )
+    # A plan that does not fit its study should fail here, not later in a chart.
+    plan.to_dict()
+    plan.summary()
+    return plan

@@ -1,0 +1,126 @@
+"""Lengths of time as trackers write them, in hours."""
+
+from __future__ import annotations
+
+import datetime as dt
+import re
+from typing import Any
+
+from workbench.formats.sheets.cells import fold
+from workbench.formats.sheets.numbers import (
+    UNREADABLE,
+    Readings,
+    plain_number,
+    signed,
+    typed_number,
+)
+
+_WORDS = {
+    "hours": "h hr hrs hour hours hora horas std stunde stunden",
+    "minutes": "m min mins minute minutes minuto minutos minuten",
+    "seconds": "s sec secs second seconds seg segundo segundos sek sekunden",
+    "milliseconds": "ms millis millisecond milliseconds",
+    "days": "d day days dia dias tage tagen",
+    "weeks": "w wk week weeks semana semanas wochen",
+}
+UNIT_OF_WORD = {word: unit for unit, words in _WORDS.items() for word in words.split()}
+_PERIODS = ("day", "dia", "week", "semana", "wk", "w")
+_DAYS_IN_WEEK = 5
+
+_CLOCK = re.compile(r"(?:(\d+) days?,? \+?)?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?([a-z]*)")
+_PART = re.compile(r"([\d.,]*\d) ?([a-z]*)\.?(?:,? (?:and |e |und )?|(?=\d)|$)")
+_ISO = re.compile(r"pt(?:[\d.]+h)?(?:[\d.]+m)?(?:[\d.]+s)?")
+_EXCEL_DAY_ZERO = dt.datetime(1899, 12, 31)
+
+
+def unit_named(word: str) -> str | None:
+    return UNIT_OF_WORD.get(fold(word))
+
+
+def header_unit(header: str) -> str | None:
+    """The unit that a header names, as in ``Time (min)`` or ``plan_minutes``."""
+    words = fold(re.sub(r"(?i)\bh+:mm(:ss)?|['\u2019]s\b", "", header)).split()
+    if words[-2:] == ["mm", "ss"]:
+        return "minutes"
+    # In "Day total" and "Week 12" these name a period, not a unit.
+    units = [UNIT_OF_WORD[w] for w in words if w in UNIT_OF_WORD and w not in _PERIODS]
+    bracketed = re.search(r"[(\[]\s*(?:in |em )?(\w+)\.?\s*[)\]]", header)
+    if bracketed and (unit := unit_named(bracketed[1])):
+        return unit
+    # In "hours per day" and "min hours" the other word is no unit.
+    return "hours" if "hours" in units else next(iter(units), None)
+
+
+def in_hours(amount: float, unit: str, hours_per_day: float) -> float:
+    if unit in ("days", "weeks"):
+        return amount * hours_per_day * (_DAYS_IN_WEEK if unit == "weeks" else 1)
+    return amount / {"hours": 1, "minutes": 60, "seconds": 3600, "milliseconds": 3_600_000}[unit]
+
+
+def bare_number(value: Any) -> Readings:
+    """The cell as a number with no unit of its own."""
+    return plain_number(signed(value)) if isinstance(value, str) else typed_number(value)
+
+
+def duration(value: Any, unit: str = "hours", hours_per_day: float = 8) -> Readings:
+    """``unit`` applies to cells that name none."""
+    if (bare := bare_number(value)) != UNREADABLE:
+        if unit == "hours":
+            return bare
+        point, comma = (n and in_hours(n, unit, hours_per_day) for n in bare)
+        return point, comma
+    if not isinstance(value, str):
+        hours = _time_cell(value)
+        return hours, hours
+    text = " ".join(signed(value).lower().split())
+    if len(text) > 100:
+        return UNREADABLE
+    sign = -1 if text.startswith("-") else 1
+    text = re.sub(r"^[-+] ?", "", text)
+    if clock := _CLOCK.fullmatch(text):
+        hours = _clock(clock, unit, sign)
+        return hours, hours
+    text = text[2:] if _ISO.fullmatch(text) else text
+    point, comma = (_parts(text, mark, hours_per_day) for mark in (0, 1))
+    return point and sign * point, comma and sign * comma
+
+
+def _time_cell(value: Any) -> float | None:
+    if isinstance(value, dt.time):
+        value = dt.datetime.combine(_EXCEL_DAY_ZERO, value.replace(tzinfo=None))
+    elif isinstance(value, dt.date) and not isinstance(value, dt.datetime):
+        value = dt.datetime.combine(value, dt.time())
+    # Past 24 hours, a cell shown as h:mm is a moment in January 1900.
+    if isinstance(value, dt.datetime) and value < dt.datetime(1900, 2, 28, tzinfo=value.tzinfo):
+        value = value.replace(tzinfo=None) - _EXCEL_DAY_ZERO
+    return round(value.total_seconds(), 3) / 3600 if isinstance(value, dt.timedelta) else None
+
+
+def _clock(match: re.Match[str], unit: str, sign: int) -> float | None:
+    days, first, second, third, word = match.groups("")
+    named = UNIT_OF_WORD.get(word) if word else unit
+    if word and named not in ("hours", "minutes"):
+        return None
+    if named == "minutes" and not third and not days:
+        return sign * (int(first) * 60 + int(second)) / 3600
+    seconds = int(first) * 3600 + int(second) * 60 + float(third.replace(",", ".") or 0)
+    # Python writes minus one hour as "-1 day, 23:00:00".
+    return (sign * int(days) * 86400 + seconds) / 3600 if days else sign * seconds / 3600
+
+
+def _parts(text: str, mark: int, hours_per_day: float) -> float | None:
+    """``1d 2h``, ``1h 45m`` or ``1h45``."""
+    total, position = 0.0, 0
+    units: list[str] = []
+    while position < len(text):
+        if not (part := _PART.match(text, position)):
+            return None
+        implied = "minutes" if units[-1:] == ["hours"] and re.fullmatch(r"[0-5]\d", part[1]) else ""
+        unit = UNIT_OF_WORD.get(part[2]) if part[2] else implied
+        amount = plain_number(part[1])[mark]
+        if not unit or unit in units or amount is None:
+            return None
+        total += in_hours(amount, unit, hours_per_day)
+        units.append(unit)
+        position = part.end()
+    return total if units else None

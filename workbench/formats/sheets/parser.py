@@ -1,0 +1,270 @@
+"""Columns to typed values. What a cell leaves open is decided for its column as a whole."""
+
+from __future__ import annotations
+
+import datetime as dt
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from workbench.formats.sheets import dates, durations, flags, numbers
+from workbench.formats.sheets.ambiguity import AmbiguousDateOrder, AmbiguousDecimal, AmbiguousUnit
+from workbench.formats.sheets.cells import Cells, as_text, fold, objects
+from workbench.formats.sheets.date_order import choose_order, proven_orders
+from workbench.formats.sheets.decimal_marks import Unclear
+from workbench.formats.sheets.table import Table
+from workbench.model.calendar import Calendar
+from workbench.model.errors import Issue, refuse_choice
+from workbench.model.tables import Kind
+
+LIKELY_SERIALS = range(40_000, 55_000)
+"""As working days these lie 150 years ahead; as spreadsheet dates, in 2009 to 2050."""
+
+_FIRST_REAL_YEAR = 1910
+_NOMINAL_DAY_ONE = dt.date(2000, 1, 3)
+_EPOCH = dt.date(1970, 1, 1).toordinal()
+_NULLS = frozenset((r"\N", "NULL", "null", "-", "\u2013", "\u2014"))
+_EXPECTED = {
+    Kind.NUMBER: ("a number", "Write it like 1250.5."),
+    Kind.WHOLE: ("a whole number", "Write it like 12."),
+    Kind.HOURS: ("a length of time", "Write it like 7.5, 7:30 or 7h 30m."),
+    Kind.FLAG: ("true or false", "Write true or false."),
+    Kind.DATE: ("a date", "Write it like 2027-03-31."),
+    Kind.POINT: ("a date or a working-day number", "Write it like 2027-03-31, or like 12."),
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    """What the user may settle about a file."""
+
+    date_order: str | None = None
+    decimal: str | None = None
+    unit: str | None = None
+    encoding: str | None = None
+
+    @classmethod
+    def checked(
+        cls,
+        date_order: str | None = None,
+        decimal: str | None = None,
+        unit: str | None = None,
+        encoding: str | None = None,
+    ) -> Options:
+        order = date_order.lower() if date_order else None
+        mark = {".": "point", ",": "comma"}.get(decimal, decimal.lower()) if decimal else None
+        if order and order not in AmbiguousDateOrder.choices:
+            raise refuse_choice("date order", order, AmbiguousDateOrder.choices)
+        if mark and mark not in AmbiguousDecimal.choices:
+            raise refuse_choice("decimal mark", mark, AmbiguousDecimal.choices)
+        if unit and not durations.unit_named(unit):
+            raise refuse_choice("unit", unit, AmbiguousUnit.choices)
+        return cls(order, mark, durations.unit_named(unit or ""), encoding)
+
+
+@dataclass(frozen=True, eq=False)
+class Parsed:
+    """A column's values, blank where ``failed``."""
+
+    kind: Kind
+    cells: Cells
+    values: np.ndarray
+    failed: np.ndarray
+
+    def cause(self, position: int) -> str:
+        return f'"{as_text(self.cells[position])[:80]}" is not {_EXPECTED[self.kind][0]}'
+
+    def issues(self, table: Table, header: str) -> list[Issue]:
+        return [
+            table.issue(self.cause(position), _EXPECTED[self.kind][1], header, position)
+            for position in np.flatnonzero(self.failed).tolist()
+        ]
+
+
+@dataclass
+class Parser:
+    """Reads the columns of one author, whose other columns settle what one leaves open."""
+
+    options: Options
+    notes: list[str] = field(default_factory=list)
+    hours_per_day: float = 8
+    calendar: Calendar = field(default_factory=Calendar)
+    serial_points: bool = True
+    bookings: bool = False
+    peers: list[tuple[Kind, Cells]] = field(default_factory=list)
+
+    def note(self, table: Table, header: str, text: str) -> None:
+        self.notes.append(f'{table.label}, column "{header}": {text}.')
+
+    def parse(
+        self,
+        table: Table,
+        header: str,
+        kind: Kind,
+        unit: str | None = None,
+        *,
+        day_numbers: bool = True,
+    ) -> Parsed:
+        cells = table[header]
+        if kind is Kind.TEXT:
+            return Parsed(kind, cells, cells.texts(), np.zeros(len(cells), bool))
+        values: Sequence[Any]
+        if kind is Kind.FLAG:
+            values = [flags.flag(cell) for cell in cells.distinct]
+        elif kind is Kind.DATE:
+            values = self._dates(table, header, day_numbers=day_numbers)
+        elif kind is Kind.POINT:
+            values = self._points(table, header)
+        else:
+            values = self._numbers(table, header, kind, unit or named_unit(table, header))
+        missing = np.fromiter((value is None for value in values), dtype=bool)
+        if nulls := _NULLS.intersection(cells.distinct[missing]):
+            self.note(table, header, f'"{min(nulls)}" is read as a blank')
+        missing[missing] = [cell != "" and cell not in _NULLS for cell in cells.distinct[missing]]
+        failed = missing[cells.codes]
+        return Parsed(kind, cells, _stored(kind, values)[cells.codes], failed)
+
+    def _numbers(
+        self, table: Table, header: str, kind: Kind, unit: str | None
+    ) -> list[float | None]:
+        cells = table[header]
+        readings = list(map(self._reader(kind, unit or "hours"), cells.distinct))
+        if kind is Kind.HOURS:
+            self._note_units(table, header, unit)
+        timed = (unit or "hours") if kind is Kind.HOURS else None
+        unsure = [i for i, (a, b) in enumerate(readings) if a != b and None not in (a, b)]
+        mark = self._mark(table, header, timed, readings, unsure) if unsure else 0
+        return [pair[1 - mark] if pair[mark] is None else pair[mark] for pair in readings]
+
+    def _reader(self, kind: Kind, unit: str = "hours") -> Callable[[Any], numbers.Readings]:
+        if kind is Kind.HOURS:
+            return partial(durations.duration, unit=unit, hours_per_day=self.hours_per_day)
+        return numbers.whole_number if kind is Kind.WHOLE else numbers.number
+
+    def _note_units(self, table: Table, header: str, unit: str | None) -> None:
+        if unit not in (None, "hours"):
+            self.note(table, header, f"numbers are read as {unit}")
+        texts = (cell for cell in table[header].distinct if isinstance(cell, str))
+        if unit in ("days", "weeks") or any(map(re.compile(r"(?i)\d ?[dw][^:]*$").search, texts)):
+            self.note(table, header, f"a day is {self.hours_per_day:g} hours, and a week 5 days")
+
+    def _mark(
+        self,
+        table: Table,
+        header: str,
+        unit: str | None,
+        readings: list[numbers.Readings],
+        unsure: list[int],
+    ) -> int:
+        """0 where the decimal mark is a point, 1 where it is a comma."""
+        if self.options.decimal:
+            return AmbiguousDecimal.choices.index(self.options.decimal)
+        marks = _proven_marks(readings) or _proven_marks(
+            self._reader(peer_kind)(cell)
+            for peer_kind, cells in self.peers
+            if peer_kind in (Kind.NUMBER, Kind.HOURS)
+            for cell in cells.distinct
+        )
+        texts = table[header].distinct[unsure]
+        if len(marks) == 1:
+            return marks.pop()
+        if not marks:
+            column = Unclear(table[header].distinct, list(texts), table.separator, header, unit)
+            if (mark := column.likely_mark(bookings=self.bookings)) is not None:
+                self.note(table, header, f'"{texts[0]}" has {column.meaning(mark)}')
+                return mark
+        point, comma = readings[unsure[0]]
+        cause = f'"{texts[0]}" can be {point:g} or {comma:g}, as the decimal mark is not clear'
+        mend = "Say which with --decimal point or --decimal comma (in Python, decimal=)."
+        raise AmbiguousDecimal(table.issue(cause, mend, header, table[header].first(unsure[0])))
+
+    def written_dates(self, table: Table, header: str) -> list[dt.date | None]:
+        """For each distinct cell its date, if it is written as one."""
+        readings = list(map(dates.days, table[header].distinct))
+
+        def peer_orders() -> set[int]:
+            dated = (cells for kind, cells in self.peers if kind in (Kind.DATE, Kind.POINT))
+            return proven_orders(dates.days(cell) for cells in dated for cell in cells.distinct)
+
+        order, note = choose_order(table, header, readings, self.options.date_order, peer_orders)
+        if note:
+            self.note(table, header, note)
+        return [pair[order] for pair in readings]
+
+    def _dates(self, table: Table, header: str, *, day_numbers: bool) -> list[dt.date | None]:
+        found = self.written_dates(table, header)
+        counts = _counts(table[header], found)
+        serials = {i: n for i, n in counts.items() if int(n) in dates.SERIAL_DATES}
+        self._fill_serials(table, header, found, serials)
+        numbered = {i: int(n) for i, n in counts.items() if abs(n) < 20_000 and n.is_integer()}
+        if day_numbers and numbered and (self.calendar.start_date or not any(found)):
+            calendar = self.calendar if self.calendar.start_date else Calendar(_NOMINAL_DAY_ONE)
+            days = calendar.dates(number - 1 for number in numbered.values())
+            for code, day in zip(numbered, days, strict=True):
+                found[code] = day
+            self.note(table, header, f"numbers are working days, from {calendar.start_date}")
+        return found
+
+    def _points(self, table: Table, header: str) -> list[Any]:
+        cells = table[header]
+        found: list[Any] = self.written_dates(table, header)
+        counts = _counts(cells, found)
+        for code, day in enumerate(found):
+            if day and day.year < _FIRST_REAL_YEAR and not isinstance(cells.distinct[code], str):
+                # Spreadsheets count a 29 February 1900, which never was.
+                found[code] = (day - dates.SERIAL_ZERO).days - (day < dt.date(1900, 3, 1))
+                self.note(table, header, "numbers formatted as dates of the 1900s are working days")
+        for code, count in counts.items():
+            found[code] = int(count) if count.is_integer() and abs(count) < 1e15 else None
+        if self.serial_points:
+            serials = {
+                code: count
+                for code, count in counts.items()
+                if int(count) in LIKELY_SERIALS and fold(cells.distinct[code])[0].isdigit()
+            }
+            self._fill_serials(table, header, found, serials)
+        return found
+
+    def _fill_serials(
+        self, table: Table, header: str, found: list[Any], serials: dict[int, float]
+    ) -> None:
+        for code, serial in serials.items():
+            found[code] = dates.SERIAL_ZERO + dt.timedelta(days=int(serial))
+        if serials:
+            code, serial = next(iter(serials.items()))
+            self.note(table, header, f"{serial:.0f} is a spreadsheet's number for {found[code]}")
+
+
+def named_unit(table: Table, header: str) -> str | None:
+    return durations.unit_named(table.units.get(header, "")) or durations.header_unit(header)
+
+
+def _counts(cells: Cells, found: Sequence[dt.date | None]) -> dict[int, float]:
+    """The distinct cells that are no dates but numbers, such as ``12`` or ``day 12``."""
+    counts = {}
+    for code, day in enumerate(found):
+        if day is None:
+            cell = cells.distinct[code]
+            cell = re.sub(r"(?i)^(day|dia) ?", "", cell) if isinstance(cell, str) else cell
+            possible = [n for n in durations.bare_number(cell) if n is not None]
+            if possible:
+                counts[code] = next((n for n in possible if n.is_integer()), possible[0])
+    return counts
+
+
+def _proven_marks(readings: Iterable[numbers.Readings]) -> set[int]:
+    return {int(point is None) for point, comma in readings if (point is None) != (comma is None)}
+
+
+def _stored(kind: Kind, values: Sequence[Any]) -> np.ndarray:
+    if kind is Kind.DATE:
+        missing = np.iinfo(np.int64).min
+        days = (missing if day is None else day.toordinal() - _EPOCH for day in values)
+        return np.fromiter(days, dtype=np.int64).view("datetime64[D]").astype("datetime64[s]")
+    if kind in (Kind.FLAG, Kind.POINT):
+        return objects(values)
+    return np.array(values, dtype=float)

@@ -1,0 +1,35 @@
+"""The raw cells of one text file or worksheet, before its header is found."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from workbench.formats.sheets.cells import Cells
+
+TOP_ROWS = 60
+"""The header is looked for among this many rows that are not blank."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """Blank rows are left out; ``rows`` numbers the others as a spreadsheet shows them.
+
+    ``separator`` is empty for a worksheet. ``widths`` counts the fields of a text file's top
+    rows. ``merged`` has, for each column, the rows that repeat a merged cell above them.
+    """
+
+    file: str
+    name: str
+    rows: np.ndarray
+    columns: Sequence[Cells]
+    separator: str = ""
+    widths: Sequence[int] = ()
+    merged: Mapping[int, Iterable[int]] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+    def row(self, position: int) -> list[Any]:
+        return [column[position] for column in self.columns]

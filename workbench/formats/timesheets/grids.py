@@ -1,0 +1,100 @@
+"""Tables with a column for each day."""
+
+from __future__ import annotations
+
+import datetime as dt
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from workbench.formats.sheets import dates
+from workbench.formats.sheets.cells import Cells, fold, objects
+from workbench.formats.sheets.parser import Parser
+from workbench.formats.sheets.table import Table
+from workbench.model.tables import Kind
+
+DAY, BOOKED = "day columns", "cells of the day columns"
+
+
+def _weekday(header: str) -> int | None:
+    """For a header such as ``Mon``, ``Monday (h)`` or ``Mon 4/3``."""
+    words = fold(header).split()
+    named = [dates.WEEKDAYS[word] for word in words if word in dates.WEEKDAYS]
+    rest = [w for w in words if w not in dates.WEEKDAYS and w not in ("feira", "h", "hours", "hrs")]
+    return named[0] if named and all(w.isdigit() or w in dates.MONTHS for w in rest) else None
+
+
+def is_dated(header: str) -> bool:
+    return len(header) > 5 and dates.days(header) != dates.NO_DATE
+
+
+def is_day(header: str) -> bool:
+    """A date, with or without its year, or a day of the week."""
+    yearless = not header.isdigit() and "." not in header[:-1] and is_dated(f"{header} 2024")
+    return is_dated(header) or yearless or _weekday(header) is not None
+
+
+def header_dates(table: Table, headers: list[str], parser: Parser) -> list[dt.date | None]:
+    readings = [dates.days(header) for header in headers]
+    fitting = [order for order in (0, 1) if _fits(headers, [pair[order] for pair in readings])]
+    if len(fitting) == 1 and not parser.options.date_order:
+        found = [pair[fitting[0]] for pair in readings]
+        if any(dmy != mdy for dmy, mdy in readings):
+            parser.notes.append(f"{table.label}: the columns run from {found[0]} to {found[-1]}.")
+        return found
+    cells = Cells(np.arange(len(headers)), objects(headers))
+    rows = np.full(len(headers), table.header_row)
+    return parser.written_dates(Table(table.file, table.name, rows, {DAY: cells}), DAY)
+
+
+def _fits(headers: list[str], days: list[dt.date | None]) -> bool:
+    """Whether these dates fall on the weekdays named beside them, or else follow day by day."""
+    known = [day for day in days if day]
+    if len(known) < len(days):
+        return False
+    if all(_weekday(header) is not None for header in headers):
+        return [day.weekday() for day in known] == list(map(_weekday, headers))
+    # 01/01, 01/02 and 01/03 may as well be the first days of three months.
+    may_be_months = all(day.month == 1 and day.day <= 12 for day in known)
+    steps = all(1 <= (later - day).days <= 5 for day, later in pairwise(known))
+    return len(known) > 2 and steps and not may_be_months
+
+
+def _cell_dates(
+    table: Table, headers: list[str], week: str | None, parser: Parser
+) -> np.ndarray | None:
+    """The date of each cell, as rows by day columns."""
+    if all(map(is_dated, headers)):
+        days = np.array(header_dates(table, headers, parser), dtype="datetime64[D]")
+        return np.broadcast_to(days, (len(table), len(headers)))
+    weekdays = [day for header in headers if (day := _weekday(header)) is not None]
+    if week is None or len(weekdays) < len(headers):
+        parser.notes.append(f"{table.label}: the day columns give no year, so dates stay blank.")
+        return None
+    anchors = parser.parse(table, week, Kind.DATE).values.astype("datetime64[D]")[:, None]
+    own = (anchors.astype(np.int64) + 3) % 7
+    if re.search(r"end|fim", fold(week)):
+        # A week that "ends" on Friday may still have columns for the weekend after it.
+        anchors = anchors + (weekdays[-1] - own) % 7 * np.isin(own, weekdays)
+        own = (anchors.astype(np.int64) + 3) % 7
+        return np.asarray(anchors - (own - weekdays) % 7)
+    first = anchors - (own - weekdays[0]) % 7 + 7 * (~np.isin(own, weekdays) & (own > 4))
+    return np.asarray(first + (np.array(weekdays) - weekdays[0]) % 7)
+
+
+def unfold(table: Table, headers: list[str], columns: Mapping[str, str], parser: Parser) -> Table:
+    """One row for each filled cell, with its date in ``DAY`` and its hours in ``BOOKED``."""
+    filled = np.column_stack([table[h].where(lambda cell: cell not in ("", "-")) for h in headers])
+    table = table.set_aside(np.flatnonzero(~filled.any(axis=1)), "it has no hours")
+    positions, days = np.nonzero(filled[filled.any(axis=1)])
+    booked = np.column_stack([table[header].values() for header in headers])[positions, days]
+    raw = {h: table[h].take(positions) for h in table.headers if h not in headers}
+    raw[BOOKED] = Cells.of(booked)
+    if (dated := _cell_dates(table, headers, columns.get("date"), parser)) is not None:
+        raw[DAY] = Cells.of(dated[positions, days].astype(object))
+    note = f"{table.label}: it has a column for each day, and each filled cell counts as a row."
+    notes = (*table.notes, note)
+    return replace(table, rows=table.rows[positions], raw=raw, escaped=False, notes=notes)

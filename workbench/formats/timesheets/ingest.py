@@ -1,0 +1,209 @@
+"""Timesheet exports to a ``timesheets`` table, with an account of every row."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from workbench.formats.mapping import roles
+from workbench.formats.mapping.headers import table_named
+from workbench.formats.sheets import dates, names
+from workbench.formats.sheets.parser import Options, Parser
+from workbench.formats.sheets.table import Table, from_frame, from_sheet
+from workbench.formats.sheets.workbooks import read_sheets
+from workbench.formats.studies import has_own_reader, load_study
+from workbench.formats.timesheets import amounts, entries, overlap
+from workbench.formats.timesheets.ingested import Ingested
+from workbench.model.errors import InputError, Issue
+from workbench.model.frames import conform
+from workbench.model.naming import named_study
+from workbench.model.study import Study
+
+__all__ = ["Ingested", "Inspection", "ingest", "inspect"]
+
+Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame | Study
+_PREVIEW_ROWS = 20
+_SKIPPED = ["file", "row", "reason"]
+
+
+@dataclass(frozen=True, eq=False)
+class Inspection:
+    """A first look at a file. ``issues`` say which roles still need a column."""
+
+    headers: list[str]
+    mapping: dict[str, str]
+    preview: pd.DataFrame
+    issues: tuple[Issue, ...]
+
+
+def inspect(source: Source, *, encoding: str | None = None) -> Inspection:
+    """The headers, the guessed mapping and the first rows. Unclear columns are no error."""
+    table = _tables(source, {}, encoding)[0]
+    choice = entries.choose_columns(table, {})
+    preview = table.take(np.arange(min(len(table), _PREVIEW_ROWS))).frame().fillna("")
+    return Inspection(table.headers, choice.columns, preview, choice.issues)
+
+
+def ingest(
+    source: Source | Iterable[Source],
+    *,
+    mapping: Mapping[str, str | None] | None = None,
+    date_order: str | None = None,
+    unit: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    hours_per_day: float = 8,
+) -> Ingested:
+    """Read one or more timesheet exports.
+
+    Parameters
+    ----------
+    source
+        A file, a DataFrame, or several. A study gives its ``timesheets``.
+    mapping
+        Role to header, such as ``{"person": "Who"}``. Other roles are guessed; ``""`` unmaps one.
+    date_order, decimal
+        ``"dmy"`` or ``"mdy"``, and ``"point"`` or ``"comma"``, where a file does not show which.
+    unit
+        Of plain numbers in the hours column, such as ``"minutes"``; it overrides the header.
+    encoding
+        Of a text file, such as ``"cp1250"``, where the guess is wrong.
+    hours_per_day
+        What ``1d`` stands for.
+    """
+    options = Options.checked(date_order, decimal, unit, encoding)
+    if not 0 < hours_per_day <= 24:
+        raise InputError(Issue(f"a day cannot have {hours_per_day:g} hours", "Enter up to 24."))
+    mapped = roles.checked_mapping(mapping)
+    single = isinstance(source, str | os.PathLike | pd.DataFrame | Study)
+    sources: Any = [source] if single else source
+    tables = [table for each in sources for table in _tables(each, mapped, encoding, options)]
+    if not tables:
+        raise InputError(Issue("no timesheet was given", "Name at least one file."))
+    parser = Parser(options, hours_per_day=hours_per_day)
+    parts = [_read(table, mapped, parser, clocked=len(tables) > 1) for table in tables]
+    return _merged(parts, [table.label for table in tables], parser.notes)
+
+
+def _tables(
+    source: Source, mapping: Mapping[str, str], encoding: str | None, options: Options | None = None
+) -> list[Table]:
+    if isinstance(source, pd.DataFrame):
+        return [from_frame(source)]
+    if isinstance(source, Study):
+        return [from_frame(source.timesheets, "timesheets")]
+    path = Path(source)
+    if has_own_reader(path) or os.path.isdir(path):
+        given = options or Options()
+        study = load_study(path, date_order=given.date_order, decimal=given.decimal)
+        if path.suffix.lower() == ".xml":
+            # A Unique ID means nothing outside its own file.
+            study = named_study(study)
+        return [replace(from_frame(study.timesheets, "timesheets"), file=str(path))]
+    sheets = [sheet for sheet in read_sheets(path, encoding) if len(sheet.rows)]
+    if not sheets:
+        raise InputError(Issue("it is empty", "Export it again.", file=str(path)))
+    sheets = [sheet for sheet in sheets if table_named(sheet.name) == "timesheets"] or sheets
+    tables = [from_sheet(sheet, partial(entries.recognise, mapping=mapping)) for sheet in sheets]
+    return tables if len(tables) == 1 else _sheets_of_bookings(tables, mapping)
+
+
+def _sheets_of_bookings(tables: list[Table], mapping: Mapping[str, str]) -> list[Table]:
+    """The fullest sheet and those like it, such as one a month; a summary would count twice."""
+    choices = [entries.choose_columns(table, mapping) for table in tables]
+    scores = [
+        (not choice.issues, len(choice.columns), len(table))
+        for table, choice in zip(tables, choices, strict=True)
+    ]
+    best = choices[scores.index(max(scores))]
+    alike = [
+        choice is best or (not choice.issues and choice.columns.keys() == best.columns.keys())
+        for choice in choices
+    ]
+    used = [table for table, read in zip(tables, alike, strict=True) if read]
+    notes = [f"{table.label}: this sheet is not read." for table in tables if table not in used]
+    return [replace(used[0], notes=(*used[0].notes, *notes)), *used[1:]]
+
+
+def _read(table: Table, mapping: Mapping[str, str], parser: Parser, *, clocked: bool) -> Ingested:
+    choice = entries.choose_columns(table, mapping)
+    if choice.issues:
+        raise InputError(choice.issues)
+    read = entries.read_entries(table, choice.columns, parser)
+    table = read.table
+    parser.notes += [*table.notes, *choice.notes]
+    if amounts.is_jira_issue_list(table, read.columns):
+        parser.notes.append(f"{table.label}: all time on an issue is credited to its assignee.")
+    for role in ("estimate", "finished"):
+        if faults := list(read.faults[role].values()):
+            text = f"{len(faults)} left blank, first in row {faults[0].row}: {faults[0].cause}"
+            parser.note(table, read.columns[role], text)
+    unusable = read.faults["date"] | read.faults["hours"] | read.faults["person"]
+    reasons = [*table.aside.items(), *((issue.row, issue.cause) for issue in unusable.values())]
+    name = table.label if table.file else ""
+    skipped = pd.DataFrame([(name, *reason) for reason in sorted(reasons)], columns=_SKIPPED)
+    frame = read.frame.assign(clock=_start_times(table)) if clocked else read.frame
+    if unusable:
+        frame = frame.iloc[np.delete(np.arange(len(frame)), list(unusable))]
+    if unusable and not len(frame):
+        first = [unusable[position] for position in sorted(unusable)[:10]]
+        mend = "If a column was taken wrongly, name it with --map ROLE=COLUMN."
+        raise InputError([table.issue("no row can be used", mend), *first])
+    columns = {role: read.columns[role] for role in roles.PATTERNS if role in read.columns}
+    return Ingested(frame, columns, skipped)
+
+
+def _start_times(table: Table) -> np.ndarray | int:
+    """They tell two like bookings of one day apart."""
+    if header := roles.start_header(table):
+        return table[header].map(lambda c: (dates.time_of_day(c) or (0,))[0]).values().astype(float)
+    return 0
+
+
+def _merged(parts: list[Ingested], labels: list[str], notes: list[str]) -> Ingested:
+    frames = [conform("timesheets", part.table) for part in parts]
+    table = frames[0] if len(frames) == 1 else pd.concat(frames, ignore_index=True)
+    if not len(table):
+        raise InputError(Issue("it has no timesheet rows", file=labels[0]))
+    for column, plural in (("person", "people"), ("skill", "skills")):
+        spelt = names.unify([table], column, notes)
+        notes += names.near_matches(spelt, plural)
+    names.unify([table], "project", notes)
+    skipped = [part.skipped for part in parts]
+    if len(parts) > 1:
+        table, repeated = _without_overlap(table, parts, labels, notes)
+        skipped.append(repeated)
+    columns = {role: header for part in parts[::-1] for role, header in part.columns.items()}
+    account = pd.concat(skipped, ignore_index=True).astype({"row": int})
+    return Ingested(table, columns, account, tuple(dict.fromkeys(notes)))
+
+
+def _without_overlap(
+    table: pd.DataFrame, parts: list[Ingested], labels: list[str], notes: list[str]
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    source = np.repeat(np.arange(len(parts)), [len(part.table) for part in parts])
+    rows = np.concatenate([part.table.index for part in parts])
+    table = table.assign(source=source)
+    notes += overlap.shared_periods(table, labels)
+    repeats = overlap.repeats(table)
+    # Without a date, a like row may well be other work.
+    undated = table["date"].isna().to_numpy()[repeats.index]
+    if undated.any():
+        notes.append(
+            f"{undated.sum():,} rows without a date equal rows of an earlier file. They are kept; "
+            "if the files overlap, remove them."
+        )
+    repeats = repeats[~undated]
+    repeated = [
+        (labels[source[copy]], rows[copy], f"it repeats row {rows[at]} of {labels[source[at]]}")
+        for copy, at in repeats.items()
+    ]
+    kept = table.drop(index=repeats.index, columns=["source", "clock"])
+    return conform("timesheets", kept), pd.DataFrame(repeated, columns=_SKIPPED)
