@@ -25,7 +25,8 @@ def test_solve_prints_the_promised_json_and_nothing_else(cli, study):
     assert answer["assignments"][0] == {
         "activity": "big", "project": "P", "person": "Ana", "mode": None, "start_offset": 0,
         "end_offset": 4, "start_date": "2027-01-04", "end_date": "2027-01-07",
-        "hours": 16, "cost": 160,
+        "hours": 16, "cost": 160, "start_at": 0, "end_at": 4,
+        "people": [{"person": "Ana", "skill": "code", "hours": 16, "cost": 160, "share": 1}],
     }  # fmt: skip
     assert answer["projects"][1] == {"project": "Q", "selected": True, "end_offset": 7}
     savings = answer["savings"]

@@ -25,7 +25,7 @@ def test_every_problem_is_listed_at_once_with_its_place_and_mend():
                 A,
                 B,
                 {"activity": "c", "person": "Anna"},
-                {"activity": "d", "days": 1.5},
+                {"activity": "d", "days": 1e6},
             ],
             "links": [
                 {"predecessor": "a", "successor": "b"},
@@ -42,7 +42,7 @@ def test_every_problem_is_listed_at_once_with_its_place_and_mend():
         ("people", 4, "duplicate of row 3"),
         ("absences", 2, "before start"),
         ("activities", 4, 'Did you mean "Ana"?'),
-        ("activities", 5, "whole number"),
+        ("activities", 5, "too large"),
         ("links", 3, '"XX"'),
         ("links", 3, '"e" is not in'),
         ("links", 4, "cycle: c -> c"),

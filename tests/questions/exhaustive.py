@@ -26,19 +26,23 @@ def staffing_choices(tables, activity, days):
     if not (activity.get("skill") or estimates or activity.get("person")):
         hours = activity.get("hours", 0)
         return [(None, hours, 0, math.ceil(hours / 8) if days is None else days)]
-    found = []
+    found, able = [], []
     for person in rows(tables, "people"):
-        name, per_day = person["person"], person.get("hours_per_day", 8)
-        held = rows(tables, "skills", person=name, skill=activity.get("skill"))
+        held = rows(tables, "skills", person=person["person"], skill=activity.get("skill"))
         skilled = any(row.get("level", 0) >= activity.get("level", 0) for row in held)
-        if not (skilled or name in estimates):
-            continue
+        if skilled or person["person"] in estimates:
+            able.append(person)
+    # Work given in days alone is as large as its current person's days, or a full-timer's.
+    owners = rows(tables, "people", person=activity.get("person")) or able
+    usual_day = max((person.get("hours_per_day", 8) for person in owners), default=8)
+    for person in able:
+        name, per_day = person["person"], person.get("hours_per_day", 8)
         if rows(tables, "barred", activity=activity["activity"], person=name):
             continue
         if activity.get("pinned") and activity["person"] != name:
             continue
         estimate = estimates.get(name, {})
-        hours = estimate.get("hours", activity.get("hours", (days or 0) * per_day))
+        hours = estimate.get("hours", activity.get("hours", (days or 0) * usual_day))
         length = math.ceil(hours / per_day) if days is None else days
         if hours <= length * per_day:
             found.append((person, hours, estimate.get("rate", person.get("rate", 0)), length))

@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterator, Sequence
 
 from workbench.forecasting.efforts import efforts
-from workbench.model.facts import Activity, Resource
 from workbench.model.plan import Conflict
+from workbench.model.records import Activity, Resource
 from workbench.model.study import Study
 from workbench.model.validation import fixed_spans
 from workbench.questions.candidates import obstacle

@@ -13,8 +13,8 @@ from workbench.analysis.conflict_words import people_of, pools_of
 from workbench.analysis.feasibility import Checker
 from workbench.model import editing
 from workbench.model.errors import InputError
-from workbench.model.facts import Activity, Person
 from workbench.model.plan import Conflict, Plan
+from workbench.model.records import Activity, Person
 from workbench.model.study import Study
 from workbench.model.validation import links_broken_by_dates
 

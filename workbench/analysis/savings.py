@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from workbench.forecasting.efforts import Effort, Pair, as_tasks, efforts
-from workbench.model.facts import Activity
 from workbench.model.plan import Plan, Savings, money
+from workbench.model.records import Activity
 
 _DRAWS = 1000
 _SEED = 0

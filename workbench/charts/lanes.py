@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from workbench.model.facts import Span
+from workbench.model.records import Span
 
 THIN = 0.32
 """The height of a lane of the current plan, where a full lane is 1."""

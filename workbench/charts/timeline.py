@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 
 from workbench.charts.theme import Spec, titled
 from workbench.model.calendar import Calendar
-from workbench.model.facts import Span
+from workbench.model.records import Span
 
 _DAY_MS = 86_400_000
 _EPOCH = dt.date(1970, 1, 1)

@@ -37,7 +37,7 @@ def _lines(plan: Plan, with_table: bool) -> list[str]:
         lines.append("Allow more time with --time-limit, or try --engine auto.")
     lines += [f"Note: {note}" for note in plan.notes]
     if with_table and plan.placed:
-        table = plan.assignments.dropna(axis="columns", how="all").round(2)
+        table = plan.flat_assignments().dropna(axis="columns", how="all").round(2)
         lines += ["", table.head(_ROWS_SHOWN).to_string(index=False, na_rep="")]
         if len(table) > _ROWS_SHOWN:
             lines.append(f"and {len(table) - _ROWS_SHOWN} more; --out or --json gives them all.")

@@ -11,6 +11,7 @@ from typing import Any
 from workbench.formats.plans import sources
 from workbench.formats.plans.typed import StudyReader
 from workbench.formats.saving.template import write_template
+from workbench.formats.saving.upgrading import saved_study
 from workbench.formats.sheets.parser import Options
 from workbench.model.errors import InputError, Issue
 from workbench.model.study import Study
@@ -74,8 +75,9 @@ def _study(found: sources.Sources, options: Options, name: str, path: Path | Non
     read = StudyReader(found.tables, options)
     files = {"activities": str(path or "")} | {n: table.file for n, table in found.tables.items()}
     try:
-        return Study(
-            {**read.frames, **found.others},
+        return saved_study(
+            {**read.frames, **read.others, **found.others},
+            found.version,
             name=name,
             files=files,
             notes=dict.fromkeys((*found.notes, *read.notes)),

@@ -11,9 +11,11 @@ from functools import cache, cached_property
 import numpy as np
 
 from workbench.model.frames import Point
+from workbench.model.tables import MAX_HORIZON_DAYS
 
 DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-_HOLIDAY_YEARS = 40
+_HOLIDAY_YEARS = 50
+_SPARE_WEEKS = 1000
 
 
 def parse_workdays(text: str) -> tuple[bool, ...]:
@@ -63,14 +65,27 @@ class Calendar:
     start_date: dt.date | None = None
     workdays: tuple[bool, ...] = (True,) * 5 + (False,) * 2
     days_off: tuple[dt.date, ...] = ()
+    days_on: tuple[dt.date, ...] = ()
 
     @cached_property
     def _busdays(self) -> np.busdaycalendar:
-        return np.busdaycalendar(weekmask=list(self.workdays), holidays=list(self.days_off))
+        usual = np.busdaycalendar(weekmask=list(self.workdays), holidays=list(self.days_off))
+        if not self.days_on or self.start_date is None:
+            return usual
+        # NumPy knows no extra days, so their weekdays are opened and then closed date by date.
+        week = [
+            works or any(d.weekday() == n for d in self.days_on)
+            for n, works in enumerate(self.workdays)
+        ]
+        reach = 7 * (MAX_HORIZON_DAYS // sum(self.workdays) + _SPARE_WEEKS)
+        days = np.datetime64(self.start_date) + np.arange(-reach // 8, reach)
+        off = days[~np.is_busday(days, busdaycal=usual)]
+        off = off[~np.isin(off, np.array(self.days_on, dtype="datetime64[D]"))]
+        return np.busdaycalendar(weekmask=week, holidays=off)
 
     def __reduce__(self) -> tuple[type[Calendar], tuple[object, ...]]:
         # NumPy's business-day calendar, cached above, cannot be pickled.
-        return Calendar, (self.start_date, self.workdays, self.days_off)
+        return Calendar, (self.start_date, self.workdays, self.days_off, self.days_on)
 
     def start_offset(self, point: Point) -> int:
         """The offset at which that day begins; a day off counts as the next working day."""
@@ -99,6 +114,15 @@ class Calendar:
         first = np.array([self.start_date], dtype="datetime64[D]")
         days = np.busday_offset(first, steps, roll="forward", busdaycal=self._busdays)
         return list(days.tolist())
+
+    def weekdays(self, days: int) -> np.ndarray:
+        """Of the first working days, with Monday as 0. Without dates, day 1 begins a week."""
+        if self.start_date is None:
+            return np.resize(np.flatnonzero(self.workdays), days)
+        first = np.datetime64(self.start_date)
+        dates = np.busday_offset(first, np.arange(days), roll="forward", busdaycal=self._busdays)
+        weekdays: np.ndarray = (dates.astype(np.int64) + 3) % 7
+        return weekdays
 
     def first_day(self, start_offset: int) -> dt.date | None:
         return self.dates([start_offset])[0]

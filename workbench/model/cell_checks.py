@@ -30,6 +30,8 @@ def cell_issues(table: str, frames: Frames) -> Iterator[Issue]:
     yield from duplicates(table, frame)
     if table == "settings":
         yield from bad_settings(frame)
+    if table == "people":
+        yield from bad_weeks(frame)
 
 
 def _column(column: Column, cells: pd.Series) -> Iterator[Issue]:
@@ -92,6 +94,7 @@ def unknown_names(frames: Frames) -> Iterator[Issue]:
 _TEXT_SETTINGS: dict[str, tuple[Callable[[str], object], str]] = {
     "workdays": (parse_workdays, "Write it like Mon-Fri or Mon,Tue,Thu."),
     "closed_dates": (parse_closed_dates, "Write them like 2027-12-24 2027-12-31."),
+    "open_dates": (parse_closed_dates, "Write them like 2027-03-06 2027-03-13."),
     "holidays": (lambda code: public_holidays(code, 2020), "Use a code such as PT, US or DE-BY."),
 }
 
@@ -103,9 +106,21 @@ def bad_settings(frame: pd.DataFrame) -> Iterator[Issue]:
         if SETTINGS[key].kind in NUMERIC:
             for issue in _column(SETTINGS[key], pd.Series([value], index=[row])):
                 yield Issue(f"{key}: {issue.cause}", issue.mend, "settings", row, "value")
+        elif (choices := SETTINGS[key].choices) and str(value).lower() not in choices:
+            cause, mend = f'{key}: "{value}" is not known', f"Use one of: {', '.join(choices)}."
+            yield Issue(cause, mend, "settings", row, "value")
         elif key in _TEXT_SETTINGS:
             parse, mend = _TEXT_SETTINGS[key]
             try:
                 parse(str(value))
             except ValueError as error:
                 yield Issue(f"{key}: {error}", mend, "settings", row, "value")
+
+
+def bad_weeks(people: pd.DataFrame) -> Iterator[Issue]:
+    parse, mend = _TEXT_SETTINGS["workdays"]
+    for row, week in people["workdays"].items():
+        try:
+            parse(week or "Mon")
+        except ValueError as error:
+            yield Issue(str(error), mend, "people", row, "workdays")

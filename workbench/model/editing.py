@@ -91,9 +91,10 @@ def with_starts_moved(study: Study, activities: Iterable[str], days: int) -> Stu
 
 def only_activities(study: Study, names: Collection[str]) -> Study:
     """The study cut down to some activities and the links among them."""
-    study, kept, tables = explicit(study), list(names), {}
+    study, tables = explicit(study), {}
+    kept = list({*names, *(above for name in names for above in study.facts.outline.above(name))})
     for table in TABLES.values():
-        naming = [c.name for c in table.columns if c.refers_to == "activities"]
+        naming = [c.name for c in table.columns if c.refers_to == "activities" and c.required]
         if study.has(table.name) and (naming or table.name == "activities"):
             frame = study.table(table.name)
             tables[table.name] = frame[frame[naming or ["activity"]].isin(kept).all(axis=1)]

@@ -1,136 +1,37 @@
-"""A study's tables as plain records, with defaults applied and time in offsets."""
+"""A study's tables as records, and who may do what."""
 
 from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import pandas as pd
 
-from workbench.model.calendar import Calendar
+from workbench.model.calendar import Calendar, parse_workdays
 from workbench.model.frames import Point, filled_rows
+from workbench.model.outline import Outline
+from workbench.model.presence import Presence
+from workbench.model.progress import size_and_left
+from workbench.model.records import (
+    Activity,
+    Estimate,
+    Link,
+    Mode,
+    Person,
+    Project,
+    Resource,
+    Seat,
+    Span,
+    merged,
+    whole_days,
+)
+from workbench.model.seats import seats_of
 from workbench.model.settings import Settings
 from workbench.model.tables import TABLES
-
-Span = tuple[int, int]
-"""Start and end offset; the end is not included."""
-
-
-@dataclass(frozen=True)
-class Person:
-    name: str
-    rate: float
-    available_hours: float | None
-    hours_per_day: float
-    skill_budget: float | None
-    hours_factor: float
-    skills: Mapping[str, float]
-    absences: tuple[Span, ...]
-
-    def is_away(self, start: int, end: int) -> bool:
-        return bool(self.absences) and any(
-            max(start, first) < min(end, last) for first, last in self.absences
-        )
-
-
-@dataclass(frozen=True)
-class Project:
-    name: str
-    value: float
-    weight: float
-    mandatory: bool
-    release: int
-    deadline: int | None
-    due: int | None
-    bonus_per_day: float
-    penalty_per_day: float
-
-
-class Estimate(NamedTuple):
-    hours: float
-    rate: float | None
-
-
-@dataclass(frozen=True)
-class Mode:
-    name: str
-    days: int
-    demands: Mapping[str, int]
-
-
-@dataclass(frozen=True)
-class Activity:
-    """``release`` and ``deadline`` are the tightest of its own, its project's and the study's."""
-
-    id: str
-    row: int
-    project: str
-    name: str
-    skill: str
-    level: float
-    start: int | None
-    days: int | None
-    hours: float | None
-    person: str
-    pinned: bool
-    start_pinned: bool
-    started: bool
-    actual_hours: float | None
-    release: int
-    deadline: int | None
-    estimates: Mapping[str, Estimate]
-    barred: frozenset[str]
-    modes: tuple[Mode, ...]
-    workloads: Mapping[str, float]
-
-    @property
-    def needs_person(self) -> bool:
-        return bool(self.skill or self.estimates or self.person)
-
-
-@dataclass(frozen=True)
-class Link:
-    row: int
-    predecessor: str
-    successor: str
-    type: str
-    min_lag: int
-    max_lag: int | None
-
-    @property
-    def from_finish(self) -> bool:
-        return self.type[0] == "F"
-
-    @property
-    def to_finish(self) -> bool:
-        return self.type[1] == "F"
-
-
-@dataclass(frozen=True)
-class Resource:
-    """``tiers`` are (first unit, price of each unit from there), in order."""
-
-    name: str
-    capacity: int | None
-    renewable: bool
-    unit_cost: float
-    tiers: tuple[tuple[int, float], ...]
-    boosts: Mapping[str, float]
-
-
-def merged(spans: Iterable[Span]) -> tuple[Span, ...]:
-    """The same days as stretches in order that do not touch."""
-    joined: list[Span] = []
-    for start, end in sorted(span for span in spans if span[0] < span[1]):
-        if joined and start <= joined[-1][1]:
-            joined[-1] = (joined[-1][0], max(end, joined[-1][1]))
-        else:
-            joined.append((start, end))
-    return tuple(joined)
+from workbench.model.timing import needs_hours
 
 
 def _whole(value: float | None) -> int | None:
@@ -173,6 +74,21 @@ class Facts:
         return None if point is None else self._calendar.end_offset(point)
 
     @cached_property
+    def timing(self) -> str:
+        """``days`` or ``hours``: the setting, or else what the tables need."""
+        return self._settings.timing or ("hours" if needs_hours(self._frames) else "days")
+
+    @cached_property
+    def status(self) -> int | None:
+        """The offset up to which progress is known."""
+        end = self._ends(self._settings.status_date)
+        return None if end is None else max(end, 0)
+
+    @cached_property
+    def presence(self) -> Presence:
+        return Presence(self.people, self._calendar)
+
+    @cached_property
     def deadline(self) -> int | None:
         """The end offset by which all work must finish."""
         return self._ends(self._settings.deadline)
@@ -181,7 +97,8 @@ class Facts:
     def people(self) -> Mapping[str, Person]:
         skills = self._skills()
         absences = self._grouped("absences", "person")
-        rows = self._listed_or_implied("people", "skills", "estimates", "activities", "timesheets")
+        mentions = ("skills", "estimates", "activities", "roles", "timesheets")
+        rows = self._listed_or_implied("people", *mentions)
         return {
             row["person"]: Person(
                 name=row["person"],
@@ -192,9 +109,19 @@ class Facts:
                 hours_factor=row["hours_factor"],
                 skills=skills[row["person"]],
                 absences=self._away(absences[row["person"]]),
+                days_off=self._days_off(row["workdays"]),
+                states_day=row["hours_per_day"] is not None,
+                salaried=row["salaried"],
+                min_hours=row["min_hours"] or 0.0,
             )
             for row in rows
         }
+
+    def _days_off(self, own_week: str | None) -> frozenset[int]:
+        if not own_week:
+            return frozenset()
+        weeks = zip(self._calendar.workdays, parse_workdays(own_week), strict=True)
+        return frozenset(day for day, (team, own) in enumerate(weeks) if team and not own)
 
     def _skills(self) -> defaultdict[str, dict[str, float]]:
         skills: defaultdict[str, dict[str, float]] = defaultdict(dict)
@@ -230,7 +157,17 @@ class Facts:
         }
 
     @cached_property
+    def outline(self) -> Outline:
+        return Outline(self._every_activity())
+
+    @cached_property
     def activities(self) -> Mapping[str, Activity]:
+        """The work to place: every activity but the summaries."""
+        return self.outline.leaves
+
+    def _every_activity(self) -> dict[str, Activity]:
+        roles = self._grouped("roles", "activity")
+        to_team = self.timing == "hours" and self._settings.unassigned == "team" and self.people
         estimates = self._estimates()
         barred = self._grouped("barred", "activity")
         workloads = self._grouped("workloads", "activity")
@@ -243,18 +180,25 @@ class Facts:
                 self._ends(row["not_after"]),
                 project.deadline if project else None,
             )
+            start = None if row["start"] is None else self._calendar.start_offset(row["start"])
+            seats = seats_of(row, roles.get(key, ()))
+            hours, left, seats = size_and_left(row, seats, self._settings.hours_per_day)
+            wanted = row["skill"] or row["person"] or key in roles or key in estimates
+            if not wanted and not (to_team and hours and left != 0 and key not in modes):
+                seats = ()
+            person = next((seat.person for seat in seats if seat.person), "")
             activities[key] = Activity(
                 id=key,
                 row=row["row"],
                 project=row["project"],
                 name=row["name"],
-                skill=row["skill"],
-                level=row["level"],
-                start=None if row["start"] is None else self._calendar.start_offset(row["start"]),
-                days=_whole(row["days"]),
-                hours=row["hours"],
-                person=row["person"],
-                pinned=row["pinned"] or (row["under_way"] and bool(row["person"])),
+                skill=seats[0].skill if len(seats) == 1 else row["skill"],
+                level=seats[0].level if len(seats) == 1 else row["level"],
+                start=start,
+                days=None if row["days"] is None else whole_days(row["days"]),
+                hours=hours,
+                person=person,
+                pinned=row["pinned"] or (row["under_way"] and bool(person)),
                 start_pinned=row["start_pinned"] or row["under_way"],
                 started=row["under_way"],
                 actual_hours=row["actual_hours"],
@@ -264,6 +208,17 @@ class Facts:
                 barred=frozenset(bar["person"] for bar in barred[key]),
                 modes=tuple(modes[key]),
                 workloads={load["resource"]: load["work"] for load in workloads[key]},
+                start_at=None if start is None else start + (row["start_part"] or 0.0),
+                length=row["days"],
+                seats=seats,
+                left=left,
+                ended=self._ends(row["ended"]),
+                resumes=self._begins(row["resumes"]),
+                parent=row["parent"],
+                due=self._ends(row["due"]),
+                priority=row["priority"],
+                hours_low=row["hours_low"],
+                hours_high=row["hours_high"],
             )
         return activities
 
@@ -281,19 +236,24 @@ class Facts:
         modes = defaultdict(list)
         for index, row in enumerate(self._rows("modes")):
             used = {name: int(units[index]) for name, units in demands.items() if units[index] > 0}
-            modes[row["activity"]].append(Mode(row["mode"], int(row["days"]), used))
+            modes[row["activity"]].append(Mode(row["mode"], row["days"], used))
         return modes
 
     @cached_property
     def links(self) -> tuple[Link, ...]:
+        """Between activities; a link of a summary stands for links of the work inside."""
+        return self.outline.between_leaves(self.written_links)
+
+    @cached_property
+    def written_links(self) -> tuple[Link, ...]:
         return tuple(
             Link(
                 row=row["row"],
                 predecessor=row["predecessor"],
                 successor=row["successor"],
                 type=row["type"],
-                min_lag=int(row["min_lag"]),
-                max_lag=_whole(row["max_lag"]),
+                least=row["min_lag"],
+                most=row["max_lag"],
             )
             for row in self._rows("links")
         )
@@ -328,12 +288,34 @@ class Facts:
 
     def qualified(self, activity: Activity) -> tuple[str, ...]:
         """Everyone able to do an activity, before pins and bars, in table order."""
-        if activity.person and not activity.skill and not activity.estimates:
-            return (activity.person,)
-        skilled = self.skilled(activity.skill, activity.level)
-        if not activity.estimates:
+        return self.qualified_for(activity, activity.seats[0]) if activity.seats else ()
+
+    def qualified_for(self, activity: Activity, seat: Seat) -> tuple[str, ...]:
+        """Everyone able to hold a seat. On a team, an ``estimates`` row qualifies nobody."""
+        estimated = activity.estimates if len(activity.seats) == 1 else {}
+        if self._settings.anyone_can_do_anything:
+            return self._everyone
+        if not seat.skill and not estimated:
+            return (seat.person,) if seat.person else self._everyone
+        skilled = self.skilled(seat.skill, seat.level)
+        if not estimated:
             return skilled
-        return tuple(sorted({*skilled, *activity.estimates}, key=self._table_order.__getitem__))
+        return tuple(sorted({*skilled, *estimated}, key=self._table_order.__getitem__))
+
+    def eligible_for(self, activity: Activity, seat: Seat) -> tuple[str, ...]:
+        """Everyone who may be given a seat. Begun work keeps its people."""
+        if activity.begun and seat.person:
+            return (seat.person,)
+        allowed = self.qualified_for(activity, seat)
+        if activity.barred:
+            allowed = tuple(name for name in allowed if name not in activity.barred)
+        if activity.pinned and seat.person:
+            return (seat.person,) if seat.person in allowed else ()
+        return allowed
+
+    @cached_property
+    def _everyone(self) -> tuple[str, ...]:
+        return tuple(self.people)
 
     @cached_property
     def _table_order(self) -> Mapping[str, int]:
@@ -341,7 +323,4 @@ class Facts:
 
     def eligible(self, activity: Activity) -> tuple[str, ...]:
         """Everyone who may be given an activity."""
-        if activity.started and activity.person:
-            return (activity.person,)
-        allowed = (name for name in self.qualified(activity) if name not in activity.barred)
-        return tuple(name for name in allowed if not activity.pinned or name == activity.person)
+        return self.eligible_for(activity, activity.seats[0]) if activity.seats else ()

@@ -5,7 +5,7 @@ defaults apply only when rows are read into records.
 
 ==================== ==============================================
 text                 ``str`` objects; blank is ``""``
-number, hours, whole ``float64``; blank is NaN
+any kind of number   ``float64``; blank is NaN
 flag                 ``bool`` objects; blank is None
 point                ``datetime.date`` or ``int``; blank is None
 date                 ``datetime64``; blank is NaT
@@ -26,7 +26,7 @@ import pandas as pd
 from workbench.model.tables import TABLES, Column, Kind, demand_column
 
 FIRST_DATA_ROW = 2
-NUMERIC = (Kind.NUMBER, Kind.HOURS, Kind.WHOLE)
+NUMERIC = (Kind.NUMBER, Kind.HOURS, Kind.WHOLE, Kind.DAYS, Kind.SHARE)
 
 Point = dt.date | int
 Rows: TypeAlias = pd.DataFrame | Iterable[Mapping[str, Any]]

@@ -8,15 +8,15 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from workbench.model.errors import Issue
-from workbench.model.facts import Link, Span
+from workbench.model.records import Link, Span
 
 _MOST_CYCLES = 20
 
 
 def crossed_lags(links: Sequence[Link]) -> Iterator[Issue]:
     for link in links:
-        if link.max_lag is not None and link.max_lag < link.min_lag:
-            cause = f"max_lag {link.max_lag} is below min_lag {link.min_lag}"
+        if link.most is not None and link.most < link.least:
+            cause = f"max_lag {link.most:g} is below min_lag {link.least:g}"
             yield Issue(cause, "Raise max_lag, or leave it blank.", "links", link.row, "max_lag")
 
 
@@ -29,7 +29,7 @@ def cycles(links: Sequence[Link]) -> Iterator[Issue]:
     Event = tuple[str, bool]
     waits_for: defaultdict[Event, dict[Event, Link | None]] = defaultdict(dict)
     for link in links:
-        if link.min_lag >= 0:
+        if link.least >= 0:
             after = (link.successor, link.to_finish)
             waits_for[after][link.predecessor, link.from_finish] = link
     for name in dict.fromkeys(n for link in links for n in (link.predecessor, link.successor)):

@@ -11,7 +11,7 @@ from weakref import WeakKeyDictionary
 
 import pandas as pd
 
-from workbench.model.plan import Conflict, Plan
+from workbench.model.plan import Assignment, Conflict, Plan
 from workbench.model.study import Study
 from workbench.model.tables import TABLES
 
@@ -90,10 +90,15 @@ def named_plan(plan: Plan) -> Plan:
     return replace(
         plan,
         study=named_study(plan.study),
-        placed=tuple(replace(a, person=names.get(a.person or "", a.person)) for a in plan.placed),
+        placed=tuple(_named_assignment(placed, names) for placed in plan.placed),
         conflicts=tuple(_named_conflict(conflict, names) for conflict in plan.conflicts),
         partial=plan.partial and named_plan(plan.partial),
     )
+
+
+def _named_assignment(placed: Assignment, names: Mapping[str, str]) -> Assignment:
+    team = tuple(replace(one, person=names.get(one.person, one.person)) for one in placed.team)
+    return replace(placed, person=names.get(placed.person or "", placed.person), team=team)
 
 
 def _named_conflict(conflict: Conflict, names: Mapping[str, str]) -> Conflict:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from html import escape
@@ -10,10 +11,20 @@ from typing import Any, Literal
 
 import pandas as pd
 
+from workbench.model.records import Activity, whole_days
 from workbench.model.study import Study
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
-Goal = Literal["cost", "profit", "makespan", "weighted_finish", "team_cost", "total_cost"]
+Goal = Literal[
+    "cost",
+    "profit",
+    "makespan",
+    "weighted_finish",
+    "team_cost",
+    "total_cost",
+    "least_change",
+    "lateness",
+]
 
 GOAL_NAMES: dict[Goal, str] = {
     "cost": "Cost",
@@ -22,11 +33,14 @@ GOAL_NAMES: dict[Goal, str] = {
     "weighted_finish": "Weighted project finish",
     "team_cost": "Cost of the team",
     "total_cost": "Cost with bonus and penalty",
+    "least_change": "Working days of delay, summed",
+    "lateness": "Working days past due, summed",
 }
+TIME_GOALS: tuple[Goal, ...] = ("makespan", "weighted_finish", "least_change", "lateness")
 
 ASSIGNMENT_COLUMNS = (
     "activity", "project", "person", "mode", "start_offset", "end_offset",
-    "start_date", "end_date", "hours", "cost",
+    "start_date", "end_date", "hours", "cost", "start_at", "end_at", "people",
 )  # fmt: skip
 
 
@@ -40,8 +54,32 @@ class Crew:
 
 
 @dataclass(frozen=True)
+class Member:
+    """Who holds one seat. ``share`` is the part of their day that it takes."""
+
+    person: str
+    skill: str | None
+    hours: float
+    cost: float
+    share: float = 1.0
+
+
+@dataclass(frozen=True)
 class Assignment:
-    """Where one activity lies and who does it. ``hours`` and ``cost`` are expected values."""
+    """Where one activity lies and who does it.
+
+    Attributes
+    ----------
+    start_offset, end_offset
+        The days touched.
+    hours, cost
+        Expected values, for all its people and with the done part.
+    stretch, team
+        In hours, its exact start and end, and its seats. Read them through ``start_at``,
+        ``end_at`` and ``people``, which also serve whole-day plans.
+    resume_at
+        For begun work, when the rest goes on; ``end_at`` if it is finished.
+    """
 
     activity: str
     start_offset: int
@@ -51,6 +89,44 @@ class Assignment:
     hours: float = 0.0
     cost: float = 0.0
     crews: tuple[Crew, ...] = ()
+    stretch: tuple[float, float] | None = None
+    team: tuple[Member, ...] = ()
+    resume_at: float | None = None
+
+    @classmethod
+    def exact(
+        cls, activity: str, start: float, end: float, team: Sequence[Member] = (), **more: Any
+    ) -> Assignment:
+        """An assignment in hours. Its hours and cost are its team's, unless they are given."""
+        start, end = round(start, 9), round(end, 9)
+        last = whole_days(end)
+        first = math.floor(start) if end > start else last
+        totals = {
+            "hours": sum(m.hours for m in team) + 0.0,
+            "cost": sum(m.cost for m in team) + 0.0,
+        }
+        person = team[0].person if team else None
+        more = totals | more
+        return cls(activity, first, last, person, stretch=(start, end), team=tuple(team), **more)
+
+    @property
+    def start_at(self) -> float:
+        return self.stretch[0] if self.stretch else float(self.start_offset)
+
+    @property
+    def end_at(self) -> float:
+        return self.stretch[1] if self.stretch else float(self.end_offset)
+
+    @property
+    def rest_at(self) -> float:
+        """From when it takes people's time in this plan."""
+        return self.start_at if self.resume_at is None else self.resume_at
+
+    @property
+    def people(self) -> tuple[Member, ...]:
+        if self.team or not self.person:
+            return self.team
+        return (Member(self.person, None, self.hours, self.cost),)
 
 
 @dataclass(frozen=True)
@@ -94,7 +170,7 @@ class Plan:
     goal
         What ``objective`` and ``bound`` measure.
     placed
-        One record for each planned activity; ``assignments`` is the same as a DataFrame.
+        One record for each planned activity. ``assignments`` adds the summaries that have work.
     left_out
         Why each project that is not planned was left out.
     trace
@@ -127,7 +203,24 @@ class Plan:
 
     @property
     def cost(self) -> float:
-        return sum(assignment.cost for assignment in self.placed)
+        return sum(assignment.cost for assignment in (*self.placed, *self.summaries))
+
+    @cached_property
+    def summaries(self) -> tuple[Assignment, ...]:
+        """Each summary over its planned children, with the work that is booked on it alone."""
+        outline, placed = self.study.facts.outline, {a.activity: a for a in self.placed}
+        spans = []
+        for key, summary in outline.summaries.items():
+            if inside := [placed[leaf] for leaf in outline.inside[key] if leaf in placed]:
+                start, end = min(a.start_at for a in inside), max(a.end_at for a in inside)
+                team = summary_team(self.study, summary)
+                spans.append(Assignment.exact(key, start, end, team, hours=summary.hours or 0.0))
+        return tuple(spans)
+
+    @property
+    def end_at(self) -> float:
+        """The finish in elapsed working days, with its fraction."""
+        return max((assignment.end_at for assignment in self.placed), default=0.0)
 
     @property
     def end_offset(self) -> int:
@@ -147,16 +240,25 @@ class Plan:
         """One row for each planned activity."""
         return pd.DataFrame(self._assignment_rows(), columns=list(ASSIGNMENT_COLUMNS))
 
+    def flat_assignments(self) -> pd.DataFrame:
+        """``assignments`` for a sheet or a screen, with ``people`` as their names."""
+        table = self.assignments
+        return table.assign(
+            people=[", ".join(s["person"] for s in team) for team in table["people"]]
+        )
+
     @property
     def projects(self) -> pd.DataFrame:
         """One row for each project: whether it is in the plan, and when it ends."""
         return pd.DataFrame(self._project_rows(), columns=["project", "selected", "end_offset"])
 
     def _assignment_rows(self) -> list[dict[str, Any]]:
-        calendar, activities = self.study.calendar, self.study.facts.activities
+        calendar, facts = self.study.calendar, self.study.facts
+        activities = {**facts.outline.summaries, **facts.activities}
+        listed = [*self.placed, *(summary for summary in self.summaries if summary.hours)]
         # A milestone takes no time: it falls on the day that has just ended.
-        last_days = [max(a.end_offset - 1, 0) for a in self.placed]
-        first_days = [min(a.start_offset, d) for a, d in zip(self.placed, last_days, strict=True)]
+        last_days = [max(a.end_offset - 1, 0) for a in listed]
+        first_days = [min(a.start_offset, d) for a, d in zip(listed, last_days, strict=True)]
         dates = zip(calendar.dates(first_days), calendar.dates(last_days), strict=True)
         return [
             {
@@ -170,9 +272,16 @@ class Plan:
                 "end_date": last,
                 "hours": a.hours,
                 "cost": a.cost,
+                "start_at": a.start_at,
+                "end_at": a.end_at,
+                "people": [
+                    {**vars(one), "skill": one.skill or activities[a.activity].skill or None}
+                    for one in a.people
+                ],
+                **({} if a.resume_at is None else {"resume_at": a.resume_at}),
                 **({"crews": [asdict(crew) for crew in a.crews]} if a.crews else {}),
             }
-            for a, (first, last) in zip(self.placed, dates, strict=True)
+            for a, (first, last) in zip(listed, dates, strict=True)
         ]
 
     def _project_rows(self) -> list[dict[str, Any]]:
@@ -220,7 +329,7 @@ class Plan:
         return f"{GOAL_NAMES[self.goal]}: {self.format_objective(self.objective)} ({proof})."
 
     def format_objective(self, value: float) -> str:
-        if self.goal in ("makespan", "weighted_finish"):
+        if self.goal in TIME_GOALS:
             return f"{value:,.2f}".rstrip("0").rstrip(".")
         return money(value, self.study.settings.currency)
 
@@ -231,12 +340,22 @@ class Plan:
         lines = [self.savings.verdict] if self.savings else []
         lines += [text for c in self.conflicts for text in (c.message, *c.suggestions)]
         remarks = "".join(f"<li>{escape(line)}</li>" for line in (*lines, *self.notes))
-        shown = self.assignments.dropna(axis="columns", how="all").round(2)
+        shown = self.flat_assignments().dropna(axis="columns", how="all").round(2)
         table = shown.to_html(index=False, max_rows=12, na_rep="") if self.placed else ""
         return (
             f'<div class="tex2jax_ignore mathjax_ignore"><b>{escape(self.summary())}</b>'
             f"<ul>{remarks}</ul>{table}</div>"
         )
+
+
+def summary_team(study: Study, summary: Activity) -> tuple[Member, ...]:
+    """Hours on a summary are taken as written: it has no length of its own to forecast."""
+    people = study.facts.people
+    return tuple(
+        Member(s.person, s.skill or None, s.hours, s.hours * people[s.person].cash_rate, 0.0)
+        for s in summary.seats
+        if s.person and s.hours
+    )
 
 
 def money(amount: float, currency: str = "") -> str:

@@ -9,10 +9,11 @@ from html import escape
 
 import pandas as pd
 
-from workbench.model import validation
+from workbench.model import newer_columns, validation
 from workbench.model.errors import InputError, Issue, refuse_choice
 from workbench.model.facts import Facts
 from workbench.model.frames import FIRST_DATA_ROW, Rows, conform
+from workbench.model.seats import with_teams_as_roles
 from workbench.model.settings import build_calendar, read_settings
 from workbench.model.tables import SETTINGS, TABLES
 
@@ -53,10 +54,48 @@ class Study:
         self._adopt({}, {table: tables.get(table, ()) for table in TABLES}, unread)
 
     def _adopt(
-        self, kept: Mapping[str, pd.DataFrame], new: Mapping[str, Rows], unread: Iterable[Issue]
+        self,
+        kept: Mapping[str, pd.DataFrame],
+        new: Mapping[str, Rows],
+        unread: Iterable[Issue] = (),
+        *,
+        lenient: bool = True,
     ) -> None:
+        """Unless the study asks for hours, a newer column that cannot be read is set aside."""
+        given = {table: newer_columns.as_frame(rows) for table, rows in new.items()}
+        unread = tuple(unread)
+        settings = (
+            conform("settings", given["settings"]) if "settings" in given else kept["settings"]
+        )
+        lenient &= not any((settings["key"] == "timing") & (settings["value"] == "hours"))
+        while issues := self._try(kept, given, unread):
+            parts = newer_columns.unreadable(self._located(issues), settings) if lenient else []
+            if not (parts := [p for p in parts if _holds(given.get(p.table), p)]):
+                raise self.error(issues)
+            for part in parts:
+                self.notes += (part.note(),)
+                if part.name:
+                    given[part.table] = newer_columns.set_aside(given[part.table], part)
+                else:
+                    name = newer_columns.UNREAD.format(part.table)
+                    self._others = {**self._others, name: given[part.table]}
+                    given[part.table] = pd.DataFrame()
+        self.settings = read_settings(self._frames["settings"])
+        self.calendar = build_calendar(self.settings, self._frames)
+        self.facts = Facts(self._frames, self.settings, self.calendar)
+
+    def _try(
+        self,
+        kept: Mapping[str, pd.DataFrame],
+        given: Mapping[str, pd.DataFrame],
+        unread: Iterable[Issue],
+    ) -> list[Issue]:
+        if issues := [
+            i for table, frame in given.items() for i in newer_columns.mistyped(table, frame)
+        ]:
+            return issues
         frames = dict(kept)
-        new = dict(new)
+        new: dict[str, Rows] = dict(given)
         if "resources" in new:
             frames["resources"] = conform("resources", new["resources"])
             new.setdefault("modes", frames.get("modes", ()))
@@ -64,11 +103,13 @@ class Study:
             if table != "resources":
                 frames[table] = conform(table, rows, frames["resources"]["resource"])
         self._frames = {table: frames[table] for table in TABLES}
-        if issues := validation.errors(self._frames, new, unread):
-            raise self.error(issues)
-        self.settings = read_settings(frames["settings"])
-        self.calendar = build_calendar(self.settings, frames)
-        self.facts = Facts(self._frames, self.settings, self.calendar)
+        self._frames |= with_teams_as_roles(self._frames)
+        return validation.errors(self._frames, new, unread)
+
+    @property
+    def timing(self) -> str:
+        """``days`` or ``hours``: the ``timing`` setting, or else what the tables need."""
+        return self.facts.timing
 
     def error(self, issues: Iterable[Issue]) -> InputError:
         """An error for these issues that also names the file of each one's table."""
@@ -108,10 +149,13 @@ class Study:
         """A new study with some tables replaced. Values must have their column's type."""
         for table in tables.keys() - TABLES.keys():
             raise refuse_choice("table", table, TABLES)
+        return self._with(tables, lenient="activities" in tables or "people" in tables)
+
+    def _with(self, tables: Mapping[str, Rows], *, lenient: bool) -> Study:
         study = object.__new__(Study)
         study.name, study.notes = self.name, self.notes
         study._files, study._others = self._files, self._others
-        study._adopt(self._frames, tables, ())
+        study._adopt(self._frames, tables, lenient=lenient)
         return study
 
     def with_settings(self, **values: object) -> Study:
@@ -139,3 +183,10 @@ class Study:
             f'<div class="tex2jax_ignore mathjax_ignore"><b>{escape(self.name)}</b>'
             f"<p>Rows: {self._sizes()}.</p><ul>{remarks}</ul></div>"
         )
+
+
+def _holds(frame: pd.DataFrame | None, part: newer_columns.Unreadable) -> bool:
+    """Whether the caller gave this part, so that it can be set aside."""
+    if frame is None or not len(frame):
+        return False
+    return not part.name or part.name in (set(frame["key"]) if part.table == "settings" else frame)

@@ -16,6 +16,8 @@ class Kind(Enum):
     NUMBER = "number"
     HOURS = "hours"
     WHOLE = "whole number"
+    DAYS = "working days"
+    SHARE = "share, such as 0.5 or 50%"
     FLAG = "true or false"
     POINT = "date or working-day number"
     DATE = "date"
@@ -23,7 +25,7 @@ class Kind(Enum):
 
 @dataclass(frozen=True)
 class Column:
-    """One column, or one key of the ``settings`` table."""
+    """One column, or one key of the ``settings`` table. ``since`` is its first format version."""
 
     name: str
     kind: Kind
@@ -35,6 +37,7 @@ class Column:
     maximum: float | None = None
     choices: tuple[str, ...] = ()
     refers_to: str = ""
+    since: int = 1
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,7 @@ class Table:
     meaning: str
     key: tuple[str, ...]
     columns: tuple[Column, ...]
+    since: int = 1
 
     def column(self, name: str) -> Column | None:
         return next((column for column in self.columns if column.name == name), None)
@@ -59,11 +63,11 @@ def _name(name: str, meaning: str, refers_to: str = "") -> Column:
 
 
 def _days(name: str, meaning: str, *, required: bool = False) -> Column:
-    return Column(name, Kind.WHOLE, meaning, required=required, maximum=MAX_HORIZON_DAYS)
+    return Column(name, Kind.DAYS, meaning, required=required, maximum=MAX_HORIZON_DAYS)
 
 
 def _lag(name: str, meaning: str, default: float | None) -> Column:
-    return Column(name, Kind.WHOLE, meaning, default=default, signed=True, maximum=MAX_HORIZON_DAYS)
+    return Column(name, Kind.DAYS, meaning, default=default, signed=True, maximum=MAX_HORIZON_DAYS)
 
 
 _PERSON = _name("person", "A person of the people table", "people")
@@ -83,6 +87,14 @@ SETTINGS = {column.name: column for column in (
     Column("forecaster", Kind.TEXT, "How timesheets become forecasts", default="auto"),
     Column("caution", Kind.NUMBER, "Fit forecast work at this quantile, such as 0.8; blank fits expected hours", positive=True, maximum=0.99),
     Column("change_cost", Kind.NUMBER, "Where money is the goal, what it must save to take an activity from its current person", default=0),
+    Column("timing", Kind.TEXT, "Plan in whole days or in hours; blank is hours only if the tables need it", choices=("days", "hours"), since=2),
+    Column("open_dates", Kind.TEXT, "Extra working days, as ISO dates with spaces between", since=2),
+    Column("status_date", Kind.POINT, "The last day that progress covers; the rest is planned after it", since=2),
+    Column("unassigned", Kind.TEXT, "In hours, who does work that has hours but no person or skill", default="team", choices=("team", "nobody"), since=2),
+    Column("anyone_can_do_anything", Kind.FLAG, "Skills and levels do not limit who takes an activity", default=False, since=2),
+    Column("pace", Kind.TEXT, "In hours, where a blank hours_per_day of a person comes from", default="timesheets", choices=("timesheets", "stated"), since=2),
+    Column("estimates_by", Kind.TEXT, "Who made the estimates; blank infers it from the timesheets", choices=("planner", "assignee"), since=2),
+    Column("max_changes", Kind.WHOLE, "Most activities that may change hands", since=2),
 )}
 
 TABLES = {table.name: table for table in (
@@ -98,6 +110,9 @@ TABLES = {table.name: table for table in (
         Column("hours_per_day", Kind.HOURS, "Their working day; blank uses the setting", positive=True, maximum=24),
         Column("skill_budget", Kind.NUMBER, "Most that the levels of their activities may add up to"),
         Column("hours_factor", Kind.NUMBER, "Multiplies their estimated or forecast hours: 0.9 is a tenth less", default=1, positive=True),
+        Column("workdays", Kind.TEXT, "Their own week, such as Mon,Tue,Thu,Fri; blank uses the setting", since=2),
+        Column("salaried", Kind.FLAG, "Their pay does not follow their hours", default=False, since=2),
+        Column("min_hours", Kind.HOURS, "Least hours in the whole plan", since=2),
     )),
     Table("skills", "Who can do which kind of work", ("person", "skill"), (
         _PERSON,
@@ -129,14 +144,34 @@ TABLES = {table.name: table for table in (
         Column("start", Kind.POINT, "First day in the current plan"),
         _days("days", "Length in working days"),
         Column("hours", Kind.HOURS, "The planner's estimate"),
-        Column("person", Kind.TEXT, "Who has it in the current plan", refers_to="people"),
+        Column("person", Kind.TEXT, "Who has it in the current plan; Ana, Bo is a team that splits the hours", refers_to="people"),
         Column("pinned", Kind.FLAG, "It keeps its current person", default=False),
         Column("start_pinned", Kind.FLAG, "It keeps its start where dates can move", default=False),
         Column("under_way", Kind.FLAG, "It keeps its person and start, even where they break a staffing rule", default=False),
         Column("not_before", Kind.POINT, "First day on which it may start"),
         Column("not_after", Kind.POINT, "Last day on which it may finish"),
         Column("actual_hours", Kind.HOURS, "What the current plan really took"),
+        Column("share", Kind.SHARE, "The part of the person's day that it takes; blank spreads its hours over its days", positive=True, maximum=1, since=2),
+        Column("start_part", Kind.SHARE, "How much of its first day has passed when it starts: 0.5 is after lunch", maximum=1, since=2),
+        Column("done", Kind.SHARE, "How much of it is done by the status date", maximum=1, since=2),
+        Column("remaining_hours", Kind.HOURS, "What is left at the status date; it overrides done", since=2),
+        Column("resumes", Kind.POINT, "For begun work, the first day on which the rest may go on", since=2),
+        Column("ended", Kind.POINT, "For finished work, its real last day", since=2),
+        Column("parent", Kind.TEXT, "The summary activity that it is part of", refers_to="activities", since=2),
+        Column("due", Kind.POINT, "Day on which it should finish", since=2),
+        Column("priority", Kind.NUMBER, "1 comes first; blank comes last", since=2),
+        Column("hours_low", Kind.HOURS, "Its hours in a good case, beaten one time in ten", since=2),
+        Column("hours_high", Kind.HOURS, "Its hours in a bad case, passed one time in ten", since=2),
     )),
+    Table("roles", "The seats of an activity that needs several people at once", (), (
+        _ACTIVITY,
+        Column("skill", Kind.TEXT, "The kind of work; blank uses the activity's skill and level"),
+        Column("level", Kind.NUMBER, "The least level of that skill"),
+        Column("count", Kind.WHOLE, "How many such seats", default=1, positive=True, maximum=1000),
+        Column("person", Kind.TEXT, "Who has the seat in the current plan", refers_to="people"),
+        Column("hours", Kind.HOURS, "Hours of each seat; blank is an equal part of the activity's"),
+        Column("share", Kind.SHARE, "The part of the person's day; blank uses the activity's", positive=True, maximum=1),
+    ), since=2),
     Table("links", "What waits for what", ("predecessor", "successor", "type"), (
         _name("predecessor", "The activity that leads", "activities"),
         _name("successor", "The activity that follows", "activities"),

@@ -8,14 +8,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.model import link_checks
+from workbench.model import link_checks, outline_checks
 from workbench.model.calendar import Calendar
 from workbench.model.cell_checks import Frames, cell_issues, unknown_names
 from workbench.model.errors import Issue, did_you_mean
-from workbench.model.facts import Activity, Facts, Span
+from workbench.model.facts import Facts
 from workbench.model.frames import NUMERIC, columns_of, filled_rows
+from workbench.model.records import Activity, Seat, Span
 from workbench.model.settings import build_calendar, points, read_settings
-from workbench.model.tables import MAX_HORIZON_DAYS, SETTINGS, TABLES
+from workbench.model.tables import MAX_HORIZON_DAYS, SETTINGS, TABLES, Kind
 
 
 def errors(frames: Frames, changed: Iterable[str], unread: Iterable[Issue]) -> list[Issue]:
@@ -29,8 +30,15 @@ def errors(frames: Frames, changed: Iterable[str], unread: Iterable[Issue]) -> l
     found += [*unknown_names(frames), *no_activities(frames), *clashing_resource_names(frames)]
     settings = read_settings(sound["settings"])
     calendar = build_calendar(settings, sound)
-    found += [*pins_without_a_target(frames), *link_errors(Facts(sound, settings, calendar))]
     timing = list(impossible_points(sound, calendar))
+    # The records below need every point in time, so those that cannot be placed are left out.
+    facts = Facts(
+        _without_dates(sound) if timing else sound,
+        settings if not timing else replace(settings, deadline=None, status_date=None),
+        calendar,
+    )
+    found += [*pins_without_a_target(frames), *outline_checks.two_seats_for_one_person(sound)]
+    found += link_errors(facts, outlined=any(sound["activities"]["parent"]))
     found += timing or list(backward_stretches(sound, calendar))
     if found and not timing and not any(clashing_resource_names(frames)):
         # Alone these are warnings, since some questions move the dates.
@@ -56,6 +64,14 @@ def _without_bad_rows(frames: Frames, issues: list[Issue]) -> Frames:
     return sound
 
 
+def _without_dates(frames: Frames) -> Frames:
+    def blanked(table: str) -> dict[str, None]:
+        return dict.fromkeys(c.name for c in TABLES[table].columns if c.kind is Kind.POINT)
+
+    bare = {table: frame.assign(**blanked(table)) for table, frame in frames.items()}
+    return bare | {"absences": frames["absences"][:0]}
+
+
 def no_activities(frames: Frames) -> Iterator[Issue]:
     if not len(frames["activities"]):
         yield Issue("there are no activities", "Add at least one row.", "activities")
@@ -70,7 +86,11 @@ def clashing_resource_names(frames: Frames) -> Iterator[Issue]:
 
 
 def pins_without_a_target(frames: Frames) -> Iterator[Issue]:
+    seated = set(frames["roles"]["activity"][frames["roles"]["person"] != ""])
     for row in filled_rows("activities", frames["activities"]):
+        row["person"] = row["person"] or row["activity"] in seated
+        if row["done"] is not None or row["remaining_hours"] is not None:
+            row["under_way"] = False
         for pin, target in (
             ("pinned", "person"),
             ("start_pinned", "start"),
@@ -84,9 +104,17 @@ def pins_without_a_target(frames: Frames) -> Iterator[Issue]:
                 yield Issue(cause, mend, "activities", row["row"], pin)
 
 
-def link_errors(facts: Facts) -> Iterator[Issue]:
-    yield from link_checks.crossed_lags(facts.links)
-    yield from link_checks.cycles(facts.links)
+def link_errors(facts: Facts, *, outlined: bool) -> Iterator[Issue]:
+    yield from link_checks.crossed_lags(facts.written_links)
+    cycles = list(link_checks.cycles(facts.written_links))
+    yield from cycles
+    if not outlined:
+        return
+    faults = [*outline_checks.circles(facts), *outline_checks.links_into_own_summary(facts)]
+    yield from faults
+    for cycle in () if faults or cycles else link_checks.cycles(facts.links):
+        cause = f"through summaries, {cycle.cause}"
+        yield Issue(cause, cycle.mend.replace("rows", "links rows"), "activities", column="parent")
 
 
 def impossible_points(frames: Frames, calendar: Calendar) -> Iterator[Issue]:
@@ -130,16 +158,19 @@ def fixed_spans(facts: Facts) -> dict[str, Span]:
 
 
 def links_broken_by_dates(facts: Facts) -> Iterator[Issue]:
+    """In hours, lengths rest on forecasts and pauses, so the questions check the links."""
+    if facts.timing == "hours":
+        return iter(())
     return link_checks.broken_by_dates(facts.links, fixed_spans(facts))
 
 
-def nobody_qualified(facts: Facts, activity: Activity) -> Issue:
-    """The message for an activity whose skill nobody has at its level."""
-    skill = activity.skill
+def nobody_qualified(facts: Facts, activity: Activity, seat: Seat | None = None) -> Issue:
+    """The message for an activity, or one of its seats, whose skill nobody has at its level."""
+    skill, level = (seat or activity).skill, (seat or activity).level
     holders = [person for person in facts.people.values() if skill in person.skills]
     if holders:
         best = max(holders, key=lambda person: person.skills[skill])
-        cause = f'nobody has skill "{skill}" at level {activity.level:g}'
+        cause = f'nobody has skill "{skill}" at level {level:g}'
         mend = f"Closest: {best.name} (level {best.skills[skill]:g})."
     else:
         known = {name for person in facts.people.values() for name in person.skills}
@@ -151,8 +182,10 @@ def nobody_qualified(facts: Facts, activity: Activity) -> Issue:
 def warnings(frames: Frames, facts: Facts, calendar: Calendar) -> Iterator[Issue]:
     """What is allowed but likely a slip, or is read in a way that the analyst should know."""
     for activity in facts.activities.values():
-        if facts.people and activity.needs_person and not facts.qualified(activity):
-            yield nobody_qualified(facts, activity)
+        for seat in dict.fromkeys(activity.seats) if facts.people and not activity.finished else ():
+            if not facts.qualified_for(activity, seat):
+                yield nobody_qualified(facts, activity, seat)
+    yield from outline_checks.weeks_beyond_the_team(frames, calendar)
     yield from links_broken_by_dates(facts)
     for row, start in frames["activities"]["start"].items():
         if isinstance(start, dt.date) and not calendar.is_working(start):

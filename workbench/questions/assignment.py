@@ -14,8 +14,8 @@ from workbench.engines.solution import Floats, Ints, Solution
 from workbench.engines.workers.pool import POOL
 from workbench.engines.workers.runner import Job, run
 from workbench.forecasting.efforts import Effort
-from workbench.model.facts import Activity, Person
 from workbench.model.plan import Assignment, Conflict, Goal, money
+from workbench.model.records import Activity, Person
 from workbench.model.study import Study
 from workbench.model.validation import fixed_spans, links_broken_by_dates
 from workbench.questions import candidates

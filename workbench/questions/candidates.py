@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterator
 
 from workbench.forecasting.efforts import Effort, efforts
 from workbench.model.errors import Issue
-from workbench.model.facts import Activity
 from workbench.model.plan import Conflict
+from workbench.model.records import Activity
 from workbench.model.study import Study
 from workbench.model.validation import nobody_qualified
 

@@ -10,8 +10,8 @@ from itertools import islice
 
 import numpy as np
 
-from workbench.model.facts import Activity, Resource
 from workbench.model.plan import Crew
+from workbench.model.records import Activity, Resource
 from workbench.questions.candidates import TOLERANCE
 
 _MOST_CREWS_A_LENGTH = 2000

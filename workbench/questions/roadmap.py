@@ -16,9 +16,9 @@ from workbench.engines.solution import Ints, Solution
 from workbench.engines.workers.runner import Job
 from workbench.forecasting.efforts import Effort
 from workbench.model.errors import refuse_choice
-from workbench.model.facts import Activity, Span
 from workbench.model.link_checks import broken_by_dates
 from workbench.model.plan import Assignment, Conflict
+from workbench.model.records import Activity, Span
 from workbench.model.study import Study
 from workbench.model.validation import fixed_spans
 from workbench.questions import candidates

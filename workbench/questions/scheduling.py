@@ -12,8 +12,9 @@ import numpy as np
 
 from workbench.engines.scheduling.problem import SchedulingProblem
 from workbench.engines.solution import Floats, Ints, Solution
-from workbench.model.facts import Activity, Facts, Resource, merged
+from workbench.model.facts import Facts
 from workbench.model.plan import Assignment, Conflict, Goal, Plan
+from workbench.model.records import Activity, Resource, merged
 from workbench.model.study import Study
 from workbench.questions.candidates import nobody_can
 from workbench.questions.mixes import undominated_mixes

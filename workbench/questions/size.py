@@ -7,7 +7,7 @@ from statistics import fmean
 
 from workbench.forecasting.efforts import efforts
 from workbench.model.errors import Issue
-from workbench.model.facts import Activity
+from workbench.model.records import Activity
 from workbench.model.study import Study
 from workbench.model.tables import TABLES
 from workbench.questions.candidates import TOLERANCE

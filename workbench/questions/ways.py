@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 
 from workbench.forecasting.efforts import Effort, efforts
 from workbench.model.errors import Issue
-from workbench.model.facts import Activity
 from workbench.model.plan import Crew
+from workbench.model.records import Activity
 from workbench.model.study import Study
 from workbench.model.tables import MAX_HORIZON_DAYS
 from workbench.questions.candidates import TOLERANCE, fitting_people

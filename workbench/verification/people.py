@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 
-from workbench.model.facts import Person
 from workbench.model.plan import Assignment, Plan
+from workbench.model.records import Person
 from workbench.verification.reading import FIXED_DATES, each, effort_of, exceeds, when
 
 

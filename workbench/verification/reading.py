@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from workbench.forecasting.efforts import Effort, efforts
-from workbench.model.facts import Activity, Mode
 from workbench.model.plan import Assignment, Plan
+from workbench.model.records import Activity, Mode
 
 FIXED_DATES = ("allocate", "select")
 FIXED_DAYS = (*FIXED_DATES, "roadmap")

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from workbench.model.facts import Activity
 from workbench.model.plan import Assignment, Plan
+from workbench.model.records import Activity
 from workbench.verification.reading import FIXED_DATES, FIXED_DAYS, each, effort_of, mode_of
 
 

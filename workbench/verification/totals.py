@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 
-from workbench.model.facts import Activity, Resource
 from workbench.model.plan import Assignment, Plan
+from workbench.model.records import Activity, Resource
 from workbench.verification.reading import differs, each, effort_of, exceeds, mode_of
 
 

@@ -134,7 +134,7 @@ def wrong_unit(column: Column, header: str, unit_below: str) -> str | None:
     """What a header's brackets say that its column cannot hold, as in ``rate (per day)``."""
     bracketed = _BRACKETS.search(header)
     said = unit_below or (bracketed[1] if bracketed and header != column.name else "")
-    if not said or column.kind not in (Kind.NUMBER, Kind.WHOLE, Kind.HOURS):
+    if not said or column.kind not in (Kind.NUMBER, Kind.WHOLE, Kind.DAYS, Kind.HOURS):
         return None
     if column.kind is Kind.HOURS and unit_named(said):
         return None

@@ -13,9 +13,9 @@ from workbench.formats.msproject.codes import Field
 from workbench.formats.msproject.elements import add, add_field, fill, label
 from workbench.formats.msproject.notes import Notes
 from workbench.formats.msproject.numbering import Numbering
-from workbench.model.facts import Person, Resource
 from workbench.model.naming import FORMER_ID, given_names
 from workbench.model.plan import Assignment, Plan
+from workbench.model.records import Person, Resource
 
 _PER_HOUR = 2
 

@@ -14,9 +14,9 @@ from workbench.formats.msproject.codes import Constraint, Field
 from workbench.formats.msproject.elements import add, add_field, fill, label
 from workbench.formats.msproject.notes import Notes
 from workbench.formats.msproject.numbering import Numbering
-from workbench.model.facts import Link
 from workbench.model.link_checks import broken_by_dates
 from workbench.model.plan import Assignment, Plan
+from workbench.model.records import Link
 
 _FIXED_DURATION = 1
 

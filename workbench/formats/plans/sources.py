@@ -32,6 +32,7 @@ class Sources:
     others: dict[str, pd.DataFrame] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     issues: list[Issue] = field(default_factory=list)
+    version: int | None = None
 
     def add_sheet(self, title: str, name: str | None, sheet: Sheet) -> None:
         if name is None:
@@ -96,7 +97,7 @@ def from_folder(folder: Path, encoding: str | None) -> Sources:
     # Beside people.csv, people.txt is someone's own file.
     stems = {squash(path.stem) for path in files if path.suffix.lower() == ".csv"}
     files = [p for p in files if p.suffix.lower() == ".csv" or squash(p.stem) not in stems]
-    sources = Sources(notes=notes)
+    sources = Sources(notes=notes, version=folders.saved_version(folder))
     assigned = _assigned((path.stem for path in files), str(folder))
     for path, name in sorted(zip(files, assigned, strict=True), key=lambda pair: not pair[1]):
         try:
@@ -118,7 +119,7 @@ def from_file(path: Path, encoding: str | None) -> Sources:
         raise InputError(Issue("it is empty", "Add a table of activities.", file=str(path)))
     if len(filled) == 1 and not any(assigned):
         assigned[filled[0]] = "activities"
-    sources = Sources()
+    sources = Sources(version=sheets[0].version)
     for sheet, name in sorted(zip(sheets, assigned, strict=True), key=lambda pair: not pair[1]):
         sources.add_sheet(sheet.name, name, sheet)
     return sources

@@ -20,7 +20,8 @@ from workbench.formats.sheets.parser import LIKELY_SERIALS, Options, Parser, nam
 from workbench.formats.sheets.table import OVERFLOW, Table
 from workbench.formats.sheets.totals import without_totals
 from workbench.formats.timesheets import entries
-from workbench.model.errors import Issue, did_you_mean
+from workbench.model import newer_columns
+from workbench.model.errors import InputError, Issue, did_you_mean
 from workbench.model.frames import columns_of, conform
 from workbench.model.naming import identified
 from workbench.model.settings import build_calendar, read_settings
@@ -41,6 +42,7 @@ class StudyReader:
         self.notes: list[str] = []
         self._parser = Parser(options, self.notes)
         self._tables = tables
+        self.others: dict[str, pd.DataFrame] = {}
         self._parser.peers = list(self._typed_columns())
         for name in dict.fromkeys((*_FIRST, *TABLES)):
             if name in tables and tables[name].headers:
@@ -48,7 +50,38 @@ class StudyReader:
                 self.frames[name] = read(name, tables[name])
             if name in ("settings", "projects"):
                 self._learn_calendar()
+        self._set_aside_newer_columns()
         self._unify_names()
+
+    def _set_aside_newer_columns(self) -> None:
+        """What an earlier release ignored, and cannot be read, is kept as it was written."""
+        settings = conform("settings", self.frames.get("settings", ()))
+        for part in () if self._in_hours() else newer_columns.unreadable(self.unread, settings):
+            table, kept = (
+                self._tables[part.table],
+                newer_columns.UNREAD.format(part.name or part.table),
+            )
+            self.notes.append(part.note())
+            self.unread = [
+                issue
+                for issue in self.unread
+                if [(p.table, p.name) for p in newer_columns.unreadable([issue], settings)]
+                != [(part.table, part.name)]
+            ]
+            if not part.name:
+                self.others[kept] = table.frame()
+                del self.frames[part.table]
+                continue
+            frame = self.frames[part.table] = newer_columns.set_aside(self.frames[part.table], part)
+            written = table.frame().set_axis(table.rows)
+            found = headers.match(part.table, table)[0]
+            if part.table == "settings":
+                frame.loc[part.issue.row, "value"] = written.loc[part.issue.row, found["value"]]
+            else:
+                frame[kept] = written[found[part.name]]
+
+    def _in_hours(self) -> bool:
+        return read_settings(conform("settings", self.frames.get("settings", ()))).timing == "hours"
 
     def follows_from_header(self, issue: Issue) -> bool:
         """Whether an issue only repeats, for one row, that a required column is missing."""
@@ -127,7 +160,13 @@ class StudyReader:
             self._report(name, [Issue(cause, mend, row=table.header_row, column=header)])
         bracketed = header in table.units or header.endswith((")", "]"))
         unit = (bracketed and named_unit(table, header)) or "hours"
-        parsed = self._parser.parse(table, header, column.kind, unit)
+        try:
+            parsed = self._parser.parse(table, header, column.kind, unit)
+        except InputError as error:
+            if max(column.since, TABLES[name].since) == 1 or self._in_hours():
+                raise
+            self._report(name, (replace(issue, column=column.name) for issue in error.issues))
+            return np.full(len(table), None)
         self._report(name, parsed.issues(table, column.name))
         if column.kind is Kind.HOURS and (copies := table.merged.get(header)):
             self._parser.note(table, header, f"merged hours count in each row, as in {copies[0]}")

@@ -69,6 +69,12 @@ def _names(manifest: Path) -> list[str]:
         raise InputError(Issue("it is damaged", mend, file=str(manifest))) from error
 
 
+def saved_version(folder: Path) -> int | None:
+    """None if Workbench did not save this folder."""
+    manifest = folder / MANIFEST
+    return int(json.loads(manifest.read_bytes())["format_version"]) if _names(manifest) else None
+
+
 def _write_names(path: Path, names: Iterable[str]) -> None:
     content = {"format_version": versions.FORMAT_VERSION, "files": list(names)}
     write_text(path, json.dumps(content, indent=2) + "\n")

@@ -6,8 +6,8 @@ import datetime as dt
 import json
 import math
 import os
-from collections.abc import Mapping
-from dataclasses import fields
+from collections.abc import Iterator, Mapping
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
@@ -16,9 +16,10 @@ import pandas as pd
 
 from workbench.formats import limits
 from workbench.formats.saving import versions
+from workbench.formats.saving.upgrading import saved_study
 from workbench.formats.sheets.cells import Cells
 from workbench.model.errors import InputError, Issue
-from workbench.model.plan import Assignment, Conflict, Crew, Goal, Plan, Savings, Status
+from workbench.model.plan import Assignment, Conflict, Crew, Goal, Member, Plan, Savings, Status
 from workbench.model.study import Study
 
 Record = TypeVar("Record", Assignment, Conflict, Savings)
@@ -40,6 +41,7 @@ def _plain(value: Any) -> Any:
 def _plan_fields(plan: Plan, shared: Study) -> dict[str, Any]:
     content = {
         **plan.to_dict(),
+        "exact": any(placed.stretch for placed in plan.placed),
         "trace": [[_cell(number) for number in point] for point in plan.trace],
         "partial": plan.partial and _plan_fields(plan.partial, plan.study),
     }
@@ -91,7 +93,7 @@ def load_plan(path: str | os.PathLike[str]) -> Plan:
     try:
         content = json.loads(Path(path).read_bytes())
         versions.check(content["format_version"], path)
-        return _plan(content, None)
+        return _plan(content, None, int(content["format_version"]))
     except InputError:
         raise
     except (
@@ -110,13 +112,13 @@ def load_study_of_plan(path: str | os.PathLike[str]) -> Study:
     return load_plan(path).study
 
 
-def _study(content: Mapping[str, Any]) -> Study:
+def _study(content: Mapping[str, Any], version: int) -> Study:
     tables = {}
     for name, table in content["tables"].items():
         index = None if table["rows"] is None else pd.Index(table["rows"], name="row", dtype=int)
         columns = {header: list(map(_value, cells)) for header, cells in table["columns"].items()}
         tables[name] = pd.DataFrame(columns, index, dtype=object)
-    return Study(tables, name=content["name"], notes=content["notes"])
+    return saved_study(tables, version, name=content["name"], notes=content["notes"])
 
 
 def _record(kind: type[Record], content: Mapping[str, Any]) -> Record:
@@ -127,22 +129,32 @@ def _record(kind: type[Record], content: Mapping[str, Any]) -> Record:
     return kind(**held)
 
 
-def _plan(content: Mapping[str, Any], shared: Study | None) -> Plan:
-    study = _study(content["study"]) if shared is None or "study" in content else shared
+def _assignments(content: Mapping[str, Any], study: Study) -> Iterator[Assignment]:
+    for row in content["assignments"]:
+        if row["activity"] not in study.facts.outline.summaries:
+            placed = _record(Assignment, row)
+            if content.get("exact"):
+                team = tuple(Member(**seat) for seat in row["people"])
+                placed = replace(placed, stretch=(row["start_at"], row["end_at"]), team=team)
+            yield placed
+
+
+def _plan(content: Mapping[str, Any], shared: Study | None, version: int) -> Plan:
+    study = _study(content["study"], version) if shared is None or "study" in content else shared
     if content["goal"] not in get_args(Goal) or content["status"] not in get_args(Status):
         raise ValueError("unknown goal or status")
     same = ("question", "goal", "status", "objective", "bound", "engine", "seconds")
     plan = Plan(
         study,
         **{name: content[name] for name in same},
-        placed=tuple(_record(Assignment, row) for row in content["assignments"]),
+        placed=tuple(_assignments(content, study)),
         capacities=dict(content["capacities"]),
         left_out=dict(content["left_out"]),
         savings=content["savings"] and _record(Savings, content["savings"]),
         conflicts=tuple(_record(Conflict, conflict) for conflict in content["conflicts"]),
         notes=tuple(content["notes"]),
         trace=tuple((_value(s), _value(o), _value(b)) for s, o, b in content["trace"]),
-        partial=content["partial"] and _plan(content["partial"], study),
+        partial=content["partial"] and _plan(content["partial"], study, version),
     )
     # A plan that does not fit its study should fail here, not later in a chart.
     plan.to_dict()

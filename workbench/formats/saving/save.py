@@ -89,7 +89,7 @@ def _save_plan(plan: Plan, path: Path) -> None:
 
 
 def _assignments(plan: Plan) -> pd.DataFrame:
-    table = plan.assignments
+    table = plan.flat_assignments()
     if names := given_names(plan.study):
         table["person_name"] = table["person"].map(names.get)
     return table

@@ -79,6 +79,8 @@ def _add_table(workbook: Any, table: Table) -> None:
     if table.name == "settings":
         for row, column in enumerate(SETTINGS.values(), start=1):
             sheet.write_string(row, 0, column.name)
+            if column.name == "timing":
+                sheet.write_string(row, 1, "hours")
             sheet.write_comment(row, 0, f"{column.meaning}. Holds: {holds(column)}.")
 
 

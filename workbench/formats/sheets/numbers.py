@@ -83,3 +83,11 @@ def whole_number(value: Any) -> Readings:
     if isinstance(value, str):
         return plain_number(re.sub(r"(?i)(?<=\d) ?(d|days?|dias?)$", "", signed(value)))
     return typed_number(value)
+
+
+def share(value: Any) -> Readings:
+    """A fraction, or a percentage with its sign."""
+    if isinstance(value, str) and (text := signed(value)).endswith("%"):
+        point, comma = plain_number(text[:-1].strip())
+        return None if point is None else point / 100, None if comma is None else comma / 100
+    return number(value)

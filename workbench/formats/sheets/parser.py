@@ -31,6 +31,8 @@ _NULLS = frozenset((r"\N", "NULL", "null", "-", "\u2013", "\u2014"))
 _EXPECTED = {
     Kind.NUMBER: ("a number", "Write it like 1250.5."),
     Kind.WHOLE: ("a whole number", "Write it like 12."),
+    Kind.DAYS: ("a number of days", "Write it like 12 or 0.5."),
+    Kind.SHARE: ("a share", "Write it like 0.5 or 50%."),
     Kind.HOURS: ("a length of time", "Write it like 7.5, 7:30 or 7h 30m."),
     Kind.FLAG: ("true or false", "Write true or false."),
     Kind.DATE: ("a date", "Write it like 2027-03-31."),
@@ -143,7 +145,9 @@ class Parser:
     def _reader(self, kind: Kind, unit: str = "hours") -> Callable[[Any], numbers.Readings]:
         if kind is Kind.HOURS:
             return partial(durations.duration, unit=unit, hours_per_day=self.hours_per_day)
-        return numbers.whole_number if kind is Kind.WHOLE else numbers.number
+        if kind is Kind.SHARE:
+            return numbers.share
+        return numbers.whole_number if kind in (Kind.WHOLE, Kind.DAYS) else numbers.number
 
     def _note_units(self, table: Table, header: str, unit: str | None) -> None:
         if unit not in (None, "hours"):

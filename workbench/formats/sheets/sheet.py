@@ -20,6 +20,7 @@ class Sheet:
 
     ``separator`` is empty for a worksheet. ``widths`` counts the fields of a text file's top
     rows. ``merged`` has, for each column, the rows that repeat a merged cell above them.
+    ``version`` is the format version of a workbook that Workbench saved.
     """
 
     file: str
@@ -30,6 +31,7 @@ class Sheet:
     widths: Sequence[int] = ()
     merged: Mapping[int, Iterable[int]] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    version: int | None = None
 
     def row(self, position: int) -> list[Any]:
         return [column[position] for column in self.columns]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -43,11 +44,13 @@ def _read_workbook(path: Path, *, zipped: bool) -> list[Sheet]:
     versions.check(properties.get(versions.PROPERTY, versions.FORMAT_VERSION), path)
     with path.open("rb") as stream:
         workbook = CalamineWorkbook.from_filelike(stream)
-    return [
+    sheets = [
         _sheet(path, workbook.get_sheet_by_name(about.name), findings.get(about.name, Findings()))
         for about in workbook.sheets_metadata
         if about.typ == SheetTypeEnum.WorkSheet
     ]
+    version = properties.get(versions.PROPERTY)
+    return [replace(sheet, version=int(version)) for sheet in sheets] if version else sheets
 
 
 def _sheet(path: Path, source: Any, findings: Findings) -> Sheet:

@@ -1,0 +1,137 @@
+"""A study resolved for planning in hours: what each seat asks of a person, and what is past."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from workbench.forecasting.efforts import Effort, efforts
+from workbench.model.plan import Member
+from workbench.model.records import Activity, Seat, whole_days
+from workbench.model.study import Study
+
+
+class Demand(NamedTuple):
+    """One seat for one person, with its done part.
+
+    ``length`` is the least working days that it lasts, and ``share`` the part of their day.
+    """
+
+    effort: Effort
+    length: float
+    share: float
+
+
+class Past(NamedTuple):
+    """Begun work: its ``start``, and the part ``left``.
+
+    The rest may go on from ``resume``, and does so from ``planned_resume`` in the current plan.
+    Both are the end of finished work.
+    """
+
+    start: float
+    left: float
+    resume: float
+    planned_resume: float
+
+
+class Work:
+    """``day`` is each person's hours a day on planned work."""
+
+    def __init__(self, study: Study) -> None:
+        # Holding the study itself would keep it alive in the cache below.
+        self._facts, self._study_day = study.facts, study.settings.hours_per_day
+        self.efforts = efforts(study)
+        self.day = {name: person.hours_per_day for name, person in study.facts.people.items()}
+        self.notes = self.efforts.notes
+
+    def demand(
+        self, activity: Activity, seat: Seat, person: str, days: float | None = None
+    ) -> Demand | None:
+        """None where nothing says how long it takes. ``days`` stands in for the activity's own."""
+        days = activity.length if days is None else days
+        if (effort := self.efforts.of_seat(activity, seat, person, days)) is None:
+            return None
+        # A length given in days alone already allows for meetings, and so does the past.
+        stated = effort.source == "days" or activity.finished
+        day = self._facts.people[person].hours_per_day if stated else self.day[person]
+        full_days = effort.fit_hours / day
+        if seat.share:
+            return Demand(effort, max(full_days / seat.share, days or 0), seat.share)
+        if days and full_days < days:
+            return Demand(effort, days, full_days / days)
+        return Demand(effort, full_days, 1.0)
+
+    def member(
+        self, activity: Activity, seat: Seat, person: str, days: float | None = None
+    ) -> Member:
+        demand = self.demand(activity, seat, person, days)
+        assert demand
+        effort = demand.effort
+        return Member(person, seat.skill or None, effort.hours, effort.cost, demand.share)
+
+    def length(
+        self, activity: Activity, team: Sequence[str] | None = None, days: float | None = None
+    ) -> float | None:
+        """Working days of the whole activity without pauses; by default for its current people.
+
+        A seat that nobody has counts as held by someone with the study's working day.
+        """
+        days = activity.length if days is None else days
+        team = [seat.person for seat in activity.seats] if team is None else team
+        lengths = [] if days is None else [days]
+        for seat, person in zip(activity.seats, team, strict=True):
+            if person and (demand := self.demand(activity, seat, person, days)):
+                lengths.append(demand.length)
+            elif seat.hours is not None:
+                lengths.append(seat.hours / (self._study_day * (seat.share or 1)))
+        if not lengths and activity.hours is not None:
+            lengths.append(activity.hours / self._study_day)
+        return max(lengths, default=None)
+
+    def past(self, activity: Activity) -> Past | None:
+        """None for work that has not begun."""
+        if not activity.begun:
+            return None
+        status, presence = self._facts.status, self._facts.presence
+        team = list(current_people(activity))
+        shortest = min((mode.length for mode in activity.modes), default=None)
+        length, left = self.length(activity, days=shortest) or 0.0, activity.left
+        if left is None:
+            # Marked as under way with no progress, it is taken to be on time.
+            worked = presence.working_time(team, activity.start_at or 0, status or 0)
+            left = max(1 - worked / length, 0.0) if length else float(not worked)
+        done = length * (1 - left)
+        start = activity.start_at
+        if start is None:
+            start = max((activity.ended if not left and activity.ended else status or 0) - done, 0)
+            reached = float(status or 0)
+        elif not math.isfinite(reached := presence.finish(team, start, done)):
+            reached = start + done
+        if not left:
+            end = self._real_end(activity, start, reached)
+            return Past(start, 0.0, end, end)
+        resume = max(reached if status is None else status, start, activity.resumes)
+        return Past(start, left, resume, max(resume, reached))
+
+    def _real_end(self, activity: Activity, start: float, reached: float) -> float:
+        status = self._facts.status
+        if activity.ended is not None:
+            return max(reached if whole_days(reached) == activity.ended else activity.ended, start)
+        return min(reached, status) if status is not None and start < status else reached
+
+
+def current_people(activity: Activity) -> Iterable[str]:
+    return (seat.person for seat in activity.seats if seat.person)
+
+
+_BY_STUDY: WeakKeyDictionary[Study, Work] = WeakKeyDictionary()
+
+
+def resolved(study: Study) -> Work:
+    """The work of a study, worked out once."""
+    if (known := _BY_STUDY.get(study)) is None:
+        known = _BY_STUDY[study] = Work(study)
+    return known
