@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import subprocess
 import sys
 from pathlib import Path
 
@@ -13,3 +14,12 @@ def main_command(module: str) -> list[str]:
         f"from {module} import main; main()"
     )
     return [sys.executable, "-P", "-c", boot, str(Path(__file__).parents[3])]
+
+
+def background_flags() -> int:
+    """On Windows: no window, and deaf to Ctrl+C. Elsewhere, 0.
+
+    A detached process has no console, so the Python that a venv's launcher starts would open one.
+    """
+    names = ("CREATE_NO_WINDOW", "CREATE_NEW_PROCESS_GROUP")
+    return sum(getattr(subprocess, name, 0) for name in names)

@@ -22,7 +22,7 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from workbench.engines.workers.launching import main_command
+from workbench.engines.workers.launching import background_flags, main_command
 
 NOTE = (
     "Compiling the search in the background, once for this install (about half a minute). "
@@ -93,7 +93,7 @@ def _start_compiling() -> None:
         cwd=_folder(),
         env={**os.environ, "NUMBA_CACHE_DIR": str(_folder().parent)},
         start_new_session=True,
-        creationflags=getattr(subprocess, "DETACHED_PROCESS", 0),
+        creationflags=background_flags(),
     )
     threading.Thread(target=process.wait, daemon=True).start()
 
