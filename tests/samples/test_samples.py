@@ -17,7 +17,7 @@ def test_the_shipped_data_is_what_the_generator_writes(tmp_path):
     assert contents(SAMPLES) == contents(tmp_path)
 
 
-@pytest.mark.parametrize("name", ["factory", "schedule", "roadmap", "size", "support"])
+@pytest.mark.parametrize("name", ["software", "factory", "schedule", "roadmap", "size", "support"])
 def test_each_study_opens_without_a_warning(name):
     assert wb.load(SAMPLES / name).warnings == ()
 

@@ -11,6 +11,7 @@ from workbench.formats.saving.atomic import write_text
 from workbench.samples import moving_dates
 from workbench.samples.factory import factory
 from workbench.samples.firm import Row
+from workbench.samples.software import software
 
 SEED = 2027
 
@@ -22,6 +23,7 @@ Everything here is generated: the firm, its people and its figures are invented.
 
 | Path | Holds | Try |
 | --- | --- | --- |
+| `software/` | A team of seven two weeks into a quarter: epics, tasks in hours, teams, progress, due dates and half a year of timesheets | `workbench report software` |
 | `factory/` | 12 people, a year of timesheets, 6 candidate projects and a manual plan with actual hours | `workbench solve factory --question allocate` (or `select`) |
 | `timesheets.csv` | The same history, as a time tracker would export it | `workbench ingest timesheets.csv` |
 | `tasks.csv` | Tasks to forecast | `workbench forecast timesheets.csv tasks.csv --out hours.csv` |
@@ -35,6 +37,7 @@ Everything here is generated: the firm, its people and its figures are invented.
 def write_samples(folder: Path) -> list[Path]:
     firm = factory(SEED)
     studies = {
+        "software": software(SEED),
         "factory": firm,
         "schedule": moving_dates.schedule(SEED),
         "roadmap": moving_dates.roadmap(SEED),
