@@ -1,4 +1,5 @@
 import os
+import uuid
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,6 +19,21 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 ROOT = Path(__file__).parents[1]
+
+
+@pytest.fixture(scope="session", autouse=True)
+def config_folder_of_shared_fixtures(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("WORKBENCH_CONFIG", str(tmp_path_factory.mktemp("shared-config")))
+        yield
+
+
+@pytest.fixture(autouse=True)
+def own_config_folder(tmp_path_factory, monkeypatch):
+    """No test sees the mappings that the user, or another test, has had remembered."""
+    folder = tmp_path_factory.getbasetemp() / "config" / uuid.uuid4().hex
+    monkeypatch.setenv("WORKBENCH_CONFIG", str(folder))
+    return folder
 
 
 @pytest.fixture(scope="session")

@@ -24,4 +24,4 @@ class AmbiguousDecimal(Ambiguous):
 
 class AmbiguousUnit(Ambiguous):
     option = "unit"
-    choices = ("hours", "minutes", "seconds", "days")
+    choices = ("hours", "minutes", "seconds", "milliseconds", "days")

@@ -7,6 +7,7 @@ import re
 from functools import lru_cache
 from typing import Any
 
+from workbench.formats.sheets import date_words
 from workbench.formats.sheets.cells import fold, is_number, narrow
 
 Days = tuple[dt.date | None, dt.date | None]
@@ -16,33 +17,12 @@ NO_DATE: Days = (None, None)
 SERIAL_ZERO = dt.date(1899, 12, 30)
 SERIAL_DATES = range(20_000, 80_000)
 
-_MONTH_NAMES = (
-    "january janeiro", "february fevereiro", "march marco marz maerz mrz", "april abril",
-    "may maio", "june junho juni", "july julho juli", "august agosto", "september setembro",
-    "october outubro oktober", "november novembro", "december dezembro dezember",
-)  # fmt: skip
-_WEEKDAY_NAMES = (
-    "monday segunda montag mo", "tuesday terca dienstag tu di",
-    "wednesday weds quarta mittwoch we mi", "thursday quinta donnerstag th do",
-    "friday sexta freitag fr", "saturday sabado samstag sa", "sunday domingo sonntag su so",
-)  # fmt: skip
-
-
-def _prefixes(names: tuple[str, ...]) -> dict[str, int]:
-    return {
-        name[:length]: number
-        for number, spellings in enumerate(names)
-        for name in spellings.split()
-        for length in range(min(3, len(name)), len(name) + 1)
-    }
-
-
-MONTHS = _prefixes(_MONTH_NAMES)
-WEEKDAYS = _prefixes(_WEEKDAY_NAMES)
-
-_FILLERS = frozenset(
-    ("de", "of", "st", "nd", "rd", "th", "o", "feira", "at", "as", "年", "月", "日")
-)
+_FILLERS = frozenset((
+    "de", "del", "of", "st", "nd", "rd", "th", "o", "er", "feira", "at", "as", "a", "las", "le",
+    "um", "om", "alle", "ore", "den", "年", "月", "日",
+))  # fmt: skip
+# As programs print a moment: the year follows the clock.
+_YEAR_LAST = re.compile(r"([^:]* )\d\d?:\d\d(?::\d\d)?(?: [A-Z]{2,5})?(?: [-+]\d{4})? (\d{4})")
 _CLOCK = re.compile(
     r"(\d\d?)(?:[:h](\d\d)?(?::(\d\d)(?:[.,]\d+)?)?)? ?(?:([ap])\.? ?m\.?)?"
     r" ?(z|utc|gmt|[a-z]{1,3}t)? ?(?:([-+])(\d\d?):?(\d\d)?)?(?: ?[\[(][\w/ +-]+[\])])?",
@@ -63,7 +43,11 @@ def days(value: Any) -> Days:
     if isinstance(value, str):
         # Cut at the hour, timestamps are few enough to cache.
         until_hour, colon, _ = value.partition(":")
-        return _stamped(until_hour) if colon else _written(narrow(value))
+        if not colon:
+            return _written(narrow(value))
+        if (found := _stamped(until_hour)) == NO_DATE and (late := _YEAR_LAST.fullmatch(value)):
+            return _written(f"{late[1]} {late[2]}")
+        return found
     if isinstance(value, dt.date):
         day = value.date() if isinstance(value, dt.datetime) else value
         return day, day
@@ -82,9 +66,14 @@ def _written(text: str) -> Days:
     words = re.findall(r"[0-9]+|[^\W0-9]+", fold(re.sub(r"(?<=\d)T$|Z$", "", text)))
     if len(words) == 1 and re.fullmatch(r"(19|20)\d{6}", words[0]):
         words = [words[0][:4], words[0][4:6], words[0][6:]]
-    words = [word for word in words if word not in _FILLERS and word not in WEEKDAYS]
+    words = [word for word in words if word not in _FILLERS]
     digits = [word for word in words if word.isascii() and word.isdigit()]
-    months = [MONTHS[word] + 1 for word in words if word in MONTHS]
+    if len(digits) not in (2, 3):
+        return NO_DATE
+    months = []
+    if len(words) > len(digits):
+        words = _without_weekday(words)
+        months = [date_words.months()[word] for word in words if word in date_words.months()]
     if len(words) != 3 or len(digits) + len(months) != 3 or len(months) > 1:
         return NO_DATE
     if months:
@@ -94,6 +83,15 @@ def _written(text: str) -> Days:
     if len(first) == 4:
         return (_date(first, int(second), third),) * 2
     return _date(third, int(second), first), _date(third, int(first), second)
+
+
+def _without_weekday(words: list[str]) -> list[str]:
+    """``mar`` is both March and, in three languages, Tuesday; only a fourth word is a weekday."""
+    if len(words) == 4:
+        for place in (0, 3):
+            if words[place] in date_words.before_dates():
+                return words[:place] + words[place + 1 :]
+    return words
 
 
 def _date(year: str, month: int, day: str) -> dt.date | None:

@@ -16,19 +16,34 @@ from workbench.formats.sheets.numbers import (
 )
 
 _WORDS = {
-    "hours": "h hr hrs hour hours hora horas std stunde stunden",
-    "minutes": "m min mins minute minutes minuto minutos minuten",
-    "seconds": "s sec secs second seconds seg segundo segundos sek sekunden",
+    "hours": "h hr hrs hour hours hora horas std stunde stunden heure heures uur uren ora ore",
+    "minutes": "m min mins minute minutes minuto minutos minuten minuti",
+    "seconds": "s sec secs second seconds seg segundo segundos sek sekunden secondes seconden "
+    "secondi",
     "milliseconds": "ms millis millisecond milliseconds",
-    "days": "d day days dia dias tage tagen",
-    "weeks": "w wk week weeks semana semanas wochen",
+    "days": "d day days dia dias tage tagen jour jours dag dagen giorno giorni",
+    "weeks": "w wk wks week weeks semana semanas woche wochen semaine semaines weken settimana "
+    "settimane",
 }
 UNIT_OF_WORD = {word: unit for unit, words in _WORDS.items() for word in words.split()}
-_PERIODS = ("day", "dia", "week", "semana", "wk", "w")
-_DAYS_IN_WEEK = 5
+# After a number these are units; in a header they may be anything.
+_AFTER_NUMBER = {
+    "hours": "u hs",
+    "minutes": "mn",
+    "days": "dy dys t tag j jr jrs g gg md pd",
+    "weeks": "sem sems sett wo",
+    "months": "mo mon mons month months mes meses mois monat monate maand maanden mese mesi",
+}
+_UNIT_IN_CELL = UNIT_OF_WORD | {w: u for u, words in _AFTER_NUMBER.items() for w in words.split()}
+_PERIODS = (
+    "day", "dia", "jour", "dag", "giorno", "week", "semana", "woche", "semaine", "settimana",
+    "wk", "w",
+)  # fmt: skip
+_WORKING_DAYS = {"days": 1, "weeks": 5, "months": 20}
+_ELAPSED = re.compile(r"([\d.,]+) ?(?:e|elapsed |calendar |cal |c)(d|days?|w|wks?|weeks?)\??")
 
 _CLOCK = re.compile(r"(?:(\d+) days?,? \+?)?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?([a-z]*)")
-_PART = re.compile(r"([\d.,]*\d) ?([a-z]*)\.?(?:,? (?:and |e |und )?|(?=\d)|$)")
+_PART = re.compile(r"([\d.,]*\d) ?([a-z]*)\.?(?:,? (?:and |e |und |et |en |y )?|(?=\d)|$)")
 _ISO = re.compile(r"pt(?:[\d.]+h)?(?:[\d.]+m)?(?:[\d.]+s)?")
 _EXCEL_DAY_ZERO = dt.datetime(1899, 12, 31)
 
@@ -44,7 +59,7 @@ def header_unit(header: str) -> str | None:
         return "minutes"
     # In "Day total" and "Week 12" these name a period, not a unit.
     units = [UNIT_OF_WORD[w] for w in words if w in UNIT_OF_WORD and w not in _PERIODS]
-    bracketed = re.search(r"[(\[]\s*(?:in |em )?(\w+)\.?\s*[)\]]", header)
+    bracketed = re.search(r"[(\[]\s*(?:in |em |en )?(\w+)\.?\s*[)\]]", header)
     if bracketed and (unit := unit_named(bracketed[1])):
         return unit
     # In "hours per day" and "min hours" the other word is no unit.
@@ -52,8 +67,8 @@ def header_unit(header: str) -> str | None:
 
 
 def in_hours(amount: float, unit: str, hours_per_day: float) -> float:
-    if unit in ("days", "weeks"):
-        return amount * hours_per_day * (_DAYS_IN_WEEK if unit == "weeks" else 1)
+    if unit in _WORKING_DAYS:
+        return amount * hours_per_day * _WORKING_DAYS[unit]
     return amount / {"hours": 1, "minutes": 60, "seconds": 3600, "milliseconds": 3_600_000}[unit]
 
 
@@ -72,7 +87,8 @@ def duration(value: Any, unit: str = "hours", hours_per_day: float = 8) -> Readi
     if not isinstance(value, str):
         hours = _time_cell(value)
         return hours, hours
-    text = " ".join(signed(value).lower().split())
+    # Microsoft Project marks a rough duration with a question mark.
+    text = " ".join(signed(value).lower().replace("í", "i").removesuffix("?").split())
     if len(text) > 100:
         return UNREADABLE
     sign = -1 if text.startswith("-") else 1
@@ -83,6 +99,25 @@ def duration(value: Any, unit: str = "hours", hours_per_day: float = 8) -> Readi
     text = text[2:] if _ISO.fullmatch(text) else text
     point, comma = (_parts(text, mark, hours_per_day) for mark in (0, 1))
     return point and sign * point, comma and sign * comma
+
+
+def working_days(value: Any, hours_per_day: float = 8) -> Readings:
+    """``3``, ``3d``, ``1 wk``, ``2 days?`` or ``4h``, in days."""
+    if (bare := bare_number(value)) != UNREADABLE or not isinstance(value, str):
+        return bare
+    point, comma = (
+        n and round(n / hours_per_day, 9) for n in duration(value, "hours", hours_per_day)
+    )
+    return point, comma
+
+
+def calendar_days(value: Any) -> float | None:
+    """A length that counts weekends too, such as ``3 edays`` or ``10 calendar days``."""
+    if not isinstance(value, str) or not (match := _ELAPSED.fullmatch(value.lower())):
+        return None
+    point, comma = plain_number(match[1])
+    amount = comma if point is None else point
+    return amount and amount * (7 if match[2].startswith("w") else 1)
 
 
 def _time_cell(value: Any) -> float | None:
@@ -116,7 +151,7 @@ def _parts(text: str, mark: int, hours_per_day: float) -> float | None:
         if not (part := _PART.match(text, position)):
             return None
         implied = "minutes" if units[-1:] == ["hours"] and re.fullmatch(r"[0-5]\d", part[1]) else ""
-        unit = UNIT_OF_WORD.get(part[2]) if part[2] else implied
+        unit = _UNIT_IN_CELL.get(part[2]) if part[2] else implied
         amount = plain_number(part[1])[mark]
         if not unit or unit in units or amount is None:
             return None

@@ -16,6 +16,7 @@ from workbench.formats.sheets.ambiguity import AmbiguousDateOrder, AmbiguousDeci
 from workbench.formats.sheets.cells import Cells, as_text, fold, objects
 from workbench.formats.sheets.date_order import choose_order, proven_orders
 from workbench.formats.sheets.decimal_marks import Unclear
+from workbench.formats.sheets.placeholders import is_placeholder
 from workbench.formats.sheets.table import Table
 from workbench.model.calendar import Calendar
 from workbench.model.errors import Issue, refuse_choice
@@ -27,7 +28,7 @@ LIKELY_SERIALS = range(40_000, 55_000)
 _FIRST_REAL_YEAR = 1910
 _NOMINAL_DAY_ONE = dt.date(2000, 1, 3)
 _EPOCH = dt.date(1970, 1, 1).toordinal()
-_NULLS = frozenset((r"\N", "NULL", "null", "-", "\u2013", "\u2014"))
+_COUNTS_DAYS = re.compile(r"(?i)\d ?(?:[dwtjg]|se[mt]|m[oad]|mes|pd)[^:]*$")
 _EXPECTED = {
     Kind.NUMBER: ("a number", "Write it like 1250.5."),
     Kind.WHOLE: ("a whole number", "Write it like 12."),
@@ -124,9 +125,9 @@ class Parser:
         else:
             values = self._numbers(table, header, kind, unit or named_unit(table, header))
         missing = np.fromiter((value is None for value in values), dtype=bool)
-        if nulls := _NULLS.intersection(cells.distinct[missing]):
+        if nulls := set(filter(is_placeholder, cells.distinct[missing])):
             self.note(table, header, f'"{min(nulls)}" is read as a blank')
-        missing[missing] = [cell != "" and cell not in _NULLS for cell in cells.distinct[missing]]
+        missing[missing] = [cell != "" and cell not in nulls for cell in cells.distinct[missing]]
         failed = missing[cells.codes]
         return Parsed(kind, cells, _stored(kind, values)[cells.codes], failed)
 
@@ -147,13 +148,15 @@ class Parser:
             return partial(durations.duration, unit=unit, hours_per_day=self.hours_per_day)
         if kind is Kind.SHARE:
             return numbers.share
-        return numbers.whole_number if kind in (Kind.WHOLE, Kind.DAYS) else numbers.number
+        if kind is Kind.DAYS:
+            return partial(durations.working_days, hours_per_day=self.hours_per_day)
+        return numbers.whole_number if kind is Kind.WHOLE else numbers.number
 
     def _note_units(self, table: Table, header: str, unit: str | None) -> None:
         if unit not in (None, "hours"):
             self.note(table, header, f"numbers are read as {unit}")
         texts = (cell for cell in table[header].distinct if isinstance(cell, str))
-        if unit in ("days", "weeks") or any(map(re.compile(r"(?i)\d ?[dw][^:]*$").search, texts)):
+        if unit in ("days", "weeks") or any(map(_COUNTS_DAYS.search, texts)):
             self.note(table, header, f"a day is {self.hours_per_day:g} hours, and a week 5 days")
 
     def _mark(

@@ -10,7 +10,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from workbench.formats.sheets import dates
+from workbench.formats.sheets import date_words, dates
 from workbench.formats.sheets.cells import Cells, fold, objects
 from workbench.formats.sheets.parser import Parser
 from workbench.formats.sheets.table import Table
@@ -22,9 +22,14 @@ DAY, BOOKED = "day columns", "cells of the day columns"
 def _weekday(header: str) -> int | None:
     """For a header such as ``Mon``, ``Monday (h)`` or ``Mon 4/3``."""
     words = fold(header).split()
-    named = [dates.WEEKDAYS[word] for word in words if word in dates.WEEKDAYS]
-    rest = [w for w in words if w not in dates.WEEKDAYS and w not in ("feira", "h", "hours", "hrs")]
-    return named[0] if named and all(w.isdigit() or w in dates.MONTHS for w in rest) else None
+    weekdays, months = date_words.weekdays(), date_words.months()
+    named = [word for word in words if word in weekdays]
+    # Beside a number, "Mar" is the month.
+    if not named or (named == ["mar"] and any(map(str.isdigit, words))):
+        return None
+    rest = [w for w in words if w not in weekdays and w not in ("feira", "h", "hours", "hrs")]
+    day = next((word for word in named if word != "mar"), "mar")
+    return weekdays[day] if all(w.isdigit() or w in months for w in rest) else None
 
 
 def is_dated(header: str) -> bool:
