@@ -107,13 +107,13 @@ class Calendar:
         return bool(np.is_busday(day, busdaycal=self._busdays))
 
     def dates(self, offsets: Iterable[int]) -> list[dt.date | None]:
-        """The working day that begins at each offset."""
+        """The working day that begins at each offset; None after the year 9999."""
         steps = np.fromiter(offsets, dtype=np.int64)
         if self.start_date is None:
             return [None] * len(steps)
         first = np.array([self.start_date], dtype="datetime64[D]")
         days = np.busday_offset(first, steps, roll="forward", busdaycal=self._busdays)
-        return list(days.tolist())
+        return [day if isinstance(day, dt.date) else None for day in days.tolist()]
 
     def weekdays(self, days: int) -> np.ndarray:
         """Of the first working days, with Monday as 0. Without dates, day 1 begins a week."""
@@ -137,9 +137,9 @@ class Calendar:
     def describe(self, start_offset: int, end_offset: int) -> str:
         """A stretch in a planner's words: ``days 3 to 5`` or ``2027-03-01 to 2027-03-03``."""
         first, last = self.point(start_offset), self.point(max(end_offset - 1, start_offset))
-        if first == last:
-            return str(first) if self.start_date else f"day {first}"
-        return f"{first} to {last}" if self.start_date else f"days {first} to {last}"
+        if isinstance(last, dt.date):
+            return str(first) if first == last else f"{first} to {last}"
+        return f"day {last}" if first == last else f"days {start_offset + 1} to {last}"
 
     def describe_end(self, end_offset: int) -> str:
         """The day on which work that ends at an offset is finished."""

@@ -201,7 +201,7 @@ class Plan:
         """Whether there is a plan to act on."""
         return self.status in ("optimal", "feasible")
 
-    @property
+    @cached_property
     def cost(self) -> float:
         return sum(assignment.cost for assignment in (*self.placed, *self.summaries))
 
@@ -217,12 +217,12 @@ class Plan:
                 spans.append(Assignment.exact(key, start, end, team, hours=summary.hours or 0.0))
         return tuple(spans)
 
-    @property
+    @cached_property
     def end_at(self) -> float:
         """The finish in elapsed working days, with its fraction."""
         return max((assignment.end_at for assignment in self.placed), default=0.0)
 
-    @property
+    @cached_property
     def end_offset(self) -> int:
         return max((assignment.end_offset for assignment in self.placed), default=0)
 
