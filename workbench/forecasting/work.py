@@ -8,6 +8,7 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from workbench.forecasting.efforts import Effort, efforts
+from workbench.forecasting.pace import paces
 from workbench.model.plan import Member
 from workbench.model.records import Activity, Seat, whole_days
 from workbench.model.study import Study
@@ -45,7 +46,8 @@ class Work:
         self._facts, self._study_day = study.facts, study.settings.hours_per_day
         self.efforts = efforts(study)
         self.day = {name: person.hours_per_day for name, person in study.facts.people.items()}
-        self.notes = self.efforts.notes
+        self.day |= paces(study).measured
+        self.notes = (*self.efforts.notes, *paces(study).notes)
 
     def demand(
         self, activity: Activity, seat: Seat, person: str, days: float | None = None

@@ -1,0 +1,164 @@
+"""Pace: the hours a day that each person really books, and where a plan uses it."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from weakref import WeakKeyDictionary
+
+import numpy as np
+import pandas as pd
+
+from workbench.forecasting.weeks import Weeks, as_date, day_number, weekly
+from workbench.model.naming import shown_names
+from workbench.model.records import Person
+from workbench.model.study import Study
+
+_STALE_DAYS = 183
+_LEAST_PART = 0.03
+"""Of the stated day. A log below it misses most of that person's work."""
+_LEAST_TEAM_PART = 0.08
+_NAMES_SHOWN = 12
+
+_OWN_DAY = "their hours_per_day is filled in"
+_NO_ENTRIES = "no recent dated entries"
+_FEW_ENTRIES = "entries in fewer than 3 of the log's last 12 weeks, or none in its last 8"
+_SPARSE = "so few hours are booked that the log must miss most of their work"
+
+
+class Paces:
+    """Each person's hours a day on planned work.
+
+    Attributes
+    ----------
+    measured
+        The people whose day comes from the timesheets, with its hours.
+    notes
+        Which hours a day are in use and why, in sentences.
+    """
+
+    def __init__(self, study: Study) -> None:
+        # Holding the study itself would keep it alive in the cache below.
+        self._people, self._names = study.facts.people, shown_names(study)
+        today = study.calendar.first_day(study.facts.status or 0)
+        self.weeks = weekly(study, today) if study.has("timesheets") else None
+        self._columns = {name: n for n, name in enumerate(self.weeks.people)} if self.weeks else {}
+        unused = _not_asked_for(study)
+        unusable = "" if unused else _unusable(self.weeks, today)
+        self._why = {
+            name: unused or unusable or self._why_not(person, study.settings.hours_per_day)
+            for name, person in self._people.items()
+        }
+        self.measured = {
+            name: round(min(self._latest(name), self._people[name].hours_per_day), 2)
+            for name, why in self._why.items()
+            if not why
+        }
+        blank = any(not person.states_day for person in self._people.values())
+        self.notes = tuple(self._notes(unusable)) if blank and not unused else ()
+
+    def _latest(self, name: str) -> float:
+        assert self.weeks
+        return float(self.weeks.pace[-1, self._columns[name]])
+
+    def _why_not(self, person: Person, team_day: float) -> str:
+        if person.states_day:
+            return _OWN_DAY
+        if self.weeks is None or person.name not in self._columns:
+            return _NO_ENTRIES
+        regular = self.weeks.regular[-1]
+        if not regular[self._columns[person.name]]:
+            return _FEW_ENTRIES
+        usual = np.median(self.weeks.pace[-1, regular])
+        if min(self._latest(person.name) / _LEAST_PART, usual / _LEAST_TEAM_PART) < team_day:
+            return _SPARSE
+        return ""
+
+    def _notes(self, unusable: str) -> Iterator[str]:
+        if unusable:
+            yield f"Dates rest on the stated working day, not on pace: {unusable}."
+            return
+        if self.measured:
+            days = [f"{self._names.get(n, n)} {hours:.1f}" for n, hours in self.measured.items()]
+            yield (
+                f"Dates rest on the hours a day that the timesheets show: {', '.join(days)}. "
+                "To plan full days, set pace to stated or fill in a person's hours_per_day."
+            )
+        by_reason = defaultdict(list)
+        for name, why in self._why.items():
+            if why and why != _OWN_DAY:
+                by_reason[why, self._people[name].hours_per_day].append(self._names.get(name, name))
+        for (why, day), names in by_reason.items():
+            yield (
+                f"The stated day of {day:g} hours is used for {_listed(names)}: {why}."
+                + " This makes them look faster than the rest."
+                * bool(self.measured and np.median(list(self.measured.values())) < 0.75 * day)
+            )
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """For each person: the ``hours_per_day`` in use, its ``source``, and ``why`` not pace."""
+        booked = (self.weeks.hours > 0).sum(axis=0) if self.weeks else np.zeros(0)
+        rows = [
+            (
+                name,
+                self.measured.get(name, person.hours_per_day),
+                "timesheets" if name in self.measured else "stated",
+                person.hours_per_day,
+                int(booked[self._columns[name]]) if name in self._columns else 0,
+                self._why[name],
+            )
+            for name, person in self._people.items()
+        ]
+        return pd.DataFrame(
+            rows, columns=["person", "hours_per_day", "source", "stated", "weeks", "why"]
+        )
+
+    @cached_property
+    def weekly(self) -> pd.DataFrame:
+        """For each person and week: the hours a day ``booked``, and the ``pace`` after it."""
+        if (weeks := self.weeks) is None:
+            return pd.DataFrame(columns=["person", "week", "booked", "pace"])
+        column, week = np.nonzero(weeks.days.T)
+        series = pd.DataFrame(
+            {
+                "person": np.array(weeks.people, dtype=object)[column],
+                "week": pd.to_datetime(weeks.firsts[week], unit="D"),
+                "booked": weeks.hours[week, column] / weeks.days[week, column],
+                "pace": weeks.pace[week, column],
+            }
+        )
+        return series[series["person"].isin(list(self._people))].reset_index(drop=True)
+
+
+def _not_asked_for(study: Study) -> str:
+    if not study.has("timesheets"):
+        return "there are no timesheets"
+    if study.timing != "hours":
+        return "the timing setting is days"
+    return "the pace setting is stated" if study.settings.pace == "stated" else ""
+
+
+def _unusable(weeks: Weeks | None, today: dt.date | None) -> str:
+    if weeks is None:
+        return "the timesheets have no dated hours"
+    if today and day_number(today) - weeks.end > _STALE_DAYS:
+        return f"the timesheets end on {as_date(weeks.end - 1)}, over half a year before the plan"
+    return ""
+
+
+def _listed(names: Sequence[str]) -> str:
+    more = len(names) - _NAMES_SHOWN
+    return ", ".join(names[:_NAMES_SHOWN]) + (f" and {more} more" if more > 0 else "")
+
+
+_BY_STUDY: WeakKeyDictionary[Study, Paces] = WeakKeyDictionary()
+
+
+def paces(study: Study) -> Paces:
+    """The paces of a study, worked out once."""
+    if (known := _BY_STUDY.get(study)) is None:
+        known = _BY_STUDY[study] = Paces(study)
+    return known
