@@ -51,5 +51,5 @@ def furnish(folder: Path) -> None:
         copies[path] = folder / "sample_data" / path.relative_to(samples)
     for source, target in copies.items():
         if not target.exists():
-            with replacing(target) as scratch:
+            with replacing(target, keep=False) as scratch:
                 shutil.copyfile(source, scratch)

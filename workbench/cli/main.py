@@ -8,6 +8,7 @@ import sys
 
 import typer
 
+from workbench.formats.saving import copies
 from workbench.model.errors import InputError, WorkbenchError
 
 COMMANDS = ("lab", "app", "template", "ingest", "forecast", "backtest", "solve", "report", "sweep")
@@ -31,7 +32,8 @@ def main(arguments: list[str] | None = None) -> None:
     # Loading only the command that was asked for keeps start-up short.
     asked = tuple(name for name in arguments[:1] if name in COMMANDS)
     try:
-        build(asked or COMMANDS)(arguments, prog_name="workbench")
+        with copies.telling(lambda message: typer.echo(message, err=True)):
+            build(asked or COMMANDS)(arguments, prog_name="workbench")
     except WorkbenchError as error:
         typer.echo(f"Error: {error}", err=True)
         sys.exit(2 if isinstance(error, InputError) else 1)

@@ -95,15 +95,8 @@ def solved(study: Study, question: str, **options: Any) -> Plan:
         return solve(study, question, progress=show, **options)
 
 
-def check_output(out: Path, study: Path, suffixes: tuple[str, ...]) -> None:
+def check_output(out: Path, study: Path, suffixes: tuple[str, ...], *inputs: Path) -> None:
     """Refuse, before any time is spent, a file that cannot or must not be written."""
-    from workbench.formats.saving.save import checked_suffix
-    from workbench.model.errors import InputError, Issue
-    from workbench.model.tables import TABLES
+    from workbench.formats.saving.outputs import check_output
 
-    checked_suffix(out, suffixes)
-    is_table = out.parent.resolve() == study.resolve() and out.stem.lower() in TABLES
-    if out.resolve() == study.resolve() or is_table:
-        raise InputError(
-            Issue("it would overwrite the study", "Choose another name.", file=str(out))
-        )
+    check_output(out, suffixes, [study, *inputs])

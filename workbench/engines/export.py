@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import gzip
+import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -37,12 +39,14 @@ def write(
         # Readers disagree on the sign of an objective's constant, but not on a fixed column.
         program.row("=", 1, (program.column(constant), 1))
     path = Path(context.options["path"])
-    to_mip(program).write(str(path))
-    # CBC adds its own endings to the name of an MPS file.
-    for written in path.parent.glob(f"{path.name}.*"):
+    # Python-MIP takes the format from ".mps" or ".lp" anywhere in a path, so it gets a bare name.
+    # This runs in a worker process, whose working folder is its own to change.
+    with tempfile.TemporaryDirectory(prefix="workbench-") as folder, contextlib.chdir(folder):
+        to_mip(program).write(f"model{path.suffix.lower()}")
+        # CBC adds its own endings to the name of an MPS file.
+        (written,) = Path(folder).iterdir()
         content = written.read_bytes()
-        path.write_bytes(gzip.decompress(content) if written.suffix == ".gz" else content)
-        written.unlink()
+    path.write_bytes(gzip.decompress(content) if written.suffix == ".gz" else content)
 
 
 def _time_indexed(problem: SchedulingProblem) -> Program | None:

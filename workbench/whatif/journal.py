@@ -41,7 +41,7 @@ class Journal:
             except (ValueError, TypeError, KeyError):
                 # An interruption can tear the last line; that point is solved again.
                 continue
-        write_text(self._path, "".join([f"{self._header}\n", *map(_line, points)]))
+        write_text(self._path, "".join([f"{self._header}\n", *map(_line, points)]), keep=False)
         return points
 
     def add(self, point: Point) -> None:

@@ -36,7 +36,7 @@ def _written(value: Any) -> str:
     return guard(str(value))
 
 
-def write_csv(frame: pd.DataFrame, path: str | os.PathLike[str]) -> Path:
+def write_csv(frame: pd.DataFrame, path: str | os.PathLike[str], *, keep: bool = True) -> Path:
     """Write the columns, not the index, atomically."""
     headers = [guard(as_text(header)) for header in frame.columns]
     columns = [Cells.of(cells).map(_written).values().tolist() for _, cells in frame.items()]
@@ -44,7 +44,7 @@ def write_csv(frame: pd.DataFrame, path: str | os.PathLike[str]) -> Path:
     plain = all("".join(cells).isascii() for cells in (headers, *columns))
     encoding = "utf-8" if plain else "utf-8-sig"
     with (
-        replacing(path) as scratch,
+        replacing(path, keep=keep) as scratch,
         scratch.open("w", encoding=encoding, errors="replace", newline="") as stream,
     ):
         writer = csv.writer(stream)

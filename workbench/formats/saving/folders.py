@@ -14,7 +14,7 @@ from pathlib import Path
 import pandas as pd
 
 from workbench.formats.mapping.headers import table_named
-from workbench.formats.saving import versions
+from workbench.formats.saving import copies, versions
 from workbench.formats.saving.atomic import write_text
 from workbench.formats.saving.csv_writer import write_csv
 from workbench.model.errors import InputError, Issue
@@ -77,7 +77,7 @@ def saved_version(folder: Path) -> int | None:
 
 def _write_names(path: Path, names: Iterable[str]) -> None:
     content = {"format_version": versions.FORMAT_VERSION, "files": list(names)}
-    write_text(path, json.dumps(content, indent=2) + "\n")
+    write_text(path, json.dumps(content, indent=2) + "\n", keep=False)
 
 
 def _file_name(table: str, taken: Iterable[str]) -> str:
@@ -97,7 +97,7 @@ def write_folder(tables: Mapping[str, pd.DataFrame], folder: Path) -> None:
         names: list[str] = []
         for table, frame in tables.items():
             names.append(_file_name(table, names))
-            write_csv(frame, new / names[-1])
+            write_csv(frame, new / names[-1], keep=False)
         # The folder's other CSV files load as unknown tables; they stay their owner's.
         foreign = [
             n for t, n in zip(tables, names, strict=True) if t not in TABLES and n not in ours
@@ -106,6 +106,8 @@ def write_folder(tables: Mapping[str, pd.DataFrame], folder: Path) -> None:
         names = [name for name in names if name not in foreign]
         _write_names(new / MANIFEST, names)
         stale = [p for p in _tables_in(folder) if p.name in ours or _stands_for(p)]
+        lost = [path for path in stale if copies.would_be_lost(path, new / path.name)]
+        copy = copies.keep(lost) if lost else None
         _swap(folder, scratch, stale, [*names, MANIFEST])
     except OSError as error:
         cause = f"it cannot be written ({error.strerror or error})"
@@ -113,6 +115,14 @@ def write_folder(tables: Mapping[str, pd.DataFrame], folder: Path) -> None:
         raise InputError(Issue(cause, mend, file=str(folder))) from error
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
+    if copy:
+        copies.tell(lost, copy)
+
+
+def tables_left_in(folder: Path) -> set[str]:
+    """The tables that files which a save leaves alone, such as dependencies.csv, stand for."""
+    others = (path for path in _tables_in(folder) if not _stands_for(path)) if folder.is_dir() else ()
+    return {table for path in others if (table := table_named(path.stem))}
 
 
 def _stands_for(path: Path) -> bool:

@@ -9,10 +9,12 @@ from typing import Any
 
 import pandas as pd
 
+from workbench.formats.mapping.headers import table_named
+from workbench.formats.saving import copies
 from workbench.formats.saving import plan_json as plans
 from workbench.formats.saving.atomic import write_text
 from workbench.formats.saving.csv_writer import write_csv
-from workbench.formats.saving.folders import write_folder
+from workbench.formats.saving.folders import tables_left_in, write_folder
 from workbench.formats.saving.workbook_writer import write_workbook
 from workbench.formats.sheets.parser import LIKELY_SERIALS
 from workbench.formats.timesheets.ingested import Ingested
@@ -30,6 +32,8 @@ TIMESHEET_SUFFIXES = (".csv", ".xlsx")
 def save(thing: Study | Plan | Ingested, path: str | os.PathLike[str]) -> Path:
     """Save atomically: if it fails, what was there is untouched.
 
+    What a save would destroy is first copied to ``workbench-copies`` beside it, with a warning.
+
     A study goes to ``.xlsx`` or to a folder of CSV files. A plan goes to ``.xlsx``, ``.csv``,
     ``.json`` or Microsoft Project ``.xml``. Ingested timesheets go to ``.csv`` or ``.xlsx``.
     """
@@ -45,6 +49,8 @@ def save(thing: Study | Plan | Ingested, path: str | os.PathLike[str]) -> Path:
         write_csv(thing.table, target)
     else:
         write_workbook({"timesheets": thing.table}, target)
+    if not isinstance(thing, Plan):
+        copies.mark_as_source(target)
     return target
 
 
@@ -64,6 +70,9 @@ def _save_study(study: Study, path: Path) -> None:
         if isinstance(point, int) and point in LIKELY_SERIALS:
             # Bare, it would read back as a spreadsheet's number for a date.
             tables[table].loc[row, column] = f"day {point}"
+    # An empty links table keeps a sheet or file named "dependencies" from being read in its place.
+    rivals = {table_named(name) for name in tables} | tables_left_in(path)
+    tables |= {name: every[name] for name in TABLES if name in rivals and name not in tables}
     if path.suffix.lower() == ".xlsx":
         write_workbook(tables, path)
     elif os.path.isdir(path) or not (os.path.lexists(path) or path.suffix[1:].isalpha()):
@@ -103,7 +112,7 @@ def _plan_sheets(plan: Plan) -> dict[str, pd.DataFrame]:
     for key, value in (fields["savings"] or {}).items():
         summary += [(f"savings: {key}", v) for v in (value if isinstance(value, list) else [value])]
     for conflict in plan.conflicts:
-        summary += [("conflict", conflict.message), *(("mend", s) for s in conflict.suggestions)]
+        summary += [("conflict", conflict.message), *(("mend", str(s)) for s in conflict.suggestions)]
     summary += [("note", note) for note in plan.notes]
     projects = plan.projects
     sheets = {
