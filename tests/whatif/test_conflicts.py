@@ -4,7 +4,7 @@ import workbench as wb
 from tests.questions import exhaustive, small_studies
 from workbench.analysis import conflicts
 from workbench.analysis.feasibility import Checker
-from workbench.analysis.mends import working_mends
+from workbench.analysis.fixes import working_fixes
 from workbench.model.editing import only_activities
 from workbench.model.frames import is_blank
 from workbench.questions.posing import Request
@@ -36,7 +36,7 @@ def has_plan(study, question):
     ("question", "make", "seeds"),
     [("allocate", small_studies.on_fixed_dates, 45), ("schedule", small_studies.schedule, 45)],
 )
-def test_conflicts_are_minimal_and_their_mends_work(monkeypatch, question, make, seeds):
+def test_conflicts_are_minimal_and_their_fixes_work(monkeypatch, question, make, seeds):
     monkeypatch.setattr(conflicts, "_SECONDS_FOR_THE_FIRST", 300)
     monkeypatch.setattr(conflicts, "_SECONDS_FOR_THE_REST", 300)
     sizes = []
@@ -52,12 +52,12 @@ def test_conflicts_are_minimal_and_their_mends_work(monkeypatch, question, make,
             for spared in names if len(names) > 1 else ():
                 assert has_plan(only_activities(study, names - {spared}), question)
         first = plan.conflicts[0]
-        mends = working_mends(plan, study, first, Checker(question, Request(time_limit=600)))
-        assert [mend.words for mend in mends] == list(first.suggestions)
-        assert mends
-        for mend in (mend for mend in mends if mend.clears_all or not mend.removes_work):
-            scope = only_activities(study, first.activities) if not mend.clears_all else study
-            assert has_plan(mend.apply(scope), question), mend.words
+        fixes = working_fixes(plan, study, first, Checker(question, Request(time_limit=600)))
+        assert [fix.words for fix in fixes] == list(first.suggestions)
+        assert fixes
+        for fix in (fix for fix in fixes if fix.clears_all or not fix.removes_work):
+            scope = only_activities(study, first.activities) if not fix.clears_all else study
+            assert has_plan(fix.apply(scope), question), fix.words
     assert len(sizes) >= 10
     assert max(sizes) > 1
 

@@ -3,28 +3,57 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterator
+from dataclasses import replace
 
+from workbench.analysis.obstacles import kept_from
 from workbench.forecasting.efforts import efforts
+from workbench.forecasting.work import current_people, resolved
+from workbench.model.calendar import DAY_NAMES
+from workbench.model.naming import named_study, shown_names
+from workbench.model.naming_work import MOST_NAMED, listed, title, titles
 from workbench.model.plan import Conflict
-from workbench.model.records import Activity, Resource
+from workbench.model.records import Activity, Resource, Span, whole_days
 from workbench.model.study import Study
 from workbench.model.validation import fixed_spans
-from workbench.questions.candidates import obstacle
-
-_MOST_NAMED = 8
-
-
-def listed(names: Sequence[str], *, quoted: bool = False) -> str:
-    shown = [f'"{name}"' if quoted else name for name in names[:_MOST_NAMED]]
-    if len(names) > _MOST_NAMED:
-        shown.append(f"{len(names) - _MOST_NAMED} more")
-    return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
 
 
 def people_of(clash: Study) -> list[str]:
+    """Everyone who is able to do any of the work."""
     activities = clash.facts.activities.values()
-    return list(dict.fromkeys(name for a in activities for name in clash.facts.qualified(a)))
+    return list(dict.fromkeys(name for a in activities for name in _qualified(clash, a)))
+
+
+def _qualified(clash: Study, activity: Activity) -> list[str]:
+    seats = activity.seats
+    return list(dict.fromkeys(n for s in seats for n in clash.facts.qualified_for(activity, s)))
+
+
+def current_spans(study: Study) -> dict[str, Span]:
+    """The days that each activity touches in the current plan, where that is known."""
+    if study.timing == "days":
+        return fixed_spans(study.facts)
+    spans = {}
+    for key, a in study.facts.activities.items():
+        if a.start_at is not None and (length := resolved(study).length(a)) is not None:
+            end = study.facts.presence.finish(current_people(a), a.start_at, length)
+            spans[key] = int(a.start_at), whole_days(end if end < math.inf else a.start_at + length)
+    return spans
+
+
+def with_names(study: Study, conflict: Conflict) -> Conflict:
+    """A question's own conflict, with names where it has identifiers."""
+    words = {f'"{key}"': title(study, key) for key in conflict.activities}
+    message, names = conflict.message, shown_names(study)
+    for code, name in words.items():
+        message = message.replace(code, name, 1)
+    for person in names.keys() & conflict.people:
+        # Only where a person is meant: "3" may as well be a day or a level.
+        code = re.escape(person)
+        meant = rf"(?<=[:;] ){code}(?= (?:has|is|needs|does|\())|(?<=pinned to ){code}(?![\w-])"
+        message = names[person].join(re.split(meant, message))
+    return replace(conflict, message=message)
 
 
 def pools_of(clash: Study) -> list[Resource]:
@@ -39,21 +68,21 @@ def pools_of(clash: Study) -> list[Resource]:
 def described(clash: Study, question: str, plain_cause: str, minimal: bool) -> Conflict:
     """``clash`` holds only the activities in conflict."""
     names = list(clash.facts.activities)
-    subject = listed(names, quoted=True)
+    subject, people = titles(clash, names), people_of(clash)
+    clash = named_study(clash)
     if plain_cause:
         sentences = [plain_cause, f"It is set by {subject}."]
     else:
         verb = "cannot be done" if len(names) == 1 else "cannot all be done"
         causes = _on_fixed_dates(clash) if question == "allocate" else _with_moving_dates(clash)
-        sentences = [f"{subject} {verb}.", *causes, *_budgets(clash)]
+        sentences = [f"{subject} {verb}.", *causes, *_teams(clash), *_budgets(clash)]
     if not minimal:
         sentences.append("There was no time to narrow this down further.")
-    return Conflict(" ".join(sentences), tuple(names), tuple(people_of(clash)))
+    return Conflict(" ".join(sentences), tuple(names), tuple(people))
 
 
 def _on_fixed_dates(clash: Study) -> Iterator[str]:
-    spans = fixed_spans(clash.facts)
-    starts, ends = zip(*spans.values(), strict=True)
+    starts, ends = zip(*current_spans(clash).values() or [(0, 0)], strict=True)
     if max(starts) < min(ends):
         yield f"They all run on {clash.calendar.describe(max(starts), min(ends))}."
     else:
@@ -61,16 +90,17 @@ def _on_fixed_dates(clash: Study) -> Iterator[str]:
     able: dict[str, None] = {}
     kept_out: dict[str, list[str]] = {}
     for activity in clash.facts.activities.values():
-        for name in clash.facts.qualified(activity):
-            reason = obstacle(clash, activity, name, activity.days, activity.start)
+        for name in _qualified(clash, activity):
+            reason = kept_from(clash, activity, name, activity.start)
             if not reason:
                 able[name] = None
             elif name not in activity.barred and reason not in kept_out.get(activity.id, ()):
                 kept_out.setdefault(activity.id, []).append(reason)
-    rule = "within a day's hours" if clash.settings.multitasking else "one at a time"
+    sharing = clash.settings.multitasking or clash.timing == "hours"
+    rule = "within a day's hours" if sharing else "one at a time"
     yield f"Only {listed(list(able))} could take any of them, {rule}."
     for key, reasons in list(kept_out.items())[:3]:
-        yield f'For "{key}", {"; ".join(reasons[:3])}.'
+        yield f"For {title(clash, key)}, {'; '.join(reasons[:3])}."
     if barred := sorted({name for a in clash.facts.activities.values() for name in a.barred}):
         yield f"Ruled out for some or all of them: {listed(barred)}."
 
@@ -81,40 +111,52 @@ def _with_moving_dates(clash: Study) -> Iterator[str]:
     deadlines = sorted({a.deadline for a in activities if a.deadline is not None})
     if deadlines:
         yield f"The work must end by {listed([calendar.describe_end(end) for end in deadlines])}."
-    for activity in activities[:_MOST_NAMED]:
+    if facts.status:
+        yield f"What is left is planned after {calendar.describe_end(facts.status)}."
+    for activity in activities[:MOST_NAMED]:
         yield from _held_back(clash, activity)
     if facts.links:
         tight = any(link.max_lag is not None for link in facts.links)
         yield f"Links{' with maximum lags' * tight} tie them together."
-    eligible = list(dict.fromkeys(name for a in activities for name in facts.eligible(a)))
+    seats = ((activity, seat) for activity in activities for seat in activity.seats)
+    eligible = list(dict.fromkeys(name for pair in seats for name in facts.eligible_for(*pair)))
     if eligible:
         yield f"Only {listed(eligible)} can take them."
     last = max(deadlines, default=None)
-    for name in eligible[:_MOST_NAMED]:
+    for name in eligible[:MOST_NAMED]:
         away = [span for span in facts.people[name].absences if last is None or span[0] < last]
         if away:
             yield f"{name} is away {listed([calendar.describe(*span) for span in away])}."
+        if off := sorted(facts.people[name].days_off):
+            yield f"{name} does not work on {listed([f'{DAY_NAMES[d].title()}s' for d in off])}."
     if pools := pools_of(clash):
         yield f"They share {listed([f'{pool.capacity} of {pool.name}' for pool in pools])}."
 
 
 def _held_back(clash: Study, activity: Activity) -> Iterator[str]:
-    describe = clash.calendar.describe
-    if activity.start_pinned and activity.start is not None:
-        yield f'"{activity.id}" is pinned to start on {describe(activity.start, activity.start)}.'
+    describe, what = clash.calendar.describe, title(clash, activity.id)
+    if activity.begun:
+        yield f"{what} has begun."
+    elif activity.start_pinned and activity.start is not None:
+        yield f"{what} is pinned to start on {describe(activity.start, activity.start)}."
     elif activity.release:
-        yield f'"{activity.id}" cannot start before {describe(activity.release, activity.release)}.'
+        yield f"{what} cannot start before {describe(activity.release, activity.release)}."
+
+
+def _teams(clash: Study) -> Iterator[str]:
+    teams = [a for a in clash.facts.activities.values() if len(a.seats) > 1]
+    for activity in teams[:MOST_NAMED]:
+        yield f"{title(clash, activity.id)} needs {len(activity.seats)} different people at once."
+    if (most := clash.settings.max_changes) is not None:
+        yield f"The max_changes setting lets {most:g} change hands."
 
 
 def _budgets(clash: Study) -> Iterator[str]:
     """Only those that these activities could use up."""
     facts, hours, levels = clash.facts, [], []
     for person in (facts.people[name] for name in people_of(clash)):
-        theirs = [
-            a for a in facts.activities.values() if not obstacle(clash, a, person.name, a.days)
-        ]
-        work = (efforts(clash).of(activity, person.name) for activity in theirs)
-        most = sum(effort.fit_hours if effort else math.inf for effort in work)
+        theirs = [a for a in facts.activities.values() if not kept_from(clash, a, person.name)]
+        most = sum(_most_hours(clash, activity, person.name) for activity in theirs)
         if person.available_hours is not None and most > person.available_hours:
             hours.append(f"{person.name} {person.available_hours:g}")
         if person.skill_budget is not None and sum(a.level for a in theirs) > person.skill_budget:
@@ -123,3 +165,8 @@ def _budgets(clash: Study) -> Iterator[str]:
         yield f"Available hours: {listed(hours)}."
     if levels:
         yield f"Skill budgets: {listed(levels)}."
+
+
+def _most_hours(clash: Study, activity: Activity, person: str) -> float:
+    work = (efforts(clash).of_seat(activity, seat, person) for seat in activity.seats)
+    return max((effort.fit_hours if effort else math.inf for effort in work), default=0.0)

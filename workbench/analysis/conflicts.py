@@ -1,15 +1,17 @@
-"""Why there is no plan: the fewest activities that clash, checked mends, and a partial plan."""
+"""Why there is no plan: the fewest activities that clash, checked fixes, and a partial plan."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from workbench.analysis.conflict_words import described
+from workbench.analysis.conflict_words import described, with_names
 from workbench.analysis.feasibility import Checker
-from workbench.analysis.mends import working_mends
-from workbench.model.editing import explicit, only_activities
+from workbench.analysis.fixes import lower_minimums, working_fixes
+from workbench.model.editing import explicit, only_activities, without_min_hours
 from workbench.model.errors import InputError
+from workbench.model.naming import named_study
+from workbench.model.naming_work import listed, title
 from workbench.model.plan import Conflict, Plan
 from workbench.model.study import Study
 from workbench.questions.answering import answer
@@ -26,38 +28,62 @@ _SECONDS_FOR_THE_REST = 3.0
 
 def explained(plan: Plan, request: Request) -> Plan:
     """An infeasible plan with its conflicts and, time allowing, the best plan for the rest."""
-    study, checker = _what_must_be_done(plan), Checker(plan.question, request)
+    study, checker = _what_must_be_done(plan), _checker(plan, request)
     checker.allow(_SECONDS_FOR_THE_FIRST)
+    if unmet := _unmet_minimums(plan, checker):
+        suggestions = tuple(fix.suggestion for fix in lower_minimums(plan, checker))
+        return replace(plan, conflicts=(replace(unmet, suggestions=suggestions),))
     search = _conflicts(study, plan, checker)
     conflicts = [next(search)]
-    first = working_mends(plan, study, conflicts[0], checker)
+    first = working_fixes(plan, study, conflicts[0], checker)
     checker.allow(_SECONDS_FOR_THE_REST)
     conflicts += search
     checker.allow(_SECONDS_FOR_THE_FIRST)
     partial = _partial(plan, study, conflicts, request, checker)
     checker.allow(_SECONDS_FOR_THE_REST)
-    # A mend that gives the whole study a plan serves for every conflict.
-    shared = [mend for mend in first if mend.clears_all]
-    mends = [
+    # A fix that gives the whole study a plan serves for every conflict.
+    shared = [fix for fix in first if fix.clears_all]
+    fixes = [
         first,
-        *(shared or working_mends(plan, study, c, checker) for c in conflicts[1:_MOST_LISTED]),
+        *(shared or working_fixes(plan, study, c, checker) for c in conflicts[1:_MOST_LISTED]),
     ]
-    listed = [
-        replace(conflict, suggestions=tuple(mend.words for mend in theirs))
-        for conflict, theirs in zip(conflicts, mends, strict=False)
+    shown = [
+        replace(conflict, suggestions=tuple(fix.suggestion for fix in theirs))
+        for conflict, theirs in zip(conflicts, fixes, strict=False)
     ]
-    more = len(conflicts) - len(listed)
+    more = len(conflicts) - len(shown)
     notes = (*plan.notes, f"{more} more conflicts are not listed.") if more else plan.notes
-    return replace(plan, conflicts=tuple(listed), partial=partial, notes=notes)
+    return replace(plan, conflicts=tuple(shown), partial=partial, notes=notes)
 
 
 def first_conflict(plan: Plan, request: Request) -> Conflict:
-    return next(_conflicts(_what_must_be_done(plan), plan, Checker(plan.question, request)))
+    checker = _checker(plan, request)
+    return _unmet_minimums(plan, checker) or next(
+        _conflicts(_what_must_be_done(plan), plan, checker)
+    )
+
+
+def _checker(plan: Plan, request: Request) -> Checker:
+    return Checker(plan.question, replace(request, goal=plan.goal))
+
+
+def _unmet_minimums(plan: Plan, checker: Checker) -> Conflict | None:
+    """Leaving work out only makes ``min_hours`` harder to reach, so they are looked at apart."""
+    eased = without_min_hours(plan.study)
+    verdict = None if eased is plan.study else checker.any_plan(eased, plan.question)
+    if verdict is None or not verdict.found:
+        return None
+    people = named_study(plan.study).facts.people.values()
+    owed = listed([f"{person.name} {person.min_hours:g}" for person in people if person.min_hours])
+    names = tuple(name for name, person in plan.study.facts.people.items() if person.min_hours)
+    return Conflict(f"No plan gives everyone their min hours: {owed}.", people=names)
 
 
 def _what_must_be_done(plan: Plan) -> Study:
     study = explicit(with_pools(plan.study) if plan.question == "size" else plan.study)
+    study = without_min_hours(study)
     optional = {p.name for p in study.facts.projects.values() if not p.mandatory}
+    optional -= {a.project for a in study.facts.activities.values() if a.begun}
     if plan.question == "roadmap":
         optional &= never_staffed(study).keys()
     elif plan.question != "select":
@@ -73,7 +99,7 @@ def _conflicts(study: Study, plan: Plan, checker: Checker) -> Iterator[Conflict]
         if verdict is None or verdict.found:
             return
         lone = (conflict for conflict in verdict.conflicts if len(conflict.activities) == 1)
-        found = [conflict for conflict in lone if conflict.activities[0] in names]
+        found = [with_names(study, c) for c in lone if c.activities[0] in names]
         if not found:
             core, minimal = _smallest_clash(study, names, checker)
             if not minimal and verdict is not plan:
@@ -109,7 +135,7 @@ def _smallest_clash(study: Study, names: list[str], checker: Checker) -> tuple[l
 
 def _easiest_to_spare(study: Study, names: Sequence[str]) -> str:
     activities = [study.facts.activities[name] for name in reversed(names)]
-    return min(activities, key=lambda a: (a.start_pinned, a.hours or 8 * (a.days or 0))).id
+    return min(activities, key=lambda a: (a.begun, a.start_pinned, a.hours or 8 * (a.days or 0))).id
 
 
 def _partial(
@@ -117,16 +143,16 @@ def _partial(
 ) -> Plan | None:
     spared: set[str] | None = {_easiest_to_spare(required, c.activities) for c in conflicts}
     seconds = min(checker.seconds_left() / 2, _SECONDS_FOR_THE_REST)
-    if checker.question == "allocate" and checker.in_time():
+    if checker.question == "allocate" and required.timing == "days" and checker.in_time():
         spared = fewest_to_leave_out(required, seconds, request)
     everything = plan.study.facts.activities
     if not spared or spared >= everything.keys() or not checker.in_time():
         return None
-    rest = only_activities(plan.study, everything.keys() - spared)
+    rest = only_activities(without_min_hours(plan.study), everything.keys() - spared)
     try:
         partial = answer(rest, plan.question, replace(request, time_limit=seconds))
     except InputError:
         return None
-    names = ", ".join(f'"{name}"' for name in everything if name in spared)
+    names = ", ".join(title(plan.study, name) for name in everything if name in spared)
     note = f"This partial plan leaves out {len(spared)} of {len(everything)} activities: {names}."
     return replace(partial, notes=(note, *partial.notes)) if partial.found else None

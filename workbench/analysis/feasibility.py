@@ -20,7 +20,11 @@ class Checker:
         self.question = {"select": "allocate", "size": "schedule", "support": "schedule"}.get(
             question, question
         )
-        self._request = Request(threads=request.threads, seed=request.seed, cancel=request.cancel)
+        # Levelling is the exception: it keeps people and starts nothing earlier.
+        goal = request.goal if request.goal == "least_change" else None
+        self._request = Request(
+            threads=request.threads, seed=request.seed, goal=goal, cancel=request.cancel
+        )
         self._ends = self._last_end = time.monotonic() + request.time_limit
 
     def allow(self, seconds: float) -> None:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import copy
 import math
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -13,12 +14,27 @@ from workbench.model.frames import FIRST_DATA_ROW, conform
 from workbench.model.study import Study
 from workbench.model.tables import TABLES
 
+_REMARK = "What-if: "
+
+
+def with_remark(study: Study, text: str) -> Study:
+    """The same study with a note on what a change could not do."""
+    noted = copy.copy(study)
+    noted.notes = tuple(dict.fromkeys((*study.notes, _REMARK + text)))
+    return noted
+
+
+def remarks(study: Study) -> tuple[str, ...]:
+    return tuple(note for note in study.notes if note.startswith(_REMARK))
+
 
 def explicit(study: Study) -> Study:
     """The same study with what it only implied written down, so that an edit cannot shift it."""
     facts, tables = study.facts, {}
     if study.calendar.start_date and not study.settings.start_date:
         study = study.with_settings(start_date=study.calendar.start_date)
+    if facts.timing == "hours" and not study.settings.timing:
+        study = study.with_settings(timing="hours")
     for table, names in (("people", facts.people), ("projects", facts.projects)):
         if names and not study.has(table):
             tables[table] = [{TABLES[table].key[0]: name} for name in names]
@@ -55,14 +71,21 @@ def with_rows(study: Study, table: str, rows: Iterable[Mapping[str, Any]]) -> St
 
 def without_rows(study: Study, table: str, **match: Collection[Any]) -> Study:
     """Drop the rows whose cell in every named column is among the given values."""
+    study = explicit(study)
     frame = study.table(table)
     hit = pd.concat([frame[column].isin(list(values)) for column, values in match.items()], axis=1)
     return study.with_tables(**{table: frame[~hit.all(axis=1)]})
 
 
+def levels_asked(study: Study) -> dict[str, float]:
+    """For each skill that any seat needs, the highest level."""
+    seats = (seat for activity in study.facts.activities.values() for seat in activity.seats)
+    return {s.skill: s.level for s in sorted(seats, key=lambda seat: seat.level) if s.skill}
+
+
 def with_skills(study: Study, person: str, levels: Mapping[str, float]) -> Study:
     """Give a person skills, keeping those that everyone had only by their timesheets."""
-    top = max(activity.level for activity in study.facts.activities.values())
+    top = max(levels_asked(study).values(), default=0)
     people = () if study.has("skills") else study.facts.people.values()
     held = [(who.name, *skill) for who in people for skill in who.skills.items()]
     held += [(person, *skill) for skill in levels.items()]
@@ -71,15 +94,40 @@ def with_skills(study: Study, person: str, levels: Mapping[str, float]) -> Study
 
 
 def with_colleague(study: Study, name: str, like: str) -> Study:
-    """Add someone with another's rate, skills and estimates, but no absences and no history."""
+    """Add someone with another's rate, skills and estimates, but no absences and no history.
+
+    All of a newcomer's hours are new money, so they are not salaried and are owed no hours.
+    """
     study = explicit(study)
     copies = {}
     for table in ("people", "estimates"):
         frame = study.table(table)
         copies[table] = frame[frame["person"] == like].assign(person=name).to_dict("records")
-    hired = with_rows(study, "people", (row | {"name": ""} for row in copies["people"]))
+    own = {"name": "", "salaried": None, "min_hours": None}
+    hired = with_rows(study, "people", (row | own for row in copies["people"]))
     hired = with_rows(hired, "estimates", copies["estimates"])
     return with_skills(hired, name, study.facts.people[like].skills)
+
+
+def with_team(study: Study, activity: str, team: Sequence[str]) -> Study:
+    """Pin people to an activity's seats in the current plan; a blank leaves a seat open."""
+    roles = study.roles
+    if not (theirs := roles["activity"] == activity).any():
+        cells: dict[str, Any] = {"person": {activity: team[0]}, "pinned": {activity: True}}
+        return with_cells(study, "activities", cells)
+    rows = roles[theirs].to_dict("records")
+    seats = [row for row in rows for _ in range(int(row["count"]) if row["count"] > 1 else 1)]
+    held = [row | {"count": 1, "person": name} for row, name in zip(seats, team, strict=True)]
+    study = explicit(study)
+    frame = study.activities
+    frame.loc[frame["activity"] == activity, ["person", "pinned"]] = ["", True]
+    others = roles[~theirs].to_dict("records")
+    return study.with_tables(activities=frame, roles=[*others, *held])
+
+
+def without_min_hours(study: Study) -> Study:
+    owed = {name: None for name, person in study.facts.people.items() if person.min_hours}
+    return with_cells(study, "people", {"min_hours": owed}) if owed else study
 
 
 def with_starts_moved(study: Study, activities: Iterable[str], days: int) -> Study:

@@ -10,6 +10,7 @@ from html import escape
 import pandas as pd
 
 from workbench.model import newer_columns, validation
+from workbench.model.days import setting_value
 from workbench.model.errors import InputError, Issue, refuse_choice
 from workbench.model.facts import Facts
 from workbench.model.frames import FIRST_DATA_ROW, Rows, conform
@@ -159,13 +160,13 @@ class Study:
         return study
 
     def with_settings(self, **values: object) -> Study:
-        """A new study with some settings changed; None restores a default."""
+        """A new study with some settings changed; None restores a default. Dates may be text."""
         for key in values.keys() - SETTINGS.keys():
             raise refuse_choice("setting", key, SETTINGS)
         frame = self.table("settings")
         rows = dict(zip(frame["key"], frame.to_dict("records"), strict=True))
         for key, value in values.items():
-            rows[key] = {**rows.get(key, {}), "key": key, "value": value}
+            rows[key] = {**rows.get(key, {}), "key": key, "value": setting_value(key, value)}
         last = int(frame.index.max()) if len(frame) else FIRST_DATA_ROW - 1
         added = range(last + 1, last + 1 + len(rows) - len(frame))
         index = pd.Index([*frame.index, *added], name="row")

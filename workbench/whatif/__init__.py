@@ -8,8 +8,10 @@ from workbench.whatif.changes import (
     ChangeCost,
     Deadline,
     DelayProject,
+    Fix,
     Forbid,
     Hire,
+    Move,
     Pin,
     RemovePerson,
     ReplanFrom,
@@ -19,6 +21,7 @@ from workbench.whatif.changes import (
     ScaleValue,
     Train,
     Weight,
+    fixes,
 )
 from workbench.whatif.curves import cost_curve, price_of_caution, without_helpers
 from workbench.whatif.reasons import why
@@ -34,8 +37,10 @@ __all__ = [
     "ChangeCost",
     "Deadline",
     "DelayProject",
+    "Fix",
     "Forbid",
     "Hire",
+    "Move",
     "Pin",
     "RemovePerson",
     "ReplanFrom",
@@ -49,6 +54,7 @@ __all__ = [
     "best_hires",
     "compare",
     "cost_curve",
+    "fixes",
     "load_scenarios",
     "price_of_caution",
     "save_scenarios",

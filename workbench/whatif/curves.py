@@ -10,11 +10,13 @@ import numpy as np
 import pandas as pd
 
 from workbench.model.errors import InputError, Issue
+from workbench.model.frames import Point
 from workbench.model.plan import Plan
 from workbench.model.study import Study
 from workbench.questions.answering import answer
 from workbench.questions.size import with_pools
 from workbench.whatif.changes import Caution
+from workbench.whatif.changes.dates import deadline_number
 from workbench.whatif.resolving import Resolver, gain
 
 _LONGEST_OVER_SHORTEST = 2
@@ -52,7 +54,7 @@ def cost_curve(
     study: Study,
     question: str = "schedule",
     *,
-    deadlines: Iterable[int] | None = None,
+    deadlines: Iterable[Point | str] | None = None,
     points: int = 9,
     **options: Any,
 ) -> Curve:
@@ -65,7 +67,8 @@ def cost_curve(
     if question not in ("schedule", "size"):
         raise InputError(Issue(f'"{question}" has no cost curve', "Use schedule or size."))
     open_ended = (with_pools(study) if question == "size" else study).with_settings(deadline=None)
-    resolve = Resolver(study, question, goal="cost" if question == "schedule" else None, **options)
+    options["goal"] = "cost" if question == "schedule" else None
+    resolve = Resolver(study, question, **options)
     last: Plan | None = None
     if deadlines is None:
         last = answer(
@@ -80,7 +83,7 @@ def cost_curve(
             longest = max(cheapest.end_offset, shortest)
         deadlines = np.linspace(shortest, longest, points).round().astype(int).tolist()
     plans = {}
-    for day in resolve.each(sorted(set(deadlines))):
+    for day in resolve.each(sorted({deadline_number(study, day) for day in deadlines})):
         plans[day] = resolve(open_ended.with_settings(deadline=day), start=last)
         last = plans[day] if plans[day].found else last
     return Curve(question, plans)

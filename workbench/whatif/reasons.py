@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import pandas as pd
 
 from workbench.analysis.conflicts import first_conflict
+from workbench.analysis.obstacles import kept_from
 from workbench.forecasting.efforts import efforts
 from workbench.model.editing import check_known, with_cells
 from workbench.model.errors import InputError, Issue
 from workbench.model.plan import Assignment, Plan
-from workbench.questions.candidates import obstacle
-from workbench.whatif.changes import Pin
+from workbench.model.records import Activity
+from workbench.model.study import Study
+from workbench.whatif.changes.assigning import held_by
 from workbench.whatif.resolving import Resolver, gain, reassigned
 
 _COLUMNS = ["person", "chosen", "hours", "cost", "worse_by", "reassigned", "reason"]
@@ -29,8 +32,8 @@ def why(plan: Plan, activity: str, **options: Any) -> pd.DataFrame:
     check_known("planned activity", activity, placed)
     if placed[activity].person is None:
         raise InputError(Issue(f'"{activity}" needs nobody', "Choose an activity with a person."))
-    goal = plan.goal if plan.question == "schedule" else None
-    resolve = Resolver(plan.study, plan.question, goal=goal, **options)
+    options["goal"] = plan.goal if plan.question == "schedule" else None
+    resolve = Resolver(plan.study, plan.question, **options)
     people = resolve.each(list(plan.study.facts.people))
     rows = [_alternative(plan, placed[activity], person, resolve) for person in people]
     table = pd.DataFrame(rows, columns=_COLUMNS).astype({"worse_by": float, "cost": float})
@@ -40,25 +43,45 @@ def why(plan: Plan, activity: str, **options: Any) -> pd.DataFrame:
 
 def _alternative(plan: Plan, placed: Assignment, person: str, resolve: Resolver) -> dict[str, Any]:
     study, activity = plan.study, plan.study.facts.activities[placed.activity]
-    row: dict[str, Any] = {"person": person, "chosen": person == placed.person}
-    if person in study.facts.qualified(activity) and (
-        effort := efforts(study).of(activity, person)
-    ):
-        row |= {"hours": effort.hours, "cost": effort.cost}
+    team = [member.person for member in placed.people]
+    row: dict[str, Any] = {"person": person, "chosen": person in team}
+    seats = [
+        place
+        for place, seat in enumerate(activity.seats)
+        if team[place] == person
+        or (person not in team and person in study.facts.qualified_for(activity, seat))
+    ]
+    if seats:
+        row |= _price(study, activity, seats[0], person)
     if row["chosen"]:
         return row | {"worse_by": 0.0, "reassigned": 0, "reason": "In the plan."}
     start = placed.start_offset if plan.question in ("allocate", "select") else None
-    if rule := obstacle(study, activity, person, None if activity.modes else activity.days, start):
+    if rule := kept_from(study, activity, person, start):
         return row | {"reason": f"{rule}." if rule.startswith(person) else f"Ruled out: {rule}."}
-    forced = Pin(activity.id, person).apply(study)
+    # On a team they take the seat where they do the least harm, and the others keep theirs.
+    seats = [n for n in seats if person in study.facts.eligible_for(activity, activity.seats[n])]
+    teams = {n: [*team[:n], person, *team[n + 1 :]] for n in seats}
+    tried = {n: _outcome(plan, activity, teams[n], resolve) for n in seats}
+    best = min(tried, key=lambda n: tried[n].get("worse_by", math.inf))
+    instead = f" In place of {team[best]}." * (len(team) > 1)
+    row |= _price(study, activity, best, person) | tried[best]
+    return row | {"reason": row["reason"] + instead}
+
+
+def _price(study: Study, activity: Activity, seat: int, person: str) -> dict[str, float]:
+    effort = efforts(study).of_seat(activity, activity.seats[seat], person)
+    return {"hours": effort.hours, "cost": effort.cost} if effort else {}
+
+
+def _outcome(plan: Plan, activity: Activity, team: list[str], resolve: Resolver) -> dict[str, Any]:
+    forced = held_by(plan.study, activity, team)
     if activity.project:
         forced = with_cells(forced, "projects", {"mandatory": {activity.project: True}})
     other = resolve(forced)
     if other.status == "infeasible":
-        clash = first_conflict(other, resolve.request)
-        return row | {"reason": f"No plan is possible. {clash.message}"}
+        return {"reason": f"No plan is possible. {first_conflict(other, resolve.request).message}"}
     if (loss := gain(plan, other)) is None:
-        return row | {"reason": "No plan for the same work was found in time."}
+        return {"reason": "No plan for the same work was found in time."}
     moved = sum(name != activity.id for name, _, _ in reassigned(other, plan))
     knock_on = (
         f", and {moved} other activit{'y changes' if moved == 1 else 'ies change'} hands"
@@ -67,4 +90,4 @@ def _alternative(plan: Plan, placed: Assignment, person: str, resolve: Resolver)
     size = plan.format_objective(abs(loss))
     verdict = "As good" if not loss else f"Worse by {size}" if loss > 0 else f"Better by {size}"
     doubt = "" if plan.status == other.status == "optimal" else " (not proven)"
-    return row | {"worse_by": loss, "reassigned": moved, "reason": f"{verdict}{doubt}{knock_on}."}
+    return {"worse_by": loss, "reassigned": moved, "reason": f"{verdict}{doubt}{knock_on}."}

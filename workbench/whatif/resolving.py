@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from workbench.model.plan import Plan
+from workbench.model.plan import Assignment, Plan
 from workbench.model.study import Study
 from workbench.questions.answering import answer
 from workbench.questions.catalogue import fitting
@@ -71,9 +71,10 @@ def gain(plan: Plan, base: Plan) -> float | None:
 
 
 def reassigned(plan: Plan, base: Plan) -> list[tuple[str, str | None, str | None]]:
-    """Activities in both plans that change hands: activity, person before, person after."""
-    before = {placed.activity: placed.person for placed in base.placed}
-    shared = (placed for placed in plan.placed if placed.activity in before)
-    return [
-        (a.activity, before[a.activity], a.person) for a in shared if a.person != before[a.activity]
-    ]
+    """Activities in both plans that change hands: activity, people before, people after."""
+    before, after = ({a.activity: _team(a) for a in each.placed} for each in (base, plan))
+    return [(key, before[key], now) for key, now in after.items() if before.get(key, now) != now]
+
+
+def _team(placed: Assignment) -> str | None:
+    return ", ".join(sorted(member.person for member in placed.people)) or None

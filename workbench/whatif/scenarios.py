@@ -13,8 +13,9 @@ from typing import Any
 import pandas as pd
 
 from workbench.formats.limits import check_file_size
-from workbench.formats.saving import versions
+from workbench.formats.saving import copies, versions
 from workbench.formats.saving.atomic import write_text
+from workbench.model.editing import remarks
 from workbench.model.errors import InputError, Issue
 from workbench.model.plan import Plan
 from workbench.model.study import Study
@@ -27,7 +28,7 @@ BASE = "Base"
 _KINDS = {
     kind.__name__: kind
     for kind in Change.__subclasses__()
-    if kind.__module__ == known_changes.__name__
+    if kind.__module__.startswith(known_changes.__name__)
 }
 _JSON_TYPES = {
     "float": (int, float),
@@ -59,15 +60,24 @@ class Scenario:
 
 
 def save_scenarios(scenarios: Iterable[Scenario], path: str | os.PathLike[str]) -> Path:
-    """Write scenarios to one JSON file."""
+    """Write scenarios to one JSON file. If that drops any that it held, it is copied first."""
+    scenarios = list(scenarios)
     listed = [
         {"name": s.name, "changes": [{"change": type(c).__name__, **vars(c)} for c in s.changes]}
         for s in scenarios
     ]
     content = {"format_version": versions.FORMAT_VERSION, "scenarios": listed}
-    return write_text(
-        path, json.dumps(content, indent=2, ensure_ascii=False, default=_plain) + "\n"
-    )
+    text = json.dumps(content, indent=2, ensure_ascii=False, default=_plain) + "\n"
+    write_text(path, text, keep=not _only_adds(scenarios, path))
+    copies.mark_as_source(Path(path))
+    return Path(path)
+
+
+def _only_adds(scenarios: list[Scenario], path: str | os.PathLike[str]) -> bool:
+    try:
+        return all(earlier in scenarios for earlier in load_scenarios(path))
+    except InputError:
+        return False
 
 
 def _plain(value: Any) -> Any:
@@ -131,6 +141,8 @@ class Comparison:
                 "end_date": plan.study.calendar.last_day(plan.end_offset) if plan.found else None,
                 "reassigned": len(reassigned(plan, base)) if plan.found else None,
                 "left_out": ", ".join(plan.left_out),
+                "end_at": plan.end_at if plan.found else None,
+                "remarks": " ".join(remarks(plan.study)),
             }
             for scenario, plan in zip(self.scenarios, self.plans.values(), strict=True)
         )

@@ -9,8 +9,9 @@ from typing import Any
 
 import pandas as pd
 
+from workbench.model.editing import levels_asked
 from workbench.model.errors import InputError, Issue
-from workbench.model.plan import Plan
+from workbench.model.plan import TIME_GOALS, Plan
 from workbench.model.study import Study
 from workbench.whatif import changes
 from workbench.whatif.changes import Change
@@ -62,19 +63,23 @@ def tornado(
 
 def _swings(study: Study, base: Plan, spread: float) -> Iterator[Swing]:
     facts, down, up = study.facts, 1 - spread, 1 + spread
-    priced = base.goal not in ("makespan", "weighted_finish")
-    busy = {placed.person for placed in base.placed}
+    priced = base.goal not in TIME_GOALS
+    busy = {one.person for a in base.placed if a.rest_at < a.end_at for one in a.people}
     for person in facts.people.values():
         name = person.name
-        if priced and person.rate:
+        if priced and person.cash_rate:
             yield f"Rate of {name}", changes.ScaleRate(down, name), changes.ScaleRate(up, name)
         if base.question != "roadmap" and (name in busy or priced):
             yield f"Speed of {name}", changes.ScaleSpeed(down, name), changes.ScaleSpeed(up, name)
+        if study.timing == "hours" and name in busy and not priced:
+            less, more_time = (changes.ScaleAvailability(factor, name) for factor in (down, up))
+            if person.hours_per_day * up <= 24:
+                yield f"Availability of {name}", less, more_time
     for project in facts.projects.values():
         name, weight = project.name, project.weight
         if base.goal == "profit":
             yield f"Value of {name}", changes.ScaleValue(down, name), changes.ScaleValue(up, name)
-        if base.goal == "weighted_finish":
+        if base.goal == "weighted_finish" or (base.goal == "lateness" and project.due is not None):
             yield (
                 f"Weight of {name}",
                 changes.Weight(weight * down, name),
@@ -119,13 +124,9 @@ def best_hires(study: Study, question: str | None = None, **options: Any) -> pd.
 
 def _reinforcements(study: Study, question: str) -> Iterator[Change]:
     facts = study.facts
-    needed = {
-        a.skill: a.level
-        for a in sorted(facts.activities.values(), key=lambda a: a.level)
-        if a.skill
-    }
+    needed = levels_asked(study)
     profiles = {
-        (p.rate, p.hours_per_day, *sorted(p.skills.items())): p
+        (p.rate, p.hours_per_day, p.days_off, *sorted(p.skills.items())): p
         for p in reversed(list(facts.people.values()))
     }
     for person in reversed(list(profiles.values())):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from workbench.engines.workers.context import Context
-from workbench.forecasting.efforts import efforts
+from workbench.forecasting.work import current_people, resolved
 from workbench.model.errors import InputError
 from workbench.model.study import Study
 from workbench.questions.answering import answer
@@ -46,13 +46,14 @@ class Point:
     reassigned: int | None = None
     remark: str = ""
     bars: tuple[tuple[str, str | None, int, int], ...] = ()
+    end_at: float | None = None
 
 
 def solve_point(task: SweepTask, values: Values) -> Point:
     try:
         study = task.scenario(values).apply(task.study)
         # A process's first forecast is slow, and should not cost one point its time.
-        efforts(study)
+        resolved(study)
         plan = answer(study, task.question, task.request)
     except InputError as error:
         return Point(values, "invalid", remark=str(error.issues[0]))
@@ -68,8 +69,12 @@ def solve_point(task: SweepTask, values: Values) -> Point:
         plan.bound,
         plan.cost,
         plan.end_offset,
-        reassigned=sum(activities[a.activity].person not in ("", a.person) for a in plan.placed),
+        reassigned=sum(
+            not set(current_people(activities[a.activity])) <= {one.person for one in a.people}
+            for a in plan.placed
+        ),
         remark=f"Left out: {', '.join(plan.left_out)}" if plan.left_out else "",
+        end_at=plan.end_at,
         bars=tuple((a.activity, a.person, a.start_offset, a.end_offset) for a in plan.placed),
     )
 

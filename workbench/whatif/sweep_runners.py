@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Sequence
+import queue
+import threading
+import time
+from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from typing import Any
 
 from workbench.engines.workers.pool import POOL
 from workbench.engines.workers.runner import call
@@ -13,6 +17,8 @@ from workbench.whatif.sweep_points import Point, SweepTask, Values, solve_point
 _FAMILY = "sweep"
 _TRIES = 3
 _CONNECT_SECONDS = 10
+_SECONDS_WITHOUT_WORKERS = 20.0
+_SECONDS_BETWEEN_LOOKS = 0.2
 
 
 def on_this_machine(
@@ -46,7 +52,7 @@ def on_this_machine(
 
 
 def on_cluster(
-    task: SweepTask, todo: Sequence[Values], address: str
+    task: SweepTask, todo: Sequence[Values], address: str, cancel: threading.Event | None
 ) -> Generator[Point, None, None]:
     try:
         import distributed
@@ -64,7 +70,26 @@ def on_cluster(
         futures = [
             client.submit(solve_point, shared, v, retries=_TRIES - 1, pure=False) for v in todo
         ]
-        for future in distributed.as_completed(futures, loop=client.loop):
+        yield from _results(client, futures, cancel)
+
+
+def _results(client: Any, futures: list[Any], cancel: threading.Event | None) -> Iterator[Point]:
+    """As they come, until a cancel or until the cluster has long been without workers."""
+    done: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    for future in futures:
+        future.add_done_callback(done.put)
+    left, staffed = len(futures), time.monotonic()
+    while left and not (cancel and cancel.is_set()):
+        try:
+            future = done.get(timeout=_SECONDS_BETWEEN_LOOKS)
+        except queue.Empty:
+            if client.status == "running" and client.nthreads():
+                staffed = time.monotonic()
+            elif time.monotonic() - staffed > _SECONDS_WITHOUT_WORKERS:
+                fix = "Start one with `dask worker ADDRESS`, then run the sweep again."
+                raise InputError(Issue("The Dask scheduler has no workers", fix)) from None
+        else:
+            left, staffed = left - 1, time.monotonic()
             yield future.result()
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import os
 import threading
 from collections.abc import Iterable, Mapping
@@ -9,11 +10,13 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from workbench.model.errors import InputError, Issue
 from workbench.model.study import Study
+from workbench.whatif.changes.dates import deadline_number
 from workbench.whatif.journal import Journal
 from workbench.whatif.parameters import change_for
 from workbench.whatif.resolving import SECONDS_FOR_EACH, Counting, Resolver
@@ -36,6 +39,7 @@ class Sweep:
     def table(self) -> pd.DataFrame:
         """A column for each parameter, then the outcome at that point."""
         outcome = ["status", "objective", "bound", "cost", "end_offset", "reassigned", "remark"]
+        outcome += ["end_at"] * (self.task.study.timing == "hours")
         rows = [
             (*point.values, *(getattr(point, name) for name in outcome)) for point in self.points
         ]
@@ -51,7 +55,7 @@ class Sweep:
 
 def sweep(
     study: Study,
-    vary: Mapping[str, Iterable[float]],
+    vary: Mapping[str, Iterable[float | dt.date | str]],
     question: str | None = None,
     *,
     engine: str = "auto",
@@ -77,7 +81,7 @@ def sweep(
     journal
         A file that records each solved point, so that the same sweep resumes from it.
     """
-    axes = {name: list(dict.fromkeys(map(float, values))) for name, values in vary.items()}
+    axes = {name: _numbers(study, name, values) for name, values in vary.items()}
     if not 1 <= len(axes) <= 2 or not all(axes.values()):
         raise InputError(Issue("A sweep varies one or two parameters", "Give values for each."))
     for name, values in axes.items():
@@ -103,7 +107,7 @@ def sweep(
     tell = progress or (lambda done, total: None)
     tell(len(solved), len(grid))
     fresh = (
-        on_cluster(task, todo, scheduler)
+        on_cluster(task, todo, scheduler, cancel)
         if scheduler
         else on_this_machine(task, todo, resolver.request.threads)
     )
@@ -116,3 +120,9 @@ def sweep(
             if cancel and cancel.is_set():
                 break
     return Sweep(task, tuple(solved[values] for values in grid if values in solved))
+
+
+def _numbers(study: Study, parameter: str, values: Iterable[Any]) -> list[float]:
+    if parameter.partition(":")[0].strip() == "deadline":
+        values = (v if isinstance(v, float) else deadline_number(study, v) for v in values)
+    return list(dict.fromkeys(map(float, values)))

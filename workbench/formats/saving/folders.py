@@ -121,7 +121,9 @@ def write_folder(tables: Mapping[str, pd.DataFrame], folder: Path) -> None:
 
 def tables_left_in(folder: Path) -> set[str]:
     """The tables that files which a save leaves alone, such as dependencies.csv, stand for."""
-    others = (path for path in _tables_in(folder) if not _stands_for(path)) if folder.is_dir() else ()
+    others = (
+        (path for path in _tables_in(folder) if not _stands_for(path)) if folder.is_dir() else ()
+    )
     return {table for path in others if (table := table_named(path.stem))}
 
 

@@ -112,7 +112,10 @@ def _plan_sheets(plan: Plan) -> dict[str, pd.DataFrame]:
     for key, value in (fields["savings"] or {}).items():
         summary += [(f"savings: {key}", v) for v in (value if isinstance(value, list) else [value])]
     for conflict in plan.conflicts:
-        summary += [("conflict", conflict.message), *(("mend", str(s)) for s in conflict.suggestions)]
+        summary += [
+            ("conflict", conflict.message),
+            *(("mend", str(s)) for s in conflict.suggestions),
+        ]
     summary += [("note", note) for note in plan.notes]
     projects = plan.projects
     sheets = {

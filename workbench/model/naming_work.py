@@ -1,0 +1,26 @@
+"""Activities by their names, and lists, as a sentence needs them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from workbench.model.study import Study
+
+MOST_NAMED = 8
+
+
+def listed(names: Sequence[str]) -> str:
+    shown = list(names[:MOST_NAMED])
+    if len(names) > MOST_NAMED:
+        shown.append(f"{len(names) - MOST_NAMED} more")
+    return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
+
+
+def title(study: Study, activity: str) -> str:
+    """``"Login page" (A12)``: names need not be unique, and the identifier finds the row."""
+    name = study.facts.outline.everything[activity].name
+    return f'"{name}" ({activity})' if name and name != activity else f'"{activity}"'
+
+
+def titles(study: Study, activities: Iterable[str]) -> str:
+    return listed([title(study, activity) for activity in activities])
