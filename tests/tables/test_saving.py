@@ -131,6 +131,7 @@ def test_a_folder_loses_stale_tables_and_keeps_foreign_files(tmp_path):
     wb.save(wb.load(tmp_path), tmp_path)
     wb.save(wb.load({"activities": [{"activity": "B"}]}), tmp_path)
     left = {"activities.csv", "budget.csv", "tasks.csv", "read me.txt", "workbench.json"}
+    left |= {"workbench-copies"}
     assert set(os.listdir(tmp_path)) == left
     assert (tmp_path / "budget.csv").read_text() == "a;b\n1;2"
 

@@ -103,10 +103,10 @@ class Efforts:
         """The hours in one of its ``days``, which are the same whoever does the work."""
         people = self._facts.people
         if seat.person:
-            return people[seat.person].hours_per_day
+            return people[seat.person].full_day
         able = self._facts.qualified_for(activity, seat)
         if able not in self._longest_day:
-            longest = max((people[name].hours_per_day for name in able), default=self._day)
+            longest = max((people[name].full_day for name in able), default=self._day)
             self._longest_day[able] = min(longest, self._day)
         return self._longest_day[able]
 

@@ -59,6 +59,8 @@ class Work:
         # A length given in days alone already allows for meetings, and so does the past.
         stated = effort.source == "days" or activity.finished
         day = self._facts.people[person].hours_per_day if stated else self.day[person]
+        if activity.finished:
+            day = self._facts.people[person].full_day
         full_days = effort.fit_hours / day
         if seat.share:
             return Demand(effort, max(full_days / seat.share, days or 0), seat.share)

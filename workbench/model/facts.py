@@ -104,7 +104,9 @@ class Facts:
                 name=row["person"],
                 rate=row["rate"],
                 available_hours=row["available_hours"],
-                hours_per_day=row["hours_per_day"] or self._settings.hours_per_day,
+                hours_per_day=(row["hours_per_day"] or self._settings.hours_per_day)
+                * row["day_factor"],
+                day_factor=row["day_factor"],
                 skill_budget=row["skill_budget"],
                 hours_factor=row["hours_factor"],
                 skills=skills[row["person"]],

@@ -103,7 +103,8 @@ def _named_assignment(placed: Assignment, names: Mapping[str, str]) -> Assignmen
 
 def _named_conflict(conflict: Conflict, names: Mapping[str, str]) -> Conflict:
     # In a sentence, "3" may as well be an activity or a day, so a key is added instead.
-    key = "; ".join(f"person {who} is {names[who]}" for who in conflict.people if who in names)
+    coded = (who for who in conflict.people if names.get(who, "") not in conflict.message)
+    key = "; ".join(f"person {who} is {names[who]}" for who in coded)
     return replace(
         conflict,
         message=f"{conflict.message} ({key})" if key else conflict.message,

@@ -33,6 +33,12 @@ class Person:
     states_day: bool = False
     salaried: bool = False
     min_hours: float = 0.0
+    day_factor: float = 1.0
+
+    @property
+    def full_day(self) -> float:
+        """``hours_per_day`` without ``day_factor``: what the past, and work given in days, had."""
+        return self.hours_per_day / self.day_factor
 
     @property
     def cash_rate(self) -> float:

@@ -113,6 +113,7 @@ TABLES = {table.name: table for table in (
         Column("workdays", Kind.TEXT, "Their own week, such as Mon,Tue,Thu,Fri; blank uses the setting", since=2),
         Column("salaried", Kind.FLAG, "Their pay does not follow their hours", default=False, since=2),
         Column("min_hours", Kind.HOURS, "Least hours in the whole plan", since=2),
+        Column("day_factor", Kind.NUMBER, "Multiplies their working day or pace for the work that is left: 0.5 is half time", default=1, positive=True, maximum=24, since=2),
     )),
     Table("skills", "Who can do which kind of work", ("person", "skill"), (
         _PERSON,

@@ -65,11 +65,11 @@ class ScaleAvailability(Change):
         people = one_or_all("person", self.person, study.facts.people).values()
         if self.factor == 1 or not people:
             return unchanged(self, study, "it is so already" if people else "there are no people")
-        day = {p.name: resolved(study).day[p.name] * self.factor for p in people}
-        if max(day.values()) > _HOURS_IN_A_DAY:
+        if max(p.hours_per_day for p in people) * self.factor > _HOURS_IN_A_DAY:
             raise refusal(self, "a working day would pass 24 hours", "Use a smaller factor.")
         total = {p.name: p.available_hours * self.factor for p in people if p.available_hours}
-        cells = {"hours_per_day": day, "available_hours": total}
+        day = {p.name: p.day_factor * self.factor for p in people}
+        cells = {"day_factor": day, "available_hours": total}
         return editing.with_cells(with_past_written(study), "people", cells)
 
     def describe(self) -> str:
