@@ -27,6 +27,7 @@ _HOMES = {
     "solve": "solving:solve",
     "risk": "analysis.risk:risk",
     "report": "reporting.page:report",
+    "save_lists": "reporting.lists:save_lists",
     "whatif": "whatif:",
     "charts": "charts:",
     "widgets": "widgets:",

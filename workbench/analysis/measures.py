@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 from statistics import fmean
 
 import numpy as np
 import pandas as pd
 
+from workbench.analysis import workload
+from workbench.analysis.slack_in_hours import slack_in_hours
 from workbench.engines.solution import Ints
 from workbench.model.plan import Assignment, Plan
+from workbench.model.records import HAIR, Resource, whole_days
 
 
 def units_held(plan: Plan, placed: Assignment) -> Counter[str]:
@@ -36,33 +40,44 @@ def _by_day(plan: Plan, label: str, names: list[str], **values: np.ndarray) -> p
 
 def daily_load(plan: Plan) -> pd.DataFrame:
     """For each person and day: ``hours``, their ``share`` of that person's day, and ``absent``."""
-    people = plan.study.facts.people
-    row = {name: index for index, name in enumerate(people)}
-    hours = np.zeros((len(people), plan.end_offset))
-    absent = np.zeros(hours.shape, dtype=bool)
-    for a in plan.placed:
-        if a.person and a.end_offset > a.start_offset:
-            hours[row[a.person], a.start_offset : a.end_offset] += a.hours / (
-                a.end_offset - a.start_offset
-            )
-    for person in people.values():
-        for start, end in person.absences:
-            absent[row[person.name], start:end] = True
-    day = np.array([person.hours_per_day for person in people.values()]).reshape(-1, 1)
-    return _by_day(plan, "person", list(people), hours=hours, share=hours / day, absent=absent)
+    study, edges = plan.study, np.arange(plan.end_offset + 1)
+    hours = workload.hours_by_person(study, workload.stints(study, plan.placed), edges)
+    absent = workload.present_days(study, edges) == 0
+    day = np.array(list(workload.day_lengths(study).values())).reshape(-1, 1)
+    people = list(study.facts.people)
+    return _by_day(plan, "person", people, hours=hours, share=hours / day, absent=absent)
+
+
+def resource_steps(plan: Plan) -> dict[str, list[tuple[float, int]]]:
+    """For each renewable resource, the units in use from each moment at which they change."""
+    changes: dict[str, defaultdict[float, int]] = {
+        pool.name: defaultdict(int, {0.0: 0})
+        for pool in plan.study.facts.resources.values()
+        if pool.renewable
+    }
+    for placed in plan.placed if changes else ():
+        for name, units in units_held(plan, placed).items():
+            if name in changes:
+                changes[name][placed.rest_at] += units
+                changes[name][placed.end_at] -= units
+    return {
+        name: list(zip(sorted(by), accumulate(by[at] for at in sorted(by)), strict=True))
+        for name, by in changes.items()
+    }
 
 
 def _profiles(plan: Plan) -> dict[str, Ints]:
-    pools = (r.name for r in plan.study.facts.resources.values() if r.renewable)
-    used = {name: np.zeros(plan.end_offset, dtype=np.int64) for name in pools}
-    for placed in plan.placed:
-        for name, units in units_held(plan, placed).items():
-            if name in used:
-                used[name][placed.start_offset : placed.end_offset] += units
+    """The most units in use at any moment of each day."""
+    used = {}
+    for name, steps in resource_steps(plan).items():
+        used[name] = np.zeros(plan.end_offset, dtype=np.int64)
+        for (start, units), (end, _) in pairwise(steps):
+            days = used[name][int(start + HAIR) : whole_days(end)]
+            np.maximum(days, units, out=days)
     return used
 
 
-def _capacity(plan: Plan, name: str) -> float:
+def capacity_of(plan: Plan, name: str) -> float:
     capacity = plan.capacities.get(name, plan.study.facts.resources[name].capacity)
     return np.nan if capacity is None else capacity
 
@@ -70,19 +85,23 @@ def _capacity(plan: Plan, name: str) -> float:
 def resource_profiles(plan: Plan) -> pd.DataFrame:
     """For each renewable resource and day: units ``used``, and ``capacity`` (NaN if unlimited)."""
     used = _profiles(plan)
-    capacity = np.repeat([_capacity(plan, name) for name in used], plan.end_offset)
+    capacity = np.repeat([capacity_of(plan, name) for name in used], plan.end_offset)
     return _by_day(
         plan, "resource", list(used), used=np.array(list(used.values())), capacity=capacity
     )
 
 
-def slack(plan: Plan) -> dict[str, int]:
+def slack(plan: Plan) -> dict[str, float]:
     """Days that each activity could slip, pushing later work along, without a later finish.
 
     People, modes and the order of work stay as they are, and maximum lags are left aside.
     """
     facts = plan.study.facts
-    free = {("pool", name): _capacity(plan, name) - used for name, used in _profiles(plan).items()}
+    if any(placed.stretch for placed in plan.placed):
+        return slack_in_hours(plan, {a.activity: units_held(plan, a) for a in plan.placed})
+    free = {
+        ("pool", name): capacity_of(plan, name) - used for name, used in _profiles(plan).items()
+    }
     for name in {placed.person for placed in plan.placed if placed.person}:
         free["person", name] = np.ones(plan.end_offset)
         for start, end in facts.people[name].absences:
@@ -123,7 +142,7 @@ def slack(plan: Plan) -> dict[str, int]:
 
 
 def critical_activities(plan: Plan) -> tuple[str, ...]:
-    """Activities that cannot slip a day, counting links, people and resources."""
+    """Activities that cannot slip at all, counting links, people and resources."""
     return tuple(name for name, days in slack(plan).items() if not days)
 
 
@@ -157,26 +176,32 @@ class Portfolio:
 def portfolio(plan: Plan) -> Portfolio:
     facts = plan.study.facts
     first = min((placed.start_offset for placed in plan.placed), default=0)
-    busy: Counter[str | None] = Counter()
-    work: Counter[str] = Counter()
+    busy: defaultdict[str, float] = defaultdict(int)
+    work: defaultdict[str, float] = defaultdict(int)
     begins: dict[str, tuple[int, int]] = {}
     for placed in sorted(plan.placed, key=lambda placed: placed.start_offset):
-        activity, days = facts.activities[placed.activity], placed.end_offset - placed.start_offset
-        busy[placed.person] += days
-        work[activity.skill] += days
+        activity = facts.activities[placed.activity]
+        days: float = placed.end_offset - placed.start_offset
+        if placed.stretch:
+            done = workload.done_until(plan.study, placed)
+            spans = workload.working(plan.study, placed, placed.start_at, done)
+            spans += workload.working(plan.study, placed, placed.rest_at, placed.end_at)
+            days = sum(end - start for start, end in spans)
+        for member in placed.people:
+            taken = days * member.share if placed.stretch else days
+            busy[member.person] += taken
+            work[member.skill or activity.skill] += taken
+        if not placed.people:
+            work[activity.skill] += days
         begins.setdefault(
             activity.project, (placed.start_offset - (activity.start or 0), placed.start_offset)
         )
     cycle = plan.end_offset - first
-    present = {
-        name: cycle
-        - sum(
-            max(min(end, plan.end_offset) - max(start, first), 0) for start, end in person.absences
-        )
-        for name, person in facts.people.items()
-    }
+    there = workload.present_days(plan.study, np.array([first, plan.end_offset]))
+    present = dict(zip(facts.people, there[:, 0].tolist(), strict=True))
     occupancy = [
-        (name, busy[name], days, busy[name] / max(days, 1)) for name, days in present.items()
+        (name, busy.get(name, 0), days, busy.get(name, 0) / max(days, 1))
+        for name, days in present.items()
     ]
     holders = {skill: facts.skilled(skill, 0) for skill in work if skill}
     skills = [
@@ -207,7 +232,7 @@ def cost_breakdown(plan: Plan) -> pd.DataFrame:
     """Where a plan's money goes: ``part``, ``name`` and ``cost``. A bonus is negative."""
     facts = plan.study.facts
     costs: defaultdict[tuple[str, str], float] = defaultdict(float)
-    for placed in plan.placed:
+    for placed in (*plan.placed, *plan.summaries):
         rest = placed.cost
         for crew in placed.crews:
             work = facts.activities[placed.activity].workloads[crew.resource]
@@ -217,6 +242,9 @@ def cost_breakdown(plan: Plan) -> pd.DataFrame:
                 cost = work * units * facts.resources[name].unit_cost
                 costs[part, name] += cost
                 rest -= cost
+        for member in placed.team:
+            costs["Other work", member.person] += member.cost
+            rest -= member.cost
         if rest > 1e-6:
             costs["Other work", placed.person or "Resources"] += rest
     for name, end in plan.project_ends.items() if plan.goal == "total_cost" else ():
@@ -227,3 +255,10 @@ def cost_breakdown(plan: Plan) -> pd.DataFrame:
     return pd.DataFrame(
         [(*key, cost) for key, cost in costs.items()], columns=["part", "name", "cost"]
     )
+
+
+def unit_prices(resource: Resource, units: int) -> list[tuple[int, float]]:
+    """How many of its units are bought at each price, the first units first."""
+    tiers = dict([(1, resource.unit_cost), *resource.tiers])
+    steps = pairwise([*(first for first in tiers if first <= units), units + 1])
+    return [(following - first, tiers[first]) for first, following in steps]

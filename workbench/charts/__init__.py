@@ -7,6 +7,7 @@ from workbench.charts.convergence_chart import convergence
 from workbench.charts.cost_breakdown_chart import cost_breakdown
 from workbench.charts.cost_curve_chart import cost_curve
 from workbench.charts.cost_risk_chart import cost_risk
+from workbench.charts.demand_chart import demand
 from workbench.charts.forecast_history_chart import forecast_history
 from workbench.charts.gantt_chart import gantt
 from workbench.charts.load_heatmap_chart import load_heatmap
@@ -31,6 +32,7 @@ __all__ = [
     "cost_breakdown",
     "cost_curve",
     "cost_risk",
+    "demand",
     "forecast_history",
     "gantt",
     "load_heatmap",

@@ -31,7 +31,7 @@ def backtest(result: Backtest, by: Literal["method", "skill", "person"] = "metho
         textposition="inside",
         insidetextanchor="start",
         hovertext=[
-            f"{s.pieces:,} pieces<br>Bias {s.bias:+.0%}<br>Within p10 to p90: {s.coverage:.0%}"
+            f"{s.pieces:,} tasks<br>Bias {s.bias:+.0%}<br>Within p10 to p90: {s.coverage:.0%}"
             for s in scores.itertuples()
         ],
     )

@@ -25,7 +25,7 @@ def bookings(timesheets: pd.DataFrame) -> go.Figure:
         "z": hours.reindex(index=totals.index, columns=months).round(1).to_numpy().tolist(),
         "hovertemplate": "%{x}: %{z:,} hours<extra></extra>",
         "hoverongaps": False,
-        "colorscale": theme.BLUES,
+        "colorscale": theme.SHEER_BLUES,
         "zmin": 0,
         "xgap": 1,
         "ygap": 2,

@@ -11,7 +11,7 @@ from workbench.model.study import Study
 
 
 def forecast_history(study: Study, person: str, skill: str) -> go.Figure:
-    """One person's past pieces of a skill, each beside today's forecast for a task of its size."""
+    """One person's past tasks of a skill, each beside today's forecast for a task of its size."""
     study, person = named_study(study), shown_names(study).get(person, person)
     title = f"{theme.label(person)}, {theme.label(skill or 'all work')}: forecast against history"
     past = trend(study, person, skill)
@@ -51,6 +51,6 @@ def forecast_history(study: Study, person: str, skill: str) -> go.Figure:
         title,
         traces,
         height=380,
-        xaxis={} if dated else theme.titled("Piece of work, in order"),
+        xaxis={} if dated else theme.titled("Task, in order"),
         yaxis=theme.titled("Hours", rangemode="tozero"),
     )

@@ -6,18 +6,19 @@ import heapq
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from workbench.model.records import Span
+from workbench.model.presence import Stretch
 
 THIN = 0.32
 """The height of a lane of the current plan, where a full lane is 1."""
+_SAME_MOMENT = 1e-6
 
 
-@dataclass(frozen=True)
-class Bar:
+class Bar(NamedTuple):
     activity: str
     row: str
-    span: Span
+    span: Stretch
     person: str
     current: bool = False
 
@@ -50,10 +51,10 @@ def lay_out(rows: Iterable[str], bars: Sequence[Bar]) -> Lanes:
 def _pack(bars: list[Bar]) -> dict[Bar, int]:
     """The first lane that is free for each bar; this uses the fewest lanes possible."""
     lanes = {}
-    busy: list[tuple[int, int]] = []
+    busy: list[tuple[float, int]] = []
     free: list[int] = []
     for bar in sorted(bars, key=lambda bar: bar.span):
-        while busy and busy[0][0] <= bar.span[0]:
+        while busy and busy[0][0] <= bar.span[0] + _SAME_MOMENT:
             heapq.heappush(free, heapq.heappop(busy)[1])
         lanes[bar] = heapq.heappop(free) if free else len(busy)
         heapq.heappush(busy, (bar.span[1], lanes[bar]))

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from itertools import compress
+
 import numpy as np
 import plotly.graph_objects as go
 
-from workbench.analysis.measures import daily_load
+from workbench.analysis import workload
 from workbench.charts import theme
-from workbench.charts.timeline import beginnings, time_axis
-from workbench.model.naming import named_plan
+from workbench.charts.timeline import beginnings, drawable, time_axis
+from workbench.model.naming import shown_names
 from workbench.model.plan import Plan
 
 _TITLE = "Load: the share of each person's day that is planned"
@@ -18,28 +20,30 @@ _MOST_IDLE_ROWS = 30
 
 def load_heatmap(plan: Plan) -> go.Figure:
     """A row for each person. In a long plan, each cell is the mean of several days."""
-    plan = named_plan(plan)
-    working = {placed.person for placed in plan.placed if placed.person}
+    study, everyone = plan.study, plan.study.facts.people
+    working = {member.person for placed in plan.placed for member in placed.people}
     if not working or not plan.end_offset:
         return theme.nothing(_TITLE, "Nobody has work in this plan.")
-    everyone = plan.study.facts.people
-    people = [name for name in everyone if name in working or len(everyone) <= _MOST_IDLE_ROWS]
+    shown = [name in working or len(everyone) <= _MOST_IDLE_ROWS for name in everyone]
     step = -(-plan.end_offset // _MOST_COLUMNS)
-    load = daily_load(plan)
-    cells = load.groupby(["person", load["offset"] // step])[["share", "absent"]].mean()
-    share, absent = (cells[name].unstack().loc[people].to_numpy() for name in ("share", "absent"))
-    calendar = plan.study.calendar
-    edges = beginnings(calendar, [*range(0, plan.end_offset, step), plan.end_offset])
+    offsets = np.append(np.arange(0, plan.end_offset, step), plan.end_offset)
+    hours = workload.hours_by_person(study, workload.stints(study, plan.placed), offsets)[shown]
+    present = workload.present_days(study, offsets)[shown]
+    day = np.array(list(workload.day_lengths(study).values()))[shown, None]
+    share, absent = hours / (day * np.maximum(present, 1)), (present == 0) & (hours == 0)
+    names, calendar = shown_names(study), drawable(study.calendar, plan.end_offset)
+    people = [names.get(name, name) for name in compress(everyone, shown)]
+    edges = beginnings(calendar, offsets.tolist())
     grid = {"type": "heatmap", "x": edges, "ygap": 2, "hoverongaps": False, "zmin": 0, "zmax": 1}
     busy = {
-        "z": np.where(absent == 1, np.nan, share.round(2)).tolist(),
-        "colorscale": theme.BLUES,
+        "z": np.where(absent, np.nan, share.round(2)).tolist(),
+        "colorscale": theme.SHEER_BLUES,
         "colorbar": theme.colour_key(tickformat=".0%"),
         "hovertemplate": "%{y}: %{z:.0%}<extra></extra>",
     }
     away = {
-        "z": np.where(absent == 1, 1, np.nan).tolist(),
-        "colorscale": [[0, theme.GREY], [1, theme.GREY]],
+        "z": np.where(absent, 1, np.nan).tolist(),
+        "colorscale": [[0, theme.WASH], [1, theme.WASH]],
         "showscale": False,
         "showlegend": True,
         "name": "Away",
@@ -47,7 +51,7 @@ def load_heatmap(plan: Plan) -> go.Figure:
     }
     return theme.figure(
         _TITLE,
-        [grid | busy, *[grid | away] * bool((absent == 1).any())],
+        [grid | busy, *[grid | away] * bool(absent.any())],
         height=theme.rows_height(len(people)),
         showlegend=True,
         xaxis=time_axis(calendar),

@@ -23,7 +23,9 @@ def occupancy(plan: Plan) -> go.Figure:
         table["occupancy"],
         theme.BLUE,
         texttemplate="%{x:.0%}",
-        hovertext=[f"{row.busy_days} of {row.present_days} days" for row in table.itertuples()],
+        hovertext=[
+            f"{round(row.busy_days, 1):g} of {row.present_days} days" for row in table.itertuples()
+        ],
     )
     return theme.figure(
         title,

@@ -18,8 +18,9 @@ def projects(plan: Plan) -> go.Figure:
     if not facts.projects or not plan.found:
         return theme.nothing(_TITLE, "There are no planned projects.")
     costs: defaultdict[str, float] = defaultdict(float)
-    for placed in plan.placed:
-        costs[facts.activities[placed.activity].project] += placed.cost
+    for placed in (*plan.placed, *plan.summaries):
+        activity = facts.activities.get(placed.activity) or facts.outline.summaries[placed.activity]
+        costs[activity.project] += placed.cost
     ranked = sorted(facts.projects.values(), key=lambda p: (p.name in plan.left_out, -p.value))
     hover = [
         f"Value {money(project.value)}<br>"

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from workbench.analysis import measures
 from workbench.charts import theme
 from workbench.charts.theme import Spec
-from workbench.charts.timeline import beginnings, time_axis
+from workbench.charts.timeline import beginnings, drawable, time_axis
 from workbench.model.plan import Plan
 
 _TITLE = "Resources in use"
@@ -18,14 +18,15 @@ _STRIP_HEIGHT = 85
 
 def resource_profiles(plan: Plan) -> go.Figure:
     """One strip for each renewable resource, over a shared time axis."""
-    pools = list(measures.resource_profiles(plan).groupby("resource", sort=False))
-    if not pools:
+    pools = measures.resource_steps(plan)
+    if not pools or not plan.end_offset:
         return theme.nothing(_TITLE, "This plan uses no renewable resources.")
-    x = beginnings(plan.study.calendar, range(plan.end_offset + 1))
+    calendar = drawable(plan.study.calendar, plan.end_offset)
     traces: list[Spec] = []
     axes, names = {}, []
-    for number, (name, days) in enumerate(pools, start=1):
-        used, capacity = days["used"].tolist(), float(days["capacity"].iloc[0])
+    for number, (name, changes) in enumerate(pools.items(), start=1):
+        used, capacity = [units for _, units in changes], measures.capacity_of(plan, name)
+        x = beginnings(calendar, [*(moment for moment, _ in changes), plan.end_offset])
         strip: Spec = {
             "type": "scatter",
             "mode": "lines",
@@ -49,7 +50,7 @@ def resource_profiles(plan: Plan) -> go.Figure:
         _TITLE,
         traces,
         height=120 + _STRIP_HEIGHT * len(pools),
-        xaxis=time_axis(plan.study.calendar) | {"anchor": f"y{len(pools)}"},
+        xaxis=time_axis(calendar) | {"anchor": f"y{len(pools)}"},
         annotations=names,
         **axes,
     )

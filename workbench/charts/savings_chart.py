@@ -36,7 +36,7 @@ def savings(plan: Plan) -> go.Figure:
                 "x": [before * (1 - saved.high / 100), before * (1 - saved.low / 100)],
                 "y": [3, 3],
                 "mode": "lines+markers",
-                "line": {"color": theme.INK},
+                "line": {"color": theme.LINE},
                 "marker": {"symbol": "line-ns-open", "size": 10},
                 "hovertext": [f"Saving of {percent:.1f}%" for percent in (saved.high, saved.low)],
             }

@@ -24,7 +24,7 @@ def speed_map(study: Study) -> go.Figure:
     known["hover"] = [
         f"<b>{theme.text(pair.person)}</b> {theme.text(pair.skill)}<br>{pair.label} hours "
         f"(80% interval {pair.low - 1:+.0%} to {pair.high - 1:+.0%})<br>"
-        f"Past pieces of work: {pair.evidence}"
+        f"Past tasks: {pair.evidence}"
         for pair in known.itertuples()
     ]
     grid = known.pivot(index="person", columns="skill").reindex(known["person"].unique())

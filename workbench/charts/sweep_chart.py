@@ -20,7 +20,7 @@ _MOST_LABELLED = 10
 
 
 def goal_of(result: Sweep) -> Goal:
-    scheduling: Goal = "cost" if result.task.request.goal == "cost" else "makespan"
+    scheduling = next((goal for goal in GOAL_NAMES if goal == result.task.request.goal), "makespan")
     return _GOALS.get(result.task.question, scheduling)
 
 

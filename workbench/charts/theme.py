@@ -10,10 +10,14 @@ import plotly.graph_objects as go
 
 # Okabe and Ito's palette, whose colours stay distinct under common colour blindness.
 BLUE, ORANGE, GREEN, PINK = "#0072B2", "#E69F00", "#009E73", "#CC79A7"
-SKY, RED, YELLOW, SLATE = "#56B4E9", "#D55E00", "#F0E442", "#4D5B6B"
+SKY, RED, YELLOW, SLATE = "#56B4E9", "#D55E00", "#F0E442", "#66778A"
 COLOURS = (BLUE, ORANGE, GREEN, PINK, SKY, RED, YELLOW, SLATE)
-INK, GREY, GRID, PALE_BLUE = "#1F2933", "#A7B0BA", "#E6EAEE", "rgba(0,114,178,0.15)"
+INK, GREY, PALE_BLUE = "#1F2933", "#A7B0BA", "rgba(0,114,178,0.2)"
+# A chart has no background, so its text and lines must show on a light page and on a dark one.
+LINE, GRID, WASH = "#6F7883", "rgba(128,138,150,0.2)", "rgba(128,138,150,0.4)"
+CLEAR, ALERT = "rgba(0,0,0,0)", "#E0243C"
 BLUES = [[0, "#F3F8FC"], [1, BLUE]]
+SHEER_BLUES = [[0, "rgba(30,144,214,0.07)"], [1, "rgba(10,124,194,1)"]]
 BLUE_TO_ORANGE = [[0, "#3D94C6"], [0.5, "#F7F7F7"], [1, ORANGE]]
 
 CONFIG = {
@@ -33,15 +37,22 @@ _AXIS = {
     "zerolinecolor": GREY,
     "zeroline": False,
     "ticks": "",
-    "title": {"standoff": 8, "font": {"size": 12, "color": SLATE}},
+    "title": {"standoff": 8, "font": {"size": 12}},
+}
+# In the layout, it holds wherever a figure is shown; CONFIG reaches only our own pages.
+_MODEBAR = {
+    "remove": ["sendChartToCloud", "sendDataToCloud", "editInChartStudio"],
+    "bgcolor": CLEAR,
+    "color": GREY,
+    "activecolor": BLUE,
 }
 _TEMPLATE = {
     "layout": {
-        "font": {"family": "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif", "color": INK},
+        "font": {"family": "system-ui, 'Segoe UI', Helvetica, Arial, sans-serif", "color": LINE},
         "title": {"x": 0, "xref": "container", "y": 1, "yanchor": "top", "font": {"size": 14}},
         "colorway": COLOURS,
-        "paper_bgcolor": "white",
-        "plot_bgcolor": "white",
+        "paper_bgcolor": CLEAR,
+        "plot_bgcolor": CLEAR,
         "hoverlabel": {"bgcolor": "white", "align": "left", "font": {"color": INK}},
         "xaxis": _AXIS,
         "yaxis": _AXIS,
@@ -59,6 +70,7 @@ def spec(title: str, traces: Sequence[Spec], *, height: int = 320, **layout: Any
         "template": _TEMPLATE,
         "title": {"text": f"<b>{title}</b>", "pad": {"t": 10, "l": 2}},
         "height": height,
+        "modebar": _MODEBAR,
         "margin": {"l": 10, "r": 16, "t": 40, "b": 10},
         "legend": {
             "orientation": "h",
@@ -72,9 +84,14 @@ def spec(title: str, traces: Sequence[Spec], *, height: int = 320, **layout: Any
     return {"data": [{"hoverinfo": "text", **trace} for trace in traces], "layout": shared | layout}
 
 
+def plain(chart: go.Figure | Spec) -> Spec:
+    """A chart as plain values."""
+    return chart if isinstance(chart, dict) else dict(chart.to_plotly_json())
+
+
 def nothing(title: str, reason: str) -> go.Figure:
     """What stands in for a chart that has nothing to show."""
-    note = {"text": text(reason), "showarrow": False, "font": {"color": SLATE}}
+    note = {"text": text(reason), "showarrow": False}
     hidden = {"visible": False}
     return figure(title, [], height=130, annotations=[note], xaxis=hidden, yaxis=hidden)
 
@@ -84,10 +101,10 @@ def text(value: object) -> str:
     return html.escape(str(value), quote=False).replace("$", "&#36;").replace("%{", "%&#123;")
 
 
-def label(value: object) -> str:
+def label(value: object, longest: int = _LONGEST_LABEL) -> str:
     """Users' text, cut to fit beside an axis."""
     whole = str(value)
-    return text(whole if len(whole) <= _LONGEST_LABEL else f"{whole[: _LONGEST_LABEL - 1]}…")
+    return text(whole if len(whole) <= longest else f"{whole[: longest - 1].rstrip()}…")
 
 
 def named_axis(names: Iterable[object], **more: Any) -> Spec:
@@ -134,8 +151,15 @@ def colour_key(**more: Any) -> Spec:
     return {**size, "y": 1, "yanchor": "top", "outlinewidth": 0, **more}
 
 
-def upright(x: float, colour: str = INK, **more: Any) -> Spec:
+def upright(x: float, colour: str = LINE, **more: Any) -> Spec:
     """A dashed line across the whole height."""
     line = {"color": colour, "dash": "dash", "width": 1.5}
     place = {"x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper"}
     return {"type": "line", "line": line, **place, **more}
+
+
+def flagged(x: float, name: str, colour: str = LINE, side: str = "left") -> tuple[Spec, Spec]:
+    """An upright line, and the annotation that names it just above the plot."""
+    above = {"y": 1, "yref": "paper", "yanchor": "bottom", "xanchor": side, "showarrow": False}
+    font = {"size": 11, "color": colour}
+    return upright(x, colour), {"x": x, "text": name, "font": font, **above}

@@ -42,7 +42,7 @@ def tornado(result: Tornado) -> go.Figure:
                 "x": [0] * len(crosses),
                 "y": [row for row, _ in crosses],
                 "hovertext": [hover for _, hover in crosses],
-                "marker": {"symbol": "x", "size": 10, "color": theme.INK},
+                "marker": {"symbol": "x", "size": 10, "color": theme.LINE},
             }
         )
     measure = f"{GOAL_NAMES[base.goal]}: change from {base.format_objective(base.objective)}"

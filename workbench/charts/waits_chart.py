@@ -26,7 +26,7 @@ def waits(plan: Plan) -> go.Figure:
             hovertext=[f"{name}: {d} days" for d in days],
         )
         for name, days, base, colour in (
-            ("Waiting", table["wait"], starts - table["wait"], theme.GRID),
+            ("Waiting", table["wait"], starts - table["wait"], theme.WASH),
             ("Running", table["end_offset"] - starts, starts, theme.BLUE),
         )
     ]

@@ -25,19 +25,36 @@ def finish(plan: Plan, *, as_json: bool, with_table: bool) -> None:
 
 
 def _lines(plan: Plan, with_table: bool) -> list[str]:
-    lines = [f"{plan.summary()} Engine: {plan.engine}, {plan.seconds:.2f} s."]
-    if plan.savings:
-        lines.append(plan.savings.verdict)
+    from workbench.reporting.decision import decision, on_cost, on_idle_people
+    from workbench.reporting.wording import named, title_of
+
+    lines = [decision(plan)] if plan.found else []
+    lines.append(f"{plan.summary()} Engine: {plan.engine}, {plan.seconds:.2f} s.")
+    lines += filter(None, (on_cost(plan), on_idle_people(plan)))
     if plan.capacities:
         lines.append("Team: " + ", ".join(f"{r} {units}" for r, units in plan.capacities.items()))
     lines += [f"Left out: {project}. {why}" for project, why in plan.left_out.items()]
     for conflict in plan.conflicts if not plan.found else ():
-        lines += [conflict.message, *(f"  - {mend}" for mend in conflict.suggestions)]
+        lines += [conflict.message, *(f"  - {fix}" for fix in conflict.suggestions)]
+    if plan.partial:
+        placed = {assignment.activity for assignment in plan.partial.placed}
+        missing = [
+            title_of(a) for key, a in plan.study.facts.activities.items() if key not in placed
+        ]
+        lines.append(f"The best partial plan leaves unstaffed: {named(missing)}.")
     if plan.status == "unknown":
         lines.append("Allow more time with --time-limit, or try --engine auto.")
     lines += [f"Note: {note}" for note in plan.notes]
     if with_table and plan.placed:
         table = plan.flat_assignments().dropna(axis="columns", how="all").round(2)
+        # Each kind of plan has its own form of the same facts.
+        in_hours = any(placed.stretch for placed in plan.placed)
+        twins = (
+            ["person", "start_offset", "end_offset"]
+            if in_hours
+            else ["people", "start_at", "end_at"]
+        )
+        table = table.drop(columns=twins, errors="ignore")
         lines += ["", table.head(_ROWS_SHOWN).to_string(index=False, na_rep="")]
         if len(table) > _ROWS_SHOWN:
             lines.append(f"and {len(table) - _ROWS_SHOWN} more; --out or --json gives them all.")

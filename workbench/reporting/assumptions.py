@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 
 import pandas as pd
 
+from workbench.analysis.workload import day_lengths
 from workbench.forecasting.efforts import efforts
 from workbench.model.plan import Plan
-from workbench.reporting.blocks import Block, Table, Text, counted
-from workbench.reporting.headline import named
+from workbench.reporting.blocks import Block, Table, Text, filled
+from workbench.reporting.wording import activities, named
 
 _SOURCES = {
     "forecast": "forecasts from timesheets",
@@ -18,6 +20,12 @@ _SOURCES = {
     "planner": "the planner's estimate",
     "days": "full time over the activity's days",
 }
+_TECHNICAL = re.compile(r"\b(bounds?|cbc|cp-?sat|highs|engines?|solvers?|numba|genetic)\b", re.I)
+
+
+def is_technical(note: str) -> bool:
+    """Whether a note is about the solvers, and so belongs in the appendix."""
+    return bool(_TECHNICAL.search(re.sub(r'"[^"]*"', "", note)))
 
 
 def assumptions(plan: Plan) -> Iterator[Block]:
@@ -26,17 +34,20 @@ def assumptions(plan: Plan) -> Iterator[Block]:
         *_calendar(plan),
         *_hours(plan),
         *_pay(plan),
-        *plan.notes,
+        *(note for note in plan.notes if not is_technical(note)),
         *study.notes,
         *study.warnings,
     ]
     yield Text(items=list(dict.fromkeys(map(str, lines))))
-    working = {placed.person for placed in plan.placed}
+    working, days = _working(plan), day_lengths(study)
+    weeks = dict(zip(study.people["person"], study.people["workdays"], strict=True))
     people = [
         {
             "person": person.name,
             "rate an hour": person.rate,
-            "hours a day": person.hours_per_day,
+            "salaried": "yes" * person.salaried,
+            "hours a day": days[person.name],
+            "own week": weeks.get(person.name),
             "available hours": person.available_hours,
             "days away": sum(end - start for start, end in person.absences),
             "skills": ", ".join(person.skills),
@@ -45,7 +56,11 @@ def assumptions(plan: Plan) -> Iterator[Block]:
         if person.name in working
     ]
     if people:
-        yield Table(pd.DataFrame(people).dropna(axis="columns", how="all"), "People in the plan")
+        yield Table(filled(pd.DataFrame(people)), "People in the plan")
+
+
+def _working(plan: Plan) -> set[str]:
+    return {member.person for placed in plan.placed for member in placed.people}
 
 
 def _calendar(plan: Plan) -> Iterator[str]:
@@ -56,30 +71,39 @@ def _calendar(plan: Plan) -> Iterator[str]:
         yield f"Day 1 is {calendar.first_day(0)}. The week is {settings.workdays}; {holidays}."
     if settings.closed_dates:
         yield f"Also closed: {settings.closed_dates}."
+    if settings.open_dates:
+        yield f"Also worked: {settings.open_dates}."
+    if status := plan.study.facts.status:
+        yield f"Progress is known up to {calendar.describe_end(status)}; the rest comes after it."
     if plan.study.facts.deadline is not None:
         yield f"All work must finish by {calendar.describe_end(plan.study.facts.deadline)}."
-    if plan.study.facts.people:
+    if any(placed.team for placed in plan.placed):
+        yield (
+            f"Work is planned in hours, and a full day has {settings.hours_per_day:g}. People may "
+            "share a day between activities, and work pauses while any of its people is away."
+        )
+    elif plan.study.facts.people:
         shared = settings.multitasking and plan.question in ("allocate", "select")
         rule = "may share a day between activities" if shared else "does one activity at a time"
         yield f"Hours in a working day: {settings.hours_per_day:g}. A person {rule}."
 
 
 def _pay(plan: Plan) -> Iterator[str]:
-    working = {placed.person for placed in plan.placed if placed.person}
+    working = _working(plan)
     if working and plan.cost:
         idle = [name for name in plan.study.facts.people if name not in working]
         without = f" Without work in this plan: {named(idle)}." * bool(idle)
         yield f"Cost is rate times hours worked: time without work is not counted.{without}"
+    if any(plan.study.facts.people[name].salaried for name in working):
+        yield "The hours of salaried people cost nothing extra, and are not in the cost."
 
 
 def _hours(plan: Plan) -> Iterator[str]:
-    known, activities = efforts(plan.study), plan.study.facts.activities
+    known, work = efforts(plan.study), plan.study.facts.activities
     found = (
-        known.of(
-            activities[placed.activity], placed.person, placed.end_offset - placed.start_offset
-        )
+        known.of(work[placed.activity], placed.person, placed.end_offset - placed.start_offset)
         for placed in plan.placed
         if placed.person
     )
     for source, count in Counter(effort.source for effort in found if effort).most_common():
-        yield f"Hours of {counted(count, 'activity', 'activities')}: {_SOURCES[source]}."
+        yield f"Hours of {activities(count)}: {_SOURCES[source]}."

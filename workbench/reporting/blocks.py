@@ -1,4 +1,4 @@
-"""The pieces that pages are made of, and their HTML. Jinja escapes all text."""
+"""The blocks that pages are made of, and their HTML. Jinja escapes all text."""
 
 from __future__ import annotations
 
@@ -13,7 +13,9 @@ import jinja2
 import pandas as pd
 import plotly.graph_objects as go
 
+from workbench.charts.theme import Spec
 from workbench.model.frames import is_blank
+from workbench.reporting.wording import counted as counted
 
 Tone = Literal["plain", "note", "good", "warning", "error"]
 
@@ -30,11 +32,16 @@ class Text:
 
 @dataclass(frozen=True)
 class Table:
-    """``raw`` keeps the headers exactly as they are."""
+    """``raw`` keeps the headers exactly as they are.
+
+    ``outline`` gives each row's level, and whether it is a summary.
+    """
 
     frame: pd.DataFrame
     title: str = ""
     raw: bool = False
+    most_rows: int | None = None
+    outline: Sequence[tuple[int, bool]] = ()
 
 
 class Tile(NamedTuple):
@@ -51,7 +58,8 @@ class Headline:
     tiles: Sequence[Tile]
 
 
-Block: TypeAlias = Text | Table | Headline | go.Figure
+Block: TypeAlias = Text | Table | Headline | go.Figure | Spec
+"""A ``Spec`` is a chart as plain values."""
 
 
 @cache
@@ -73,19 +81,23 @@ def macros() -> Any:
 def html(block: Block, *, most_rows: int | None = None) -> str:
     if isinstance(block, go.Figure):
         return str(macros().figure(json.loads(block.to_json())))
+    if isinstance(block, dict):
+        return str(macros().figure(block))
     if isinstance(block, Headline):
         return str(macros().headline(block))
     if isinstance(block, Text):
         return str(macros().text(block))
-    shown = block.frame.iloc[:most_rows]
+    shown = block.frame.iloc[: block.most_rows].iloc[:most_rows]
     columns = [shown.iloc[:, position] for position in range(shown.shape[1])]
     headers = [(c.name if block.raw else _header(c.name), _is_numeric(c)) for c in columns]
     rows = zip(*map(_cells, columns), strict=True)
-    return str(macros().table(block.title, headers, rows, len(block.frame) - len(shown)))
+    hidden = len(block.frame) - len(shown)
+    return str(macros().table(block.title, headers, rows, hidden, block.outline))
 
 
-def counted(count: int, one: str, many: str = "") -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
+def filled(frame: pd.DataFrame) -> pd.DataFrame:
+    """Without the columns that say nothing."""
+    return frame.loc[:, (frame.notna() & ~frame.isin(["", 0])).any()]
 
 
 def _header(name: object) -> str:

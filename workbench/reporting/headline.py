@@ -2,121 +2,191 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from workbench.model.plan import GOAL_NAMES, Plan, money
-from workbench.reporting.blocks import Block, Headline, Text, Tile, counted
+from workbench.analysis import against_current
+from workbench.model.naming import named_plan
+from workbench.model.plan import GOAL_NAMES, TIME_GOALS, Plan, money
+from workbench.model.records import whole_days
+from workbench.reporting.blocks import Block, Headline, Text, Tile
+from workbench.reporting.conflicts import conflicts
+from workbench.reporting.decision import (
+    days_left,
+    decision,
+    is_about_money,
+    on_cost,
+    on_idle_people,
+)
+from workbench.reporting.wording import MOST_NAMED, activities, counted, figure, working_days
+from workbench.whatif.resolving import gain
 
-_MOST_NAMED = 6
-
-
-def opening(plan: Plan) -> list[Block]:
-    return [Headline(decision(plan), tiles(plan)), *remarks(plan)]
-
-
-def decision(plan: Plan) -> str:
-    if not plan.found:
-        return plan.summary()
-    end = plan.study.calendar.describe_end(plan.end_offset)
-    taken = len(plan.study.facts.projects) - len(plan.left_out)
-    if plan.question == "allocate":
-        return _staffing(plan)
-    if plan.question == "select":
-        if not plan.left_out:
-            return f"Take on every project: {named(list(plan.study.facts.projects))}."
-        return f"Take on {counted(taken, 'project')}, and drop {named(list(plan.left_out))}."
-    if plan.question == "roadmap":
-        but = f" Left out: {named(list(plan.left_out))}." if plan.left_out else ""
-        return f"{counted(taken, 'project')} can be finished by {end}.{but}"
-    if plan.question == "size":
-        team = [f"{name}: {units}" for name, units in plan.capacities.items() if units]
-        return f"A team of {sum(plan.capacities.values()):,} finishes by {end} ({named(team)})."
-    if plan.question == "support":
-        helped = sum(any(any(c.helpers.values()) for c in a.crews) for a in plan.placed)
-        return f"Use helpers on {helped:,} of {_activities(len(plan.placed))}, and finish by {end}."
-    when = f"by {end}, " if plan.study.calendar.start_date else ""
-    return f"The work can be finished {when}in {counted(plan.end_offset, 'working day')}."
+__all__ = ["conflicts", "decision", "difference", "finish", "opening", "proof", "tiles"]
 
 
-def _staffing(plan: Plan) -> str:
-    if plan.savings is None:
-        people = len({placed.person for placed in plan.placed if placed.person})
-        return f"Staff {_activities(len(plan.placed))} with {counted(people, 'person', 'people')}."
-    if not (moved := reassigned(plan)):
-        return "Keep the current staffing."
-    saved = money(plan.savings.baseline_cost - plan.savings.plan_cost, plan.study.settings.currency)
-    gain = f", for an expected saving of {saved}" * (plan.savings.low > 0)
-    return f"Reassign {len(moved):,} of {_activities(len(plan.placed))}{gain}."
+def opening(plan: Plan, base: Plan | None = None, *, alone: Plan | None = None) -> list[Block]:
+    """The top of a page.
+
+    Parameters
+    ----------
+    base
+        The plan of the unchanged study, where this one is a scenario. The difference then leads.
+    alone
+        For ``support``, the best plan without helpers.
+    """
+    plan = named_plan(plan)
+    sentence, figures = decision(plan), tiles(plan)
+    if alone and plan.found:
+        words, tile = _helpers(plan, alone)
+        sentence, figures = f"{sentence} {words}", [tile, *figures]
+    if base is None or not plan.found:
+        return [Headline(sentence, figures), *remarks(plan)]
+    own = [tile for tile in (_objective(plan), finish(plan)) if tile]
+    lead = Headline(_against(plan, base), [difference(plan, base), *own])
+    within = Text(f"{sentence} {on_cost(plan)}", title="If these changes happen", tone="note")
+    return [lead, within, *_warnings(plan)]
 
 
-def reassigned(plan: Plan) -> list[str]:
-    """The activities that leave the person who has them in the current plan."""
-    activities = plan.study.facts.activities
-    return [
-        placed.activity
-        for placed in plan.placed
-        if placed.person and activities[placed.activity].person not in ("", placed.person)
-    ]
+def _against(plan: Plan, base: Plan) -> str:
+    better = gain(plan, base)
+    if not base.found:
+        return "These changes give a plan where there was none."
+    if better is None:
+        return "With these changes the plan covers other work, so the two cannot be compared."
+    shift = plan.end_offset - base.end_offset
+    ends = f" It finishes {working_days(abs(shift))} {'later' if shift > 0 else 'sooner'}."
+    ends *= bool(shift) and plan.goal != "makespan"
+    if not better:
+        return f"These changes make the best plan no better and no worse.{ends}"
+    amount = plan.format_objective(abs(better)) + " working days" * (plan.goal in TIME_GOALS)
+    return (
+        f"These changes make the best plan {'better' if better > 0 else 'worse'} by {amount}.{ends}"
+    )
 
 
-def _activities(count: int) -> str:
-    return counted(count, "activity", "activities")
+def difference(plan: Plan, base: Plan) -> Tile:
+    """A scenario's objective against that of the unchanged study."""
+    better = gain(plan, base)
+    if better is None or base.objective is None:
+        return Tile("Difference", "not comparable", "with the plan without changes")
+    label = "Better by" if better > 0 else "Worse by" if better else "Difference"
+    # Between unproven plans, a difference may be the search's luck.
+    doubt = "" if plan.status == base.status == "optimal" else " (not proven)"
+    before = f"without the changes: {base.format_objective(base.objective)}"
+    amount = round(better) if abs(better) >= 100 else better
+    return Tile(label + doubt, plan.format_objective(abs(amount)), before)
 
 
-def named(names: Sequence[str]) -> str:
-    more = len(names) - _MOST_NAMED
-    return ", ".join(names[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")
+def _helpers(plan: Plan, alone: Plan) -> tuple[str, Tile]:
+    saved = gain(plan, alone)
+    if saved is None or alone.objective is None:
+        outcome = "there is no plan" if alone.status == "infeasible" else "none was found in time"
+        return f"Without helpers, {outcome}.", Tile("Without helpers", "no plan", outcome)
+    amount, days = plan.format_objective(max(saved, 0)), alone.end_offset - plan.end_offset
+    doubt = "" if plan.status == alone.status == "optimal" else " (not proven)"
+    end = alone.study.calendar.describe_end(alone.end_offset)
+    detail = f"without them: {alone.format_objective(alone.objective)}, by {end}"
+    words = f"Helpers save {amount}{f' and {working_days(days)}' * (days > 0)}."
+    words = words if saved > 0 else "Helpers save nothing."
+    return words, Tile(f"Helpers save{doubt}", amount, detail)
 
 
 def tiles(plan: Plan) -> list[Tile]:
+    """The figure that answers the question comes first."""
     if plan.objective is None:
         return []
-    currency = plan.study.settings.currency
-    found = [Tile(GOAL_NAMES[plan.goal], plan.format_objective(plan.objective), proof(plan))]
-    if plan.cost and plan.goal in ("profit", "makespan", "weighted_finish"):
-        found.append(Tile("Labour cost", money(plan.cost, currency), "at expected hours"))
-    if saved := plan.savings:
+    ending = finish(plan) if plan.placed else None
+    if plan.goal in TIME_GOALS:
+        cost = money(plan.cost, plan.study.settings.currency)
+        labour = Tile("Labour cost", cost, _cost_basis(plan)) if plan.cost else None
+        found = [ending, _objective(plan), _current_finish(plan), labour]
+    elif plan.question == "select":
+        labour = Tile(
+            "Labour cost", money(plan.cost, plan.study.settings.currency), _cost_basis(plan)
+        )
+        found = [_objective(plan), _current_profit(plan), labour, ending]
+    else:
+        found = [*_saving(plan), _objective(plan), _current_cost(plan), ending]
+    return [tile for tile in found if tile]
+
+
+def _cost_basis(plan: Plan) -> str:
+    salaried = any(person.salaried for person in plan.study.facts.people.values())
+    return "at expected hours" + ", salaries apart" * salaried
+
+
+def _objective(plan: Plan) -> Tile | None:
+    if plan.objective is None:
+        return None
+    value = plan.format_objective(plan.objective)
+    if plan.goal == "weighted_finish":
+        weights = sum(plan.study.facts.projects[name].weight for name in plan.project_ends)
+        if weights and all(plan.study.facts.activities[a.activity].project for a in plan.placed):
+            mean = f"day {figure(plan.objective / weights)}"
+            return Tile("Mean project finish, by weight", mean, f"{proof(plan)}; in sum {value}")
+    return Tile(GOAL_NAMES[plan.goal], value, proof(plan))
+
+
+def _saving(plan: Plan) -> Iterator[Tile]:
+    if (saved := plan.savings) and is_about_money(plan):
         spread = f"80% interval: {saved.low:.1f}% to {saved.high:.1f}%"
         detail = spread if saved.low < saved.high else "on the current plan"
-        found.insert(0, Tile("Saving", f"{saved.percent:.1f}%", detail))
-    if saved and plan.question == "allocate":
-        before = money(saved.baseline_cost, currency)
-        partly = saved.activities_compared < len(plan.placed)
-        detail = f"for {_activities(saved.activities_compared)}" if partly else "same forecasts"
-        found.append(Tile("Current plan", before, detail))
-    if plan.placed and (plan.goal != "makespan" or plan.study.calendar.start_date):
-        found.append(finish(plan))
-    return found
+        yield Tile("Saving", f"{saved.percent:.1f}%", detail)
+
+
+def _current_cost(plan: Plan) -> Tile | None:
+    if (saved := plan.savings) is None or plan.question != "allocate":
+        return None
+    partly = saved.activities_compared < sum(bool(placed.people) for placed in plan.placed)
+    detail = f"for {activities(saved.activities_compared)}" if partly else "same forecasts"
+    return Tile("Current plan", money(saved.baseline_cost, plan.study.settings.currency), detail)
+
+
+def _current_profit(plan: Plan) -> Tile | None:
+    if (profit := against_current.current_profit(plan)) is None:
+        return None
+    every = f"all {counted(len(plan.study.facts.projects), 'project')}, with their current people"
+    return Tile("Current plan", plan.format_objective(profit), every)
+
+
+def _current_finish(plan: Plan) -> Tile | None:
+    if (end := against_current.current_finish(plan)) is None:
+        return None
+    day = plan.study.calendar.describe_end(whole_days(end))
+    return Tile("Current plan", day, _length(plan, end))
 
 
 def finish(plan: Plan) -> Tile:
     end = plan.study.calendar.describe_end(plan.end_offset)
-    return Tile("Finish", end, counted(plan.end_offset, "working day"))
+    return Tile("Finish", end, _length(plan, plan.end_at))
+
+
+def _length(plan: Plan, end: float) -> str:
+    if (status := plan.study.facts.status) and days_left(plan):
+        return f"{working_days(max(end - status, 0))} to go"
+    return working_days(end)
 
 
 def proof(plan: Plan) -> str:
     if plan.status == "optimal":
         return "proven optimal"
-    if plan.bound is None:
-        return "not proven optimal"
-    return f"not proven; bound {plan.format_objective(plan.bound)}"
+    if plan.bound is None or plan.bound == plan.objective or not plan.bound:
+        return "the best found; not proven"
+    return f"not proven; no plan can beat {plan.format_objective(plan.bound)}"
 
 
-def remarks(plan: Plan) -> Iterator[Text]:
-    """The verdict on the saving, and every conflict with its mends."""
-    if saved := plan.savings:
-        yield Text(saved.verdict, tone="good" if saved.low > 0 else "note")
-        if saved.baseline_breaks:
-            count = counted(len(saved.baseline_breaks), "rule")
-            more = "; the first few" * (len(saved.baseline_breaks) > _MOST_NAMED)
-            text = f"The current plan breaks {count}{more}:"
-            yield Text(text, saved.baseline_breaks[:_MOST_NAMED], tone="warning")
+def remarks(plan: Plan) -> Iterator[Block]:
+    """What the plan does to cost and to people, and every conflict with its fixes."""
+    if words := on_cost(plan):
+        saves = is_about_money(plan) and plan.savings is not None and plan.savings.low > 0
+        yield Text(words, tone="good" if saves else "note")
+    yield from _warnings(plan)
+
+
+def _warnings(plan: Plan) -> Iterator[Block]:
+    if idle := on_idle_people(plan):
+        yield Text(idle, tone="warning")
+    if plan.savings and (breaks := plan.savings.baseline_breaks):
+        more = "; the first few" * (len(breaks) > MOST_NAMED)
+        text = f"The current plan breaks {counted(len(breaks), 'rule')}{more}:"
+        yield Text(text, breaks[:MOST_NAMED], tone="warning")
     yield from conflicts(plan)
-
-
-def conflicts(plan: Plan) -> Iterator[Text]:
-    for conflict in plan.conflicts:
-        mends = [f"Mend: {suggestion}" for suggestion in conflict.suggestions]
-        yield Text(conflict.message, mends, tone="warning" if plan.found else "error")
-    if plan.status == "unknown":
-        yield Text("Allow more time, or loosen a deadline.", tone="warning")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from workbench.charts.gantt_chart import gantt_spec
+from workbench.charts.gantt_chart import gantt_spec, picture
 from workbench.charts.sweep_chart import axes_of, goal_of, parameter_name
 from workbench.model.plan import GOAL_NAMES, Assignment, Plan
 from workbench.reporting.blocks import Headline, Text, Tile, html, macros
@@ -54,5 +54,5 @@ def _stop(sweep: Sweep, point: Point, drawn: bool) -> dict[str, Any]:
         tiles.append(Tile("Reassigned", f"{point.reassigned:,}", "against the current plan"))
     return {
         "html": html(Headline("", tiles)) + html(Text(f"{label}. {point.remark}")),
-        "figure": gantt_spec(plan) if drawn else None,
+        "figure": picture(gantt_spec(plan)) if drawn else None,
     }

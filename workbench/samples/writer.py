@@ -51,7 +51,7 @@ def write_samples(folder: Path) -> list[Path]:
     }
     for name, tables in studies.items():
         files |= {f"{name}/{table}.csv": _csv(rows) for table, rows in tables.items()}
-    return [write_text(folder / name, text) for name, text in files.items()]
+    return [write_text(folder / name, text, keep=False) for name, text in files.items()]
 
 
 def _exported(booking: Row) -> Row:

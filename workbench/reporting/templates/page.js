@@ -1,6 +1,7 @@
 const embedded = (element) => JSON.parse(element.querySelector(":scope > script").textContent);
 
 function draw(figure, { data, layout }) {
+  layout.height ??= 450;
   figure.style.height = `${layout.height}px`;
   // A tall chart is shrunk to fit one sheet of paper.
   figure.style.setProperty("--fit", Math.min(1, 1350 / layout.height));

@@ -1,0 +1,93 @@
+"""A plan beside the study's current one, and beside its due dates."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from workbench.analysis.workload import current_assignments
+from workbench.forecasting.work import resolved
+from workbench.model.plan import Assignment, Plan
+from workbench.model.records import Activity
+
+_SAME_MOMENT = 1e-6
+
+
+class Due(NamedTuple):
+    """A project, summary or activity that has a due date. ``late`` is negative if it is early."""
+
+    kind: str
+    key: str
+    due: int
+    end_at: float
+
+    @property
+    def late(self) -> float:
+        return round(self.end_at - self.due, 6)
+
+
+def people_replaced(activity: Activity, placed: Assignment) -> list[str]:
+    """Those who have the activity in the current plan, and not in this one."""
+    team = [member.person for member in placed.people]
+    return [s.person for s in activity.seats if team and s.person and s.person not in team]
+
+
+def reassigned(plan: Plan) -> list[str]:
+    """The activities that leave someone who has them in the current plan."""
+    activities = plan.study.facts.activities
+    return [a.activity for a in plan.placed if people_replaced(activities[a.activity], a)]
+
+
+def left_idle(plan: Plan) -> list[str]:
+    """People who have work in the current plan or draw a salary, and have none in this one."""
+    facts = plan.study.facts
+    held = {s.person for a in facts.activities.values() if not a.finished for s in a.seats}
+    todo = (a for a in plan.placed if not facts.activities[a.activity].finished)
+    working = {member.person for placed in todo for member in placed.people}
+    wanting = (name for name, person in facts.people.items() if name in held or person.salaried)
+    return [name for name in wanting if name not in working] if working else []
+
+
+def current_finish(plan: Plan) -> float | None:
+    """When the same work ends in the current plan; None unless all of it has dates there."""
+    ends = {a.activity: a.end_at for a in current_assignments(plan.study)}
+    # A roadmap's own dates are only positions within each project.
+    if plan.question == "roadmap" or any(a.activity not in ends for a in plan.placed):
+        return None
+    return max((ends[placed.activity] for placed in plan.placed), default=None)
+
+
+def delays(plan: Plan) -> dict[str, float]:
+    """Working days by which activities end later than in the current plan, where they do."""
+    ends = {a.activity: a.end_at for a in current_assignments(plan.study)}
+    later = ((a.activity, a.end_at - ends.get(a.activity, a.end_at)) for a in plan.placed)
+    return {key: days for key, days in later if days > _SAME_MOMENT}
+
+
+def current_profit(plan: Plan) -> float | None:
+    """Every project's value less the cost of its current people; None if a seat has nobody."""
+    facts, known = plan.study.facts, resolved(plan.study).efforts
+    seats = [(activity, seat) for activity in facts.activities.values() for seat in activity.seats]
+    efforts = [known.of_seat(a, seat, seat.person) if seat.person else None for a, seat in seats]
+    if not all(efforts):
+        return None
+    with_work = {activity.project for activity in facts.activities.values()}
+    value = sum(project.value for project in facts.projects.values() if project.name in with_work)
+    return value - sum(effort.cost for effort in efforts if effort)
+
+
+def due_dates(plan: Plan) -> list[Due]:
+    """Every due date of work that is not finished, the worst missed first."""
+    facts = plan.study.facts
+    todo = [a for a in plan.placed if not facts.activities[a.activity].finished]
+    ends: dict[tuple[str, str], float] = {}
+    for placed in todo:
+        owners = [("project", facts.activities[placed.activity].project)]
+        owners += [("activity", key) for key in facts.outline.above(placed.activity)]
+        for owner in (*owners, ("activity", placed.activity)):
+            ends[owner] = max(ends.get(owner, 0.0), placed.end_at)
+    found = []
+    for (kind, key), end in ends.items():
+        holder = facts.projects.get(key) if kind == "project" else facts.outline.everything[key]
+        if holder and holder.due is not None:
+            found.append(Due(kind, key, holder.due, end))
+    return sorted(found, key=lambda due: -due.late)

@@ -1,0 +1,136 @@
+"""The layers of a Gantt chart that show work."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from itertools import pairwise
+
+from workbench.analysis.workload import done_until, working
+from workbench.charts import bar_words, theme
+from workbench.charts.gantt_layout import LETTER_PIXELS, GanttLayout, boxes
+from workbench.charts.lanes import THIN, Bar
+from workbench.charts.theme import Spec, label, text
+from workbench.charts.timeline import extents
+from workbench.model.presence import Stretch
+from workbench.model.records import HAIR
+
+_THICK = 0.78
+_FEWEST_LETTERS = 5
+_MOST_HIDDEN_CAPTIONS = 300
+"""A browser measures every caption, even one that shows only after a zoom."""
+
+
+def work(chart: GanttLayout, pixels_per_unit: float) -> Iterator[Spec]:
+    """One trace for each colour, or one in all where a legend would repeat its colours."""
+    few = len(chart.colours) <= len(theme.COLOURS) + 1
+    groups = defaultdict(list)
+    for bar in chart.bars:
+        if bar.span[0] < bar.span[1]:
+            groups[chart.groups[bar.activity] if few else ""].append(bar)
+    varied = len(set(chart.colours.values())) > 1
+    repeats_rows = chart.by == "project" and len(chart.facts.projects) > 1
+    for number, group in enumerate(chart.colours):
+        if bars := groups.get(group):
+            colour = chart.colours[group] if few else [chart.colour(bar) for bar in bars]
+            edge = 1 if len(chart.bars) <= _MOST_HIDDEN_CAPTIONS else 0.4
+            yield chart.trace(
+                label(group),
+                bars,
+                _THICK,
+                marker={"color": colour, "line": {"color": "white", "width": edge}},
+                text=[_caption(chart, bar, pixels_per_unit) for bar in bars],
+                textposition="inside",
+                insidetextanchor="middle",
+                textangle=0,
+                textfont={"size": 10},
+                uid=f"project{number}",
+                showlegend=bool(group) and varied and not repeats_rows,
+                **_identified(chart, bars, "work"),
+            )
+
+
+def _identified(chart: GanttLayout, bars: list[Bar], kind: str) -> Spec:
+    """``customdata`` is the activity, its person, its start and end, and whether it can move."""
+    activities = chart.facts.activities
+    return {
+        "meta": kind,
+        "hovertext": bar_words.hovers(chart, bars),
+        "customdata": [
+            [bar.activity, bar.person, *bar.span, int(not activities[bar.activity].begun)]
+            for bar in bars
+        ],
+    }
+
+
+def _caption(chart: GanttLayout, bar: Bar, pixels_per_unit: float) -> str:
+    left, right = chart.ends[bar]
+    letters = int(((right - left) * pixels_per_unit - 6) / LETTER_PIXELS)
+    if letters >= _FEWEST_LETTERS:
+        return label(bar_words.caption(chart, bar), letters)
+    return label(bar_words.caption(chart, bar)) if len(chart.bars) <= _MOST_HIDDEN_CAPTIONS else ""
+
+
+def progress_and_pauses(chart: GanttLayout) -> Iterator[Spec]:
+    done: list[tuple[Stretch, float]] = []
+    paused: list[tuple[Stretch, float]] = []
+    for bar in chart.bars:
+        placed, middle = chart.placed[bar.activity], chart.lanes.middles[bar]
+        reached = done_until(chart.study, placed)
+        if reached > placed.start_at:
+            done.append(((placed.start_at, reached), middle + _THICK / 2 - 0.09))
+        if placed.stretch:
+            rest = working(chart.study, placed, placed.rest_at, placed.end_at)
+            gaps = pairwise([(reached, reached), *rest, (placed.end_at, placed.end_at)])
+            paused += [((a[1], b[0]), middle) for a, b in gaps if b[0] > a[1] + HAIR]
+    layers = (
+        ("Done", done, 0.18, {"color": theme.INK, "line": {"color": theme.GREY, "width": 0.5}}),
+        ("Paused", paused, _THICK, {"color": "rgba(215,220,226,0.72)"}),
+    )
+    for name, parts, width, marker in layers:
+        if parts:
+            ends = extents(chart.calendar, [span for span, _ in parts])
+            yield boxes(name, ends, [y for _, y in parts], width, marker=marker, hoverinfo="skip")
+
+
+def summaries(chart: GanttLayout) -> Iterator[Spec]:
+    if bars := chart.summaries:
+        yield chart.trace(
+            "Summary",
+            bars,
+            0.36,
+            marker={"color": theme.LINE},
+            meta="summary",
+            customdata=[[bar.activity, int(bar.activity in chart.folded)] for bar in bars],
+            hovertext=bar_words.summary_hovers(chart),
+        )
+
+
+def current_plan(chart: GanttLayout) -> Iterator[Spec]:
+    if bars := chart.before:
+        yield chart.trace(
+            "Current plan (thin bars)",
+            bars,
+            THIN * 0.65,
+            marker={"color": [chart.colour(bar) for bar in bars], "opacity": 0.5},
+            hovertext=bar_words.hovers(chart, bars),
+        )
+
+
+def outlines(chart: GanttLayout, keys: Collection[str], name: str) -> Iterator[Spec]:
+    if bars := [bar for bar in chart.bars if bar.activity in keys]:
+        marker = {"color": theme.CLEAR, "line": {"color": theme.ALERT, "width": 2}}
+        yield chart.trace(text(name), bars, _THICK, marker=marker, hoverinfo="skip")
+
+
+def milestones(chart: GanttLayout) -> Iterator[Spec]:
+    if bars := [bar for bar in chart.bars if bar.span[0] == bar.span[1]]:
+        yield {
+            "type": "scatter",
+            "mode": "markers",
+            "name": "Milestone",
+            "x": [chart.ends[bar][1] for bar in bars],
+            "y": [chart.lanes.middles[bar] for bar in bars],
+            "marker": {"symbol": "diamond", "size": 11, "color": theme.LINE},
+            **_identified(chart, bars, "milestone"),
+        }

@@ -1,0 +1,149 @@
+"""The section that holds each question's own answer."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import pandas as pd
+
+from workbench import charts
+from workbench.analysis import against_current
+from workbench.analysis.measures import portfolio, unit_prices
+from workbench.model.plan import Plan, money
+from workbench.model.records import whole_days
+from workbench.reporting.blocks import Block, Headline, Table, Text, Tile, filled
+from workbench.reporting.wording import title_of, working_days
+
+_SCARCE_SKILLS = 10
+_MOST_DUE_ROWS = 25
+
+
+def projects(plan: Plan) -> Iterator[Block]:
+    yield charts.projects(plan)
+    yield from _left_out(plan)
+
+
+def _left_out(plan: Plan) -> Iterator[Block]:
+    if plan.left_out:
+        yield Table(pd.DataFrame(plan.left_out.items(), columns=["project", "why"]), "Left out")
+
+
+def has_dates(plan: Plan) -> bool:
+    if not plan.found or plan.question not in ("roadmap", "schedule"):
+        return False
+    return (
+        len(plan.project_ends) > 1
+        or plan.question == "roadmap"
+        or bool(against_current.due_dates(plan))
+    )
+
+
+def dates(plan: Plan) -> Iterator[Block]:
+    """When each project starts and ends, and how the due dates fare."""
+    facts, calendar = plan.study.facts, plan.study.calendar
+    starts = defaultdict(list)
+    for placed in plan.placed:
+        starts[facts.activities[placed.activity].project].append(placed.start_offset)
+    weighted = len({project.weight for project in facts.projects.values()}) > 1
+    rows = [
+        {
+            "project": name,
+            "weight": facts.projects[name].weight if weighted else None,
+            "first day": calendar.point(min(starts[name])),
+            "last day": calendar.point(max(end - 1, 0)),
+            **_against_due(plan, facts.projects[name].due, end),
+        }
+        for name, end in sorted(plan.project_ends.items(), key=lambda each: each[1])
+    ]
+    if rows:
+        yield Table(filled(pd.DataFrame(rows)))
+    dues = [
+        {
+            "activity": title_of(facts.outline.everything[due.key]),
+            "last day": calendar.point(max(whole_days(due.end_at) - 1, 0)),
+            **_against_due(plan, due.due, whole_days(due.end_at)),
+        }
+        for due in against_current.due_dates(plan)
+        if due.kind == "activity"
+    ]
+    if dues:
+        title = "Activities with a due date, the tightest first"
+        yield Table(pd.DataFrame(dues), title, most_rows=_MOST_DUE_ROWS)
+    yield from _left_out(plan)
+
+
+def _against_due(plan: Plan, due: int | None, end: int) -> dict[str, object]:
+    if due is None:
+        return {"due": "", "outcome": ""}
+    outcome = f"{working_days(abs(end - due))} {'late' if end > due else 'to spare'}"
+    return {
+        "due": plan.study.calendar.point(due - 1),
+        "outcome": outcome if end != due else "on the day",
+    }
+
+
+def portfolio_measures(plan: Plan) -> Iterator[Block]:
+    measured = portfolio(plan)
+    idle = measured.idle_people
+    named = ", ".join(idle[:3]) + ", …" * (len(idle) > 3)
+    tiles = [
+        Tile("Mean wait to start", f"{measured.mean_wait:,.1f}", "working days"),
+        Tile("Cycle length", f"{measured.cycle_length:,}", "working days, first start to last end"),
+        Tile("Idle people", f"{len(idle):,}", named),
+    ]
+    yield Headline("", tiles)
+    yield charts.waits(plan)
+    yield charts.occupancy(plan)
+    scarce = measured.skills.head(_SCARCE_SKILLS)
+    scarce = scarce.assign(pressure=(100 * scarce["pressure"]).round())
+    names = {"days": "days of work", "pressure": "% of its people's days"}
+    yield Table(scarce.rename(columns=names), "The scarcest skills")
+
+
+def team(plan: Plan) -> Iterator[Block]:
+    currency, rows = plan.study.settings.currency, []
+    for name, units in plan.capacities.items():
+        prices = unit_prices(plan.study.facts.resources[name], units)
+        each = ", ".join(f"{count:,} at {money(price, currency)}" for count, price in prices)
+        rows.append((name, units, each, sum(count * price for count, price in prices)))
+    rows.append(("In all", sum(row[1] for row in rows), "", sum(row[3] for row in rows)))
+    yield Table(pd.DataFrame(rows, columns=["role", "units", "price of each", "cost"]))
+    yield charts.team(plan)
+
+
+def costs(plan: Plan, alone: Plan | None = None) -> Iterator[Block]:
+    yield charts.cost_breakdown(plan, alone)
+
+
+def savings(plan: Plan) -> Iterator[Block]:
+    if plan.left_out:
+        yield Text("This compares only the projects taken on, each with its current people.")
+    yield charts.savings(plan)
+    if (saved := plan.savings) and saved.actual_cost and saved.percent_vs_actual is not None:
+        spent = money(saved.actual_cost, plan.study.settings.currency)
+        side = "less" if saved.percent_vs_actual >= 0 else "more"
+        yield Text(
+            f"Against actual spend of {spent}, this plan is forecast to cost "
+            f"{abs(saved.percent_vs_actual):.1f}% {side}. That figure mixes forecast error with "
+            "real gain, so the saving above prices both plans with the same forecasts."
+        )
+    if len(plan.project_ends) > 1:
+        yield charts.savings_by(plan, "project")
+    yield charts.savings_by(plan, "person")
+
+
+def changes(plan: Plan) -> Iterator[Block]:
+    """What levelling moved."""
+    facts, calendar = plan.study.facts, plan.study.calendar
+    later = against_current.delays(plan)
+    rows = [
+        {
+            "activity": title_of(facts.activities[placed.activity]),
+            "people": ", ".join(member.person for member in placed.people),
+            "new dates": calendar.describe(placed.start_offset, placed.end_offset),
+            "working days later": later[placed.activity],
+        }
+        for placed in sorted(plan.placed, key=lambda a: -later.get(a.activity, 0))[: len(later)]
+    ]
+    yield Table(filled(pd.DataFrame(rows)), "The longest delays first", most_rows=_MOST_DUE_ROWS)

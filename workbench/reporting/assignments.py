@@ -1,0 +1,56 @@
+"""The table of all planned work."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+
+import pandas as pd
+
+from workbench.analysis.against_current import people_replaced
+from workbench.analysis.workload import part_left
+from workbench.charts.bar_words import describe_crews
+from workbench.charts.gantt_rows import outline_rows
+from workbench.model.plan import Assignment, Plan
+from workbench.reporting.blocks import Block, Table, filled
+from workbench.reporting.conflicts import unplanned, work_table
+
+
+def assignments(plan: Plan, marked: Collection[str], meaning: str) -> Iterator[Block]:
+    """Under their summaries, which show only the hours booked on themselves."""
+    if missing := unplanned(plan):
+        yield Table(work_table(plan.study, missing), "Not in the partial plan")
+    shown = plan.partial or plan
+    study, facts, calendar = shown.study, shown.study.facts, shown.study.calendar
+    placed = {a.activity: a for a in (*shown.placed, *shown.summaries)}
+    levels = outline_rows(study, (a.activity for a in shown.placed), ())
+    rows = [placed[key] for key in levels]
+    work = [facts.activities.get(key) or facts.outline.summaries[key] for key in levels]
+    lasts = [max(a.end_offset - 1, 0) for a in rows]
+    firsts = [min(a.start_offset, last) for a, last in zip(rows, lasts, strict=True)]
+
+    def days(offsets: list[int]) -> list[object]:
+        return [day or n + 1 for day, n in zip(calendar.dates(offsets), offsets, strict=True)]
+
+    columns = {
+        "activity": list(levels),
+        "name": [activity.name for activity in work],
+        "project": [a.project for a in work] if len(shown.project_ends) > 1 else None,
+        "person": list(map(_people, rows)),
+        "instead of": [", ".join(people_replaced(*pair)) for pair in zip(work, rows, strict=True)],
+        "mode": [a.mode for a in rows],
+        "crew": list(map(describe_crews, rows)),
+        "first day": days(firsts),
+        "last day": days(lasts),
+        "done": [f"{1 - left:.0%}" if (left := part_left(study, a)) < 1 else "" for a in rows],
+        "hours": [a.hours or None for a in rows],
+        "cost": [a.cost or None for a in rows],
+        meaning: ["yes" * (key in marked) for key in levels],
+    }
+    outline = [(level, key in facts.outline.summaries) for key, level in levels.items()]
+    yield Table(filled(pd.DataFrame(columns)), outline=outline if shown.summaries else ())
+
+
+def _people(placed: Assignment) -> str:
+    return ", ".join(
+        one.person + f" ({one.share:.0%})" * (0 < one.share < 0.995) for one in placed.people
+    )

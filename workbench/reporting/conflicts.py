@@ -1,0 +1,93 @@
+"""Why there is no plan, in a form that can be read: the clash, its work, and what would fix it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+
+import pandas as pd
+
+from workbench.analysis.conflict_words import listed
+from workbench.analysis.workload import current_assignments
+from workbench.model.naming import shown_names
+from workbench.model.plan import Conflict, Plan
+from workbench.model.study import Study
+from workbench.reporting.blocks import Block, Table, Text, filled
+from workbench.reporting.wording import activities, title_of
+
+_LONG_MESSAGE = 240
+_MOST_ROWS = 15
+_SENTENCE = re.compile(r'(?:"[^"]*"|.)+?(?:\.(?= [A-Z"])|$)')
+
+
+def conflicts(plan: Plan) -> Iterator[Block]:
+    study = plan.study
+    for conflict in plan.conflicts:
+        known = [key for key in conflict.activities if key in study.facts.activities]
+        fixes = [_with_names(study, suggestion) for suggestion in conflict.suggestions]
+        if plan.found:
+            lines = [f"Fix: {fix}" for fix in fixes]
+            yield Text(_with_names(study, conflict.message), lines, tone="warning")
+            continue
+        yield _cause(study, conflict, tabled=len(known) > 1)
+        if len(known) > 1:
+            yield Table(work_table(study, known), "The work that clashes", most_rows=_MOST_ROWS)
+        if fixes:
+            yield Text(items=fixes, title="What would fix it", tone="note")
+    if plan.status == "unknown":
+        yield Text("Allow more time, or loosen a deadline.", tone="warning")
+    if missing := unplanned(plan):
+        title = f"Left unstaffed in the best partial plan: {activities(len(missing))}"
+        yield Table(work_table(study, missing), title, most_rows=_MOST_ROWS)
+
+
+def unplanned(plan: Plan) -> list[str]:
+    """The activities that the partial plan lacks."""
+    if plan.partial is None:
+        return []
+    placed = {assignment.activity for assignment in plan.partial.placed}
+    return [key for key in plan.study.facts.activities if key not in placed]
+
+
+def _cause(study: Study, conflict: Conflict, *, tabled: bool) -> Text:
+    message = conflict.message
+    if tabled and len(conflict.activities) > 2:
+        # The table below names them.
+        these = f"the {activities(len(conflict.activities))} below"
+        message = message.replace(listed(conflict.activities, quoted=True), these)
+        message = message[:1].upper() + message[1:]
+    sentences = _SENTENCE.findall(message) if len(message) > _LONG_MESSAGE else [message]
+    first, *rest = (_with_names(study, sentence.strip()) for sentence in sentences)
+    return Text(first, rest, "Why there is no plan", "error")
+
+
+def _with_names(study: Study, sentence: str) -> str:
+    """Each quoted identifier, with the name that its activity has."""
+    everything = study.facts.outline.everything
+
+    def spelt(match: re.Match[str]) -> str:
+        activity = everything.get(match[1])
+        unsaid = activity and activity.name and activity.name not in sentence
+        return title_of(activity) if activity and unsaid else match[0]
+
+    return re.sub(r'"([^"]*)"', spelt, sentence)
+
+
+def work_table(study: Study, keys: Iterable[str]) -> pd.DataFrame:
+    """Activities as the study has them."""
+    names, calendar = shown_names(study), study.calendar
+    spans = {a.activity: (a.start_offset, a.end_offset) for a in current_assignments(study)}
+    rows = [
+        {
+            "activity": a.id,
+            "name": a.name,
+            "project": a.project,
+            "needs": ", ".join(dict.fromkeys(seat.skill for seat in a.seats if seat.skill)),
+            "hours": a.hours,
+            "dates": calendar.describe(*spans[a.id]) if a.id in spans else "",
+            "must end by": "" if a.deadline is None else calendar.describe_end(a.deadline),
+            "now with": ", ".join(names.get(s.person, s.person) for s in a.seats if s.person),
+        }
+        for a in (study.facts.activities[key] for key in keys)
+    ]
+    return filled(pd.DataFrame(rows))

@@ -1,0 +1,123 @@
+"""The sentences that answer the question asked. The terminal prints them too, so no charts."""
+
+from __future__ import annotations
+
+from workbench.analysis import against_current
+from workbench.model.naming import shown_names
+from workbench.model.plan import Plan, money
+from workbench.model.records import whole_days
+from workbench.reporting.wording import activities, counted, named, title_of, working_days
+
+_SAME_FINISH = 0.005
+
+
+def decision(plan: Plan) -> str:
+    if not plan.found:
+        return plan.summary()
+    end = plan.study.calendar.describe_end(plan.end_offset)
+    taken = len(plan.study.facts.projects) - len(plan.left_out)
+    if plan.question == "allocate":
+        return _staffing(plan)
+    if plan.question == "select":
+        if not plan.left_out:
+            return f"Take on every project: {named(list(plan.study.facts.projects))}."
+        return f"Take on {counted(taken, 'project')}, and drop {named(list(plan.left_out))}."
+    if plan.question == "roadmap":
+        but = f" Left out: {named(list(plan.left_out))}." if plan.left_out else ""
+        return f"{counted(taken, 'project')} can be finished by {end}.{but}"
+    if plan.question == "size":
+        team = [f"{name}: {units}" for name, units in plan.capacities.items() if units]
+        return f"A team of {sum(plan.capacities.values()):,} finishes by {end} ({named(team)})."
+    if plan.question == "support":
+        helped = sum(any(any(c.helpers.values()) for c in a.crews) for a in plan.placed)
+        return f"Use helpers on {helped:,} of {activities(len(plan.placed))}, and finish by {end}."
+    if plan.goal == "least_change":
+        return _levelling(plan, end)
+    return " ".join(filter(None, (_finishing(plan, end), _lateness(plan))))
+
+
+def _staffing(plan: Plan) -> str:
+    if plan.savings is None:
+        people = len({member.person for placed in plan.placed for member in placed.people})
+        return f"Staff {activities(len(plan.placed))} with {counted(people, 'person', 'people')}."
+    if not (moved := against_current.reassigned(plan)):
+        return "Keep the current staffing."
+    saved = money(plan.savings.baseline_cost - plan.savings.plan_cost, plan.study.settings.currency)
+    gain = f", for an expected saving of {saved}" * (plan.savings.low > 0)
+    return f"Reassign {len(moved):,} of {activities(len(plan.placed))}{gain}."
+
+
+def _finishing(plan: Plan, end: str) -> str:
+    if plan.study.facts.status:
+        length = f"by {end}, {working_days(days_left(plan))} after the status date"
+    else:
+        length = f"by {end}, " * bool(plan.study.calendar.last_day(plan.end_offset))
+        length += f"in {working_days(plan.end_at)}"
+    shift = finish_shift(plan)
+    return f"The work can be finished {length}{f': {shift} than the current plan' * bool(shift)}."
+
+
+def _levelling(plan: Plan, end: str) -> str:
+    if not plan.objective:
+        return f"The current plan holds as it is, and finishes by {end}."
+    shift = finish_shift(plan)
+    finish = f"moves to {end}, {shift}" if shift else f"is {end}"
+    delayed = f"{len(against_current.delays(plan)):,} of {activities(len(plan.placed))}"
+    return f"To keep every rule, delay {delayed}. The finish {finish}."
+
+
+def _lateness(plan: Plan) -> str:
+    if not (dues := against_current.due_dates(plan)):
+        return ""
+    if not (missed := [due for due in dues if due.late > 0]):
+        return "It meets every due date."
+    worst, everything = missed[0], plan.study.facts.outline.everything
+    name = worst.key if worst.kind == "project" else title_of(everything[worst.key])
+    which = f"{len(missed):,} of {counted(len(dues), 'due date')}"
+    late = working_days(whole_days(worst.late))
+    return f"It misses {which}: {'the worst is ' * (len(missed) > 1)}{name}, by {late}."
+
+
+def days_left(plan: Plan) -> float:
+    return max(plan.end_at - (plan.study.facts.status or 0), 0)
+
+
+def finish_shift(plan: Plan) -> str:
+    """Such as ``9 working days sooner``; blank if the current plan ends with it, or has no end."""
+    before = against_current.current_finish(plan)
+    if before is None or abs(plan.end_at - before) < _SAME_FINISH:
+        return ""
+    side = "sooner" if plan.end_at < before else "later"
+    return f"{working_days(abs(plan.end_at - before))} {side}"
+
+
+def is_about_money(plan: Plan) -> bool:
+    """Whether a saving on the current plan is what was asked for."""
+    return plan.goal in ("cost", "profit")
+
+
+def on_cost(plan: Plan) -> str:
+    """The verdict on the saving or, where the goal was time, what the new staffing costs."""
+    if (saved := plan.savings) is None:
+        return ""
+    moved = len(against_current.reassigned(plan))
+    if plan.question == "select" and plan.left_out:
+        return f"Counting only the projects taken on, against their current people: {saved.verdict}"
+    if plan.question == "schedule" and not moved:
+        return ""
+    if is_about_money(plan):
+        return saved.verdict
+    if not moved:
+        return ""
+    extra = saved.plan_cost - saved.baseline_cost
+    amount = money(abs(extra), plan.study.settings.currency)
+    price = (
+        f" Labour costs {amount} {'more' if extra > 0 else 'less'} than with the current people."
+    )
+    return f"To get these dates, reassign {activities(moved)}.{price * (abs(extra) >= 0.005)}"
+
+
+def on_idle_people(plan: Plan) -> str:
+    names = shown_names(plan.study)
+    idle = [names.get(person, person) for person in against_current.left_idle(plan)]
+    return f"Left without work: {named(idle)}." if idle else ""

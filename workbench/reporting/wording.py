@@ -1,0 +1,37 @@
+"""Counts, lists and lengths as a sentence has them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from workbench.model.records import Activity
+
+MOST_NAMED = 6
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def activities(count: int) -> str:
+    return counted(count, "activity", "activities")
+
+
+def figure(value: float) -> str:
+    """With one decimal at most, unless that would make it vanish."""
+    return f"{value:,.{2 if abs(value) < 1 else 1}f}".rstrip("0").rstrip(".")
+
+
+def working_days(days: float) -> str:
+    return f"{figure(days)} working day{'s' * (figure(days) != '1')}"
+
+
+def named(names: Sequence[str]) -> str:
+    more = len(names) - MOST_NAMED
+    return ", ".join(names[:MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")
+
+
+def title_of(activity: Activity) -> str:
+    """Its name where it has one, with its identifier."""
+    has_name = activity.name and activity.name != activity.id
+    return f"{activity.name} ({activity.id})" if has_name else activity.id
