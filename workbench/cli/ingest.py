@@ -29,10 +29,21 @@ def command(
             "finished. ROLE= leaves a role unread.",
         ),
     ] = None,
+    person: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="Whose own log it is. {file} and {sheet} stand for the name of each.",
+        ),
+    ] = None,
+    forget: Annotated[
+        bool, typer.Option("--forget", help="Drop the --map that is remembered for these headers.")
+    ] = False,
     date_order: DateOrder = None,
     decimal: Decimal = None,
     unit: Annotated[
-        str | None, typer.Option(help="Of the hours column: hours, minutes, seconds or days.")
+        str | None,
+        typer.Option(help="Of the hours column: hours, minutes, seconds, milliseconds or days."),
     ] = None,
     hours_per_day: Annotated[float, typer.Option(help="What 1d stands for.")] = 8,
     encoding: Annotated[
@@ -57,6 +68,8 @@ def command(
         unit=unit,
         encoding=encoding,
         hours_per_day=hours_per_day,
+        person=person,
+        forget=forget,
     )
     if out:
         saving.save(read, out)

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from workbench.formats.mapping import roles
+from workbench.formats.mapping import mapper
+from workbench.formats.mapping.timesheet_roles import ACTIVITY, ROLES
+from workbench.formats.mapping.vocabulary import Vocabulary
 from workbench.formats.sheets.cells import squash
 from workbench.formats.sheets.parser import Options, Parser
 from workbench.formats.sheets.table import OVERFLOW, Table, from_frame, from_sheet
@@ -18,6 +21,15 @@ from workbench.model.errors import InputError, Issue
 from workbench.model.tables import Kind
 
 _KINDS = dict.fromkeys(("task", "person", "skill", "project"), Kind.TEXT) | {"estimate": Kind.HOURS}
+# A task that is yet to be done may well be called Design, so any such column will do.
+_TASKS = Vocabulary(
+    "tasks",
+    tuple(
+        replace(role, words=("task", *role.words, ACTIVITY)) if role.name == "task" else role
+        for role in ROLES
+        if role.name in _KINDS
+    ),
+)
 
 
 def read_tasks(
@@ -29,10 +41,10 @@ def read_tasks(
     """``task``, ``person``, ``skill``, ``project`` and ``estimate``; notes are in ``attrs``."""
     parser = Parser(Options.checked(date_order, decimal))
     table = _table(source)
-    choice = roles.choose(table, {}, tuple(_KINDS))
-    columns = {role: header for role, header in choice.columns.items() if role in _KINDS}
+    choice = mapper.choose(table, _TASKS)
+    columns = choice.columns
     issues = list(choice.issues) or [
-        table.issue("this required column is missing", roles.listed_headers(table), role)
+        table.issue("this required column is missing", mapper.listed_headers(table), role)
         for role in ("task", "person")
         if role not in columns
     ]
@@ -52,7 +64,14 @@ def read_tasks(
         issues.append(table.issue("it is negative", "Enter zero or more.", "estimate", position))
     if issues:
         raise InputError(sorted(issues, key=lambda issue: issue.row or 0))
-    frame.attrs["notes"] = (*table.notes, *table.aside_notes(), *choice.notes, *parser.notes)
+    unused = mapper.unused_notes(table, mapper.unused_columns(table, choice.used))
+    frame.attrs["notes"] = (
+        *table.notes,
+        *table.aside_notes(),
+        *choice.notes,
+        *parser.notes,
+        *unused,
+    )
     return frame
 
 
@@ -63,4 +82,4 @@ def _table(source: str | os.PathLike[str] | pd.DataFrame) -> Table:
     if not sheets:
         raise InputError(Issue("it is empty", "Add a row for each task.", file=str(source)))
     named = [sheet for sheet in sheets if squash(sheet.name) == "tasks"]
-    return from_sheet((named or sheets)[0], roles.recognise)
+    return from_sheet((named or sheets)[0], _TASKS.recognise)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from workbench.formats.mapping.profile import Holds, is_empty, profile
-from workbench.formats.mapping.vocabulary import Layout, Role, Vocabulary, matching
+from workbench.formats.mapping.vocabulary import Layout, Role, Vocabulary, matching, untimed
 from workbench.formats.sheets.cells import as_text, clean, fold, squash
 from workbench.formats.sheets.durations import duration, header_unit
 from workbench.formats.sheets.table import Table
@@ -81,20 +81,24 @@ def candidates(table: Table, role: Role, taken: Container[str] = ()) -> list[str
         if header in taken or not (ranks := role.ranks(title)):
             continue
         column = profile(table, header)
-        # A column under the role's own name is read, so that its faults are named row by row.
-        own_name = fold(title) == fold(role.name)
         rank = next((rank for rank in ranks if role.admits(column, rank)), None)
-        if rank is not None:
-            empty = Holds.EMPTY in column and len(table) > 0
-            constant = role.varied and Holds.CONSTANT in column
-            weak = (False, False) if own_name and title == role.name else (empty, constant)
-            scores[header] = (0, *weak, not own_name, rank)
-        elif own_name and title == role.name:
-            scores[header] = (1, False, False, False, 0)
+        if rank is None:
+            # Under the role's exact name it is read all the same, and its faults are named.
+            if title == role.name:
+                scores[header] = (True, False, False, False, 0)
+            continue
+        own_name = fold(title) == fold(role.name) and rank == ranks[0]
+        empty = Holds.EMPTY in column and len(table) > 0 and title != role.name
+        constant = role.varied and Holds.CONSTANT in column and not own_name
+        scores[header] = (False, empty, constant, not own_name, rank)
     if role.many:
         return sorted(scores, key=scores.__getitem__)
     best = [header for header, score in scores.items() if score == min(scores.values())]
-    return sorted(best, key=lambda h: header_unit(h) != "hours") if role.timed else best
+    units = [header_unit(header) for header in best] if role.timed else []
+    if "hours" in units and len(set(units)) == len(best) and len(set(map(untimed, best))) == 1:
+        # "Logged Hours" and "Logged Seconds" say the same.
+        return [best[units.index("hours")]]
+    return best
 
 
 def agree(table: Table, first: str, second: str) -> bool:

@@ -34,6 +34,7 @@ class Holds(Flag):
     SERIALS = auto()  # Numbers that a spreadsheet would show as dates of our time.
     TIMESTAMPS = auto()  # Seconds or milliseconds since 1970.
     CLOCK = auto()  # Times of day, with or without a date.
+    DAYTIME = auto()  # Times from 6:00 on, which would be long as durations.
     NUMBERS = auto()  # With no unit or sign of any kind.
     WHOLE = auto()
     DURATIONS = auto()  # With their own unit: 2:30, 1h 30m, 3 days.
@@ -43,6 +44,7 @@ class Holds(Flag):
     SECONDS = auto()  # Large numbers that are whole minutes, if they are seconds.
     MILLISECONDS = auto()
     FLAGS = auto()  # Yes and no, in words.
+    ZERO_OR_ONE = auto()
     STATUSES = auto()  # Done, In Progress and the like.
     IDS = auto()  # Whole numbers, or keys such as KIT-12.
     EMAILS = auto()
@@ -123,7 +125,7 @@ def _profile(cells: Cells) -> Profile:
     if not sample:
         return Profile(Holds.EMPTY)
     counts = Counter(sample)
-    kinds = {cell: _of_cell(cell) for cell in counts}
+    kinds = {cell: holds_of(cell) for cell in counts}
     tally = Counter(kind for cell in sample for kind in kinds[cell])
     holds = Holds.NOTHING
     for kind, count in tally.items():
@@ -139,6 +141,8 @@ def _profile(cells: Cells) -> Profile:
     elif len(counts) == 1 and _is_constant(cells):
         holds |= Holds.CONSTANT
     sizes = [size for cell in sample if Holds.NUMBERS in kinds[cell] and (size := _size(cell))]
+    if Holds.NUMBERS in holds and set(sizes) <= {1}:
+        holds |= Holds.ZERO_OR_ONE
     if Holds.NUMBERS in holds and sizes:
         holds |= _of_sizes(sizes)
     return Profile(holds, filled, tuple(sample), statistics.median(sizes) if sizes else None)
@@ -169,7 +173,7 @@ def _of_sizes(sizes: list[float]) -> Holds:
     return holds
 
 
-def _of_cell(cell: Any) -> Holds:
+def holds_of(cell: Any) -> Holds:
     if isinstance(cell, bool):
         return Holds.FLAGS
     if isinstance(cell, str) and len(cell) > 100:
@@ -187,8 +191,8 @@ def _of_cell(cell: Any) -> Holds:
         return Holds.PERCENT
     if dates.days(cell) != dates.NO_DATE and not (isinstance(cell, dt.date) and holds):
         holds |= Holds.DATES
-    if not bare and type(cell) is not dt.date and dates.time_of_day(cell):
-        holds |= Holds.CLOCK
+    if not bare and type(cell) is not dt.date and (time := dates.time_of_day(cell)):
+        holds |= Holds.CLOCK | (Holds.DAYTIME if time[0] >= 6 * 3600 else Holds.NOTHING)
     return holds or _of_text(as_text(cell))
 
 

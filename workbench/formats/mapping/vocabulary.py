@@ -22,12 +22,14 @@ class Words:
     """Headers that mean a role only where the column holds one of ``holds``, and none of ``never``.
 
     ``pattern`` is a regular expression for a whole header, in lower case without accents or
-    punctuation. Spaces count for nothing, since ``DEVELOPERID`` shows none.
+    punctuation. Spaces count for nothing, since ``DEVELOPERID`` shows none. ``unless`` is one for
+    headers to leave out, with their units of time still in them.
     """
 
     pattern: str
     holds: Holds = Holds.NOTHING
     never: Holds = Holds.NOTHING
+    unless: str = ""
 
 
 @dataclass(frozen=True)
@@ -55,8 +57,13 @@ class Role:
         text = _spellings(header)[self.timed]
         if text is None:
             return ()
-        patterns = (words if isinstance(words, str) else words.pattern for words in self.words)
-        return tuple(rank for rank, p in enumerate(patterns) if compiled(p).fullmatch(text))
+        listed = (Words(words) if isinstance(words, str) else words for words in self.words)
+        return tuple(
+            rank
+            for rank, words in enumerate(listed)
+            if compiled(words.pattern).fullmatch(text)
+            and not (words.unless and compiled(words.unless).fullmatch(_whole(header)))
+        )
 
     def admits(self, column: Profile, rank: int | None = None) -> bool:
         """Whether the cells suit the role, and the words at ``rank``."""
@@ -142,6 +149,10 @@ def _whole(header: str) -> str:
     return squash(header) or header
 
 
+def untimed(header: str) -> str | None:
+    return _spellings(header)[True]
+
+
 @lru_cache(maxsize=8192)
 def _spellings(header: str) -> tuple[str | None, str | None]:
     """A header without its brackets, and without its units of time; None where nothing is left."""
@@ -152,8 +163,8 @@ def _spellings(header: str) -> tuple[str | None, str | None]:
         return header or None, None
     words = fold(re.sub(r"(?i)\b(h+:mm(:ss)?|mm:ss)\b", " h ", header)).split()
     rest = [word for word in words if word not in UNIT_OF_WORD]
-    untimed = "".join(word for word in rest if word not in _BEFORE_UNIT or rest == words)
+    timeless = "".join(word for word in rest if word not in _BEFORE_UNIT or rest == words)
     # "Day" and "Week" name a period, and "M" may be anything.
     period = UNIT_OF_WORD.get(plain) in ("days", "weeks") and plain not in _PLURAL_UNITS
-    vague = not untimed and (period or (len(plain) == 1 and plain != "h"))
-    return squash(re.sub(r"\(.*\)", "", header)) or None, None if vague else untimed
+    vague = not timeless and (period or (len(plain) == 1 and plain != "h"))
+    return squash(re.sub(r"\(.*\)", "", header)) or None, None if vague else timeless

@@ -17,7 +17,7 @@ from workbench.formats.sheets.cells import squash
 from workbench.formats.sheets.sheet import Sheet
 from workbench.formats.sheets.table import Table, from_frame, from_sheet
 from workbench.formats.sheets.workbooks import read_sheets
-from workbench.formats.timesheets import entries
+from workbench.formats.timesheets import columns
 from workbench.model.errors import InputError, Issue
 from workbench.model.tables import TABLES
 
@@ -38,7 +38,7 @@ class Sources:
         if name is None:
             self.add_other(title, from_sheet(sheet).frame())
         elif name == "timesheets":
-            self.tables[name] = from_sheet(sheet, entries.recognise)
+            self.tables[name] = from_sheet(sheet, columns.recognise)
         else:
             self.tables[name] = from_sheet(sheet, partial(headers.recognise, name))
 

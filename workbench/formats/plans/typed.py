@@ -20,6 +20,7 @@ from workbench.formats.sheets.parser import LIKELY_SERIALS, Options, Parser, nam
 from workbench.formats.sheets.table import OVERFLOW, Table
 from workbench.formats.sheets.totals import without_totals
 from workbench.formats.timesheets import entries
+from workbench.formats.timesheets.columns import choose_columns
 from workbench.model import newer_columns
 from workbench.model.errors import InputError, Issue, did_you_mean
 from workbench.model.frames import columns_of, conform
@@ -190,13 +191,13 @@ class StudyReader:
         return values
 
     def _timesheets(self, name: str, table: Table) -> pd.DataFrame:
-        choice = entries.choose_columns(table, {})
+        choice = choose_columns(table, {})
         if choice.issues:
             mends = (re.sub(r"Name it with \S+ \S+ or call", "Call", i.mend) for i in choice.issues)
             issues = [replace(i, mend=m) for i, m in zip(choice.issues, mends, strict=True)]
             self._report(name, issues if len(table) else ())
             return pd.DataFrame()
-        read = entries.read_entries(table, choice.columns, replace(self._parser, peers=[]))
+        read = entries.read_entries(table, choice, replace(self._parser, peers=[]))
         self.notes += [*read.table.notes, *read.table.aside_notes(), *choice.notes]
         self._note_headers(name, read.table, read.columns)
         faults = [issue for found in read.faults.values() for issue in found.values()]

@@ -10,7 +10,7 @@ from workbench.formats.sheets.cells import fold
 
 LANGUAGES = ("en", "pt", "es", "fr", "de", "nl", "it")
 _OTHER_MONTHS = {"maerz": 3, "mrz": 3, "janner": 1, "setiembre": 9}
-_OTHER_WEEKDAYS = {"weds": 2, "tu": 1, "we": 2, "th": 3, "su": 6}
+_OTHER_WEEKDAYS = {"weds": 2}
 
 
 @cache
@@ -20,17 +20,13 @@ def months() -> dict[str, int]:
 
 
 @cache
-def weekdays() -> dict[str, int]:
-    """Likewise, to 0 for Monday. Of the names with two letters, those of English and German."""
-    short = {name: day for name, day in _names("days", ("de",)) if len(name) == 2}
-    long = (pair for pair in _names("days", LANGUAGES) if len(pair[0]) > 2)
-    return _by_beginning(long) | short | _OTHER_WEEKDAYS
-
-
-@cache
-def before_dates() -> frozenset[str]:
-    """Every name of a weekday, even one such as ``ma`` that does not show which day it is."""
-    return frozenset((*weekdays(), *(name for name, _ in _names("days", LANGUAGES))))
+def weeks() -> tuple[dict[str, int], ...]:
+    """Likewise for weekdays, to 0 for Monday. Each language is apart, as ``do`` is two days."""
+    found = []
+    for language in LANGUAGES:
+        names = _names("days", [language])
+        found.append(_by_beginning(names) | {name: day for name, day in names if len(name) == 2})
+    return found[0] | _OTHER_WEEKDAYS, *found[1:]
 
 
 def _names(of: str, languages: Iterable[str]) -> list[tuple[str, int]]:
@@ -39,8 +35,9 @@ def _names(of: str, languages: Iterable[str]) -> list[tuple[str, int]]:
     return [
         (fold(name).split()[0], number)
         for language in languages
-        for width in ("wide", "abbreviated")
-        for number, name in getattr(Locale(language), of)["format"][width].items()
+        for width, names in getattr(Locale(language), of)["format"].items()
+        if width != "narrow"
+        for number, name in names.items()
     ]
 
 

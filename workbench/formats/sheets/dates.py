@@ -70,9 +70,9 @@ def _written(text: str) -> Days:
     digits = [word for word in words if word.isascii() and word.isdigit()]
     if len(digits) not in (2, 3):
         return NO_DATE
-    months = []
+    months, weekday = [], None
     if len(words) > len(digits):
-        words = _without_weekday(words)
+        words, weekday = _without_weekday(words)
         months = [date_words.months()[word] for word in words if word in date_words.months()]
     if len(words) != 3 or len(digits) + len(months) != 3 or len(months) > 1:
         return NO_DATE
@@ -82,16 +82,19 @@ def _written(text: str) -> Days:
     first, second, third = digits
     if len(first) == 4:
         return (_date(first, int(second), third),) * 2
-    return _date(third, int(second), first), _date(third, int(first), second)
+    dmy, mdy = _date(third, int(second), first), _date(third, int(first), second)
+    if dmy and mdy and (dmy.weekday() == weekday) != (mdy.weekday() == weekday):
+        return (dmy, None) if dmy.weekday() == weekday else (None, mdy)
+    return dmy, mdy
 
 
-def _without_weekday(words: list[str]) -> list[str]:
+def _without_weekday(words: list[str]) -> tuple[list[str], int | None]:
     """``mar`` is both March and, in three languages, Tuesday; only a fourth word is a weekday."""
     if len(words) == 4:
         for place in (0, 3):
-            if words[place] in date_words.before_dates():
-                return words[:place] + words[place + 1 :]
-    return words
+            if days := {week.get(words[place]) for week in date_words.weeks()} - {None}:
+                return words[:place] + words[place + 1 :], days.pop() if len(days) == 1 else None
+    return words, None
 
 
 def _date(year: str, month: int, day: str) -> dt.date | None:

@@ -39,6 +39,11 @@ _PERIODS = (
     "day", "dia", "jour", "dag", "giorno", "week", "semana", "woche", "semaine", "settimana",
     "wk", "w",
 )  # fmt: skip
+DAY_FRACTIONS = "fractions of 24 hours"
+"""What is left of a spreadsheet's times once they lose their format."""
+_IN_AN_HOUR = {
+    "hours": 1, "minutes": 60, "seconds": 3600, "milliseconds": 3_600_000, DAY_FRACTIONS: 1 / 24,
+}  # fmt: skip
 _WORKING_DAYS = {"days": 1, "weeks": 5, "months": 20}
 _ELAPSED = re.compile(r"([\d.,]+) ?(?:e|elapsed |calendar |cal |c)(d|days?|w|wks?|weeks?)\??")
 
@@ -69,7 +74,7 @@ def header_unit(header: str) -> str | None:
 def in_hours(amount: float, unit: str, hours_per_day: float) -> float:
     if unit in _WORKING_DAYS:
         return amount * hours_per_day * _WORKING_DAYS[unit]
-    return amount / {"hours": 1, "minutes": 60, "seconds": 3600, "milliseconds": 3_600_000}[unit]
+    return amount / _IN_AN_HOUR[unit]
 
 
 def bare_number(value: Any) -> Readings:

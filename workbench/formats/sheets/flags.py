@@ -6,17 +6,23 @@ from typing import Any
 
 from workbench.formats.sheets.cells import squash
 
-_YES = "true t yes y x sim s verdadeiro v on wahr ja vrai oui si verdadero"
-_NO = "false f no n nao falso off falsch nein faux non"
+_YES = "true t yes y x sim s verdadeiro v on wahr ja vrai oui si verdadero vero waar"
+_NO = "false f no n nao falso off falsch nein faux non nee onwaar"
 _DONE = (
-    "done closed resolved finished complete completed released delivered concluido concluida "
-    "finalizado finalizada fechado fechada resolvido resolvida feito entregue erledigt "
-    "fertig geschlossen"
+    "done closed resolved finished complete completed released delivered fixed verified concluido "
+    "concluida finalizado finalizada fechado fechada resolvido resolvida feito entregue erledigt "
+    "fertig geschlossen gelost abgeschlossen cerrado cerrada resuelto resuelta terminado terminada "
+    "completado completada hecho listo termine terminee ferme fermee resolu resolue fini cloture "
+    "gesloten opgelost afgerond gereed klaar voltooid chiuso chiusa risolto risolta completato "
+    "completata fatto finito"
 )
 _OPEN = (
-    "open reopened todo new backlog inprogress doing started notstarted ongoing blocked onhold "
-    "inreview selectedfordevelopment aberto aberta afazer emandamento emprogresso emcurso "
-    "offen inarbeit zuerledigen"
+    "open opened reopened todo new backlog inprogress doing started notstarted ongoing blocked "
+    "onhold inreview review codereview testing intesting intest inqa feedback indevelopment "
+    "selectedfordevelopment aberto aberta afazer emandamento emprogresso emcurso novo nova "
+    "offen neu inarbeit inbearbeitung zuerledigen abierto abierta nuevo nueva encurso enprogreso "
+    "porhacer ouvert ouverte nouveau encours afaire nieuw inbehandeling inuitvoering bezig tedoen "
+    "aperto aperta nuovo incorso inelaborazione dafare"
 )
 _FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 _STATUSES = dict.fromkeys(_DONE.split(), True) | dict.fromkeys(_OPEN.split(), False)

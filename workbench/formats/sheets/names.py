@@ -37,6 +37,22 @@ def unify(frames: Sequence[pd.DataFrame], column: str, notes: list[str]) -> list
     return list(kept.values())
 
 
+def unify_lists(frame: pd.DataFrame, column: str, notes: list[str]) -> None:
+    """Give the same tags in another order the spelling that comes first, in place."""
+    codes, names = pd.factorize(frame[column].to_numpy(dtype=object))
+    kept: dict[frozenset[str], str] = {}
+    spelt = names.copy()
+    for code, name in enumerate(names):
+        if len(tags := re.split("[,;|]", name)) > 1:
+            spelt[code] = kept.setdefault(frozenset(map(name_key, tags)), name)
+    if len(changed := np.flatnonzero(spelt != names)):
+        frame[column] = pd.Series(spelt[codes], frame.index, dtype=object)
+        notes.append(
+            f'The same tags in another order, such as "{names[changed[0]]}" and '
+            f'"{spelt[changed[0]]}", are read as one {column}.'
+        )
+
+
 def near_matches(names: Iterable[str], what: str, distinct: Container[str] = ()) -> list[str]:
     """Notes on pairs that may be one name. Numbered names, such as RC1 and RC2, are distinct."""
     words = {name: " ".join(sorted(fold(name).split())) for name in names if name}

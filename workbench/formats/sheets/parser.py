@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import datetime as dt
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from workbench.formats.sheets import dates, durations, flags, numbers
+from workbench.formats.sheets import dates, durations, flags, numbers, stray_dates
 from workbench.formats.sheets.ambiguity import AmbiguousDateOrder, AmbiguousDecimal, AmbiguousUnit
 from workbench.formats.sheets.cells import Cells, as_text, fold, objects
 from workbench.formats.sheets.date_order import choose_order, proven_orders
@@ -29,6 +29,9 @@ _FIRST_REAL_YEAR = 1910
 _NOMINAL_DAY_ONE = dt.date(2000, 1, 3)
 _EPOCH = dt.date(1970, 1, 1).toordinal()
 _COUNTS_DAYS = re.compile(r"(?i)\d ?(?:[dwtjg]|se[mt]|m[oad]|mes|pd)[^:]*$")
+# A limit far ahead is a way to say that there is none.
+_LIMITS = ("deadline", "due", "not_after", "end")
+_UNIX_SECONDS = (6e8, 4e9)
 _EXPECTED = {
     Kind.NUMBER: ("a number", "Write it like 1250.5."),
     Kind.WHOLE: ("a whole number", "Write it like 12."),
@@ -77,9 +80,13 @@ class Parsed:
     cells: Cells
     values: np.ndarray
     failed: np.ndarray
+    strays: Container[int] = ()
 
     def cause(self, position: int) -> str:
-        return f'"{as_text(self.cells[position])[:80]}" is not {_EXPECTED[self.kind][0]}'
+        text = as_text(self.cells[position])[:80]
+        if self.cells.codes[position] in self.strays:
+            return f'"{text}" is a century or more from the other dates'
+        return f'"{text}" is not {_EXPECTED[self.kind][0]}'
 
     def issues(self, table: Table, header: str) -> list[Issue]:
         return [
@@ -98,6 +105,7 @@ class Parser:
     calendar: Calendar = field(default_factory=Calendar)
     serial_points: bool = True
     bookings: bool = False
+    means_blank: Callable[[Any], bool] = is_placeholder
     peers: list[tuple[Kind, Cells]] = field(default_factory=list)
 
     def note(self, table: Table, header: str, text: str) -> None:
@@ -115,7 +123,7 @@ class Parser:
         cells = table[header]
         if kind is Kind.TEXT:
             return Parsed(kind, cells, cells.texts(), np.zeros(len(cells), bool))
-        values: Sequence[Any]
+        values: list[Any]
         if kind is Kind.FLAG:
             values = [flags.flag(cell) for cell in cells.distinct]
         elif kind is Kind.DATE:
@@ -124,12 +132,30 @@ class Parser:
             values = self._points(table, header)
         else:
             values = self._numbers(table, header, kind, unit or named_unit(table, header))
+        strays = self._strays(table, header, values) if kind in (Kind.DATE, Kind.POINT) else []
+        for code in strays:
+            values[code] = None
         missing = np.fromiter((value is None for value in values), dtype=bool)
-        if nulls := set(filter(is_placeholder, cells.distinct[missing])):
+        if nulls := set(filter(self.means_blank, cells.distinct[missing])):
             self.note(table, header, f'"{min(nulls)}" is read as a blank')
         missing[missing] = [cell != "" and cell not in nulls for cell in cells.distinct[missing]]
         failed = missing[cells.codes]
-        return Parsed(kind, cells, _stored(kind, values)[cells.codes], failed)
+        return Parsed(kind, cells, _stored(kind, values)[cells.codes], failed, set(strays))
+
+    def _strays(self, table: Table, header: str, values: list[Any]) -> list[int]:
+        cells = table[header]
+        if (year := stray_dates.usual_year(values, cells.codes)) is None:
+            return []
+        odd = stray_dates.strays(values, year, stray_dates.ODD_YEARS)
+        wrong = [code for code in odd if abs(values[code].year - year) >= stray_dates.WRONG_YEARS]
+        if header in _LIMITS:
+            wrong = [code for code in wrong if values[code].year < year]
+        if doubtful := sorted(set(odd) - set(wrong)):
+            row = table.rows[cells.first(doubtful[0])]
+            self.note(
+                table, header, f"{values[doubtful[0]]} in row {row} is far from the other dates"
+            )
+        return wrong
 
     def _numbers(
         self, table: Table, header: str, kind: Kind, unit: str | None
@@ -207,6 +233,14 @@ class Parser:
         counts = _counts(table[header], found)
         serials = {i: n for i, n in counts.items() if int(n) in dates.SERIAL_DATES}
         self._fill_serials(table, header, found, serials)
+        stamped = False
+        for code, count in counts.items():
+            seconds = count / 1000 if count > _UNIX_SECONDS[1] else count
+            if _UNIX_SECONDS[0] < seconds < _UNIX_SECONDS[1]:
+                found[code] = dt.date.fromordinal(_EPOCH + int(seconds // 86_400))
+                stamped = True
+        if stamped:
+            self.note(table, header, "numbers are read as time since 1970, and their days in UTC")
         numbered = {i: int(n) for i, n in counts.items() if abs(n) < 20_000 and n.is_integer()}
         if day_numbers and numbered and (self.calendar.start_date or not any(found)):
             calendar = self.calendar if self.calendar.start_date else Calendar(_NOMINAL_DAY_ONE)

@@ -5,19 +5,32 @@ from __future__ import annotations
 import re
 from typing import Any
 
-# A bare "NA" or "None" is left alone: either may be a name.
-_PLACEHOLDER = re.compile(
-    r"[-\u2013\u2014_?.\u2026]{1,5}|\\N|NULL|null|(?i:n/a|n\.a\.|n/d|k\.a\.|n\.v\.t\.|tb[acd]"
-    r"|unassigned|not assigned|(?:no|without) (?:project|task|client|description|tags?|to-do)"
+_SIGNS = r"[-\u2013\u2014_?.\u2026]{1,5}|\\N"
+_NOBODY = (
+    r"unassigned|not assigned|(?:no|without) (?:project|task|client|description|tags?|to-do)"
     r"|[(\[<](?:none|blank|empty|null|unassigned|vazio|vide|leer|leeg|vuoto|en blanco"
-    r"|(?:no|without|sem|sin|sans|aucune?|keine?|ohne|geen|senza|nessuna?) [\w -]+)[)\]>])"
+    r"|(?:no|without|sem|sin|sans|aucune?|keine?|ohne|geen|senza|nessuna?) [\w -]+)[)\]>]"
 )
-_LONGEST = 30
+# A bare "NA" or "None" is left alone: either may be a name.
+_WORDS = r"NULL|null|(?i:n/a|n\.a\.|n/d|k\.a\.|n\.v\.t\.|tb[acd])"
+_PLACEHOLDER = re.compile(f"{_SIGNS}|{_WORDS}|(?i:{_NOBODY})")
+_NO_NAME = re.compile(f"{_SIGNS}|(?i:{_NOBODY})")
+_NULLS = frozenset((r"\N", "NULL", "null", "-", "\u2013", "\u2014"))
 
 
 def is_placeholder(cell: Any) -> bool:
     """Such as ``-``, ``n/a``, ``TBD`` or ``(no project)``."""
-    return isinstance(cell, str) and len(cell) <= _LONGEST and bool(_PLACEHOLDER.fullmatch(cell))
+    return isinstance(cell, str) and bool(_PLACEHOLDER.fullmatch(cell))
+
+
+def is_no_name(cell: Any) -> bool:
+    """A placeholder that could not be anyone's name or initials."""
+    return isinstance(cell, str) and bool(_NO_NAME.fullmatch(cell))
+
+
+def is_null(cell: Any) -> bool:
+    """A dash, or a database's word for no value: it cannot be a value still to be entered."""
+    return cell in _NULLS
 
 
 def is_blank(cell: Any) -> bool:

@@ -68,6 +68,17 @@ class Table:
         raw = {header: cells.take(positions) for header, cells in self.raw.items()}
         return replace(self, rows=self.rows[positions], raw=raw)
 
+    def with_columns(self, columns: Mapping[str, Cells]) -> Table:
+        """With clean cells under some headers, new or old."""
+        table = replace(self, raw={**self.raw, **columns})
+        table._cleaned.update({**self._cleaned, **columns})
+        return table
+
+    def noted(self, *notes: str) -> Table:
+        table = replace(self, notes=(*self.notes, *notes))
+        table._cleaned.update(self._cleaned)
+        return table
+
     def set_aside(self, positions: Sequence[int] | np.ndarray, reason: str) -> Table:
         if not len(positions):
             return self

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import csv
-import io
+import os
 import re
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 from typing import TextIO
@@ -17,16 +15,15 @@ import numpy as np
 import pandas as pd
 
 from workbench.formats import limits
-from workbench.formats.sheets import code_pages, large_text
+from workbench.formats.sheets import code_pages, large_text, quoting
 from workbench.formats.sheets.cells import Cells, filled_rows, objects
+from workbench.formats.sheets.quoting import Record
 from workbench.formats.sheets.sheet import TOP_ROWS, Sheet
 from workbench.model.errors import InputError, Issue
 
-Record = list[str]
 Read = tuple[list[Cells], np.ndarray]
 
 LARGE_LINES = 20_000
-_SEPARATORS = "\t;,|"
 # So few records at once never wake the garbage collector.
 _CHUNK_ROWS = 256
 _BLOCK_CELLS = 100_000
@@ -41,15 +38,25 @@ def read_text(path: Path, encoding: str | None = None) -> Sheet:
             head = stream.read(1 << 17).lstrip("\ufeff")
             _check_is_table(path, head)
             declared = _SEP_LINE.match(head)
-            separator = declared[1] if declared and declared[1] not in '" ' else _separator(head)
+            inner = quoting.separator_in_quoted_lines(head)
+            separator = inner or quoting.separator_of(head)
+            separator = declared[1] if declared and declared[1] not in '" ' else separator
             lines = _check_lines(path, wide=encoding.startswith(("utf-16", "utf-32")))
             stray_bytes = bool(note) and encoding.startswith("utf-8")
-            read = None if stray_bytes else _quickly(path, head, encoding, separator, lines)
-            columns, widths = read or _carefully(path, stream, separator)
+            read = (
+                None if stray_bytes or inner else _quickly(path, head, encoding, separator, lines)
+            )
+            columns, widths = read or _carefully(path, stream, separator, wrapped=bool(inner))
     except (UnicodeError, LookupError) as error:
         cause, mend = f"it is not valid {encoding} text", "Save it again as CSV UTF-8."
         raise InputError(Issue(cause, mend, file=str(path))) from error
-    return _sheet(path, columns, widths, separator, (f"{path.name}: {note}.",) if note else ())
+    notes = [
+        note,
+        inner and "lines that are quoted whole were unwrapped",
+        *_cut_short(path, widths),
+    ]
+    said = tuple(f"{path.name}: {text}." for text in notes if text)
+    return _sheet(path, columns, widths, separator, said)
 
 
 def _check_is_table(path: Path, head: str) -> None:
@@ -73,53 +80,35 @@ def _check_lines(path: Path, *, wide: bool) -> int:
     return lines
 
 
-def _top_widths(head: str, separator: str) -> list[int]:
-    records = csv.reader(io.StringIO(head[:100_000], newline=""), delimiter=separator)
-    return list(map(len, islice(records, 200)))
-
-
-def _separator(head: str) -> str:
-    """The one that splits most rows, the header among them, and most evenly."""
-
-    def fit(separator: str) -> tuple[int, int]:
-        widths = [width for width in _top_widths(head, separator) if width > 1]
-        return len(widths), max(Counter(widths).values(), default=0)
-
-    best = max(_SEPARATORS, key=fit)
-    return best if fit(best)[0] else ","
-
-
-def _on_own_lines(path: Path, reader: Iterator[Record], separator: str) -> Iterator[Record]:
-    """Forgive loose quotes, unless one may have swallowed the rows below it."""
-    row = 1
-    try:
-        for record in reader:
-            if any(separator in cell and ("\n" in cell or "\r" in cell) for cell in record):
-                raise csv.Error
-            yield record
-            row += 1
-    except csv.Error as error:
-        cause = "a quotation mark is never closed, or a cell is far too long"
-        mend = "Close or remove the quotation mark in this row."
-        raise InputError(Issue(cause, mend, row=row, file=str(path))) from error
-
-
 def _quickly(path: Path, head: str, encoding: str, separator: str, lines: int) -> Read | None:
-    if lines < LARGE_LINES:
+    if lines < LARGE_LINES or quoting.may_end_in_quote(path, encoding, separator):
         return None
-    width = max(_top_widths(head, separator), default=0)
+    width = max(quoting.top_widths(head, separator), default=0)
     if not width or width * lines > limits.MAX_TEXT_CELLS:
         return None
     return large_text.read_columns(path, encoding, separator, width)
 
 
-def _carefully(path: Path, stream: TextIO, separator: str) -> Read:
-    records = partial(csv.reader, stream, delimiter=separator, skipinitialspace=True)
-    with suppress(csv.Error):
+def _carefully(path: Path, stream: TextIO, separator: str, *, wrapped: bool) -> Read:
+    def lines() -> Iterable[str]:
         stream.seek(0)
-        return _collected(path, records(strict=True))
-    stream.seek(0)
-    return _collected(path, _on_own_lines(path, records(), separator))
+        return quoting.unwrapped(stream, separator) if wrapped else stream
+
+    with suppress(csv.Error):
+        strict = csv.reader(lines(), delimiter=separator, skipinitialspace=True, strict=True)
+        return _collected(path, strict)
+    return _collected(path, quoting.forgiving(path, lines(), separator))
+
+
+def _cut_short(path: Path, widths: np.ndarray) -> list[str]:
+    """An export gives every row all its cells, and ends its last line."""
+    if len(widths) < 3 or not 1 < widths[-1] < widths[-20:-1].min():
+        return []
+    with path.open("rb") as stream:
+        stream.seek(-4, os.SEEK_END)
+        if re.search(rb"[\r\n]\0*\Z", stream.read()):
+            return []
+    return [f"its last row, {len(widths)}, has fewer cells than the others: it may be cut off"]
 
 
 def _collected(path: Path, records: Iterator[Record]) -> Read:

@@ -15,14 +15,15 @@ from workbench.formats.sheets.table import Table
 from workbench.model.tables import Kind
 
 _WORD = (
-    r"(?:(?:grand|sub|weekly|daily|overall|gesamt|zwischen|wochen|monats|teil) ?)?"
-    r"(?:totals?|totais|sum|soma|summe|ergebnis|gesamt|insgesamt)(?: geral| general)?"
+    r"(?:(?:grand|sub|weekly|daily|overall|gesamt|zwischen|wochen|monats|teil|sous|eind) ?)?"
+    r"(?:total[esi]?|totais|totales|totaal|totaux|sum|soma|suma|somme|somma|summe|ergebnis|gesamt"
+    r"|insgesamt)(?: geral| general| generale| complessivo)?"
 )
-_LABEL = re.compile(rf"{_WORD}(?: (?:de )?(?:hours|horas|time|stunden))?")
+_LABEL = re.compile(rf"{_WORD}(?: (?:de )?(?:hours|horas|time|stunden|heures|uren|ore))?")
 _PHRASE = re.compile(rf"{_WORD}(?: for| of| de| do| da)? (.+)|(.+) {_WORD}")
-_HINTS = ("total", "totais", "sum", "soma", "gesamt", "ergebnis")
-_MAY_BE_NAMES = ("total", "sum", "soma")
-_AVERAGES = ("average", "avg", "mean", "media", "mittelwert", "durchschnitt")
+_HINTS = ("tota", "sum", "soma", "somm", "gesamt", "ergebnis")
+_MAY_BE_NAMES = ("total", "sum", "soma", "suma", "somma", "somme")
+_AVERAGES = ("average", "avg", "mean", "media", "mittelwert", "durchschnitt", "moyenne", "promedio")
 _HINT = re.compile("(?i)" + "|".join(_HINTS))
 REASON = "it is a total of other rows"
 

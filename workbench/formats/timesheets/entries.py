@@ -9,124 +9,154 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench.formats.mapping import roles
-from workbench.formats.sheets import flags
-from workbench.formats.sheets.cells import as_text, fold
+from workbench.formats.mapping import mapper
+from workbench.formats.mapping.mapper import Choice
+from workbench.formats.mapping.timesheet_roles import CLOSING_DATE
+from workbench.formats.mapping.vocabulary import matching
+from workbench.formats.sheets import flags, placeholders
+from workbench.formats.sheets.cells import Cells, as_text, fold, objects
 from workbench.formats.sheets.parser import Parser
 from workbench.formats.sheets.table import OVERFLOW, Table
 from workbench.formats.sheets.totals import without_totals
-from workbench.formats.timesheets import amounts, grids, worklogs
+from workbench.formats.timesheets import amounts, grids, people, units, worklogs
+from workbench.formats.timesheets.columns import CLOCK_ROLES
+from workbench.formats.timesheets.subtotals import without_subtotals
 from workbench.model.cell_checks import LARGEST_NUMBER
 from workbench.model.errors import Issue
 from workbench.model.tables import TABLES, Kind
 
 _KINDS = {column.name: column.kind for column in TABLES["timesheets"].columns}
+_NAMED = ("person", "skill", "task", "project")
 
 
 @dataclass(frozen=True, eq=False)
 class Entries:
-    """``frame`` has a row for each row of ``table``, with blanks where ``faults`` arose."""
+    """``frame`` has a row for each row of ``table``, with blanks where ``faults`` arose.
+
+    ``unused`` are the filled columns of the file that nothing was read from.
+    """
 
     table: Table
     columns: dict[str, str]
     frame: pd.DataFrame
     faults: dict[str, dict[int, Issue]]
+    unused: list[str]
 
 
-def recognise(header: str, mapping: Mapping[str, str] | None = None) -> str | None:
-    return roles.recognise(header, mapping) or ("day" if grids.is_day(header) else None)
-
-
-def _day_columns(table: Table, mapping: Mapping[str, str]) -> list[str]:
-    days = [header for header in table.headers if grids.is_day(header)]
-    # SO and DO are more likely order numbers than a German week.
-    fewest = 4 if any(len(header) < 3 for header in days) else 2
-    return days if len(days) >= fewest and not mapping.get("hours") else []
-
-
-def choose_columns(table: Table, mapping: Mapping[str, str]) -> roles.Choice:
-    """The columns to read, with an issue for each required role that has none."""
-    if not mapping.get("hours") and worklogs.headers(table):
-        choice = roles.choose(
-            table, mapping, tuple(r for r in roles.ROLES if r not in worklogs.COLUMNS)
-        )
-        logged = {r: h for r, h in worklogs.COLUMNS.items() if r == "hours" or r not in mapping}
-        if "person" in logged or "person" in choice.columns:
-            return replace(choice, columns=logged | choice.columns)
-    grid = bool(_day_columns(table, mapping))
-    wanted = tuple(role for role in roles.ROLES if not (grid and role == "hours"))
-    choice = roles.choose(table, mapping, wanted)
-    columns = dict(choice.columns)
-    if "start" in columns and not amounts.has_clock_times(table, columns["start"]):
-        columns = {r: h for r, h in columns.items() if r not in roles.CLOCK_ROLES}
-    if "start" in columns and "date" not in columns and "date" not in mapping:
-        stamps = table[columns["start"]].distinct[:20]
-        if any(grids.is_dated(as_text(cell)) for cell in stamps):
-            columns["date"] = columns["start"]
-    found = {*columns, *(issue.column for issue in choice.issues)}
-    found |= {"hours"} if grid or "start" in columns else set()
-    missing = [
-        table.issue(
-            f"no column was recognised as the {role}",
-            f'Name it with --map {role}=COLUMN, or call it "{role}". {roles.listed_headers(table)}',
-            role,
-        )
-        for role in ("person", "hours")
-        if role not in found
-    ]
-    return replace(choice, columns=columns, issues=(*choice.issues, *missing))
-
-
-def read_entries(table: Table, columns: Mapping[str, str], parser: Parser) -> Entries:
-    """``columns`` come from ``choose_columns``, without issues."""
-    columns = dict(columns)
+def read_entries(table: Table, choice: Choice, parser: Parser, person: str = "") -> Entries:
+    """``choice`` comes from ``choose_columns``, without issues. ``person`` did all the work."""
+    whole, columns, used = table, dict(choice.columns), choice.used
     if columns.get("hours") == worklogs.COLUMNS["hours"] and worklogs.headers(table):
+        used |= set(worklogs.headers(table))
         table = worklogs.unfold(table)
-    days = [] if {"hours", "start"} & columns.keys() else _day_columns(table, {})
+    days, staff = (list(choice.several.get(grid, ())) for grid in ("day", "person"))
+    table = _without_placeholders(table, columns, parser)
     kinds = {header: _KINDS.get(role, Kind.TEXT) for role, header in columns.items()}
-    kinds |= dict.fromkeys(days, Kind.HOURS)
-    table = without_totals(table, kinds, columns["person"], trust_label=True)
+    kinds |= dict.fromkeys([*days, *staff], Kind.HOURS)
+    key = next((columns[role] for role in ("person", "date", *_NAMED) if role in columns), None)
+    table = without_totals(table, kinds, key, trust_label=True)
     parser.bookings = True
     parser.peers = [(kind, table[header]) for header, kind in kinds.items()]
-    parser.peers += [(Kind.DATE, table[columns[r]]) for r in roles.CLOCK_ROLES if r in columns]
+    parser.peers += [(Kind.DATE, table[columns[r]]) for r in CLOCK_ROLES if r in columns]
     if days:
         table = grids.unfold(table, days, columns, parser)
         columns.pop("date", None)
         columns |= {"hours": grids.BOOKED} | ({"date": grids.DAY} if grids.DAY in table.raw else {})
+    elif staff:
+        table = people.unfold(table, staff)
+        columns |= {"person": people.NAMES, "hours": people.BOOKED}
     elif "hours" in columns:
         table = amounts.without_merged_copies(table, columns["hours"])
-    reader = _Reader(table, columns, parser)
-    return Entries(table, columns, reader.read(), reader.faults)
+        table = without_subtotals(table, columns, columns["hours"])
+    if person:
+        table = people.as_own_log(table, columns, person)
+        used -= {columns.pop(role, "") for role in ("person", "last_name")}
+        columns["person"] = people.GIVEN
+    reader = _Reader(table, columns, parser, choice.units)
+    frame = reader.read()
+    unused = mapper.unused_columns(whole, used | reader.also_used)
+    read = Entries(table, columns, frame, reader.faults, unused)
+    return read if person or staff else _shared_out(read, parser)
+
+
+def _without_placeholders(table: Table, columns: Mapping[str, str], parser: Parser) -> Table:
+    """Else all work on the task "-" would be one piece of work."""
+    blanked = {}
+    for role in (role for role in _NAMED if role in columns):
+        cells = table[header := columns[role]]
+        # In our own columns, and among people, "TBD" or "null" is taken at its word.
+        test = (
+            placeholders.is_no_name if role in (header, "person") else placeholders.is_placeholder
+        )
+        if found := set(filter(test, cells.distinct)):
+            parser.note(table, header, f'"{min(found)}" is read as a blank')
+            kept = objects("" if cell in found else cell for cell in cells.distinct)
+            blanked[header] = Cells(cells.codes, kept)
+    return table.with_columns(blanked)
+
+
+def _shared_out(read: Entries, parser: Parser) -> Entries:
+    """A row that names several people becomes a row for each, with an equal part of its hours."""
+    header = read.columns["person"]
+    codes, names = pd.factorize(read.frame["person"].to_numpy())
+    teams, doubtful = people.teams([name for name in names.tolist() if name], header)
+    if doubtful:
+        text = f'"{doubtful[0]}" is read as one person. If it is several, give each a row'
+        parser.note(read.table, header, text)
+    if not teams:
+        return read
+    members = [teams.get(name, [name]) for name in names]
+    counts = np.array(list(map(len, members)))[codes]
+    counts[[p for role in ("person", "hours", "date") for p in read.faults[role]]] = 1
+    if (shared := np.flatnonzero(counts > 1)).size:
+        text = (
+            f'where a cell names several people, such as "{names[codes[shared[0]]]}" in row '
+            f"{read.table.rows[shared[0]]}, each gets a row with an equal part of the hours"
+        )
+        parser.note(read.table, header, text)
+    positions, firsts = np.repeat(np.arange(len(codes)), counts), np.cumsum(counts) - counts
+    frame = read.frame.iloc[positions].copy()
+    seats = np.arange(len(positions)) - firsts[positions]
+    each = objects(members[c][s] for c, s in zip(codes[positions], seats, strict=True))
+    frame["person"] = pd.Series(each, frame.index, dtype=object)
+    frame["hours"] = frame["hours"].to_numpy() / counts[positions]
+    faults = {r: {int(firsts[p]): i for p, i in found.items()} for r, found in read.faults.items()}
+    return replace(read, table=read.table.take(positions), frame=frame, faults=faults)
 
 
 class _Reader:
-    def __init__(self, table: Table, columns: Mapping[str, str], parser: Parser) -> None:
-        self.table, self.columns, self.parser = table, columns, parser
+    def __init__(
+        self, table: Table, columns: Mapping[str, str], parser: Parser, of_tool: Mapping[str, str]
+    ) -> None:
+        self.table, self.columns, self.parser, self.of_tool = table, columns, parser, of_tool
+        self.also_used: set[str] = set()
         self.faults: dict[str, dict[int, Issue]] = {role: {} for role in _KINDS}
 
     def read(self) -> pd.DataFrame:
         table, columns = self.table, self.columns
-        held = {
-            role: self._column(role)
-            for role in ("person", "skill", "task", "project", "date")
-            if role in columns
-        }
+        held = {role: self._column(role) for role in (*_NAMED, "date") if role in columns}
         if "last_name" in columns:
             held["person"] = self._full_names(held["person"])
         unit = "hours"
         if "hours" in columns:
-            unit = amounts.hours_unit(table, columns["hours"], self.parser)
+            unit = units.hours_unit(table, columns["hours"], self.parser, self.of_tool.get("hours"))
             held["hours"] = self._hours(unit)
         else:
             held["hours"], causes = amounts.elapsed(table, columns, self.parser)
             for position, cause in causes.items():
                 self._fault("hours", position, cause, "Correct its start and end.")
         if "estimate" in columns:
-            unit = amounts.estimate_unit(table, columns, unit, held["hours"])
+            unit = units.estimate_unit(
+                table, columns, unit, held["hours"], self.of_tool.get("estimate")
+            )
             held["estimate"] = self._column("estimate", unit)
         if "finished" in columns:
             held["finished"] = self._finished()
+        elif self._some_are_not_closed(held):
+            held["finished"] = objects((~np.isnat(held["date"])).tolist())
+            self.parser.note(table, columns["date"], "a task with no date here is still open")
         self._check_rows(held)
+        self._note_long_bookings(held)
         index = pd.Index(table.rows, name="row")
         return pd.DataFrame({r: pd.Series(v, index, v.dtype) for r, v in held.items()}, index)
 
@@ -136,6 +166,7 @@ class _Reader:
     def _hours(self, unit: str) -> np.ndarray:
         hours = self._column("hours", unit)
         if beside := amounts.minutes_beside(self.table, self.columns["hours"], hours, self.parser):
+            self.also_used.add(beside)
             minutes = self._column("hours", "minutes", beside)
             hours = np.where(np.isnan(hours), minutes, hours + np.nan_to_num(minutes))
         return hours
@@ -168,6 +199,23 @@ class _Reader:
             text = f"finished is left blank, and so taken as true, for {', '.join(unsure[:12])}"
             self.parser.note(self.table, header, text)
         return answers.values()
+
+    def _some_are_not_closed(self, held: Mapping[str, np.ndarray]) -> bool:
+        if "date" not in held or not matching(CLOSING_DATE, [self.columns["date"]]):
+            return False
+        return bool(0 < np.isnat(held["date"]).sum() < len(self.table))
+
+    def _note_long_bookings(self, held: Mapping[str, np.ndarray]) -> None:
+        """They may be whole tasks, but also a timer left running, a total or another unit."""
+        header = self.columns.get("hours") or self.columns["end"]
+        long = np.flatnonzero(held["hours"] > 24)
+        if len(long) and header != "hours" and not people.is_assignee(self.columns["person"]):
+            longest = long[np.argmax(held["hours"][long])]
+            text = (
+                f"{len(long):,} of the rows book over 24 hours, up to "
+                f"{held['hours'][longest]:,.6g} in row {self.table.rows[longest]}"
+            )
+            self.parser.note(self.table, header, text)
 
     def _check_rows(self, held: dict[str, np.ndarray]) -> None:
         mend = "Put quotation marks round cells that hold the separator."

@@ -13,33 +13,61 @@ import numpy as np
 from workbench.formats.sheets import date_words, dates
 from workbench.formats.sheets.cells import Cells, fold, objects
 from workbench.formats.sheets.parser import Parser
+from workbench.formats.sheets.placeholders import is_blank
 from workbench.formats.sheets.table import Table
 from workbench.model.tables import Kind
 
 DAY, BOOKED = "day columns", "cells of the day columns"
+_HOURS = ("feira", "h", "hours", "hrs")
+_SHORTEST_MONTH = 28
 
 
-def _weekday(header: str) -> int | None:
+def _weekday(header: str, week: Mapping[str, int]) -> int | None:
     """For a header such as ``Mon``, ``Monday (h)`` or ``Mon 4/3``."""
-    words = fold(header).split()
-    weekdays, months = date_words.weekdays(), date_words.months()
-    named = [word for word in words if word in weekdays]
-    # Beside a number, "Mar" is the month.
-    if not named or (named == ["mar"] and any(map(str.isdigit, words))):
+    words = [word for word in fold(header).split() if word not in _HOURS]
+    named = [word for word in words if word in week]
+    if not named:
         return None
-    rest = [w for w in words if w not in weekdays and w not in ("feira", "h", "hours", "hrs")]
-    day = next((word for word in named if word != "mar"), "mar")
-    return weekdays[day] if all(w.isdigit() or w in months for w in rest) else None
+    words.remove(named[0])
+    return week[named[0]] if all(w.isdigit() or w in date_words.months() for w in words) else None
+
+
+def _weekdays(headers: list[str]) -> dict[str, int]:
+    """The headers that name a day of the week, in the language that has the most different days."""
+    readings = (
+        {header: day for header in headers if (day := _weekday(header, week)) is not None}
+        for week in date_words.weeks()
+    )
+    best = max(readings, key=lambda days: len(set(days.values())))
+    # "Mar 3" and "Mar 4" are no Tuesdays.
+    return best if len(set(best.values())) > 1 or len(headers) == 1 else {}
 
 
 def is_dated(header: str) -> bool:
     return len(header) > 5 and dates.days(header) != dates.NO_DATE
 
 
-def is_day(header: str) -> bool:
-    """A date, with or without its year, or a day of the week."""
+def _is_date(header: str) -> bool:
+    """With or without its year."""
     yearless = not header.isdigit() and "." not in header[:-1] and is_dated(f"{header} 2024")
-    return is_dated(header) or yearless or _weekday(header) is not None
+    return is_dated(header) or yearless
+
+
+def is_day(header: str) -> bool:
+    return len(header) < 40 and (_is_date(header) or bool(_weekdays([header])))
+
+
+def day_columns(table: Table) -> list[str]:
+    """The headers that are dates, days of the week or all days of a month; none if too few."""
+    month = [str(day) for day in range(1, 32)]
+    numbered = [header for header in table.headers if header.lstrip("0") in month]
+    if len(numbered) >= _SHORTEST_MONTH:
+        return numbered
+    weekdays = _weekdays(table.headers)
+    days = [header for header in table.headers if header in weekdays or _is_date(header)]
+    # SO and DO are more likely order numbers than a German week.
+    fewest = 4 if any(len(header) < 3 for header in days) else 2
+    return days if len(days) >= fewest else []
 
 
 def header_dates(table: Table, headers: list[str], parser: Parser) -> list[dt.date | None]:
@@ -60,8 +88,8 @@ def _fits(headers: list[str], days: list[dt.date | None]) -> bool:
     known = [day for day in days if day]
     if len(known) < len(days):
         return False
-    if all(_weekday(header) is not None for header in headers):
-        return [day.weekday() for day in known] == list(map(_weekday, headers))
+    if len(weekdays := _weekdays(headers)) == len(headers):
+        return [day.weekday() for day in known] == list(weekdays.values())
     # 01/01, 01/02 and 01/03 may as well be the first days of three months.
     may_be_months = all(day.month == 1 and day.day <= 12 for day in known)
     steps = all(1 <= (later - day).days <= 5 for day, later in pairwise(known))
@@ -75,13 +103,13 @@ def _cell_dates(
     if all(map(is_dated, headers)):
         days = np.array(header_dates(table, headers, parser), dtype="datetime64[D]")
         return np.broadcast_to(days, (len(table), len(headers)))
-    weekdays = [day for header in headers if (day := _weekday(header)) is not None]
+    weekdays = list(_weekdays(headers).values())
     if week is None or len(weekdays) < len(headers):
         parser.notes.append(f"{table.label}: the day columns give no year, so dates stay blank.")
         return None
     anchors = parser.parse(table, week, Kind.DATE).values.astype("datetime64[D]")[:, None]
     own = (anchors.astype(np.int64) + 3) % 7
-    if re.search(r"end|fim", fold(week)):
+    if re.search(r"end|fim|fin|eind", fold(week)):
         # A week that "ends" on Friday may still have columns for the weekend after it.
         anchors = anchors + (weekdays[-1] - own) % 7 * np.isin(own, weekdays)
         own = (anchors.astype(np.int64) + 3) % 7
@@ -92,7 +120,7 @@ def _cell_dates(
 
 def unfold(table: Table, headers: list[str], columns: Mapping[str, str], parser: Parser) -> Table:
     """One row for each filled cell, with its date in ``DAY`` and its hours in ``BOOKED``."""
-    filled = np.column_stack([table[h].where(lambda cell: cell not in ("", "-")) for h in headers])
+    filled = np.column_stack([table[h].where(lambda cell: not is_blank(cell)) for h in headers])
     table = table.set_aside(np.flatnonzero(~filled.any(axis=1)), "it has no hours")
     positions, days = np.nonzero(filled[filled.any(axis=1)])
     booked = np.column_stack([table[header].values() for header in headers])[positions, days]

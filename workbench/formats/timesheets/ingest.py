@@ -12,14 +12,17 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from workbench.formats.mapping import roles
+from workbench.formats.mapping import mapper, memory
 from workbench.formats.mapping.headers import table_named
+from workbench.formats.mapping.timesheet_layouts import TIMESHEETS
 from workbench.formats.sheets import dates, names
+from workbench.formats.sheets.cells import clean
 from workbench.formats.sheets.parser import Options, Parser
 from workbench.formats.sheets.table import Table, from_frame, from_sheet
 from workbench.formats.sheets.workbooks import read_sheets
 from workbench.formats.studies import has_own_reader, load_study
-from workbench.formats.timesheets import amounts, entries, overlap
+from workbench.formats.timesheets import entries, overlap, people
+from workbench.formats.timesheets.columns import ROLES, best_header, choose_columns, recognise
 from workbench.formats.timesheets.ingested import Ingested
 from workbench.model.errors import InputError, Issue
 from workbench.model.frames import conform
@@ -43,10 +46,32 @@ class Inspection:
     issues: tuple[Issue, ...]
 
 
+@dataclass(frozen=True)
+class _Request:
+    """What the user said of the files, now or when they last had these headers."""
+
+    mapping: dict[str, str]
+    options: Options
+    person: str = ""
+    forget: bool = False
+    notes: tuple[str, ...] = ()
+
+    def recalled(self, table: Table) -> _Request:
+        if self.mapping or self.forget:
+            return self
+        kept = memory.recall(table, TIMESHEETS)
+        options = replace(self.options, unit=self.options.unit or kept.unit)
+        return replace(self, mapping=kept.mapping, options=options, notes=kept.notes)
+
+    def choose(self, table: Table) -> mapper.Choice:
+        return choose_columns(table, self.mapping, own_log=bool(self.person))
+
+
 def inspect(source: Source, *, encoding: str | None = None) -> Inspection:
     """The headers, the guessed mapping and the first rows. Unclear columns are no error."""
-    table = _tables(source, {}, encoding)[0]
-    choice = entries.choose_columns(table, {})
+    request = _Request({}, Options(encoding=encoding))
+    table = _tables(source, request)[0]
+    choice = request.recalled(table).choose(table)
     preview = table.take(np.arange(min(len(table), _PREVIEW_ROWS))).frame().fillna("")
     return Inspection(table.headers, choice.columns, preview, choice.issues)
 
@@ -60,6 +85,8 @@ def ingest(
     decimal: str | None = None,
     encoding: str | None = None,
     hours_per_day: float = 8,
+    person: str | None = None,
+    forget: bool = False,
 ) -> Ingested:
     """Read one or more timesheet exports.
 
@@ -69,6 +96,7 @@ def ingest(
         A file, a DataFrame, or several. A study gives its ``timesheets``.
     mapping
         Role to header, such as ``{"person": "Who"}``. Other roles are guessed; ``""`` unmaps one.
+        It is remembered for the next file with the same headers.
     date_order, decimal
         ``"dmy"`` or ``"mdy"``, and ``"point"`` or ``"comma"``, where a file does not show which.
     unit
@@ -77,47 +105,58 @@ def ingest(
         Of a text file, such as ``"cp1250"``, where the guess is wrong.
     hours_per_day
         What ``1d`` stands for.
+    person
+        Whose own log it is. ``"{file}"`` and ``"{sheet}"`` stand for the name of each.
+    forget
+        Drop the mapping that is remembered for these headers, and remember none.
     """
     options = Options.checked(date_order, decimal, unit, encoding)
     if not 0 < hours_per_day <= 24:
         raise InputError(Issue(f"a day cannot have {hours_per_day:g} hours", "Enter up to 24."))
-    mapped = roles.checked_mapping(mapping)
+    request = _Request(TIMESHEETS.checked(mapping), options, clean(str(person or "")), forget)
     single = isinstance(source, str | os.PathLike | pd.DataFrame | Study)
     sources: Any = [source] if single else source
-    tables = [table for each in sources for table in _tables(each, mapped, encoding, options)]
+    tables = [table for each in sources for table in _tables(each, request)]
     if not tables:
         raise InputError(Issue("no timesheet was given", "Name at least one file."))
-    parser = Parser(options, hours_per_day=hours_per_day)
-    parts = [_read(table, mapped, parser, clocked=len(tables) > 1) for table in tables]
-    return _merged(parts, [table.label for table in tables], parser.notes)
+    notes: list[str] = []
+    parts = []
+    for table in tables:
+        if forget:
+            memory.forget(table, TIMESHEETS)
+        asked = request.recalled(table)
+        parser = Parser(asked.options, notes, hours_per_day)
+        parts.append(_read(table, asked, parser, clocked=len(tables) > 1))
+    read = _merged(parts, [table.label for table in tables], notes)
+    for table in () if forget else tables:
+        memory.remember(table, TIMESHEETS, request.mapping, options.unit)
+    return read
 
 
-def _tables(
-    source: Source, mapping: Mapping[str, str], encoding: str | None, options: Options | None = None
-) -> list[Table]:
+def _tables(source: Source, request: _Request) -> list[Table]:
     if isinstance(source, pd.DataFrame):
         return [from_frame(source)]
     if isinstance(source, Study):
         return [from_frame(source.timesheets, "timesheets")]
     path = Path(source)
     if has_own_reader(path) or os.path.isdir(path):
-        given = options or Options()
+        given = request.options
         study = load_study(path, date_order=given.date_order, decimal=given.decimal)
         if path.suffix.lower() == ".xml":
             # A Unique ID means nothing outside its own file.
             study = named_study(study)
         return [replace(from_frame(study.timesheets, "timesheets"), file=str(path))]
-    sheets = [sheet for sheet in read_sheets(path, encoding) if len(sheet.rows)]
+    sheets = [sheet for sheet in read_sheets(path, request.options.encoding) if len(sheet.rows)]
     if not sheets:
         raise InputError(Issue("it is empty", "Export it again.", file=str(path)))
     sheets = [sheet for sheet in sheets if table_named(sheet.name) == "timesheets"] or sheets
-    tables = [from_sheet(sheet, partial(entries.recognise, mapping=mapping)) for sheet in sheets]
-    return tables if len(tables) == 1 else _sheets_of_bookings(tables, mapping)
+    tables = [from_sheet(sheet, partial(recognise, mapping=request.mapping)) for sheet in sheets]
+    return tables if len(tables) == 1 else _sheets_of_bookings(tables, request)
 
 
-def _sheets_of_bookings(tables: list[Table], mapping: Mapping[str, str]) -> list[Table]:
+def _sheets_of_bookings(tables: list[Table], request: _Request) -> list[Table]:
     """The fullest sheet and those like it, such as one a month; a summary would count twice."""
-    choices = [entries.choose_columns(table, mapping) for table in tables]
+    choices = [request.recalled(table).choose(table) for table in tables]
     scores = [
         (not choice.issues, len(choice.columns), len(table))
         for table, choice in zip(tables, choices, strict=True)
@@ -132,14 +171,15 @@ def _sheets_of_bookings(tables: list[Table], mapping: Mapping[str, str]) -> list
     return [replace(used[0], notes=(*used[0].notes, *notes)), *used[1:]]
 
 
-def _read(table: Table, mapping: Mapping[str, str], parser: Parser, *, clocked: bool) -> Ingested:
-    choice = entries.choose_columns(table, mapping)
+def _read(table: Table, request: _Request, parser: Parser, *, clocked: bool) -> Ingested:
+    choice = request.choose(table)
     if choice.issues:
         raise InputError(choice.issues)
-    read = entries.read_entries(table, choice.columns, parser)
+    parser.notes += request.notes
+    read = entries.read_entries(table, choice, parser, request.person)
     table = read.table
-    parser.notes += [*table.notes, *choice.notes]
-    if amounts.is_jira_issue_list(table, read.columns):
+    parser.notes += [*table.notes, *choice.notes, *mapper.unused_notes(table, read.unused)]
+    if people.is_assignee(read.columns["person"]):
         parser.notes.append(f"{table.label}: all time on an issue is credited to its assignee.")
     for role in ("estimate", "finished"):
         if faults := list(read.faults[role].values()):
@@ -155,14 +195,17 @@ def _read(table: Table, mapping: Mapping[str, str], parser: Parser, *, clocked: 
     if unusable and not len(frame):
         first = [unusable[position] for position in sorted(unusable)[:10]]
         mend = "If a column was taken wrongly, name it with --map ROLE=COLUMN."
-        raise InputError([table.issue("no row can be used", mend), *first])
-    columns = {role: read.columns[role] for role in roles.PATTERNS if role in read.columns}
-    return Ingested(frame, columns, skipped)
+        raise InputError(
+            [table.issue("no row can be used", " ".join((mend, *request.notes))), *first]
+        )
+    order = (*ROLES, *TIMESHEETS.names)
+    columns = {role: read.columns[role] for role in order if role in read.columns}
+    return Ingested(frame, columns, skipped, unused_columns=tuple(read.unused))
 
 
 def _start_times(table: Table) -> np.ndarray | int:
     """They tell two like bookings of one day apart."""
-    if header := roles.start_header(table):
+    if header := best_header(table, "start"):
         return table[header].map(lambda c: (dates.time_of_day(c) or (0,))[0]).values().astype(float)
     return 0
 
@@ -172,6 +215,7 @@ def _merged(parts: list[Ingested], labels: list[str], notes: list[str]) -> Inges
     table = frames[0] if len(frames) == 1 else pd.concat(frames, ignore_index=True)
     if not len(table):
         raise InputError(Issue("it has no timesheet rows", file=labels[0]))
+    names.unify_lists(table, "skill", notes)
     for column, plural in (("person", "people"), ("skill", "skills")):
         spelt = names.unify([table], column, notes)
         notes += names.near_matches(spelt, plural)
@@ -182,7 +226,8 @@ def _merged(parts: list[Ingested], labels: list[str], notes: list[str]) -> Inges
         skipped.append(repeated)
     columns = {role: header for part in parts[::-1] for role, header in part.columns.items()}
     account = pd.concat(skipped, ignore_index=True).astype({"row": int})
-    return Ingested(table, columns, account, tuple(dict.fromkeys(notes)))
+    unused = dict.fromkeys(header for part in parts for header in part.unused_columns)
+    return Ingested(table, columns, account, tuple(dict.fromkeys(notes)), tuple(unused))
 
 
 def _without_overlap(

@@ -23,12 +23,15 @@ class Ingested:
         ``file``, ``row`` and ``reason`` for each row that was not used.
     notes
         What had to be assumed.
+    unused_columns
+        The filled columns that nothing was read from.
     """
 
     table: pd.DataFrame
     columns: dict[str, str]
     skipped: pd.DataFrame
     notes: tuple[str, ...] = ()
+    unused_columns: tuple[str, ...] = ()
 
     def _totals(self) -> dict[str, Any]:
         dates = self.table["date"].dropna()
@@ -47,6 +50,7 @@ class Ingested:
             "rows_skipped": self.skipped.to_dict("records"),
             **self._totals(),
             "columns": dict(self.columns),
+            "unused_columns": list(self.unused_columns),
             "notes": list(self.notes),
         }
 

@@ -1,0 +1,234 @@
+"""The headers of timesheets, in English, Portuguese, Spanish, French, German, Dutch and Italian."""
+
+from __future__ import annotations
+
+from workbench.formats.mapping.profile import Holds
+from workbench.formats.mapping.vocabulary import Role, Words
+
+_ID = "(?: (?:name|id|key|code|number|no|nr))?"
+_KEY = "(?:key|number|no|nr|num)"
+_LOG = "(?:(?:time log|time entry|worklog|work|task|actual|task actual|entry) )?"
+_WORK = "(?:time|effort|work|tempo|esforco|tiempo|temps|zeit|aufwand|tijd)"
+_ACTUAL = (
+    "(?:actuals?|worked|spent|logged|booked|tracked|recorded|taken|rea(?:l|les|is)|reel(?:le)?s?"
+    "|(?:realiz|trabalh|trabaj|dedic|registr|imput|apont)ad[oa]s?|gast[oa]s?|invertid[oa]s?"
+    "|(?:passe|travaille|realise|consomme)e?s?|(?:lavorat|impiegat|effettiv|spes)[oaie]"
+    "|(?:aufgewendet|gebucht|geleistet|benotigt|erfasst)er?|(?:besteed|bested|gewerkt|geboekt)e?)"
+)
+_PLANNED = (
+    "(?:estimated?|estimates|estimation|est|plan|planned|estimad[oa]s?|estimativa|estimacion"
+    "|previst[oaie]s?|(?:estime|prevu)e?s?|stima|stimat[oaie]|(?:geschatzt|geplant)er?"
+    "|geschatte?|geplande?|schatting)"
+)
+_DAYS = "days|dias|tage|jours|dagen|giorni"
+_TIME = "time|tempo|tiempo|temps|zeit|tijd"
+_NO_TEXT = Holds.PERCENT | Holds.MONEY | Holds.DATES
+_NO_AMOUNT = Holds.PERCENT | Holds.MONEY | Holds.DATES | Holds.TIMESTAMPS | Holds.FLAGS
+
+ACTIVITY = "activity|ac?tividade|actividad|activite|aktivitat|tatigkeit|activiteit|attivita"
+ISSUE = (
+    "issue|ticket|work item|work package|logged for|arbeitspaket|demande|lot de travaux|peticion"
+    "|incidencia|paquete de trabajo|pacote de trabalho|segnalazione|macro attivita|werkpakket"
+)
+TASK = "task|tarefa|tarea|tache|aufgabe|taak|compito"
+DESCRIPTION = "description|descricao|descripcion|beschreibung|(?:be|om)schrijving|descrizione"
+AUTHOR = "author|autor|auteur|autore|created by|creator"
+ASSIGNEE = (
+    "assignees?|assigned to|owner|responsavel|atribuido (?:a|para)|asignado a|responsable"
+    "|persona asignada|assigne a|bearbeiter|zugewiesene person|zugewiesen an|toegewezen aan"
+    "|assegnato a|assegnatario|responsabile"
+)
+FIRST_NAME = "first name|given name|vorname|prenom|voornaam"
+WORK_DATE = (
+    "(?:work|entry|log|spent|worklog|booking|activity) date|date (?:worked|spent|logged|of work)"
+    "|(?:time )?spent (?:on|at)|logged (?:on|at)|data|fecha|day|dia|jour|tag|dag|giorno"
+    "|(?:buchungs|arbeits|werk) datum|data d[eo] (?:trabalho|registr?o|apontamento)"
+)
+CLOSING_DATE = (
+    f"{_LOG}(?:completed?|completion|resolved|resolution|closed?)(?: on| at| date)?"
+    "|date (?:completed|closed|resolved|done)|resolvido|concluido(?: em)?|resuelta|cerrada|ferme"
+    "|erledigt|geschlossen am|gesloten|chiuso"
+)
+_START_DATE = (
+    f"{_LOG}start date|started(?: on| at)?|date started|(?:data|fecha) (?:de |di )?ini[cz]io"
+    "|date de debut|(?:start|begin) datum"
+)
+
+ROLES = (
+    Role(
+        "person",
+        (
+            "person|pessoa|persona|personne|persoon",
+            "full name|display name|nome completo|nombre completo|nom complet|volledige naam"
+            "|vollstandiger name",
+            "(?:log|work|worklog|work item|time entry) (?:user|author)(?: name)?|time spent by",
+            "user|(?:employee|emp|member|team member|staff|staff member|worker|developer|person"
+            "|resource|consultant|contractor|engineer)(?: name)?|who|teammate"
+            "|recurso(?: humano)?|colaborador|funcionario|usuario|utilizador|desenvolvedor|membro"
+            "|profissional|empleado|miembro|trabajador|utilisateur|employe|collaborateur|membre"
+            "|salarie|intervenant|ressource|mitarbeiter(?:in)?|benutzer|mitglied|gebruiker"
+            "|medewerker|werknemer|utente|dipendente|collaboratore|risorsa",
+            "user name|login|benutzername|gebruikersnaam|nome utente|nom d utilisateur"
+            "|(?:nome|nombre) d[eo]l? (?:usuario|utilizador|colaborador|empleado)",
+            FIRST_NAME,
+            "(?:logged|worked|done|performed|tracked) by(?: name)?",
+            "(?:author|autor|auteur|autore)(?: name)?",
+            f"(?:user|employee|member|staff|worker|developer|person|resource|author){_ID}",
+            ASSIGNEE,
+            f"(?:assignee|assigned to|owner)(?: user name|{_ID})",
+            Words("name|nome|nombre|nom|naam", never=Holds.FREE_TEXT | Holds.KINDS_OF_WORK),
+            "(?:user |member )?e ?mail",
+        ),
+        never=_NO_TEXT | Holds.FLAGS | Holds.DURATIONS,
+        ask=True,
+    ),
+    Role(
+        "hours",
+        (
+            f"(?:developer|person|user|employee|resource) (?:time |effort )?{_ACTUAL}",
+            Words("|(?:man|person|no of|number of|nb|nombre d|aantal|anzahl|qtde?)", unless=_DAYS),
+            Words(
+                f"(?:task )?{_WORK}? {_ACTUAL} (?:{_WORK}|duration)?|timespent|ist"
+                "|arbeits(?:zeit|stunden)|werk(?:tijd|uren)",
+                unless="spent|gasto",
+            ),
+            "(?:time log )?(?:duration|delta|elapsed)|duracao|duracion|duree|dauer|duur|durata",
+            "(?:duration|time|duracao|duracion|duree|duur|durata)? decimale?|dauer dezimal",
+            Words(f"{_TIME}|total(?: time)?", holds=Holds.DURATIONS, never=Holds.DAYTIME),
+            # Alone, it is as often money.
+            "spent|gasto",
+            Words(
+                f"{_WORK}|esfuerzo|charge|tota(?:l|al|le)(?: {_WORK}| de| des| duration| worked)?"
+                "|gesamt(?:zeit|stunden)",
+                holds=Holds.AMOUNTS,
+            ),
+            Words(""),
+        ),
+        never=_NO_AMOUNT,
+        timed=True,
+        ask=True,
+    ),
+    Role(
+        "task",
+        (
+            Words("task", never=Holds.KINDS_OF_WORK),
+            f"(?:task|issue|ticket|work item|plan item) {_KEY}|chave d[aeo] (?:item|problema)"
+            "|vorgangsschlussel|clave de incidencia|cle de ticket|chiave ticket|ticketnummer",
+            "(?:task|issue|ticket|work item|work package|plan item|activity) (?:i?id|code)|key",
+            f"{ISSUE}|jira|story|user story",
+            f"task (?:name|title|summary)|(?:nome da |nombre de (?:la )?|nom de la )?(?:{TASK})",
+            Words(ACTIVITY, never=Holds.KINDS_OF_WORK, unless="tatigkeit"),
+            "(?:issue|ticket) (?:summary|title|name)|to ?do|subject|sujet|asunto|thema|onderwerp"
+            "|oggetto",
+        ),
+        never=_NO_TEXT | Holds.FLAGS,
+    ),
+    Role(
+        "skill",
+        (
+            "skill|competencia|habilidade?|competence|fahigkeit|vaardigheid|competenza",
+            "(?:work|activity) type|(?:type|kind) of work|type d activite|soort werk|tatigkeit"
+            "|tipo d[aei] (?:ac?tividade?|trabalho|trabajo|attivita|lavoro)|leistung(?:sart)?",
+            Words(f"{ACTIVITY}|{TASK}", holds=Holds.KINDS_OF_WORK),
+            "(?:task|issue|ticket|work item) type|tracker|vorgangstyp|type de (?:ticket|tache)"
+            "|tipo d[aei] (?:tarefa|tarea|item|problema|incidencia)",
+            "sub ?category|subcategoria|sous categorie|unterkategorie",
+            "category|categori[ae]|phase(?: short)?(?: name)?|fase|discipline|kategorie|service",
+            Words(ACTIVITY, never=Holds.UNIQUE | Holds.FREE_TEXT),
+            "type|kind|tipo|typ|soort",
+            "tags?|labels?|etiquetas?|etiquettes?|etichette|schlagworte",
+        ),
+        never=_NO_TEXT | Holds.FLAGS,
+        varied=True,
+    ),
+    Role(
+        "project",
+        (
+            "project",
+            "project (?:name|title)|(?:nome do |nombre del |nom du )?"
+            "(?:projec?to|proyecto|projet|progetto)|projekt(?:name)?|projectnaam|commessa",
+            f"project{_ID}|projects",
+        ),
+        never=_NO_TEXT,
+    ),
+    Role(
+        "date",
+        (
+            Words("date|datum", unless="date (?:created|updated|due|closed)"),
+            Words(WORK_DATE, holds=Holds.MOMENTS),
+            Words(_START_DATE, holds=Holds.MOMENTS),
+            Words("start(?: time)?|begin|from|inicio|debut|beginn|inizio|when", holds=Holds.DATES),
+            Words(f"{CLOSING_DATE}|{_LOG}(?:finish|end)(?: on| date)", holds=Holds.MOMENTS),
+            Words(
+                "week(?: of| start| starting| ending| commencing| beginning)?|semana|semaine|woche"
+                "|settimana|timestamp|date ?time|data hora",
+                holds=Holds.MOMENTS,
+            ),
+            Words("time|period|month", holds=Holds.DATES),
+        ),
+    ),
+    Role(
+        "estimate",
+        (
+            "estimate",
+            f"(?:task |issue )?(?:original |initial )?{_WORK}? {_PLANNED}"
+            f" (?:{_WORK}|duration|original|originale)?|timeoriginalestimate"
+            "|(?:ursprungliche )?schatzung|soll",
+        ),
+        never=_NO_AMOUNT,
+        timed=True,
+    ),
+    Role(
+        "finished",
+        (
+            Words("finished", never=Holds.DATES),
+            Words(
+                "(?:is )?(?:done|completed?|closed)|concluid[oa]|terminad[oa]|termine|erledigt",
+                holds=Holds.FLAGS | Holds.ZERO_OR_ONE | Holds.STATUSES,
+            ),
+            "status category",
+            "(?:task |issue |ticket )?(?:status|state)(?: code)?|estado|situacao|statut|etat|stato",
+        ),
+    ),
+    Role(
+        "start",
+        (
+            "start time|time in|clock in|(?:hora |heure |ora )?(?:de |di )?"
+            "(?:inicio|entrada|debut|inizio)|(?:start|begin) tijd",
+            "start|from|begin|in|von|beginn|startzeit|de|desde|van|dalle",
+            f"{_LOG}start date|started(?: on| at)?",
+        ),
+        holds=Holds.CLOCK,
+    ),
+    Role(
+        "end",
+        (
+            "(?:end|stop|finish) time|time out|clock out|(?:hora |heure |ora )?(?:de |di )?"
+            "(?:fim|termino|saida|fin|salida|fine)|eind tijd",
+            "end|to|stop|finish|until|out|bis|ende|endzeit|a|ate|hasta|tot|einde?|alle",
+            f"{_LOG}(?:end|stop) date|(?:ended|stopped)(?: on| at)?",
+        ),
+    ),
+    Role(
+        "end_date",
+        (
+            "(?:end|stop|finish) date|(?:data|fecha|date) (?:de |di )?(?:fim|termino|final|fine?)"
+            "|ei?nd datum",
+        ),
+    ),
+    Role(
+        "break",
+        (
+            "(?:lunch |unpaid )?breaks?(?: time| duration)?|lunch|pause|pausa|pauze|intervalo"
+            "|almoco|descanso",
+        ),
+        timed=True,
+    ),
+    Role(
+        "last_name",
+        (
+            "last name|surname|family name|sobrenome|apelido|apellidos?|nachname"
+            "|nom|achternaam|cognome",
+        ),
+    ),
+)

@@ -1,0 +1,135 @@
+"""The columns that a table of bookings is read from."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from workbench.formats.mapping import mapper
+from workbench.formats.mapping.mapper import Choice
+from workbench.formats.mapping.profile import Holds, profile
+from workbench.formats.mapping.timesheet_layouts import TIMESHEETS
+from workbench.formats.mapping.timesheet_roles import ASSIGNEE, AUTHOR, FIRST_NAME, WORK_DATE
+from workbench.formats.mapping.vocabulary import matching
+from workbench.formats.sheets.table import Table
+from workbench.formats.timesheets import grids, people, worklogs
+from workbench.model.errors import Issue
+from workbench.model.tables import TABLES
+
+ROLES = tuple(column.name for column in TABLES["timesheets"].columns)
+CLOCK_ROLES = ("start", "end", "end_date", "break")
+# A saved study keeps an export's other columns beside our own.
+_NO_TOOL = replace(TIMESHEETS, layouts=())
+
+
+def recognise(header: str, mapping: Mapping[str, str] | None = None) -> str | None:
+    return TIMESHEETS.recognise(header, mapping) or ("day" if grids.is_day(header) else None)
+
+
+def choose_columns(table: Table, mapping: Mapping[str, str], *, own_log: bool = False) -> Choice:
+    """The columns to read, with an issue for each required role that has none.
+
+    The columns of a grid are in ``several``, under "day" or "person". An ``own_log`` needs no
+    column of people.
+    """
+    if not mapping.get("hours") and worklogs.headers(table):
+        choice = _choose(table, mapping, without=tuple(worklogs.COLUMNS))
+        logged = {r: h for r, h in worklogs.COLUMNS.items() if r == "hours" or r not in mapping}
+        if "person" in logged or "person" in choice.columns:
+            return replace(choice, columns=logged | choice.columns)
+    days = [] if mapping.get("hours") else grids.day_columns(table)
+    choice = _choose(table, mapping, without=("hours",) if days else ())
+    if not own_log and not {"person", "hours"} & mapping.keys():
+        staff = people.person_columns(table, choice)
+        # Sam and Dom are days of the week too.
+        if len(staff) > len(days):
+            columns = {r: h for r, h in choice.columns.items() if r != "hours"}
+            return replace(choice, columns=columns, several={"person": tuple(staff)})
+    columns = _with_companions(table, _assignee_of_issues(table, choice.columns, mapping), mapping)
+    if days:
+        columns = {role: header for role, header in columns.items() if role not in CLOCK_ROLES}
+    found = {*columns, *(issue.column for issue in choice.issues)}
+    found |= {"hours"} if days or "start" in columns else set()
+    found |= {"person"} if own_log else set()
+    missing = [_missing(table, role, columns) for role in ("person", "hours") if role not in found]
+    return replace(
+        choice,
+        columns=columns,
+        issues=(*choice.issues, *missing),
+        notes=(*choice.notes, *_unread_dates(table, columns, mapping, days)),
+        several={"day": tuple(days)} if days else {},
+    )
+
+
+def best_header(table: Table, role: str) -> str | None:
+    return next(iter(mapper.candidates(table, TIMESHEETS.role(role))), None)
+
+
+def _choose(table: Table, mapping: Mapping[str, str], without: tuple[str, ...]) -> Choice:
+    own_names = {"person", "hours"} <= table.raw.keys()
+    vocabulary = _NO_TOOL if own_names else TIMESHEETS
+    return mapper.choose(table, vocabulary, mapping, [r for r in ROLES if r not in without])
+
+
+def _assignee_of_issues(
+    table: Table, columns: dict[str, str], mapping: Mapping[str, str]
+) -> dict[str, str]:
+    """The author of a work log did the work; the author of an issue only asked for it."""
+    assignees = matching(ASSIGNEE, table.headers)
+    if "person" in mapping or not assignees or not matching(AUTHOR, [columns.get("person", "")]):
+        return columns
+    logged = matching(f"date|datum|started|{WORK_DATE}", [columns.get("date", "")])
+    repeats = "task" in columns and Holds.UNIQUE not in profile(table, columns["task"])
+    return columns if logged or repeats else columns | {"person": assignees[0]}
+
+
+def _with_companions(
+    table: Table, chosen: Mapping[str, str], mapping: Mapping[str, str]
+) -> dict[str, str]:
+    """A last name beside a first name; clock times where nothing gives the hours."""
+    columns = dict(chosen)
+    first_name = matching(f"{FIRST_NAME}|nome|nombre", [columns.get("person", "")])
+    wanted = ["last_name"] if first_name else []
+    if "start" in columns and "end" in columns and "hours" not in mapping:
+        columns.pop("hours", None)
+    if "hours" not in columns:
+        wanted += CLOCK_ROLES
+    for role in wanted:
+        if role not in mapping and (header := best_header(table, role)):
+            columns[role] = header
+    clocked = {"start", "end"} <= columns.keys() and Holds.CLOCK in profile(table, columns["start"])
+    if "hours" in columns or not clocked:
+        return {role: header for role, header in columns.items() if role not in CLOCK_ROLES}
+    if "date" not in {*columns, *mapping} and Holds.DATES in profile(table, columns["start"]):
+        columns["date"] = columns["start"]
+    return columns
+
+
+def _holding(table: Table, holds: Holds, columns: Mapping[str, str]) -> list[str]:
+    free = [header for header in table.headers[:100] if header not in columns.values()]
+    return [header for header in free if holds in profile(table, header)]
+
+
+def _missing(table: Table, role: str, columns: Mapping[str, str]) -> Issue:
+    mend = f'Name it with --map {role}=COLUMN, or call it "{role}".'
+    if role == "person":
+        mend += " If it is one person's own log, give --person NAME."
+    elif timed := _holding(table, Holds.DURATIONS, columns):
+        mend += f' "{timed[0]}" holds lengths of time.'
+    cause = f"no column was recognised as the {role}"
+    return table.issue(cause, f"{mend} {mapper.listed_headers(table)}", role)
+
+
+def _unread_dates(
+    table: Table, columns: Mapping[str, str], mapping: Mapping[str, str], days: list[str]
+) -> list[str]:
+    if (
+        days
+        or "date" in {*columns, *mapping}
+        or not (dated := _holding(table, Holds.DATES, columns))
+    ):
+        return []
+    return [
+        f'{table.label}: the rows have no date. If "{dated[0]}" says when the work was done, '
+        f'give --map "date={dated[0]}".'
+    ]

@@ -1,0 +1,142 @@
+"""Whose hours they are, where no column gives one name a row."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Container, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from workbench.formats.mapping.mapper import Choice
+from workbench.formats.mapping.profile import Holds, holds_of, profile
+from workbench.formats.mapping.timesheet_layouts import TIMESHEETS
+from workbench.formats.mapping.timesheet_roles import ASSIGNEE
+from workbench.formats.mapping.vocabulary import matching
+from workbench.formats.sheets.cells import Cells, fold, objects
+from workbench.formats.sheets.durations import duration, unit_named
+from workbench.formats.sheets.placeholders import is_blank
+from workbench.formats.sheets.table import Table
+from workbench.model.errors import InputError
+from workbench.model.naming import name_key
+
+NAMES, BOOKED, GIVEN = "person columns", "cells of the person columns", "--person"
+
+_NO_PERSON = re.compile(
+    r"\b(?:column|id|no|nr|week|month|year|sprint|total\w*|totaal|sum\w*|soma|gesamt\w*|rate|costs?"
+    r"|amount|price|budget|billable|billed|regular|overtime|sick|vacation|holiday|leave|pto|idle"
+    r"|remaining|balance|points|count|quantity|qty|units|value|average|percent|priority|time"
+    r"|kw|semana|semaine|woche|settimana|mes|mois|monat|maand|ano|annee|jahr|jaar|anno)\b"
+)
+_ADDRESS = re.compile(r" *<[^<>]*@[^<>]*>")
+_JOINED = re.compile(r" *[&;+/|\n] *| (?:and|und|et|en|e|y) ")
+_LISTED = re.compile(rf" *, *(?:and )?|{_JOINED.pattern}")
+
+
+def is_assignee(header: str) -> bool:
+    return bool(matching(f"(?:{ASSIGNEE})(?:id|name|username)?", [header]))
+
+
+def person_columns(table: Table, choice: Choice) -> list[str]:
+    """The headers that are people's names, over their hours; none unless there are several."""
+    if "person" in choice.columns or any(issue.column == "person" for issue in choice.issues):
+        return []
+    free = [header for header in table.headers if header not in choice.columns.values()]
+    named = [header for header in free if _is_person(_name_in(header))]
+    staff = [header for header in named if Holds.AMOUNTS in profile(table, header)]
+    if len(staff) < 2 or len(staff) == len(table.headers):
+        return []
+    if (total := choice.columns.get("hours")) is not None:
+        summed = np.sum([_rough_hours(table, header) for header in staff], axis=0)
+        if np.isclose(summed, _rough_hours(table, total), atol=0.05).mean() < 0.6:
+            return []
+    return staff
+
+
+def _name_in(header: str) -> str:
+    """``Ada (h)`` and ``Hours Ada`` are Ada's."""
+    words = [word for word in header.split() if len(word) < 3 or unit_named(word) != "hours"]
+    return " ".join(words)
+
+
+def _is_person(name: str) -> bool:
+    holds = holds_of(name)
+    if not holds & (Holds.NAMES | Holds.EMAILS) or Holds.KINDS_OF_WORK in holds:
+        return False
+    return not _NO_PERSON.search(fold(name)) and not TIMESHEETS.recognise(name)
+
+
+def _rough_hours(table: Table, header: str) -> np.ndarray:
+    hours = table[header].map(lambda cell: next(filter(None, duration(cell)), 0.0))
+    return hours.values().astype(float)
+
+
+def unfold(table: Table, headers: Sequence[str]) -> Table:
+    """One row for each cell with hours: its person in ``NAMES``, its hours in ``BOOKED``."""
+
+    def is_booking(cell: object) -> bool:
+        return not is_blank(cell) and 0 not in duration(cell)
+
+    filled = np.column_stack([table[header].where(is_booking) for header in headers])
+    table = table.set_aside(np.flatnonzero(~filled.any(axis=1)), "it has no hours")
+    positions, places = np.nonzero(filled[filled.any(axis=1)])
+    booked = np.column_stack([table[header].values() for header in headers])[positions, places]
+    names = objects(map(_name_in, headers))
+    raw = {h: table[h].take(positions) for h in table.headers if h not in headers}
+    raw |= {NAMES: Cells(places, names).take(slice(None)), BOOKED: Cells.of(booked)}
+    note = (
+        f"{table.label}: it has a column for each person ({', '.join(names)}), and each cell with "
+        "hours counts as a row."
+    )
+    return replace(table, rows=table.rows[positions], raw=raw, escaped=False).noted(note)
+
+
+def as_own_log(table: Table, columns: Mapping[str, str], person: str) -> Table:
+    """With one name on every row, under ``GIVEN``. Other people's bookings are not renamed."""
+    if (header := columns.get("person")) and header in table.raw and not is_assignee(header):
+        found = {name_key(name) for name in table[header].texts()} - {""}
+        if len(found) > 1:
+            cause = f"it names {len(found)} people, but --person is for one person's own log"
+            mend = "Leave out --person. If these did not do the work, add --map person=."
+            raise InputError(table.issue(cause, mend, header))
+    name = person.replace("{file}", Path(table.file).stem).replace("{sheet}", table.name).strip()
+    return table.with_columns({GIVEN: Cells(np.zeros(len(table), np.int32), objects([name]))})
+
+
+def teams(names: Sequence[str], header: str) -> tuple[dict[str, list[str]], list[str]]:
+    """The people in each cell that has several or an address, and the cells that only may have.
+
+    ``Vos, Ada`` and ``Reis e Silva`` are one person each, so a cell is split only on evidence.
+    """
+    plain = {name: _ADDRESS.sub("", name).strip() or name for name in names}
+    alone = {name_key(name) for name in plain.values()}
+    found, doubtful = {}, []
+    for name, bare in plain.items():
+        parts = _parts(bare, alone, listing=is_assignee(header))
+        if parts != [name]:
+            found[name] = parts
+        elif _JOINED.search(bare) or bare.count(",") > 1:
+            doubtful.append(name)
+    with_comma = [name for name in names if "," in name and name not in found]
+    if 2 * len(with_comma) <= len(names):
+        doubtful += [name for name in with_comma if name not in doubtful]
+    return found, doubtful
+
+
+def _parts(cell: str, alone: Container[str], *, listing: bool) -> list[str]:
+    if cell.startswith("[") and cell.endswith("]") and listing:
+        return [part for part in _LISTED.split(cell[1:-1]) if part] or [cell]
+    for between in (_JOINED, _LISTED):
+        parts = list(dict.fromkeys(part for part in between.split(cell) if part))
+        known = [name_key(part) in alone for part in parts]
+        full = all(" " in part or "@" in part for part in parts)
+        signed = between is _JOINED and bool(re.search("[&;+]| and ", cell))
+        if between is _JOINED and not all(known) and any("," in part for part in parts):
+            # "Ada, Bo and Cy" has three, and "Vos, Ada; Lind, Bo" two.
+            signed = full = all(part.count(",") == 1 for part in parts)
+            known = [signed] * len(parts)
+        sure = all(known) or (any(known) and (full or signed or len(parts) > 2))
+        if len(parts) > 1 and (sure or (full and (signed or listing))):
+            return parts
+    return [cell]

@@ -1,0 +1,150 @@
+"""The unit of hours and estimates that are plain numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from workbench.formats.mapping.profile import Holds, profile
+from workbench.formats.mapping.vocabulary import matching
+from workbench.formats.sheets import dates
+from workbench.formats.sheets.ambiguity import AmbiguousUnit
+from workbench.formats.sheets.durations import DAY_FRACTIONS, bare_number, duration, in_hours
+from workbench.formats.sheets.parser import Parser, named_unit
+from workbench.formats.sheets.table import Table
+from workbench.formats.timesheets.columns import best_header
+
+_SAMPLE_ROWS = 20_000
+_COMPARED_ROWS = 200
+_SMALL_UNITS = ("minutes", "seconds", "milliseconds")
+_OF_A_TIMER = r"\w*(?:dur|dauer|duur|time|temp|tiempo|zeit|tijd|elapsed|spent|tracked|logged)\w*"
+_LARGE = Holds.SECONDS | Holds.MILLISECONDS
+
+
+def bare_numbers(table: Table, header: str) -> np.ndarray:
+    """The sizes of a column's plain numbers, from an even sample of its rows."""
+    values = _sizes(table, header, slice(None, None, len(table) // _SAMPLE_ROWS + 1))
+    return values[values > 0]
+
+
+def _sizes(table: Table, header: str, rows: slice) -> np.ndarray:
+    cells = table[header].take(rows)
+    readings = map(bare_number, cells.distinct)
+    numbers = np.array([a if b is None else b if a is None else min(a, b) for a, b in readings])
+    values: np.ndarray = np.abs(numbers.astype(float))[cells.codes]
+    return values
+
+
+def hours_unit(table: Table, header: str, parser: Parser, of_tool: str | None) -> str:
+    """The user's, the header's, what other columns prove, or the tool's. In doubt, it asks."""
+    if parser.options.unit:
+        return parser.options.unit
+    named = named_unit(table, header)
+    if named not in (None, "hours") or not len(numbers := bare_numbers(table, header)):
+        return named or "hours"
+    if _are_day_fractions(numbers):
+        return DAY_FRACTIONS
+    if not named and (unit := _proven_unit(table, header) or _if_likely(of_tool, numbers)):
+        return unit
+    typical = float(np.median(numbers))
+    if named:
+        doubtful = header != "hours" and _LARGE in profile(table, header)
+    elif matching(_OF_A_TIMER, [header]):
+        # A whole task may take a hundred hours; one entry on a timer does not take thirty.
+        doubtful = typical > 24 or (not (numbers % 5).any() and (numbers > 24).mean() >= 0.25)
+    else:
+        doubtful = typical > 500
+    if doubtful:
+        raise _ask(table, header, typical)
+    return "hours"
+
+
+def _ask(table: Table, header: str, typical: float) -> AmbiguousUnit:
+    cause = f"its unit is not clear: a typical value, {typical:,.10g}, is long for hours"
+    likely = min(_SMALL_UNITS, key=lambda unit: abs(np.log(in_hours(typical, unit, 8) / 2)))
+    mend = (
+        f"With --unit {likely} it is {in_hours(typical, likely, 8):.3g} hours. Say which with "
+        "--unit hours, minutes, seconds or milliseconds, or put the unit in the header."
+    )
+    return AmbiguousUnit(table.issue(cause, mend, header))
+
+
+def _if_likely(unit: str | None, numbers: np.ndarray) -> str | None:
+    """Someone may have turned a tool's seconds into hours, and kept its header."""
+    if unit is None or not len(numbers):
+        return None
+    typical = in_hours(float(np.median(numbers)), unit, 8)
+    whole_minutes = (
+        unit != "minutes" and not (np.round(in_hours(60, unit, 8) * numbers, 6) % 1).any()
+    )
+    fractions = unit == "minutes" and (numbers % 1).any()
+    return unit if whole_minutes or (typical >= 1 / 6 and not fractions) else None
+
+
+def _are_day_fractions(numbers: np.ndarray) -> bool:
+    """0.104166667 is 2:30 in a spreadsheet, and as hours it is no whole minute."""
+
+    def whole(values: np.ndarray) -> np.ndarray:
+        return np.asarray(np.abs(values - np.round(values)) < 0.01)
+
+    long_decimals = ~whole(numbers * 10_000)
+    odd_as_hours = ~whole(numbers * 60)
+    return bool(
+        numbers.max() < 1 and whole(numbers * 1440).all() and (long_decimals & odd_as_hours).any()
+    )
+
+
+def _proven_unit(table: Table, header: str) -> str | None:
+    """The unit in which the numbers equal the time from start to end, or a column such as 1:30."""
+    rows = slice(None, None, len(table) // _COMPARED_ROWS + 1)
+    numbers = _sizes(table, header, rows)
+    for hours in _other_measures(table, header, rows):
+        both = (numbers > 0) & (hours > 0)
+        for unit in ("hours", *_SMALL_UNITS, DAY_FRACTIONS) if both.any() else ():
+            read = numbers[both] * in_hours(1, unit, 8)
+            if np.isclose(read, hours[both], rtol=0.05, atol=0.02).mean() >= 0.8:
+                return unit
+    return None
+
+
+def _other_measures(table: Table, header: str, rows: slice) -> list[np.ndarray]:
+    def seconds(of: str) -> np.ndarray:
+        times = table.raw[of].take(rows).map(lambda cell: (dates.time_of_day(cell) or (np.nan,))[0])
+        return times.values().astype(float)
+
+    measures = []
+    start, end = best_header(table, "start"), best_header(table, "end")
+    if start and end:
+        measures.append((seconds(end) - seconds(start)) / 3600 % 24)
+    for other in table.headers[:100]:
+        if other not in (header, start, end) and Holds.DURATIONS in profile(table, other):
+            hours = table.raw[other].take(rows).map(lambda cell: duration(cell)[0])
+            measures.append(hours.values().astype(float))
+    return measures
+
+
+def estimate_unit(
+    table: Table,
+    columns: Mapping[str, str],
+    unit_of_hours: str,
+    hours: np.ndarray,
+    of_tool: str | None,
+) -> str:
+    """With no unit of its own, the likely one in which it is nearest to the bookings."""
+    header = columns["estimate"]
+    if unit := named_unit(table, header):
+        return unit
+    numbers = bare_numbers(table, header)
+    if unit := _if_likely(of_tool, numbers):
+        return unit
+    units = [unit_of_hours, "hours"]
+    units += ["seconds", "milliseconds"] if _LARGE in profile(table, header) else []
+    if set(units) == {"hours"} or not len(numbers) or not (hours > 0).any():
+        return unit_of_hours
+    booked = pd.Series(hours)
+    if "task" in columns and not (tasks := table[columns["task"]]).blank().any():
+        booked = booked.groupby(tasks.texts()).transform("sum")
+    typical, estimated = booked[booked > 0].median(), float(np.median(numbers))
+    return min(units, key=lambda unit: abs(np.log(in_hours(estimated, unit, 8) / typical)))
