@@ -12,11 +12,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench.formats.mapping import headers
+from workbench.formats.mapping import headers, mapper
 from workbench.formats.plans import matrices
 from workbench.formats.sheets import names
 from workbench.formats.sheets.cells import Cells, as_text, fold, squash
 from workbench.formats.sheets.parser import LIKELY_SERIALS, Options, Parser, named_unit
+from workbench.formats.sheets.placeholders import is_null
 from workbench.formats.sheets.table import OVERFLOW, Table
 from workbench.formats.sheets.totals import without_totals
 from workbench.formats.timesheets import entries
@@ -41,7 +42,7 @@ class StudyReader:
         self.unread: list[Issue] = []
         self._missing: set[tuple[str, str]] = set()
         self.notes: list[str] = []
-        self._parser = Parser(options, self.notes)
+        self._parser = Parser(options, self.notes, means_blank=is_null)
         self._tables = tables
         self.others: dict[str, pd.DataFrame] = {}
         self._parser.peers = list(self._typed_columns())
@@ -198,6 +199,7 @@ class StudyReader:
             self._report(name, issues if len(table) else ())
             return pd.DataFrame()
         read = entries.read_entries(table, choice, replace(self._parser, peers=[]))
+        self.notes += mapper.unused_notes(table, read.unused)
         self.notes += [*read.table.notes, *read.table.aside_notes(), *choice.notes]
         self._note_headers(name, read.table, read.columns)
         faults = [issue for found in read.faults.values() for issue in found.values()]

@@ -45,7 +45,7 @@ def person_columns(table: Table, choice: Choice) -> list[str]:
     free = [header for header in table.headers if header not in choice.columns.values()]
     named = [header for header in free if _is_person(_name_in(header))]
     staff = [header for header in named if Holds.AMOUNTS in profile(table, header)]
-    if len(staff) < 2 or len(staff) == len(table.headers):
+    if len(staff) < 2 or choice.columns.keys() <= {"hours"}:
         return []
     if (total := choice.columns.get("hours")) is not None:
         summed = np.sum([_rough_hours(table, header) for header in staff], axis=0)
