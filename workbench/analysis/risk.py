@@ -1,37 +1,54 @@
-"""What a plan might really cost, and which activities might overrun, by simulation."""
+"""When a plan will really finish and what it will cost, by replaying it many times."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import datetime as dt
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from html import escape
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from workbench.forecasting.effects import USUAL_NOISE
-from workbench.forecasting.efforts import Efforts, as_tasks, efforts
-from workbench.forecasting.spread import LEVELS, NORMAL
-from workbench.model.errors import InputError, Issue
+from workbench.analysis import risk_tables as tables
+from workbench.analysis.replay.luck import Luck
+from workbench.analysis.replay.outcomes import Outcomes
+from workbench.analysis.replay.steps import FIXED_DATES, steps_of
+from workbench.forecasting.pace import paces
+from workbench.model.calendar import Calendar
+from workbench.model.errors import InputError, Issue, refuse_choice
 from workbench.model.naming import shown_names
-from workbench.model.plan import Assignment, Plan, money
+from workbench.model.plan import Plan, money
+from workbench.model.records import whole_days
 
-_COLUMNS = ("activity", "project", "person", "hours", "p90", "room", "overrun_chance")
-_SHARED_BY_ALL = 0.03
-_SHARED_BY_PERSON = 0.05
+DRAWS = 2000
 _MOST_DRAWS = 1_000_000
+_WIDEST_SPREAD = 3
+_SHOWN = ("activity", "name", "person", "criticality", "finish_p50", "finish_p90", "overrun_chance")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Risk:
-    """The spread of a plan's cost, and of the hours of each activity that has a person.
+    """The spread of a plan's finish and cost. Times are elapsed working days.
 
     Attributes
     ----------
     costs
         The plan's cost in each draw; ``p10``, ``p50`` and ``p90`` are their quantiles.
     activities
-        Expected ``hours``, their ``p90``, the ``room`` (the person's hours in the activity's
-        days) and ``overrun_chance``, the chance that the hours exceed the room.
+        Expected ``hours``, their ``p90``, the ``room`` (the hours that fit into its planned time)
+        and ``overrun_chance``; ``finish_p10``, ``finish_p50`` and ``finish_p90`` with their dates;
+        ``on_time_chance``; and ``criticality``, how often it drives the finish.
+    finishes, project_finishes
+        The finish of the whole plan, and of each project, in each draw.
+    planned, due
+        The plan's own finish; and the last due date or deadline, if all open work has one.
+    projects, summaries
+        The finish of each at several levels, with dates and ``on_time_chance``.
+    pace
+        The hours a day of each person in the plan, and where they come from.
     notes
         What was assumed.
     """
@@ -43,6 +60,70 @@ class Risk:
     activities: pd.DataFrame
     currency: str = ""
     notes: tuple[str, ...] = ()
+    finishes: np.ndarray = field(default_factory=lambda: np.zeros(1))
+    project_finishes: Mapping[str, np.ndarray] = field(default_factory=dict)
+    planned: float = 0.0
+    due: int | None = None
+    projects: pd.DataFrame = field(default_factory=pd.DataFrame)
+    summaries: pd.DataFrame = field(default_factory=pd.DataFrame)
+    pace: pd.DataFrame = field(default_factory=pd.DataFrame)
+    calendar: Calendar = field(default_factory=Calendar)
+
+    @property
+    def finish(self) -> dict[str, float]:
+        """``p10``, ``p50``, ``p80`` and ``p90`` of the whole plan's finish."""
+        return {f"p{percent}": self.finish_at(percent / 100) for percent in tables.PERCENTS}
+
+    @property
+    def finish_dates(self) -> dict[str, dt.date | None]:
+        """The same as dates; None where the study has none."""
+        finish = self.finish
+        return dict(zip(finish, tables.last_days(self.calendar, [*finish.values()]), strict=True))
+
+    @property
+    def on_time_chance(self) -> float | None:
+        """The chance that all is done by ``due``."""
+        return None if self.due is None else self.chance_by(self.due)
+
+    def finish_at(self, confidence: float, project: str | None = None) -> float:
+        """The finish that is met in that share of the draws."""
+        if not 0 < confidence < 1:
+            mend = "Give a share between 0 and 1, such as 0.8."
+            raise InputError(Issue(f"A confidence of {confidence:g} cannot be given", mend))
+        return float(tables.quantiles(self._draws(project), [confidence])[0])
+
+    def chance_by(self, offset: float, project: str | None = None) -> float:
+        """The chance that all work, or one project, is done within so many working days."""
+        return float(np.mean(self._draws(project) <= offset + 1e-6))
+
+    def _draws(self, project: str | None) -> np.ndarray:
+        if project is not None and project not in self.project_finishes:
+            raise refuse_choice("planned project", project, self.project_finishes)
+        return self.finishes if project is None else self.project_finishes[project]
+
+    def day(self, offset: float) -> str:
+        """The day on which work that ends at that moment is finished, in words."""
+        return str(tables.last_days(self.calendar, [offset])[0] or f"day {whole_days(offset):,}")
+
+    def headline(self) -> str:
+        """Such as ``80% by 2027-03-31``."""
+        return f"80% by {self.day(self.finish_at(0.8))}"
+
+    def finish_summary(self) -> str:
+        """The odds of the finish in a sentence or two."""
+        early, middle, likely, late = map(self.day, self.finish.values())
+        if np.ptp(self.finishes) == 0:
+            words = f"The work is done by {middle} in every draw."
+        else:
+            words = (
+                f"80% by {likely}, and an even chance by {middle}; 8 draws of 10 end from {early} "
+                f"to {late}. The plan's own finish, {self.day(self.planned)}, is met in "
+                f"{percent(self.chance_by(whole_days(self.planned)))}."
+            )
+        if self.due is not None:
+            words += f" The due date, {self.day(self.due)}, is met in "
+            words += f"{percent(self.chance_by(self.due))}."
+        return words
 
     def summary(self) -> str:
         """The range of cost in one sentence."""
@@ -51,20 +132,63 @@ class Risk:
             return f"The cost is {middle} in every draw."
         return f"In 8 draws of 10 the cost is between {low} and {high}; the median is {middle}."
 
+    def to_dict(self) -> dict[str, Any]:
+        """What ``workbench risk --json`` prints."""
+        dates = {key: date and date.isoformat() for key, date in self.finish_dates.items()}
+        due_date = None if self.due is None else self.calendar.last_day(self.due)
+        frames = ("projects", "activities", "summaries", "pace")
+        return {
+            "finish": self.finish,
+            "finish_dates": dates,
+            "planned": self.planned,
+            "due": self.due,
+            "due_date": due_date and due_date.isoformat(),
+            "on_time_chance": self.on_time_chance,
+            **{name: getattr(self, name) for name in ("p10", "p50", "p90", "currency")},
+            "draws": len(self.costs),
+            **{name: records(getattr(self, name)) for name in frames},
+            "notes": list(self.notes),
+        }
+
     def __repr__(self) -> str:
-        return f"<Risk: {self.summary()}>"
+        return f"<Risk: {self.headline()}. {self.summary()}>"
 
     def _repr_html_(self) -> str:
-        worst = self.activities.sort_values("overrun_chance", ascending=False).head(10).round(2)
+        first = self.activities.sort_values(["criticality", "overrun_chance"], ascending=False)
+        shown = first[list(_SHOWN)].head(10).round(2).replace("", None).dropna(axis=1, how="all")
         notes = "".join(f"<p>{escape(note)}</p>" for note in self.notes)
         return (
-            f'<div class="tex2jax_ignore mathjax_ignore"><b>{escape(self.summary())}</b>'
-            f"{worst.to_html(index=False) if len(worst) else ''}{notes}</div>"
+            f'<div class="tex2jax_ignore mathjax_ignore"><b>{escape(self.finish_summary())}</b>'
+            f"<p>{escape(self.summary())}</p>"
+            f"{shown.fillna('').to_html(index=False) if len(shown) else ''}{notes}</div>"
         )
 
 
-def risk(plan: Plan, *, draws: int = 2000, seed: int = 0) -> Risk:
-    """Simulates a plan with its people and dates held, and each activity's hours drawn.
+def percent(chance: float) -> str:
+    """A chance that is not 0 or 1 is never shown as one."""
+    return "under 1%" if 0 < chance < 0.01 else "over 99%" if 0.99 < chance < 1 else f"{chance:.0%}"
+
+
+def records(table: pd.DataFrame) -> list[dict[str, Any]]:
+    """Rows for JSON: ISO dates, and null for blanks."""
+    dates = {
+        name: [day and day.isoformat() for day in table[name]]
+        for name in table.columns
+        if name.startswith("date")
+    }
+    rows: list[dict[str, Any]] = json.loads(table.assign(**dates).to_json(orient="records"))
+    return rows
+
+
+def risk(
+    plan: Plan,
+    *,
+    draws: int = DRAWS,
+    seed: int = 0,
+    spread: float | None = None,
+    correlation: float | None = None,
+) -> Risk:
+    """Replays a plan with drawn hours and pace. People and their order of work are held.
 
     Parameters
     ----------
@@ -72,64 +196,62 @@ def risk(plan: Plan, *, draws: int = 2000, seed: int = 0) -> Risk:
         How many outcomes to simulate.
     seed
         The same seed gives the same result.
+    spread
+        A log spread for all work without ``hours_low`` and ``hours_high``, in place of what the
+        timesheets show. Pace is then held, so 0 gives back the plan.
+    correlation
+        Between any two activities' overruns, in place of what is learnt or assumed.
     """
     if not plan.found:
         raise InputError(Issue("there is no plan to simulate", "Solve until one is found."))
-    if not 1 <= draws <= _MOST_DRAWS:
-        raise InputError(Issue(f"{draws} draws cannot be made", f"Use 1 to {_MOST_DRAWS:,}."))
-    facts, known = plan.study.facts, efforts(plan.study)
-    staffed = [placed for placed in plan.placed if placed.person and placed.hours > 0]
-    curves, assumed = _curves(plan, known, staffed)
-    rng = np.random.default_rng(seed)
-    # Bad times hit many activities at once, so their errors do not simply cancel.
-    everyone = np.sqrt(_SHARED_BY_ALL) * rng.standard_normal(draws)
-    shocks = {
-        person: everyone + np.sqrt(_SHARED_BY_PERSON) * rng.standard_normal(draws)
-        for person in dict.fromkeys(placed.person for placed in staffed)
-    }
-    alone = np.sqrt(1 - _SHARED_BY_ALL - _SHARED_BY_PERSON)
-    fixed = plan.objective if plan.goal in ("team_cost", "total_cost") else None
-    costs, rows = np.full(draws, plan.cost if fixed is None else fixed, dtype=float), []
-    for placed, curve in zip(staffed, curves, strict=True):
-        hours = np.interp(shocks[placed.person] + alone * rng.standard_normal(draws), NORMAL, curve)
-        costs += placed.cost * (hours / placed.hours - 1)
-        days = placed.end_offset - placed.start_offset
-        room = days * facts.people[placed.person or ""].hours_per_day
-        project, p90 = facts.activities[placed.activity].project, np.interp(0.9, LEVELS, curve)
-        overrun = np.mean(hours > room * (1 + 1e-9))
-        rows.append((placed.activity, project, placed.person, placed.hours, p90, room, overrun))
-    p10, p50, p90 = np.quantile(costs, [0.1, 0.5, 0.9]).tolist()
-    table = pd.DataFrame(rows, columns=list(_COLUMNS))
-    if names := shown_names(plan.study):
-        table["person_name"] = [names.get(person, person) for person in table["person"]]
-    notes = _notes(assumed, len(plan.placed) - len(staffed), plan.study.settings.multitasking)
-    return Risk(costs, p10, p50, p90, table, plan.study.settings.currency, notes)
+    check_options(draws, seed, spread, correlation)
+    steps = steps_of(plan)
+    luck = Luck(plan.study, steps, spread, correlation)
+    outcomes = Outcomes(plan, steps, luck, draws, seed)
+    p10, p50, p90 = np.quantile(outcomes.costs, [0.1, 0.5, 0.9]).tolist()
+    activities, summaries = tables.activity_tables(plan, steps, luck, outcomes)
+    pace, working = paces(plan.study), {part.person for step in steps for part in step.parts}
+    return Risk(
+        outcomes.costs,
+        p10,
+        p50,
+        p90,
+        activities,
+        plan.study.settings.currency,
+        (*luck.notes(shown_names(plan.study)), *pace.notes, *_notes(plan)),
+        finishes=outcomes.finishes,
+        project_finishes=outcomes.projects,
+        planned=plan.end_at,
+        due=tables.plan_due(plan),
+        projects=tables.project_table(plan, outcomes),
+        summaries=summaries,
+        pace=pace.table[pace.table["person"].isin(working)].reset_index(drop=True),
+        calendar=plan.study.calendar,
+    )
 
 
-def _curves(plan: Plan, known: Efforts, staffed: list[Assignment]) -> tuple[np.ndarray, int]:
-    """Each activity's hours at each of ``LEVELS``, and how many rest on an assumed spread."""
-    hours = np.array([placed.hours for placed in staffed])
-    shapes = np.tile(np.exp(USUAL_NOISE * NORMAL - USUAL_NOISE**2 / 2), (len(staffed), 1))
-    pairs = [(plan.study.facts.activities[a.activity], a.person or "") for a in staffed]
-    if known.fitted is None or not staffed:
-        return shapes * hours[:, None], len(staffed)
-    tasks = as_tasks(pairs)
-    # Hours that were given vary as the history's work of that size did.
-    given = [not (effort := known.of(*pair)) or effort.source != "forecast" for pair in pairs]
-    tasks.loc[given, "estimate"] = hours[given]
-    shapes = known.fitted.quantiles(tasks, LEVELS.tolist()) / known.fitted.hours(tasks)[:, None]
-    return shapes * hours[:, None], 0
+def check_options(draws: int, seed: int, spread: float | None, correlation: float | None) -> None:
+    rules = (
+        (1 <= draws <= _MOST_DRAWS, f"{draws} draws cannot be made", f"Use 1 to {_MOST_DRAWS:,}."),
+        (seed >= 0, f"The seed is {seed}", "Use 0 or more."),
+        (
+            0 <= (spread or 0) <= _WIDEST_SPREAD,
+            f"The spread is {spread}",
+            "Use 0 to 3, such as 0.3.",
+        ),
+        (0 <= (correlation or 0) <= 1, f"The correlation is {correlation}", "Use 0 to 1."),
+    )
+    if issues := [Issue(cause, mend) for kept, cause, mend in rules if not kept]:
+        raise InputError(issues)
 
 
-def _notes(assumed: int, unstaffed: int, multitasking: bool) -> tuple[str, ...]:
-    notes = []
-    if assumed:
-        notes.append(
-            "There are no timesheets to show how far hours stray, so a log spread of "
-            f"{USUAL_NOISE} is assumed."
-        )
-    if unstaffed:
-        notes.append(f"Activities with no person's hours are taken as certain: {unstaffed:,}.")
-    if multitasking:
-        notes.append("An overrun is judged against whole days, though people share their days.")
-    return tuple(notes)
+def _notes(plan: Plan) -> Iterator[str]:
+    study = plan.study
+    if plan.question in (*FIXED_DATES, "roadmap"):
+        yield "Dates are fixed, so nothing starts before its planned day."
+    if study.settings.multitasking and study.timing == "days":
+        yield "An overrun is judged against whole days, though people share their days."
+    if study.timing == "days" and study.has("timesheets"):
+        yield "In whole days, dates rest on the stated day. Set timing to hours to use real pace."
+    if any(link.most is not None for link in study.facts.links):
+        yield "A delay may pass a max_lag: the replay does not hold earlier work back for it."

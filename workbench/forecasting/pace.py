@@ -52,9 +52,9 @@ class Paces:
             for name, person in self._people.items()
         }
         self.measured = {
-            name: round(min(self._latest(name), self._people[name].hours_per_day), 2)
-            for name, why in self._why.items()
-            if not why
+            name: round(min(self._latest(name), person.full_day), 2) * person.day_factor
+            for name, person in self._people.items()
+            if not self._why[name]
         }
         blank = any(not person.states_day for person in self._people.values())
         self.notes = tuple(self._notes(unusable)) if blank and not unused else ()

@@ -12,11 +12,12 @@ import pandas as pd
 from workbench.model.study import Study
 
 MOST_WEEKS = 104
-_HALF_LIVES = (8.0, 2.0, 4.0, 16.0)
-"""In weeks. The first is used until the history can choose."""
+_USUAL_HALF_LIFE, _SHORT_HALF_LIFE = 10.0, 2.0
+_CLEARLY_LOWER = 0.8
 _WEEKS_AHEAD = 6
 _FEWEST_TRIALS = 12
-_LONG_SILENCE = 8
+_LATELY = 8
+_LONG_SILENCE = 16
 _EPOCH = dt.date(1970, 1, 1)
 
 
@@ -44,18 +45,19 @@ class Weeks:
 
     @cached_property
     def half_life(self) -> float:
-        """The memory that best forecast the next six weeks, over the whole team."""
+        """In weeks: short only if that forecast the team's next six weeks clearly better."""
         booked, days = _ahead(self.hours), _ahead(self.days)
         tried = (self.regular & (booked > 0) & (days > 0))[:-_WEEKS_AHEAD]
         if tried.sum() < _FEWEST_TRIALS:
-            return _HALF_LIVES[0]
+            return _USUAL_HALF_LIFE
         real = booked[:-_WEEKS_AHEAD][tried] / days[:-_WEEKS_AHEAD][tried]
 
         def error(half_life: float) -> float:
             level = self.per_day(self.hours, half_life)[:-_WEEKS_AHEAD][tried]
             return round(float(np.abs(np.log(level / real)).mean()), 6)
 
-        return min(_HALF_LIVES, key=error)
+        shifting = error(_SHORT_HALF_LIFE) < _CLEARLY_LOWER * error(_USUAL_HALF_LIFE)
+        return _SHORT_HALF_LIFE if shifting else _USUAL_HALF_LIFE
 
     def per_day(self, amounts: np.ndarray, half_life: float) -> np.ndarray:
         """After each week, the exponentially smoothed amount for each working day."""
@@ -71,7 +73,7 @@ class Weeks:
     @cached_property
     def regular(self) -> np.ndarray:
         """After each week, whether they had been booking often and lately enough for a pace."""
-        lately = _trailing(self.hours, _LONG_SILENCE) > 0
+        lately = _trailing(self.hours, _LATELY) > 0
         return np.asarray((self.booked_weeks >= 3) & lately & (_trailing(self.days, 12) > 0))
 
     @cached_property

@@ -7,6 +7,7 @@ import pytest
 from workbench.forecasting.pace import paces
 from workbench.forecasting.work import resolved
 from workbench.model.study import Study
+from workbench.whatif import ScaleAvailability
 
 START = dt.date(2027, 3, 1)
 
@@ -98,3 +99,8 @@ def test_a_short_uneven_log_leans_on_the_team():
     others = [log(name, 4) for name in "BCDE"]
     uneven = log("Ana", np.repeat([0.5, 3.5, 0.5, 3.5], 5), weeks=4)
     assert 2.2 < paces(team(uneven, *others)).measured["Ana"] < 3.5
+
+
+def test_scaled_availability_scales_the_pace():
+    study = ScaleAvailability(0.5, "Ana").apply(team(log("Ana", 3), log("Bo", 6)))
+    assert resolved(study).day == {"Ana": 1.5, "Bo": 6}

@@ -1,0 +1,1 @@
+"""Replaying a plan many times, with its people and their order of work held."""

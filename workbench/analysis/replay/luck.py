@@ -1,0 +1,219 @@
+"""What is drawn: the hours of each part of the work, and each person's pace."""
+
+from __future__ import annotations
+
+import math
+import zlib
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from workbench.analysis.replay.steps import Part, Step
+from workbench.forecasting.correlation import Correlation
+from workbench.forecasting.correlation import correlation as learnt_correlation
+from workbench.forecasting.effects import USUAL_NOISE
+from workbench.forecasting.efforts import as_tasks, efforts
+from workbench.forecasting.pace import paces
+from workbench.forecasting.pace_errors import errors_of
+from workbench.forecasting.spread import LEVELS, NORMAL, NORMAL_90
+from workbench.forecasting.task_counts import task_counts
+from workbench.model.records import Activity
+from workbench.model.study import Study
+
+_GRID = np.linspace(NORMAL[0], NORMAL[-1], 257)
+"""Curves are kept at even steps, so that a draw finds its place without a search."""
+_SMALLEST = 1e-3
+_WORTH_SAYING = 0.1
+
+
+class Luck:
+    """The draws for one plan. They are seeded by name, so two plans of a study get the same luck.
+
+    Attributes
+    ----------
+    curves
+        For each part, the factor on its hours at each of ``LEVELS``.
+    stand_ins
+        People whose pace is as uncertain as that of the person they map to.
+    """
+
+    def __init__(
+        self,
+        study: Study,
+        steps: list[Step],
+        spread: float | None = None,
+        correlation: float | None = None,
+        stand_ins: Mapping[str, str] | None = None,
+    ) -> None:
+        self._study, self._stated, self._stand_ins = study, spread, stand_ins or {}
+        self._parts = [(step, part) for step in steps for part in step.parts]
+        self._fitted = efforts(study).fitted if spread is None else None
+        self._sources: Counter[str] = Counter()
+        self.curves = self._curves()
+        place = np.interp(_GRID, NORMAL, np.arange(len(NORMAL)))
+        below = np.minimum(place.astype(int), len(NORMAL) - 2)
+        self._even = self.curves[:, below] + np.diff(self.curves)[:, below] * (place - below)
+        self._shared = Correlation() if correlation is None else Correlation(correlation, 0.0)
+        if self._fitted and correlation is None:
+            self._shared = learnt_correlation(self._fitted)
+        self._for_count: dict[str, float] = {}
+        self._team_pace = 0.0
+        self._paces = dict(self._pace_spreads()) if spread is None else {}
+
+    def _curves(self) -> np.ndarray:
+        spread = USUAL_NOISE if self._stated is None else self._stated
+        curves = np.tile(np.exp(spread * NORMAL - spread**2 / 2), (len(self._parts), 1))
+        learnt = []
+        for row, (step, part) in enumerate(self._parts):
+            activity = step.activity
+            ranged = activity.hours_low is not None or activity.hours_high is not None
+            if step.finished or not (part.days or part.hours):
+                curves[row] = 1
+            elif ranged and not (part.forecast and self._fitted) and (total := _size(step)):
+                curves[row] = _between(activity, total)
+                self._sources["range"] += 1
+            elif self._fitted and part.hours:
+                learnt.append(row)
+                self._sources["range unused"] += ranged
+            else:
+                self._sources["stated" if part.hours else "length"] += 1
+        if self._fitted and learnt:
+            tasks = _as_tasks([self._parts[row] for row in learnt])
+            quantiles = self._fitted.quantiles(tasks, LEVELS.tolist())
+            curves[learnt] = quantiles / self._fitted.hours(tasks)[:, None]
+        return curves
+
+    def _pace_spreads(self) -> Iterator[tuple[str, tuple[float, float]]]:
+        """For each person at a measured pace: the centre and spread of the log of their days."""
+        measured = paces(self._study)
+        theirs: dict[str, list[Part]] = {}
+        for step, part in self._parts:
+            like = self._stand_ins.get(part.person, part.person)
+            if part.paced and like in measured.measured and not step.finished:
+                theirs.setdefault(part.person, []).append(part)
+        if not theirs or measured.weeks is None:
+            return
+        errors = errors_of(measured.weeks)
+        self._team_pace = errors.shared
+        for person, parts in theirs.items():
+            like, hours = self._stand_ins.get(person, person), sum(part.hours for part in parts)
+            forecast = [part.hours for part in parts if part.forecast]
+            factor = 1.0
+            if self._fitted and forecast:
+                factor = task_counts(errors, self._fitted).factor(
+                    like, len(forecast), sum(forecast)
+                )
+                factor = self._for_count[person] = 1 + (factor - 1) * sum(forecast) / hours
+            spread = errors.spread(like, hours / measured.measured[like])
+            yield person, (errors.shift + math.log(factor), spread)
+
+    def draw(self, seed: int, first: int, count: int) -> tuple[np.ndarray, np.ndarray]:
+        """Factors on each part's hours and on its days, for ``count`` draws from ``first`` on."""
+        known: dict[str, np.ndarray] = {}
+
+        def normal(key: str) -> np.ndarray:
+            rng = np.random.default_rng([seed, first, zlib.crc32(key.encode(errors="replace"))])
+            return rng.standard_normal(count)
+
+        def shared(key: str, variance: float) -> np.ndarray:
+            if key not in known:
+                known[key] = math.sqrt(variance) * normal(key)
+            return known[key]
+
+        slowness = {}
+        for person, (centre, spread) in self._paces.items():
+            score = shared("pace", self._team_pace) + shared(f"pace {person}", 1 - self._team_pace)
+            slowness[person] = np.exp(centre + spread * score)
+        hours, days = np.ones((2, len(self._parts), count))
+        everyone, by_person, by_project, _ = self._shared
+        for row, (step, part) in enumerate(self._parts):
+            if self._even[row, 0] == self._even[row, -1]:
+                hours[row] = self._even[row, 0]
+            else:
+                person, project = part.person, step.activity.project
+                alone = 1 - everyone - by_person * bool(person) - by_project * bool(project)
+                # A team's seats have one piece of luck between them: the task is hard or easy.
+                score = shared("all", everyone) + math.sqrt(alone) * normal(f"a {step.activity.id}")
+                if person and by_person:
+                    score += shared(f"person {person}", by_person)
+                if project and by_project:
+                    score += shared(f"project {project}", by_project)
+                hours[row] = _at(self._even[row], score)
+            paced = part.paced and part.person in slowness
+            days[row] = hours[row] * slowness[part.person] if paced else hours[row]
+        return hours, days
+
+    def notes(self, names: Mapping[str, str]) -> Iterator[str]:
+        """What the spread rests on."""
+        counts, shared = self._sources, self._shared
+        if counts["stated"] and self._stated is None:
+            yield (
+                "There are no timesheets to show how far hours stray, so a log spread of "
+                f"{USUAL_NOISE} is assumed"
+                + (" where hours_low and hours_high are blank." if counts["range"] else ".")
+            )
+        if self._stated is not None:
+            yield f"Hours and lengths vary by the given log spread of {self._stated:g}."
+        elif counts["length"]:
+            yield (
+                f"Activities with no person's hours: {counts['length']:,}. Their cost is taken as "
+                f"certain, and their length varies by an assumed log spread of {USUAL_NOISE}."
+            )
+        if counts["range"]:
+            yield "hours_low and hours_high are each passed in one draw of ten."
+        if counts["range unused"]:
+            yield "Where hours are forecast, the timesheets give the spread, not hours_low and hours_high."
+        if np.ptp(self.curves, axis=1).any():
+            origin = "learnt from the timesheets" if shared.runs else "assumed"
+            yield (
+                f"Overruns go together, with a correlation of {shared.everyone:.2f}"
+                + f", {shared.person:.2f} more for the same person" * (shared.person >= 0.005)
+                + f", {shared.project:.2f} more in the same project" * (shared.project >= 0.005)
+                + f" ({origin})."
+            )
+        if notable := {n: f for n, f in self._for_count.items() if abs(f - 1) >= _WORTH_SAYING}:
+            listed = ", ".join(f"{names.get(n, n)} {f - 1:+.0%}" for n, f in notable.items())
+            yield (
+                "Where estimates are as rough as these, many small tasks take longer than their "
+                f"hours say, and a few large ones less. The dates allow for it: {listed}."
+            )
+
+
+def _at(curve: np.ndarray, scores: np.ndarray) -> np.ndarray:
+    place = np.clip((scores - _GRID[0]) / (_GRID[1] - _GRID[0]), 0, len(_GRID) - 1 - 1e-9)
+    below = place.astype(np.intp)
+    return np.asarray(curve[below] + np.diff(curve)[below] * (place - below))
+
+
+def _size(step: Step) -> float:
+    return step.activity.hours or step.placed.hours
+
+
+def _between(activity: Activity, hours: float) -> np.ndarray:
+    """Log-normal on each side of its hours. One bound alone is mirrored."""
+    low, high = (
+        None if bound is None else math.log(max(bound / hours, _SMALLEST))
+        for bound in (activity.hours_low, activity.hours_high)
+    )
+    low = -abs(high or 0) if low is None else low
+    low, high = sorted((low, abs(low) if high is None else high))
+    middle = 0 if low <= 0 <= high else (low + high) / 2
+    slopes = np.where(NORMAL < 0, middle - low, high - middle)
+    return np.asarray(np.exp(middle + slopes * NORMAL / NORMAL_90))
+
+
+def _as_tasks(parts: list[tuple[Step, Part]]) -> pd.DataFrame:
+    """Hours that were given vary as the history's work of that size did."""
+    seats = [
+        (
+            step.activity,
+            part.seat if part.forecast else part.seat._replace(hours=part.hours / step.left),
+            part.person,
+        )
+        for step, part in parts
+        if part.seat
+    ]
+    return as_tasks([(replace(a, skill=s.skill, hours=s.hours), person) for a, s, person in seats])
