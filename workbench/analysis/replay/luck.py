@@ -165,7 +165,7 @@ class Luck:
         if counts["range"]:
             yield "hours_low and hours_high are each passed in one draw of ten."
         if counts["range unused"]:
-            yield "Where hours are forecast, the timesheets give the spread, not hours_low and hours_high."
+            yield "Forecast hours vary as the timesheets show, not by hours_low and hours_high."
         if np.ptp(self.curves, axis=1).any():
             origin = "learnt from the timesheets" if shared.runs else "assumed"
             yield (

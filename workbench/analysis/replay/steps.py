@@ -46,7 +46,7 @@ class Part(NamedTuple):
 
 @dataclass
 class Step:
-    """``length`` is its planned working time from ``placed.rest_at``, and ``least`` the shortest."""
+    """``length`` is its planned working time from ``placed.rest_at``; ``least`` is a floor."""
 
     placed: Assignment
     activity: Activity
