@@ -73,6 +73,7 @@ class Profile:
 
 
 _KEY = re.compile(r"#?\d+|[A-Za-z][\w.]*[-_#]\d+|[A-Za-z]{1,4}\d+|[0-9a-f-]{16,}")
+_TICKET = re.compile(r"[A-Za-z]+-\d+")
 _EMAIL = re.compile(r"[^\s@,;]+@[^\s@,;]+\.\w+")
 _NAME = re.compile(r"[^\W\d_][^\d\s]*(?: [^\d\s]+){0,4}")
 _BESIDE_NAME = re.compile(r" ?(?:\[[^]]*\]|<[^>]*>|\([^)]*\))")
@@ -164,7 +165,7 @@ def _of_sizes(sizes: list[float]) -> Holds:
         holds |= Holds.POINTS
     if _SERIALS[0] < typical < _SERIALS[1]:
         holds |= Holds.SERIALS
-    if any(6e8 < typical / scale < 4e9 for scale in (1, 1000)):
+    if dates.from_unix(typical):
         return holds | Holds.TIMESTAMPS
     if typical >= 300_000 and all(size.is_integer() for size in sizes):
         holds |= Holds.MILLISECONDS
@@ -178,6 +179,9 @@ def holds_of(cell: Any) -> Holds:
         return Holds.FLAGS
     if isinstance(cell, str) and len(cell) > 100:
         return Holds.TEXT | Holds.FREE_TEXT
+    if isinstance(cell, str) and _TICKET.fullmatch(cell):
+        # CAD-12 is no sum of money.
+        return Holds.TEXT | Holds.IDS
     holds = Holds.NOTHING
     bare = [number for number in durations.bare_number(cell) if number is not None]
     if bare:

@@ -69,8 +69,8 @@ LAYOUTS = (
     ),
     Layout(
         "YouTrack",
-        "issue id|id,estimation,spent time",
-        {"hours": "spent time", "task": "issue id,id", "estimate": "estimation"},
+        "spent time,estimation(?: time)?|work author|work type",
+        {"hours": "spent time", "task": "issue id,id", "estimate": "estimation(?: time)?"},
         {"hours": "minutes", "estimate": "minutes"},
     ),
     Layout(
@@ -81,12 +81,8 @@ LAYOUTS = (
     ),
     Layout(
         "Redmine and OpenProject time entries",
-        f"{ACTIVITY},{ISSUE}",
-        {
-            "hours": "units|einheiten|unites|unidades|eenheden|unita",
-            "task": ISSUE,
-            "skill": ACTIVITY,
-        },
+        f"{ACTIVITY},{ISSUE}|tarefa",
+        {"task": f"{ISSUE}|tarefa", "skill": ACTIVITY},
     ),
     Layout(
         "Redmine and OpenProject issues",
@@ -97,6 +93,7 @@ LAYOUTS = (
             "skill": "tracker,type|typ|tipo",
             "estimate": "estimated time,work",
         },
+        {"hours": "hours"},
     ),
     Layout(
         "Kimai",
@@ -105,10 +102,11 @@ LAYOUTS = (
     ),
     Layout(
         "Hubstaff",
-        "member,activity,spent|total spent|currency|idle|manual",
+        "member,activity,spent|total spent|spent total|idle|manual",
         {
             "hours": "time,time worked,total hours,duration",
             "task": "task id,to do,task summary,task",
+            "skill": "",
         },
     ),
     # Without tasks, their users name the work in the description.

@@ -21,11 +21,11 @@ _PLANNED = (
     "|geschatte?|geplande?|schatting)"
 )
 _DAYS = "days|dias|tage|jours|dagen|giorni"
-_TIME = "time|tempo|tiempo|temps|zeit|tijd"
-_NO_TEXT = Holds.PERCENT | Holds.MONEY | Holds.DATES
+TIME = "time|tempo|tiempo|temps|zeit|tijd"
+_NO_TEXT = Holds.PERCENT | Holds.MONEY
 _NO_AMOUNT = Holds.PERCENT | Holds.MONEY | Holds.DATES | Holds.TIMESTAMPS | Holds.FLAGS
 
-ACTIVITY = "activity|ac?tividade|actividad|activite|aktivitat|tatigkeit|activiteit|attivita"
+ACTIVITY = "activit(?:y|ies|e|eit)|ac?tividade|actividad|aktivitat|tatigkeit|attivita"
 ISSUE = (
     "issue|ticket|work item|work package|logged for|arbeitspaket|demande|lot de travaux|peticion"
     "|incidencia|paquete de trabajo|pacote de trabalho|segnalazione|macro attivita|werkpakket"
@@ -38,6 +38,7 @@ ASSIGNEE = (
     "|persona asignada|assigne a|bearbeiter|zugewiesene person|zugewiesen an|toegewezen aan"
     "|assegnato a|assegnatario|responsabile"
 )
+QUANTITY = "units|quantity|qty|einheiten|menge|unites|unidades|eenheden|unita"
 FIRST_NAME = "first name|given name|vorname|prenom|voornaam"
 WORK_DATE = (
     "(?:work|entry|log|spent|worklog|booking|activity) date|date (?:worked|spent|logged|of work)"
@@ -50,8 +51,8 @@ CLOSING_DATE = (
     "|erledigt|geschlossen am|gesloten|chiuso"
 )
 _START_DATE = (
-    f"{_LOG}start date|started(?: on| at)?|date started|(?:data|fecha) (?:de |di )?ini[cz]io"
-    "|date de debut|(?:start|begin) datum"
+    f"{_LOG}(?:start date|started(?: on| at)?)|date started"
+    "|(?:data|fecha) (?:de |di )?ini[cz]io|date de debut|(?:start|begin) datum"
 )
 
 ROLES = (
@@ -61,14 +62,17 @@ ROLES = (
             "person|pessoa|persona|personne|persoon",
             "full name|display name|nome completo|nombre completo|nom complet|volledige naam"
             "|vollstandiger name",
-            "(?:log|work|worklog|work item|time entry) (?:user|author)(?: name)?|time spent by",
+            "(?:log|work|worklog|work item|time entry) (?:user|author)(?: (?:display )?name)?"
+            "|time spent by|(?:user|author) (?:full|display) name",
             "user|(?:employee|emp|member|team member|staff|staff member|worker|developer|person"
-            "|resource|consultant|contractor|engineer)(?: name)?|who|teammate"
+            "|resource|consultant|contractor|engineer)(?: name)?|who|teammate|student"
+            "|(?:team )?members|people|do utilizador"
             "|recurso(?: humano)?|colaborador|funcionario|usuario|utilizador|desenvolvedor|membro"
             "|profissional|empleado|miembro|trabajador|utilisateur|employe|collaborateur|membre"
             "|salarie|intervenant|ressource|mitarbeiter(?:in)?|benutzer|mitglied|gebruiker"
             "|medewerker|werknemer|utente|dipendente|collaboratore|risorsa",
-            "user name|login|benutzername|gebruikersnaam|nome utente|nom d utilisateur"
+            "(?:user |author )user name|user name|(?:user )?login|benutzername"
+            "|gebruikersnaam|nome utente|nom d utilisateur"
             "|(?:nome|nombre) d[eo]l? (?:usuario|utilizador|colaborador|empleado)",
             FIRST_NAME,
             "(?:logged|worked|done|performed|tracked) by(?: name)?",
@@ -76,7 +80,7 @@ ROLES = (
             f"(?:user|employee|member|staff|worker|developer|person|resource|author){_ID}",
             ASSIGNEE,
             f"(?:assignee|assigned to|owner)(?: user name|{_ID})",
-            Words("name|nome|nombre|nom|naam", never=Holds.FREE_TEXT | Holds.KINDS_OF_WORK),
+            Words("names?|nome|nombre|nom|naam", never=Holds.FREE_TEXT | Holds.KINDS_OF_WORK),
             "(?:user |member )?e ?mail",
         ),
         never=_NO_TEXT | Holds.FLAGS | Holds.DURATIONS,
@@ -88,18 +92,21 @@ ROLES = (
             f"(?:developer|person|user|employee|resource) (?:time |effort )?{_ACTUAL}",
             Words("|(?:man|person|no of|number of|nb|nombre d|aantal|anzahl|qtde?)", unless=_DAYS),
             Words(
-                f"(?:task )?{_WORK}? {_ACTUAL} (?:{_WORK}|duration)?|timespent|ist"
+                f"(?:task|worklog|log|time entry|time log|entry)? {_WORK}? {_ACTUAL}"
+                f" (?:{_WORK}|duration|on task)?|timespent|working(?: time)?|ist"
                 "|arbeits(?:zeit|stunden)|werk(?:tijd|uren)",
                 unless="spent|gasto",
             ),
-            "(?:time log )?(?:duration|delta|elapsed)|duracao|duracion|duree|dauer|duur|durata",
+            "(?:time log |worklog |entry |work )?(?:duration|delta|elapsed(?: time)?)"
+            "|duracao|duracion|duree|dauer|duur|durata",
             "(?:duration|time|duracao|duracion|duree|duur|durata)? decimale?|dauer dezimal",
-            Words(f"{_TIME}|total(?: time)?", holds=Holds.DURATIONS, never=Holds.DAYTIME),
+            Words(f"{TIME}|total(?: time)?", holds=Holds.DURATIONS, never=Holds.DAYTIME),
+            Words(QUANTITY, holds=Holds.NUMBERS, never=Holds.SECONDS),
             # Alone, it is as often money.
             "spent|gasto",
             Words(
                 f"{_WORK}|esfuerzo|charge|tota(?:l|al|le)(?: {_WORK}| de| des| duration| worked)?"
-                "|gesamt(?:zeit|stunden)",
+                "|gesamt(?:zeit|stunden)|total (?:time spent|spent time|time tracked|time logged)",
                 holds=Holds.AMOUNTS,
             ),
             Words(""),
@@ -114,12 +121,13 @@ ROLES = (
             Words("task", never=Holds.KINDS_OF_WORK),
             f"(?:task|issue|ticket|work item|plan item) {_KEY}|chave d[aeo] (?:item|problema)"
             "|vorgangsschlussel|clave de incidencia|cle de ticket|chiave ticket|ticketnummer",
-            "(?:task|issue|ticket|work item|work package|plan item|activity) (?:i?id|code)|key",
+            "(?:task|issue|ticket|work item|work package|plan item|activity) (?:i?id|code)|key|iid",
             f"{ISSUE}|jira|story|user story",
             f"task (?:name|title|summary)|(?:nome da |nombre de (?:la )?|nom de la )?(?:{TASK})",
-            Words(ACTIVITY, never=Holds.KINDS_OF_WORK, unless="tatigkeit"),
-            "(?:issue|ticket) (?:summary|title|name)|to ?do|subject|sujet|asunto|thema|onderwerp"
-            "|oggetto",
+            Words(ACTIVITY, Holds.TEXT | Holds.IDS, Holds.KINDS_OF_WORK, unless="tatigkeit"),
+            Words("item(?: id)?", holds=Holds.IDS),
+            "(?:issue|ticket) (?:summary|title|name)|to ?do|tasks|task activity|activity task"
+            "|subject|sujet|asunto|thema|onderwerp|oggetto",
         ),
         never=_NO_TEXT | Holds.FLAGS,
     ),
@@ -134,7 +142,7 @@ ROLES = (
             "|tipo d[aei] (?:tarefa|tarea|item|problema|incidencia)",
             "sub ?category|subcategoria|sous categorie|unterkategorie",
             "category|categori[ae]|phase(?: short)?(?: name)?|fase|discipline|kategorie|service",
-            Words(ACTIVITY, never=Holds.UNIQUE | Holds.FREE_TEXT),
+            Words(ACTIVITY, holds=Holds.TEXT, never=Holds.UNIQUE | Holds.FREE_TEXT),
             "type|kind|tipo|typ|soort",
             "tags?|labels?|etiquetas?|etiquettes?|etichette|schlagworte",
         ),
@@ -157,7 +165,10 @@ ROLES = (
             Words("date|datum", unless="date (?:created|updated|due|closed)"),
             Words(WORK_DATE, holds=Holds.MOMENTS),
             Words(_START_DATE, holds=Holds.MOMENTS),
-            Words("start(?: time)?|begin|from|inicio|debut|beginn|inizio|when", holds=Holds.DATES),
+            Words(
+                "start(?: time)?|begin|from|inicio|debut|beginn|inizio|when",
+                holds=Holds.DATES | Holds.TIMESTAMPS,
+            ),
             Words(f"{CLOSING_DATE}|{_LOG}(?:finish|end)(?: on| date)", holds=Holds.MOMENTS),
             Words(
                 "week(?: of| start| starting| ending| commencing| beginning)?|semana|semaine|woche"

@@ -161,7 +161,7 @@ def _spellings(header: str) -> tuple[str | None, str | None]:
     if not (plain := fold(header)):
         # "#" and "%" are headers too.
         return header or None, None
-    words = fold(re.sub(r"(?i)\b(h+:mm(:ss)?|mm:ss)\b", " h ", header)).split()
+    words = fold(re.sub(r"(?i)\b(h+:mm(:ss)?|mm:ss)\b|\(u\)", " h ", header)).split()
     rest = [word for word in words if word not in UNIT_OF_WORD]
     timeless = "".join(word for word in rest if word not in _BEFORE_UNIT or rest == words)
     # "Day" and "Week" name a period, and "M" may be anything.

@@ -16,6 +16,7 @@ Days = tuple[dt.date | None, dt.date | None]
 NO_DATE: Days = (None, None)
 SERIAL_ZERO = dt.date(1899, 12, 30)
 SERIAL_DATES = range(20_000, 80_000)
+_UNIX_SECONDS = (6e8, 4e9)
 
 _FILLERS = frozenset((
     "de", "del", "of", "st", "nd", "rd", "th", "o", "er", "feira", "at", "as", "a", "las", "le",
@@ -95,6 +96,14 @@ def _without_weekday(words: list[str]) -> tuple[list[str], int | None]:
             if days := {week.get(words[place]) for week in date_words.weeks()} - {None}:
                 return words[:place] + words[place + 1 :], days.pop() if len(days) == 1 else None
     return words, None
+
+
+def from_unix(count: float) -> dt.date | None:
+    """The day in UTC of seconds or milliseconds since 1970, if it is one of our time."""
+    seconds = count / 1000 if count > _UNIX_SECONDS[1] else count
+    if not _UNIX_SECONDS[0] < seconds < _UNIX_SECONDS[1]:
+        return None
+    return dt.date(1970, 1, 1) + dt.timedelta(days=seconds // 86_400)
 
 
 def _date(year: str, month: int, day: str) -> dt.date | None:

@@ -6,6 +6,7 @@ import datetime as dt
 import re
 from typing import Any
 
+from workbench.formats.sheets import dates
 from workbench.formats.sheets.cells import fold
 from workbench.formats.sheets.numbers import (
     UNREADABLE,
@@ -49,6 +50,8 @@ _ELAPSED = re.compile(r"([\d.,]+) ?(?:e|elapsed |calendar |cal |c)(d|days?|w|wks
 
 _CLOCK = re.compile(r"(?:(\d+) days?,? \+?)?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?([a-z]*)")
 _PART = re.compile(r"([\d.,]*\d) ?([a-z]*)\.?(?:,? (?:and |e |und |et |en |y )?|(?=\d)|$)")
+_TIME = r"\d\d?:\d\d(?: ?[ap]m)?"
+_SPAN = re.compile(rf"({_TIME}) ?(?:-|to|bis|tot) ?({_TIME})")
 _ISO = re.compile(r"pt(?:[\d.]+h)?(?:[\d.]+m)?(?:[\d.]+s)?")
 _EXCEL_DAY_ZERO = dt.datetime(1899, 12, 31)
 
@@ -100,6 +103,11 @@ def duration(value: Any, unit: str = "hours", hours_per_day: float = 8) -> Readi
     text = re.sub(r"^[-+] ?", "", text)
     if clock := _CLOCK.fullmatch(text):
         hours = _clock(clock, unit, sign)
+        return hours, hours
+    # "1:00-2:00 pm" does not say when it began.
+    if (span := _SPAN.fullmatch(text)) and text.count("m") != 1:
+        start, end = (dates.clock(time) for time in span.groups())
+        hours = (end[0] - start[0]) / 3600 if start and end and end[0] > start[0] else None
         return hours, hours
     text = text[2:] if _ISO.fullmatch(text) else text
     point, comma = (_parts(text, mark, hours_per_day) for mark in (0, 1))

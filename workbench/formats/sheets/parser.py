@@ -31,7 +31,6 @@ _EPOCH = dt.date(1970, 1, 1).toordinal()
 _COUNTS_DAYS = re.compile(r"(?i)\d ?(?:[dwtjg]|se[mt]|m[oad]|mes|pd)[^:]*$")
 # A limit far ahead is a way to say that there is none.
 _LIMITS = ("deadline", "due", "not_after", "end")
-_UNIX_SECONDS = (6e8, 4e9)
 _EXPECTED = {
     Kind.NUMBER: ("a number", "Write it like 1250.5."),
     Kind.WHOLE: ("a whole number", "Write it like 12."),
@@ -233,12 +232,9 @@ class Parser:
         counts = _counts(table[header], found)
         serials = {i: n for i, n in counts.items() if int(n) in dates.SERIAL_DATES}
         self._fill_serials(table, header, found, serials)
-        stamped = False
-        for code, count in counts.items():
-            seconds = count / 1000 if count > _UNIX_SECONDS[1] else count
-            if _UNIX_SECONDS[0] < seconds < _UNIX_SECONDS[1]:
-                found[code] = dt.date.fromordinal(_EPOCH + int(seconds // 86_400))
-                stamped = True
+        stamped = {code: day for code, n in counts.items() if (day := dates.from_unix(n))}
+        for code, moment in stamped.items():
+            found[code] = moment
         if stamped:
             self.note(table, header, "numbers are read as time since 1970, and their days in UTC")
         numbered = {i: int(n) for i, n in counts.items() if abs(n) < 20_000 and n.is_integer()}

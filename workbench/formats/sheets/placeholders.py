@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Any
 
-_SIGNS = r"[-\u2013\u2014_?.\u2026]{1,5}|\\N"
+_SIGNS = r"[-\u2013\u2014_?.\u2026]{1,5}|\\N|\[\]"
 _NOBODY = (
     r"unassigned|not assigned|(?:no|without) (?:project|task|client|description|tags?|to-do)"
     r"|[(\[<](?:none|blank|empty|null|unassigned|vazio|vide|leer|leeg|vuoto|en blanco"

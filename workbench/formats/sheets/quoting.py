@@ -18,6 +18,7 @@ _SEPARATORS = "\t;,|"
 _INSIDE = r'[^"]*+(?:""[^"]*+)*+'
 _QUOTED_CELL = re.compile(rf'(?<![^\t;,|\r\n]) *"{_INSIDE}(?:"(?= *(?:[\t;,|\r\n]|\Z))|\Z)')
 _QUOTED_LINE = re.compile(rf'\ufeff?"({_INSIDE})"([;,\t]*)(\r?\n|\r|)')
+_EMPTY_CELLS = re.compile(r";+(?=[\r\n]*\Z)")
 _TAIL_BYTES = 1 << 17
 _END = "\0end"
 
@@ -51,7 +52,7 @@ def separator_in_quoted_lines(head: str) -> str | None:
     wrapped = [
         top_widths(line, separator)[:1]
         for line, before in zip(unwrapped(lines, separator), lines, strict=True)
-        if line != before
+        if line != before and _QUOTED_LINE.fullmatch(before)
     ]
     # One column of names such as "Vos, Ada" has a header with no comma.
     if usual < 2 or (usual == 2 and widths[0] != 2):
@@ -66,7 +67,7 @@ def unwrapped(lines: Iterable[str], separator: str) -> Iterator[str]:
         if whole and separator not in whole[2]:
             yield whole[1].replace('""', '"') + whole[3]
         else:
-            yield line
+            yield line if separator == ";" else _EMPTY_CELLS.sub("", line)
 
 
 def may_end_in_quote(path: Path, encoding: str, separator: str) -> bool:

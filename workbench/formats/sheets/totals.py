@@ -20,7 +20,7 @@ _WORD = (
     r"|insgesamt)(?: geral| general| generale| complessivo)?"
 )
 _LABEL = re.compile(rf"{_WORD}(?: (?:de )?(?:hours|horas|time|stunden|heures|uren|ore))?")
-_PHRASE = re.compile(rf"{_WORD}(?: for| of| de| do| da)? (.+)|(.+) {_WORD}")
+_PHRASE = re.compile(rf"{_WORD}(?: for| of| de| del| do| da)? (.+)|(.+) {_WORD}")
 _HINTS = ("tota", "sum", "soma", "somm", "gesamt", "ergebnis")
 _MAY_BE_NAMES = ("total", "sum", "soma", "suma", "somma", "somme")
 _AVERAGES = ("average", "avg", "mean", "media", "mittelwert", "durchschnitt", "moyenne", "promedio")
@@ -105,7 +105,7 @@ def _labelled(table: Table, header: str) -> np.ndarray:
     # One search of the whole column spares most tables a search of each cell.
     everything = " ".join(map(str, table.raw[header].distinct.tolist())).lower()
     if any(hint in everything for hint in _HINTS):
-        return table[header].where(_is_label)
+        return table[header].where(is_label)
     return np.zeros(len(table), dtype=bool)
 
 
@@ -113,7 +113,7 @@ def _is_plain_label(cell: Any) -> bool:
     return isinstance(cell, str) and bool(_LABEL.fullmatch(fold(cell)))
 
 
-def _is_label(cell: Any) -> bool:
+def is_label(cell: Any) -> bool:
     if not isinstance(cell, str) or not _HINT.search(cell):
         return False
     return bool(_LABEL.fullmatch(fold(cell)) or _PHRASE.fullmatch(fold(cell)))

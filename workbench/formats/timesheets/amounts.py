@@ -59,6 +59,13 @@ def elapsed(
     overnight = np.where(seconds < 0, 1, 0)
     seconds += _DAY * np.where(np.isnan(last_day - first_day), overnight, last_day - first_day)
     hours = seconds / 3600
+    unsure = np.flatnonzero((overnight == 1) & (hours > 12) & np.isnan(last_day - first_day))
+    if len(unsure):
+        text = (
+            f"row {table.rows[unsure[0]]} is read as ending on the next day, after "
+            f"{hours[unsure[0]]:.3g} hours. If it ended after noon, write pm"
+        )
+        parser.note(table, columns["end"], text)
     causes = dict.fromkeys(np.flatnonzero(hours < 0).tolist(), "it ends before it starts")
     if "break" in columns:
         pause = _breaks(table, columns["break"], parser)

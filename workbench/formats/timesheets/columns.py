@@ -2,15 +2,24 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
 from workbench.formats.mapping import mapper
 from workbench.formats.mapping.mapper import Choice
-from workbench.formats.mapping.profile import Holds, profile
+from workbench.formats.mapping.profile import Holds, is_empty, profile
 from workbench.formats.mapping.timesheet_layouts import TIMESHEETS
-from workbench.formats.mapping.timesheet_roles import ASSIGNEE, AUTHOR, FIRST_NAME, WORK_DATE
+from workbench.formats.mapping.timesheet_roles import (
+    ASSIGNEE,
+    AUTHOR,
+    FIRST_NAME,
+    QUANTITY,
+    WORK_DATE,
+)
 from workbench.formats.mapping.vocabulary import matching
+from workbench.formats.sheets.cells import fold
+from workbench.formats.sheets.durations import header_unit
 from workbench.formats.sheets.table import Table
 from workbench.formats.timesheets import grids, people, worklogs
 from workbench.model.errors import Issue
@@ -18,6 +27,12 @@ from workbench.model.tables import TABLES
 
 ROLES = tuple(column.name for column in TABLES["timesheets"].columns)
 CLOCK_ROLES = ("start", "end", "end_date", "break")
+_TOTAL = "spent|gasto|total|totaal|totale"
+ANY_AMOUNT = f"{_TOTAL}|{QUANTITY}"
+_PRICE = re.compile(
+    r"\b(?:rate|price|currency|taxa|preco|moeda|tarifa|precio|moneda|taux|tarif|prix|devise"
+    r"|(?:stunden)?satz|preis|wahrung|(?:uur)?tarief|prijs|valuta|tariffa|prezzo)\b"
+)
 # A saved study keeps an export's other columns beside our own.
 _NO_TOOL = replace(TIMESHEETS, layouts=())
 
@@ -45,7 +60,10 @@ def choose_columns(table: Table, mapping: Mapping[str, str], *, own_log: bool = 
         if len(staff) > len(days):
             columns = {r: h for r, h in choice.columns.items() if r != "hours"}
             return replace(choice, columns=columns, several={"person": tuple(staff)})
-    columns = _with_companions(table, _assignee_of_issues(table, choice.columns, mapping), mapping)
+    columns = dict(_assignee_of_issues(table, choice.columns, mapping))
+    if "hours" in columns and "hours" not in mapping and _may_be_money(table, columns["hours"]):
+        del columns["hours"]
+    columns = _with_companions(table, columns, mapping)
     if days:
         columns = {role: header for role, header in columns.items() if role not in CLOCK_ROLES}
     found = {*columns, *(issue.column for issue in choice.issues)}
@@ -83,6 +101,13 @@ def _assignee_of_issues(
     return columns if logged or repeats else columns | {"person": assignees[0]}
 
 
+def _may_be_money(table: Table, header: str) -> bool:
+    """Beside a rate, a plain total is as likely the bill."""
+    vague = matching(_TOTAL, [header]) and not header_unit(header)
+    priced = any(_PRICE.search(fold(other)) for other in table.headers)
+    return bool(vague and priced and Holds.DURATIONS not in profile(table, header))
+
+
 def _with_companions(
     table: Table, chosen: Mapping[str, str], mapping: Mapping[str, str]
 ) -> dict[str, str]:
@@ -92,6 +117,11 @@ def _with_companions(
     wanted = ["last_name"] if first_name else []
     if "start" in columns and "end" in columns and "hours" not in mapping:
         columns.pop("hours", None)
+    never_filled = (
+        "hours" in columns and "hours" not in mapping and is_empty(table, columns["hours"])
+    )
+    if never_filled and len(table) and best_header(table, "start") and best_header(table, "end"):
+        del columns["hours"]
     if "hours" not in columns:
         wanted += CLOCK_ROLES
     for role in wanted:

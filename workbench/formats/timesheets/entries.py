@@ -4,21 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from workbench.formats.mapping import mapper
 from workbench.formats.mapping.mapper import Choice
-from workbench.formats.mapping.timesheet_roles import CLOSING_DATE
-from workbench.formats.mapping.vocabulary import matching
-from workbench.formats.sheets import flags, placeholders
-from workbench.formats.sheets.cells import Cells, as_text, fold, objects
+from workbench.formats.sheets import flags
+from workbench.formats.sheets.cells import as_text, fold, objects
 from workbench.formats.sheets.parser import Parser
 from workbench.formats.sheets.table import OVERFLOW, Table
 from workbench.formats.sheets.totals import without_totals
-from workbench.formats.timesheets import amounts, grids, people, units, worklogs
+from workbench.formats.timesheets import amounts, cleaning, grids, people, statuses, units, worklogs
 from workbench.formats.timesheets.columns import CLOCK_ROLES
 from workbench.formats.timesheets.subtotals import without_subtotals
 from workbench.model.cell_checks import LARGEST_NUMBER
@@ -50,12 +47,14 @@ def read_entries(table: Table, choice: Choice, parser: Parser, person: str = "")
         used |= set(worklogs.headers(table))
         table = worklogs.unfold(table)
     days, staff = (list(choice.several.get(grid, ())) for grid in ("day", "person"))
-    table = _without_placeholders(table, columns, parser)
+    table = cleaning.without_placeholders(table, columns, parser)
     kinds = {header: _KINDS.get(role, Kind.TEXT) for role, header in columns.items()}
     kinds |= dict.fromkeys([*days, *staff], Kind.HOURS)
     key = next((columns[role] for role in ("person", "date", *_NAMED) if role in columns), None)
     table = without_totals(table, kinds, key, trust_label=True)
     parser.bookings = True
+    if "date" in columns:
+        parser.options = cleaning.with_date_order(table, columns["date"], parser.options)
     parser.peers = [(kind, table[header]) for header, kind in kinds.items()]
     parser.peers += [(Kind.DATE, table[columns[r]]) for r in CLOCK_ROLES if r in columns]
     if days:
@@ -77,22 +76,6 @@ def read_entries(table: Table, choice: Choice, parser: Parser, person: str = "")
     unused = mapper.unused_columns(whole, used | reader.also_used)
     read = Entries(table, columns, frame, reader.faults, unused)
     return read if person or staff else _shared_out(read, parser)
-
-
-def _without_placeholders(table: Table, columns: Mapping[str, str], parser: Parser) -> Table:
-    """Else all work on the task "-" would be one piece of work."""
-    blanked = {}
-    for role in (role for role in _NAMED if role in columns):
-        cells = table[header := columns[role]]
-        # In our own columns, and among people, "TBD" or "null" is taken at its word.
-        test = (
-            placeholders.is_no_name if role in (header, "person") else placeholders.is_placeholder
-        )
-        if found := set(filter(test, cells.distinct)):
-            parser.note(table, header, f'"{min(found)}" is read as a blank')
-            kept = objects("" if cell in found else cell for cell in cells.distinct)
-            blanked[header] = Cells(cells.codes, kept)
-    return table.with_columns(blanked)
 
 
 def _shared_out(read: Entries, parser: Parser) -> Entries:
@@ -152,9 +135,8 @@ class _Reader:
             held["estimate"] = self._column("estimate", unit)
         if "finished" in columns:
             held["finished"] = self._finished()
-        elif self._some_are_not_closed(held):
-            held["finished"] = objects((~np.isnat(held["date"])).tolist())
-            self.parser.note(table, columns["date"], "a task with no date here is still open")
+        elif (closed := statuses.by_date(table, columns, self.parser)) is not None:
+            held["finished"] = closed
         self._check_rows(held)
         self._note_long_bookings(held)
         index = pd.Index(table.rows, name="row")
@@ -187,23 +169,15 @@ class _Reader:
 
     def _finished(self) -> np.ndarray:
         header = self.columns["finished"]
+        if fold(header) != "finished":
+            closing = statuses.closing_header(self.table)
+            return statuses.by_status(self.table, header, closing, self.parser)
         cells = self.table[header]
         answers = cells.map(flags.finished)
-        pairs: list[tuple[Any, Any]] = list(zip(cells.distinct, answers.distinct, strict=True))
-        unsure = [as_text(cell) for cell, answer in pairs if answer is None and cell != ""]
-        if unsure and fold(header) == "finished":
-            for position in np.flatnonzero(answers.where(lambda a: a is None) & ~cells.blank()):
-                cause = f'"{as_text(cells[position])}" is not true or false'
-                self._fault("finished", int(position), cause, "Write true or false.")
-        elif unsure:
-            text = f"finished is left blank, and so taken as true, for {', '.join(unsure[:12])}"
-            self.parser.note(self.table, header, text)
+        for position in np.flatnonzero(answers.where(lambda a: a is None) & ~cells.blank()):
+            cause = f'"{as_text(cells[position])}" is not true or false'
+            self._fault("finished", int(position), cause, "Write true or false.")
         return answers.values()
-
-    def _some_are_not_closed(self, held: Mapping[str, np.ndarray]) -> bool:
-        if "date" not in held or not matching(CLOSING_DATE, [self.columns["date"]]):
-            return False
-        return bool(0 < np.isnat(held["date"]).sum() < len(self.table))
 
     def _note_long_bookings(self, held: Mapping[str, np.ndarray]) -> None:
         """They may be whole tasks, but also a timer left running, a total or another unit."""

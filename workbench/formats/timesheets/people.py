@@ -18,6 +18,7 @@ from workbench.formats.sheets.cells import Cells, fold, objects
 from workbench.formats.sheets.durations import duration, unit_named
 from workbench.formats.sheets.placeholders import is_blank
 from workbench.formats.sheets.table import Table
+from workbench.formats.timesheets.subtotals import rough_hours
 from workbench.model.errors import InputError
 from workbench.model.naming import name_key
 
@@ -48,8 +49,8 @@ def person_columns(table: Table, choice: Choice) -> list[str]:
     if len(staff) < 2 or choice.columns.keys() <= {"hours"}:
         return []
     if (total := choice.columns.get("hours")) is not None:
-        summed = np.sum([_rough_hours(table, header) for header in staff], axis=0)
-        if np.isclose(summed, _rough_hours(table, total), atol=0.05).mean() < 0.6:
+        summed = np.sum([rough_hours(table, header) for header in staff], axis=0)
+        if np.isclose(summed, rough_hours(table, total), atol=0.05).mean() < 0.6:
             return []
     return staff
 
@@ -65,11 +66,6 @@ def _is_person(name: str) -> bool:
     if not holds & (Holds.NAMES | Holds.EMAILS) or Holds.KINDS_OF_WORK in holds:
         return False
     return not _NO_PERSON.search(fold(name)) and not TIMESHEETS.recognise(name)
-
-
-def _rough_hours(table: Table, header: str) -> np.ndarray:
-    hours = table[header].map(lambda cell: next(filter(None, duration(cell)), 0.0))
-    return hours.values().astype(float)
 
 
 def unfold(table: Table, headers: Sequence[str]) -> Table:
@@ -111,9 +107,11 @@ def teams(names: Sequence[str], header: str) -> tuple[dict[str, list[str]], list
     """
     plain = {name: _ADDRESS.sub("", name).strip() or name for name in names}
     alone = {name_key(name) for name in plain.values()}
+    listing = is_assignee(header)
+    alone |= {name_key(p) for bare in plain.values() for p in _parts(bare, alone, listing=listing)}
     found, doubtful = {}, []
     for name, bare in plain.items():
-        parts = _parts(bare, alone, listing=is_assignee(header))
+        parts = _parts(bare, alone, listing=listing)
         if parts != [name]:
             found[name] = parts
         elif _JOINED.search(bare) or bare.count(",") > 1:

@@ -1,36 +1,77 @@
-"""Rows that head or close a group of bookings with its sum, under a name and no word of a total."""
+"""Rows that hold the sum of other bookings, under a name and with no word of a total."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from workbench.formats.mapping.timesheet_roles import CLOSING_DATE
+from workbench.formats.mapping.vocabulary import matching
+from workbench.formats.sheets.cells import clean
 from workbench.formats.sheets.durations import duration
 from workbench.formats.sheets.table import Table
-from workbench.formats.sheets.totals import REASON
+from workbench.formats.sheets.totals import REASON, is_label
+
+_FEWEST_FOR_NO_CHANCE = 4
 
 
 def without_subtotals(table: Table, columns: Mapping[str, str], hours: str) -> Table:
-    """They lack what the bookings have, and every one of them adds up its group."""
-    details = [columns[role] for role in ("date", "task") if role in columns]
-    details = details or [columns[role] for role in ("skill", "project") if role in columns]
-    if not details or len(table) < 3:
+    if len(table) < 3:
         return table
-    bare = np.logical_and.reduce([table[header].blank() for header in details])
-    if not bare.any() or bare.all():
-        return table
-    amounts = table[hours].map(lambda cell: next(filter(None, duration(cell)), 0.0))
-    values = amounts.values().astype(float)
-    places = np.flatnonzero(bare & (values != 0))
-    # Without dates, one match may well be chance.
-    if len(places) < (1 if "date" in columns else 2):
-        return table
+    values = rough_hours(table, hours)
+    for bare, fewest in _bare_rows(table, columns):
+        places = np.flatnonzero(bare & (values != 0))
+        if len(places) >= fewest and _add_up(values, bare, places):
+            return table.set_aside(places, REASON)
+    return _without_last_total(table, columns, values)
+
+
+def rough_hours(table: Table, header: str) -> np.ndarray:
+    """Good enough to compare rows: in any unit, and 0 where a cell cannot be read."""
+    hours = table[header].map(lambda cell: next(filter(None, duration(cell)), 0.0))
+    return np.array(hours.distinct, dtype=float)[hours.codes]
+
+
+def _bare_rows(table: Table, columns: Mapping[str, str]) -> Iterator[tuple[np.ndarray, int]]:
+    """Rows that lack what bookings have, and how many must add up to rule out chance."""
+    dated = "date" in columns and not matching(CLOSING_DATE, [columns["date"]])
+    if dated:
+        yield table[columns["date"]].blank(), 1
+    finest = next((columns[role] for role in ("task", "skill", "project") if role in columns), None)
+    if finest and not dated:
+        yield table[finest].blank(), 2
+
+
+def _add_up(values: np.ndarray, bare: np.ndarray, places: np.ndarray) -> bool:
+    """Whether each is the sum of the group above it, or each that of the group below."""
     counts = np.cumsum(~bare)
     sums = np.cumsum(np.where(bare, 0, values))
     above = np.diff(sums[places], prepend=0), np.diff(counts[places], prepend=0)
     below = np.diff(sums[places], append=sums[-1]), np.diff(counts[places], append=counts[-1])
     for group_sums, sizes in (above, below):
-        if sizes.max() > 1 and np.allclose(values[places], group_sums, rtol=2e-3, atol=0.02):
-            return table.set_aside(places, REASON)
-    return table
+        fits = _close(values[places], group_sums)
+        if sizes.max() > 1 and (fits | _close(values[places], sums[-1])).all():
+            return True
+    return False
+
+
+def _without_last_total(table: Table, columns: Mapping[str, str], values: np.ndarray) -> Table:
+    if np.count_nonzero(values[:-1]) < 2 or not _close(values[-1], values[:-1].sum()):
+        return table
+    others = [header for header in table.headers if header not in columns.values()]
+    many = np.count_nonzero(values[:-1]) >= _FEWEST_FOR_NO_CHANCE
+    lacks = any(
+        table[h].blank().nonzero()[0].tolist() == [len(table) - 1] for h in columns.values()
+    )
+    if (many and lacks) or any(is_label(clean(table.raw[header][-1])) for header in others):
+        return table.set_aside([len(table) - 1], REASON)
+    note = (
+        f"{table.label}, row {table.rows[-1]}: it is read as a booking, though it equals the sum "
+        "of the rows above. If it is a total, delete it."
+    )
+    return table.noted(note) if many else table
+
+
+def _close(ours: np.ndarray, theirs: np.ndarray) -> np.ndarray:
+    return np.asarray(np.isclose(ours, theirs, rtol=1e-3, atol=0.02))

@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 
 from workbench.formats.mapping.profile import Holds, profile
+from workbench.formats.mapping.timesheet_roles import TIME
 from workbench.formats.mapping.vocabulary import matching
 from workbench.formats.sheets import dates
 from workbench.formats.sheets.ambiguity import AmbiguousUnit
 from workbench.formats.sheets.durations import DAY_FRACTIONS, bare_number, duration, in_hours
 from workbench.formats.sheets.parser import Parser, named_unit
 from workbench.formats.sheets.table import Table
-from workbench.formats.timesheets.columns import best_header
+from workbench.formats.timesheets.columns import ANY_AMOUNT, best_header
 
 _SAMPLE_ROWS = 20_000
 _COMPARED_ROWS = 200
@@ -42,6 +43,8 @@ def hours_unit(table: Table, header: str, parser: Parser, of_tool: str | None) -
     if parser.options.unit:
         return parser.options.unit
     named = named_unit(table, header)
+    if not named and matching(TIME, [header]) and Holds.DAYTIME in profile(table, header):
+        parser.note(table, header, "it is read as lengths of time, not as times of day")
     if named not in (None, "hours") or not len(numbers := bare_numbers(table, header)):
         return named or "hours"
     if _are_day_fractions(numbers):
@@ -58,6 +61,8 @@ def hours_unit(table: Table, header: str, parser: Parser, of_tool: str | None) -
         doubtful = typical > 500
     if doubtful:
         raise _ask(table, header, typical)
+    if not named and matching(ANY_AMOUNT, [header]):
+        parser.note(table, header, "numbers are read as hours")
     return "hours"
 
 
@@ -76,11 +81,13 @@ def _if_likely(unit: str | None, numbers: np.ndarray) -> str | None:
     if unit is None or not len(numbers):
         return None
     typical = in_hours(float(np.median(numbers)), unit, 8)
-    whole_minutes = (
-        unit != "minutes" and not (np.round(in_hours(60, unit, 8) * numbers, 6) % 1).any()
-    )
-    fractions = unit == "minutes" and (numbers % 1).any()
-    return unit if whole_minutes or (typical >= 1 / 6 and not fractions) else None
+    fractions = bool((numbers % 1).any())
+    if unit == "hours":
+        return unit if fractions or typical < 60 else None
+    if unit == "minutes":
+        return unit if typical >= 1 / 6 and not fractions else None
+    whole_minutes = not (np.round(in_hours(60, unit, 8) * numbers, 6) % 1).any()
+    return unit if whole_minutes or typical >= 1 / 6 else None
 
 
 def _are_day_fractions(numbers: np.ndarray) -> bool:

@@ -1,0 +1,49 @@
+"""What is settled about a table of bookings before its cells are read."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from workbench.formats.mapping.profile import Holds, profile
+from workbench.formats.sheets import dates, placeholders
+from workbench.formats.sheets.cells import Cells, objects
+from workbench.formats.sheets.durations import bare_number
+from workbench.formats.sheets.parser import Options, Parser
+from workbench.formats.sheets.table import Table
+
+_DESCRIBING = ("person", "skill", "task", "project", "date")
+
+
+def without_placeholders(table: Table, columns: Mapping[str, str], parser: Parser) -> Table:
+    """Else all work on the task "-" would be one piece of work."""
+    blanked = {}
+    for role in (role for role in _DESCRIBING if role in columns):
+        cells = table[header := columns[role]]
+        # In our own columns, and among people, "TBD" or "null" is taken at its word.
+        test = (
+            placeholders.is_no_name if role in (header, "person") else placeholders.is_placeholder
+        )
+        # Timestamps are many, and none is short.
+        short = (cell for cell in cells.distinct if type(cell) is str and len(cell) < 6)
+        if found := set(filter(test, short if role == "date" else cells.distinct)):
+            parser.note(table, header, f'"{min(found)}" is read as a blank')
+            kept = objects("" if cell in found else cell for cell in cells.distinct)
+            blanked[header] = Cells(cells.codes, kept)
+    return table.with_columns(blanked)
+
+
+def with_date_order(table: Table, header: str, options: Options) -> Options:
+    """Some tools write each moment twice: as text, and as a number that has no order."""
+    stamps = [h for h in table.headers[:100] if Holds.TIMESTAMPS in profile(table, h)]
+    if options.date_order or header in stamps:
+        return options
+    for other in stamps:
+        fits = {"dmy", "mdy"}
+        for position in range(min(len(table), 200)):
+            day = dates.from_unix(bare_number(table.raw[other][position])[0] or 0)
+            written = zip(("dmy", "mdy"), dates.days(table[header][position]), strict=True)
+            fits &= {order for order, d in written if day and d and abs((d - day).days) <= 1}
+        if len(fits) == 1:
+            return replace(options, date_order=fits.pop())
+    return options
