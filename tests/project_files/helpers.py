@@ -4,7 +4,9 @@ from workbench.formats.msproject import read_project
 
 
 def links(study):
-    return {(k.predecessor, k.successor, k.type, k.min_lag) for k in study.facts.links}
+    return {
+        (k.predecessor, k.successor, k.type, round(k.least, 6)) for k in study.facts.written_links
+    }
 
 
 def contents(study):

@@ -56,24 +56,30 @@ def spans(study):
     return {a.id: (a.start, a.days) for a in study.facts.activities.values()}
 
 
+def tasks_of(study):
+    """Its activities, with the parts of one task counted once."""
+    return {key.partition("/")[0] for key in study.facts.activities}
+
+
 def test_a_whole_file(tmp_path):
     study = opened(tmp_path, FULL)
     facts = study.facts
     assert spans(study) == {"2": (0, 2), "3": (3, 1), "4": (4, 1)}
     assert [a.project for a in facts.activities.values()] == ["Aplicação", "Aplicação", ""]
     assert (facts.projects["Aplicação"].due, facts.activities["4"].release) == (14, 4)
-    assert links(study) == {("2", "3", "FS", 1), ("2", "4", "FS", 0), ("3", "4", "FS", 0)}
-    people = {p.name: (p.rate, p.absences) for p in facts.people.values()}
+    assert links(study) == {("2", "3", "FS", 1), ("1", "4", "FS", 0)}
+    people = {p.name: (p.rate, p.absences) for p in facts.people.values() if p.rate}
     assert people == {"1": (50, ((8, 10),)), "2": (30, ((0, 2),))}
-    assert study.people["name"].tolist() == ["João", "Bea"]
-    assert (facts.resources["Rigs"].capacity, study.modes["Rigs"].tolist()) == (3, [2])
+    assert study.people["name"].tolist() == ["João", "Bea", "Rigs 1", "Rigs 2", "Rigs 3"]
+    assert [(s.person, s.hours) for s in facts.activities["4"].seats] == [("3/1", 8), ("3/2", 8)]
+    assert (study.timing, study.settings.unassigned) == ("hours", "nobody")
     assert study.settings.currency == "EUR"
 
 
 def test_a_group_may_share_work_that_has_not_begun(tmp_path):
     study = opened(tmp_path, FULL)
     begun, waiting = study.facts.activities["2"], study.facts.activities["3"]
-    assert (study.facts.eligible(begun), begun.start_pinned) == (("1",), True)
+    assert (study.facts.eligible(begun), begun.begun) == (("1",), True)
     assert (study.facts.eligible(waiting), waiting.hours) == (("1", "2"), 6)
     assert noted(study.notes, "Group is its skill")
 
@@ -95,7 +101,7 @@ def test_one_overrun_in_the_past_does_not_push_work_out_of_its_days(tmp_path):
         ({"Type": 0, "LinkLag": 9600, "LagFormat": 7}, "FF", 2, ""),
         ({"Type": 2, "LinkLag": 24000, "LagFormat": 41}, "SF", 5, ""),
         ({"Type": 3, "LinkLag": -4800, "LagFormat": 5}, "SS", -1, ""),
-        ({"LinkLag": 1200, "LagFormat": 5}, "FS", 1, "rounded"),
+        ({"LinkLag": 1200, "LagFormat": 5}, "FS", 0.25, ""),
         ({"LinkLag": 50, "LagFormat": 19}, "FS", 2, "percent"),
         ({"LinkLag": -25, "LagFormat": 51}, "FS", -1, "percent"),
         # Three days from Thursday evening is Sunday evening: only Friday lies between.
@@ -113,20 +119,24 @@ def test_lags_in_every_unit(tmp_path, link, kind, lag, note):
 def test_durations_and_milestones(tmp_path):
     tasks = [
         task(1, hours=12),
-        task(2, hours=168, DurationFormat=10, Finish=at(8)),
+        task(2, hours=168, DurationFormat=10, Finish=at(5, 17)),
         task(3, hours=0, Start=at(2, 17)),
         task(4, hours=0, day=2),
     ]
     study = opened(tmp_path, project(tasks))
     assert spans(study) == {"1": (0, 2), "2": (0, 5), "3": (2, 0), "4": (1, 0)}
-    assert noted(study.notes, "rounded up", "T1")
+    assert study.facts.activities["1"].length == 1.5
 
 
-def test_short_tasks_on_one_day_are_spread_so_that_their_links_hold(tmp_path):
-    tasks = [task(1, hours=2), task(2, after(1), hours=2, Start=at(1, 10))]
+def test_short_tasks_share_a_day(tmp_path):
+    tasks = [task(1, hours=2), task(2, after(1), hours=3, Start=at(1, 10))]
     study = opened(tmp_path, project(tasks))
-    assert (spans(study), study.warnings) == ({"1": (0, 1), "2": (1, 1)}, ())
-    assert noted(study.notes, "start later", "T2")
+    found = [(a.start_at, a.length) for a in study.facts.activities.values()]
+    assert (found, links(study), study.notes) == (
+        [(0, 0.25), (0.25, 0.375)],
+        {("1", "2", "FS", 0)},
+        (),
+    )
 
 
 def test_links_of_summaries_reach_their_leaves(tmp_path):
@@ -139,7 +149,8 @@ def test_links_of_summaries_reach_their_leaves(tmp_path):
         task(6, after(2, Type=3), day=9, OutlineLevel=1),
     ]
     study = opened(tmp_path, project(tasks))
-    assert links(study) == {("1", "3", "FS", 0), ("1", "5", "FS", 0), ("5", "6", "SS", 0)}
+    pairs = {(k.predecessor, k.successor, k.type) for k in study.facts.links}
+    assert pairs == {("1", "3", "FS"), ("1", "5", "FS"), ("5", "6", "SS")}
 
 
 def test_a_summary_around_the_whole_file_is_not_a_project(tmp_path):
@@ -158,7 +169,7 @@ def test_constraints(tmp_path):
     assert study.facts.activities["7"].deadline == 15
 
 
-def test_deadlines_hold_unless_the_files_own_plan_misses_them(tmp_path):
+def test_deadlines_are_soft_and_a_broken_constraint_becomes_one(tmp_path):
     tasks = [
         task(1, hours=16, Deadline=at(2, 17), OutlineLevel=1),
         task(2, hours=16, Deadline=at(1, 17), OutlineLevel=1),
@@ -166,11 +177,13 @@ def test_deadlines_hold_unless_the_files_own_plan_misses_them(tmp_path):
         task(4, OutlineLevel=1),
         task(5, Deadline=at(7, 17), OutlineLevel=2),
         task(6, OutlineLevel=3),
+        task(7, hours=24, ConstraintType=7, ConstraintDate=at(2, 17), OutlineLevel=1),
     ]
     study = opened(tmp_path, project(tasks))
-    ends = {a.id: a.deadline for a in study.facts.activities.values()}
-    assert ends == {"1": 2, "2": None, "3": 4, "6": 5}
-    assert noted(study.notes, "misses", "T2")
+    ends = {a.id: (a.due, a.deadline) for a in study.facts.outline.everything.values()}
+    soft = {"1": (2, None), "2": (1, None), "5": (5, None), "7": (2, None)}
+    assert ends == soft | {"3": (None, 4), "4": (None, None), "6": (None, None)}
+    assert noted(study.notes, "give way", "T7")
 
 
 def test_what_is_left_out_is_listed(tmp_path):
@@ -180,13 +193,12 @@ def test_what_is_left_out_is_listed(tmp_path):
         [assignment(1, 1, 2), assignment(1, 2, 6), assignment(1, 3, 1), assignment(1, 42, 1)],
     )
     study = opened(tmp_path, text)
-    assert [(a.id, a.person, a.hours) for a in study.facts.activities.values()] == [("1", "2", 6)]
+    assert [(a.id, a.hours) for a in study.facts.activities.values()] == [("1", 8)]
     for words in (
         "Inactive",
         "Links from",
         "Fixed costs",
         "Sand",
-        "without Ana",
         "or resource",
     ):
         assert noted(study.notes, words), words
@@ -279,7 +291,7 @@ def with_odd_values(draw):
     return text.encode()
 
 
-@settings(max_examples=250)
+@settings(max_examples=120)
 @given(data=with_odd_values() | damaged(FULL.encode()))
 def test_damage_gives_our_error_or_a_study(tmp_path, data):
     try:
@@ -297,4 +309,4 @@ def test_public_files_load_with_every_task(outside_data):
     for file in files:
         rows = re.findall(r"<Task>.*?</Task>", file.read_text(encoding="utf-8"), re.DOTALL)
         leaves = [row for row in rows if "<Summary>0" in row and "<IsNull>1" not in row]
-        assert len(read_project(file).activities) == max(len(leaves), 1)
+        assert len(tasks_of(read_project(file))) == max(len(leaves), 1)

@@ -21,6 +21,7 @@ __all__ = ["has_own_reader", "load_study", "write_template"]
 _READERS = {
     **dict.fromkeys((".sm", ".mm", ".def", ".rcp", ".sch", ".rcmp"), "research.read_research"),
     ".xml": "msproject.read_project",
+    **dict.fromkeys((".mpp", ".gan", ".xer"), "native.read_native"),
     ".json": "saving.plan_json.load_study_of_plan",
 }
 

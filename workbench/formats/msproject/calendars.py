@@ -1,26 +1,26 @@
-"""Project's calendars: the working week, its exceptions, and moments as working days."""
+"""Project's calendars: the working week, its exceptions, and the time worked between moments."""
 
 from __future__ import annotations
 
 import datetime as dt
 from calendar import monthrange
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
-from workbench.formats.msproject.document import Record
-from workbench.model.calendar import Calendar
+from workbench.formats.msproject.document import LAST_YEAR, Record
 
 Shifts = tuple[tuple[float, float], ...]
 """The stretches worked on one day, in minutes from midnight."""
 
 Window = tuple[dt.date, dt.date]
-DAY = dt.timedelta(days=1)
+DAY, MINUTE = dt.timedelta(days=1), dt.timedelta(minutes=1)
 _STANDARD_DAY: Shifts = ((480, 720), (780, 1020))
 _YEARLY, _YEARLY_BY_POSITION, _MONTHLY, _MONTHLY_BY_POSITION, _WEEKLY, _EVERY_FEW_DAYS = range(2, 8)
 _LAST = 4
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class WorkingTime:
     """One calendar with all that it inherits. ``week`` starts on Monday."""
 
@@ -31,27 +31,67 @@ class WorkingTime:
     def workdays(self) -> tuple[bool, ...]:
         return tuple(map(bool, self.week))
 
-    @property
-    def weekly_minutes(self) -> float:
-        return sum(map(length, self.week))
-
     def shifts(self, day: dt.date) -> Shifts:
         return self.exceptions.get(day, self.week[day.weekday()])
 
-    def days_off(self) -> list[dt.date]:
-        return sorted(day for day, shifts in self.exceptions.items() if not shifts)
+    def minutes(self, start: dt.datetime, finish: dt.datetime) -> float:
+        """Working time between two moments."""
+        days = days_between(start.date(), finish.date())
+        return sum(length(within(self.shifts(day), day, start, finish)) for day in days)
 
-    def changed_days(self) -> list[dt.date]:
-        """Days that are worked, but for longer or shorter than usual."""
-        worked = (day for day, shifts in self.exceptions.items() if shifts)
-        return sorted(d for d in worked if length(self.shifts(d)) != length(self.week[d.weekday()]))
+    def after(self, start: dt.datetime, minutes: float) -> dt.datetime:
+        """When so much working time has passed."""
+        day, last_exception = start.date(), max(self.exceptions, default=dt.date.min)
+        while minutes > 0 and day.year < LAST_YEAR and (any(self.week) or day <= last_exception):
+            for begin, end in within(self.shifts(day), day, start, dt.datetime.max):
+                if minutes <= end - begin + 1e-6:
+                    return midnight(day) + dt.timedelta(seconds=round((begin + minutes) * 60))
+                minutes -= end - begin
+            day += DAY
+        return max(start, midnight(day))
+
+    def usual_day(self, first: dt.date, last: dt.date) -> Shifts:
+        """The longest kind of working day that is not rare between two dates."""
+        days = days_between(first, max(last, first + 13 * DAY))
+        kinds = Counter(filter(None, map(self.shifts, days)))
+        common = [shifts for shifts, count in kinds.items() if count * 10 >= kinds.total()]
+        return max(common or kinds or filter(None, self.week), key=length, default=_STANDARD_DAY)
+
+    def with_more(self, days: Mapping[dt.date, Shifts]) -> WorkingTime:
+        more = {day: joined((self.shifts(day), shifts)) for day, shifts in days.items()}
+        return WorkingTime(self.week, {**self.exceptions, **more})
 
 
 STANDARD = WorkingTime((_STANDARD_DAY,) * 5 + ((),) * 2, {})
+ROUND_THE_CLOCK = WorkingTime((((0, 24 * 60),),) * 7, {})
 
 
 def length(shifts: Shifts) -> float:
     return sum(end - start for start, end in shifts)
+
+
+def midnight(day: dt.date) -> dt.datetime:
+    return dt.datetime.combine(day, dt.time())
+
+
+def within(shifts: Shifts, day: dt.date, start: dt.datetime, finish: dt.datetime) -> Shifts:
+    """The part of one day's shifts that lies between two moments."""
+    if start.date() < day < finish.date():
+        return shifts
+    first, last = ((moment - midnight(day)) / MINUTE for moment in (start, finish))
+    cut = ((max(begin, first), min(end, last)) for begin, end in shifts)
+    return tuple((begin, end) for begin, end in cut if begin < end)
+
+
+def joined(days: Iterable[Shifts]) -> Shifts:
+    """The times at which any of them works."""
+    union: list[tuple[float, float]] = []
+    for begin, end in sorted(shift for shifts in days for shift in shifts):
+        if union and begin <= union[-1][1]:
+            union[-1] = (union[-1][0], max(end, union[-1][1]))
+        else:
+            union.append((begin, end))
+    return tuple(union)
 
 
 def days_between(first: dt.date, last: dt.date) -> Iterator[dt.date]:
@@ -145,20 +185,3 @@ def _day_of_month(rule: Record, month: dt.date, by_number: bool) -> int:
     days = [day + 1 for day in range(size) if (first_weekday + day) % 7 in wanted]
     position = rule.choice("MonthPosition", range(_LAST + 1))
     return days[-1 if position == _LAST else position]
-
-
-@dataclass(frozen=True)
-class Timeline:
-    """Moments as working days from the start of the study, fractions included."""
-
-    calendar: Calendar
-    time: WorkingTime
-    minutes_per_day: float
-
-    def position(self, moment: dt.datetime) -> float:
-        offset = self.calendar.start_offset(moment.date())
-        if not self.calendar.is_working(moment.date()):
-            return offset
-        now, shifts = moment.hour * 60 + moment.minute, self.time.shifts(moment.date())
-        worked = sum(min(max(now, start), end) - start for start, end in shifts)
-        return offset + worked / length(shifts)

@@ -26,6 +26,7 @@ from workbench.model.errors import InputError, Issue
 T = TypeVar("T")
 
 MAX_MEGABYTES = 300
+LAST_YEAR = 4000
 SAVE_AGAIN = "In Microsoft Project, choose Save As and the type XML Format."
 _DEEPEST = 100
 _AMOUNT = r"(?:([0-9]{1,9}(?:\.[0-9]+)?)%s)?"
@@ -107,7 +108,7 @@ def _bounded(number: float) -> float:
 def _moment(text: str) -> dt.datetime:
     # Project keeps wall-clock times; a zone that another tool adds does not change the day.
     moment = dt.datetime.fromisoformat(text).replace(tzinfo=None)
-    if not 1900 <= moment.year <= 4000:
+    if not 1900 <= moment.year <= LAST_YEAR:
         raise ValueError(text)
     return moment
 
@@ -132,6 +133,14 @@ class CustomFields:
         declared = project.all("ExtendedAttributes", "ExtendedAttribute")
         self._numbers = {entry.text("Alias"): entry.text("FieldID") for entry in declared}
 
+    def has(self, wanted: Field) -> bool:
+        return wanted.alias in self._numbers
+
+    def day(self, record: Record, wanted: Field) -> dt.date | None:
+        with suppress(ValueError):
+            return _moment(self.get(record, wanted)).date()
+        return None
+
     def get(self, record: Record, wanted: Field) -> str:
         for entry in record.all("ExtendedAttribute"):
             if entry.text("FieldID") == self._numbers.get(wanted.alias):
@@ -139,8 +148,13 @@ class CustomFields:
         return ""
 
 
+def _is_gap(record: Record) -> bool:
+    """Whether it is a stretch of an assignment with no work, planned or actual."""
+    return record.text("Type") in ("1", "2") and not re.search("[1-9]", record.text("Value"))
+
+
 class _Builder:
-    """The parser's target. Hour-by-hour data is most of a large file, and is not kept."""
+    """The parser's target. Hour-by-hour data is most of a large file: only its gaps are kept."""
 
     def __init__(self, file: str) -> None:
         self.parser = DefusedXMLParser(target=self)
@@ -162,7 +176,7 @@ class _Builder:
 
     def end(self, _tag: str) -> None:
         record = self._open.pop()
-        if record.tag == "TimephasedData":
+        if record.tag == "TimephasedData" and not _is_gap(record):
             return
         if record.values or record.parts or len(self._open) == 1:
             self._open[-1].parts.append(record)

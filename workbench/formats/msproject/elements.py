@@ -11,7 +11,8 @@ from xml.etree.ElementTree import Element, SubElement
 from workbench.formats.msproject.codes import Field
 from workbench.formats.msproject.notes import Notes
 
-_LONGEST_NAME = 255
+_LONGEST_NAME, _LONGEST_CALENDAR_NAME = 255, 51
+_IN_LISTS = str.maketrans(",[]", ";  ")
 _NOT_XML = r"\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff"
 _UNWRITABLE = re.compile(f"[{_NOT_XML}]")
 _ESCAPED = re.compile(rf"[{_NOT_XML}]|%(?=[0-9A-Fa-f]{{2}})|^\s|\s\Z")
@@ -33,7 +34,7 @@ def _text(value: object) -> str:
     if isinstance(value, bool):
         return str(int(value))
     if isinstance(value, float):
-        return f"{value:.6f}".rstrip("0").rstrip(".")
+        return f"{value:.10f}".rstrip("0").rstrip(".")
     if isinstance(value, dt.datetime):
         return value.isoformat(timespec="seconds")
     if isinstance(value, dt.timedelta):
@@ -55,3 +56,15 @@ def label(name: str, notes: Notes) -> str:
         sentence = f"Names lose control characters, and end at {_LONGEST_NAME} characters"
         notes.add(sentence, f'"{shown[:40]}"')
     return unicodedata.normalize("NFC", shown)
+
+
+def resource_label(name: str, notes: Notes) -> str:
+    """Project lists a task's resources as ``Ana[50%],Bo``, so no name may hold those marks."""
+    plain = label(name, notes)
+    if (shown := plain.translate(_IN_LISTS)) != plain:
+        notes.add("In names of resources, commas become semicolons and brackets spaces", plain)
+    return shown
+
+
+def calendar_label(name: str) -> str:
+    return name[:_LONGEST_CALENDAR_NAME]

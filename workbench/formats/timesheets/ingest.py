@@ -142,7 +142,7 @@ def _tables(source: Source, request: _Request) -> list[Table]:
     if has_own_reader(path) or os.path.isdir(path):
         given = request.options
         study = load_study(path, date_order=given.date_order, decimal=given.decimal)
-        if path.suffix.lower() == ".xml":
+        if path.suffix.lower() in (".xml", ".mpp", ".gan", ".xer"):
             # A Unique ID means nothing outside its own file.
             study = named_study(study)
         return [replace(from_frame(study.timesheets, "timesheets"), file=str(path))]

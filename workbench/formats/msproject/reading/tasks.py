@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
+from workbench.formats.msproject import codes
 from workbench.formats.msproject.document import Record
 from workbench.formats.msproject.notes import Notes
 
@@ -32,6 +33,14 @@ class Task:
     def finish(self) -> dt.datetime | None:
         return self.record.moment("Finish") or self.record.moment("ManualFinish")
 
+    @property
+    def is_manual(self) -> bool:
+        return self.record.flag("Manual")
+
+    @property
+    def is_elapsed(self) -> bool:
+        return self.record.whole("DurationFormat", codes.DAYS) % codes.ESTIMATED in codes.ELAPSED
+
     def leaves(self) -> Iterator[Task]:
         waiting = [self]
         while waiting:
@@ -55,8 +64,8 @@ def by_uid(project: Record, *path: str) -> dict[int, Record]:
     return records
 
 
-def read_outline(records: Mapping[int, Record], notes: Notes) -> dict[int, Task]:
-    """Active tasks in the order of their rows."""
+def read_outline(records: Mapping[int, Record], notes: Notes, keep_top: bool) -> dict[int, Task]:
+    """Active tasks in the order of their rows. The top row stands for the whole file."""
     ordered = list(records.items())
     if all(record.text("ID") for record in records.values()):
         ordered.sort(key=lambda entry: entry[1].whole("ID"))
@@ -65,7 +74,9 @@ def read_outline(records: Mapping[int, Record], notes: Notes) -> dict[int, Task]
     for uid, record in ordered:
         level = record.whole("OutlineLevel", record.text("OutlineNumber").count(".") + 1)
         if uid == 0 and (record.flag("Summary") or level == 0):
-            continue  # The row that stands for the whole file.
+            if not keep_top:
+                continue
+            level = -1
         while above and above[-1][0] >= level:
             above.pop()
         task = Task(record, uid, tuple(summary for _, summary in above))

@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Mapping
 from itertools import count
-
-import pandas as pd
 
 _UID = re.compile(r"([1-9][0-9]{0,5})(\.0)?")
 
 
 class Numbering:
-    def __init__(self, table: pd.DataFrame, key: str, names: Iterable[str], kept_in: str) -> None:
-        wished = dict(zip(table[key], table[kept_in if kept_in in table else key], strict=True))
+    def __init__(self, wished: Mapping[str, object]) -> None:
         self._numbers: dict[str, int] = {}
         taken = set()
-        for name in names:
-            found = _UID.fullmatch(str(wished.get(name, "")))
+        for name, wish in wished.items():
+            found = _UID.fullmatch(str(wish))
             if found and int(found[1]) not in taken:
                 self._numbers[name] = int(found[1])
                 taken.add(int(found[1]))

@@ -1,0 +1,1 @@
+"""A Project file as a study. ``study.py`` holds the steps in order."""
