@@ -77,8 +77,8 @@ class People:
                 yield {
                     "person": person,
                     "name": name if name != person else None,
-                    # The file holds every rate per hour, whatever unit Project shows it in.
-                    "rate": worker.record.number("StandardRate"),
+                    # It is per hour whatever unit Project shows, and 0 where none was entered.
+                    "rate": worker.record.number("StandardRate") or None,
                     "hours_per_day": worker.day if abs(worker.day - usual) > 1e-12 else None,
                     "workdays": week_text(week)
                     if week != self._timeline.calendar.workdays
