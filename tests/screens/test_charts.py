@@ -7,13 +7,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import workbench as wb
+from tests.conftest import ROOT
 from tests.screens.hostile import PERSON, SKILL, hostile_study
+from tests.screens.in_hours import hours_plan
 from workbench.charts.lanes import Bar, lay_out
 from workbench.model.plan import Assignment
 
 PLAN_CHARTS = (
     "gantt", "load_heatmap", "resource_profiles", "savings", "savings_by", "projects", "team",
-    "waits", "occupancy", "cost_breakdown", "convergence",
+    "waits", "occupancy", "cost_breakdown", "convergence", "demand",
 )  # fmt: skip
 
 
@@ -38,8 +40,9 @@ def test_a_gantt_has_one_bar_for_each_activity_of_any_question(plans, by):
 def test_every_plan_gets_a_chart_or_a_reason(plans, name):
     none = wb.Plan(plans["allocate"].study, "allocate", "cost", "infeasible")
     bare = planned([{"activity": "A", "days": 0}], [Assignment("A", 0, 0)])
-    for plan in (*plans.values(), none, bare):
+    for plan in (*plans.values(), none, bare, hours_plan()):
         figure = getattr(wb.charts, name)(plan)
+        assert "sendChartToCloud" in figure.layout.modebar.remove
         assert figure.data or figure.layout.annotations[0].text
 
 
@@ -108,3 +111,35 @@ def test_users_text_is_never_markup():
 def test_an_unknown_kind_of_row_is_refused(plans):
     with pytest.raises(wb.InputError, match='Did you mean "person"'):
         wb.charts.gantt(plans["allocate"], by="persons")
+
+
+def test_scenario_bars_show_differences():
+    study = hostile_study()
+    dearer = wb.whatif.Scenario("Dearer", [wb.whatif.ScaleRate(2, "007")])
+    compared = wb.whatif.compare(study, [dearer], "allocate")
+    base, changed = (plan.objective for plan in compared.plans.values())
+    figure = wb.charts.scenarios(compared)
+    assert figure.data[0].x == (0, changed - base)
+    assert "worse by" in figure.layout.annotations[1].text
+
+
+def test_the_s_curve_and_the_whiskers_follow_the_replays():
+    rows = [{"activity": "A", "name": "Build", "person": "Ana", "hours": 80, "project": "P"}]
+    study = wb.load({"activities": rows, "projects": [{"project": "P", "due": 12}]})
+    plan = wb.solve(study, "schedule", engine="list")
+    odds = wb.risk(plan)
+    figure = wb.charts.finish_odds(odds)
+    for day, chance in zip(figure.data[0].x, figure.data[0].y, strict=True):
+        assert (odds.finishes < day - 1e-9).mean() - 0.002 <= chance
+        assert chance <= (odds.finishes <= day + 1e-9).mean() + 0.002
+    assert figure.layout.shapes[0].x0 == 12
+    (whisker,) = wb.charts.gantt(plan, risk=odds).select_traces({"meta": "whiskers"})
+    assert whisker.x[:2] == pytest.approx((odds.finish["p10"], odds.finish["p90"]), abs=0.01)
+    assert wb.charts.drivers(odds).layout.yaxis.ticktext == ("Build ",)
+
+
+def test_the_pace_chart_shows_the_hours_really_booked():
+    study = wb.load(ROOT / "sample_data" / "software")
+    assert len(wb.charts.pace(study).data) == 7
+    # The generator books four hours a day for him.
+    assert wb.charts.pace(study, "Bruno").data[0].y[-1] == pytest.approx(4, abs=0.7)

@@ -126,14 +126,17 @@ def current_assignments(study: Study) -> list[Assignment]:
 
 
 def week_edges(study: Study, first: int, last: int, most: int) -> np.ndarray:
-    """The offsets at which weeks begin, and ``last``. Beyond ``most`` weeks, several are joined."""
-    weekdays = study.calendar.weekdays(last)
+    """From ``first``, where each week begins, up to the end of the week that holds ``last``.
+
+    Beyond ``most`` weeks, several are joined.
+    """
     week = study.calendar.workdays
-    opening = next((day for day in range(7) if week[day] and not week[day - 1]), 0)
-    opening = 0 if week[0] and not week[6] else opening
-    begins = np.flatnonzero(np.diff((weekdays - opening) % 7) <= 0) + 1
-    edges = np.append(first, begins[begins > first])
-    return np.append(edges[:: -(-len(edges) // most)], last)
+    # A week that runs through Sunday, such as Sun-Thu, does not begin on Monday.
+    openings = (day for day in range(6, 0, -1) if week[6] and week[day] and not week[day - 1])
+    weekdays = (study.calendar.weekdays(last + 8) - next(openings, 0)) % 7
+    begins = np.flatnonzero(np.diff(weekdays) <= 0) + 1
+    edges = np.append(first, begins[(begins > first) & (begins < last)])
+    return np.append(edges[:: -(-len(edges) // most)], begins[begins >= last][0])
 
 
 def weekly_demand(plan: Plan, most_weeks: int = 156) -> pd.DataFrame:

@@ -8,11 +8,14 @@ from workbench.charts.cost_breakdown_chart import cost_breakdown
 from workbench.charts.cost_curve_chart import cost_curve
 from workbench.charts.cost_risk_chart import cost_risk
 from workbench.charts.demand_chart import demand
+from workbench.charts.drivers_chart import drivers
+from workbench.charts.finish_odds_chart import finish_odds
 from workbench.charts.forecast_history_chart import forecast_history
 from workbench.charts.gantt_chart import gantt
 from workbench.charts.load_heatmap_chart import load_heatmap
 from workbench.charts.occupancy_chart import occupancy
 from workbench.charts.overruns_chart import overruns
+from workbench.charts.pace_chart import pace
 from workbench.charts.projects_chart import projects
 from workbench.charts.resource_profiles_chart import resource_profiles
 from workbench.charts.savings_by_chart import savings_by
@@ -33,11 +36,14 @@ __all__ = [
     "cost_curve",
     "cost_risk",
     "demand",
+    "drivers",
+    "finish_odds",
     "forecast_history",
     "gantt",
     "load_heatmap",
     "occupancy",
     "overruns",
+    "pace",
     "projects",
     "resource_profiles",
     "savings",

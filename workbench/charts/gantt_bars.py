@@ -16,7 +16,7 @@ from workbench.model.presence import Stretch
 from workbench.model.records import HAIR
 
 _THICK = 0.78
-_FEWEST_LETTERS = 5
+_FEWEST_LETTERS = 7
 _MOST_HIDDEN_CAPTIONS = 300
 """A browser measures every caption, even one that shows only after a zoom."""
 
@@ -66,9 +66,12 @@ def _identified(chart: GanttLayout, bars: list[Bar], kind: str) -> Spec:
 def _caption(chart: GanttLayout, bar: Bar, pixels_per_unit: float) -> str:
     left, right = chart.ends[bar]
     letters = int(((right - left) * pixels_per_unit - 6) / LETTER_PIXELS)
-    if letters >= _FEWEST_LETTERS:
-        return label(bar_words.caption(chart, bar), letters)
-    return label(bar_words.caption(chart, bar)) if len(chart.bars) <= _MOST_HIDDEN_CAPTIONS else ""
+    words = bar_words.caption(chart, bar)
+    if letters >= min(_FEWEST_LETTERS, len(words)):
+        return label(words, max(letters, 1))
+    if chart.by != "activity" and letters >= len(bar.activity):
+        return text(bar.activity)
+    return label(words) if len(chart.bars) <= _MOST_HIDDEN_CAPTIONS else ""
 
 
 def progress_and_pauses(chart: GanttLayout) -> Iterator[Spec]:

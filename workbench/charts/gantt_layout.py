@@ -59,7 +59,7 @@ class GanttLayout:
         self.horizon = max((bar.span[1] for bar in every), default=0.0)
         self.calendar = drawable(study.calendar, 2 * self.horizon)
         self.ends = dict(zip(every, extents(self.calendar, [b.span for b in every]), strict=True))
-        self.groups, self.colours = gantt_rows.colour_groups(study)
+        self.groups, self.colours = gantt_rows.colour_groups(plan)
 
     def colour(self, bar: Bar) -> str:
         return self.colours[self.groups[bar.activity]]

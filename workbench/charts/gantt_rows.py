@@ -116,12 +116,12 @@ def outline_rows(study: Study, leaves: Iterable[str], folded: Collection[str]) -
     return rows
 
 
-def colour_groups(study: Study) -> tuple[dict[str, str], dict[str, str]]:
+def colour_groups(plan: Plan) -> tuple[dict[str, str], dict[str, str]]:
     """Each activity's group, and each group's colour.
 
     Groups are projects or, within one project, the highest summaries that tell work apart.
     """
-    facts = study.facts
+    facts = plan.study.facts
     groups = {key: activity.project for key, activity in facts.activities.items()}
     names = list(facts.projects)
     if len(names) <= 1:
@@ -133,6 +133,12 @@ def colour_groups(study: Study) -> tuple[dict[str, str], dict[str, str]]:
                 groups, names = dict.fromkeys(groups, "") | titles, list(titles.values())
                 break
     names = list(dict.fromkeys(names))
+    if len(names) > len(theme.COLOURS):
+        # A group keeps its colour from plan to plan only while there are enough to go round.
+        planned = {groups[placed.activity] for placed in plan.placed}
+        names = [name for name in names if name in planned]
+    kept = set(names)
+    groups = {key: name if name in kept else "" for key, name in groups.items()}
     if len(names) <= 1:
         return groups, dict.fromkeys(("", *names), theme.SKY)
     return groups, {"": theme.GREY} | dict(zip(names, cycle(theme.COLOURS)))

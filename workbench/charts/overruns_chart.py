@@ -24,6 +24,7 @@ def overruns(risk: Risk) -> go.Figure:
         texttemplate="%{x:.0%}",
         textposition="auto",
         hovertext=[
+            f"{theme.text(a.activity)}<br>"
             f"Expected {a.hours:,.1f} hours, p90 {a.p90:,.1f}<br>Room for {a.room:,.1f}"
             for a in worst.itertuples()
         ],
@@ -33,5 +34,7 @@ def overruns(risk: Risk) -> go.Figure:
         [bars],
         height=theme.rows_height(len(worst)) - 30,
         xaxis=theme.titled("Chance of an overrun", tickformat=".0%"),
-        yaxis=theme.rows_axis([f"{a.activity} ({a.person})" for a in worst.itertuples()]),
+        yaxis=theme.rows_axis(
+            [f"{a.name or a.activity} ({a.person})" for a in worst.itertuples()], 48
+        ),
     )

@@ -107,15 +107,15 @@ def label(value: object, longest: int = _LONGEST_LABEL) -> str:
     return text(whole if len(whole) <= longest else f"{whole[: longest - 1].rstrip()}…")
 
 
-def named_axis(names: Iterable[object], **more: Any) -> Spec:
+def named_axis(names: Iterable[object], longest: int = _LONGEST_LABEL, **more: Any) -> Spec:
     """An axis that shows names at 0, 1, 2...: as categories, ``007`` or twins would be mangled."""
-    labels = [f"{label(name)} " for name in names]
+    labels = [f"{label(name, longest)} " for name in names]
     return {"tickvals": list(range(len(labels))), "ticktext": labels, "showgrid": False, **more}
 
 
-def rows_axis(names: Sequence[object]) -> Spec:
+def rows_axis(names: Sequence[object], longest: int = _LONGEST_LABEL) -> Spec:
     """A vertical axis with one named row each, the first on top."""
-    return named_axis(names, range=[len(names) - 0.5, -0.5])
+    return named_axis(names, longest, range=[len(names) - 0.5, -0.5])
 
 
 def rows_height(count: float) -> int:

@@ -10,9 +10,11 @@ import pandas as pd
 from workbench import charts
 from workbench.analysis import against_current
 from workbench.analysis.measures import portfolio, unit_prices
+from workbench.analysis.risk import percent
 from workbench.model.plan import Plan, money
 from workbench.model.records import whole_days
 from workbench.reporting.blocks import Block, Headline, Table, Text, Tile, filled
+from workbench.reporting.odds import has_odds, odds_of
 from workbench.reporting.wording import title_of, working_days
 
 _SCARCE_SKILLS = 10
@@ -30,7 +32,7 @@ def _left_out(plan: Plan) -> Iterator[Block]:
 
 
 def has_dates(plan: Plan) -> bool:
-    if not plan.found or plan.question not in ("roadmap", "schedule"):
+    if not has_odds(plan):
         return False
     return (
         len(plan.project_ends) > 1
@@ -46,13 +48,16 @@ def dates(plan: Plan) -> Iterator[Block]:
     for placed in plan.placed:
         starts[facts.activities[placed.activity].project].append(placed.start_offset)
     weighted = len({project.weight for project in facts.projects.values()}) > 1
+    odds = odds_of(plan)
     rows = [
         {
             "project": name,
             "weight": facts.projects[name].weight if weighted else None,
             "first day": calendar.point(min(starts[name])),
-            "last day": calendar.point(max(end - 1, 0)),
-            **_against_due(plan, facts.projects[name].due, end),
+            "planned last day": calendar.point(max(end - 1, 0)),
+            "80% by": odds.day(odds.finish_at(0.8, name)),
+            **_against_due(plan, due := facts.projects[name].due, end),
+            "chance to be on time": "" if due is None else percent(odds.chance_by(due, name)),
         }
         for name, end in sorted(plan.project_ends.items(), key=lambda each: each[1])
     ]
@@ -75,11 +80,11 @@ def dates(plan: Plan) -> Iterator[Block]:
 
 def _against_due(plan: Plan, due: int | None, end: int) -> dict[str, object]:
     if due is None:
-        return {"due": "", "outcome": ""}
+        return {"due": "", "as planned": ""}
     outcome = f"{working_days(abs(end - due))} {'late' if end > due else 'to spare'}"
     return {
         "due": plan.study.calendar.point(due - 1),
-        "outcome": outcome if end != due else "on the day",
+        "as planned": outcome if end != due else "on the day",
     }
 
 

@@ -56,6 +56,7 @@ class Headline:
 
     decision: str
     tiles: Sequence[Tile]
+    detail: str = ""
 
 
 Block: TypeAlias = Text | Table | Headline | go.Figure | Spec

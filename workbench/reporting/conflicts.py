@@ -7,33 +7,34 @@ from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
-from workbench.analysis.conflict_words import listed
 from workbench.analysis.workload import current_assignments
 from workbench.model.naming import shown_names
+from workbench.model.naming_work import titles
 from workbench.model.plan import Conflict, Plan
 from workbench.model.study import Study
 from workbench.reporting.blocks import Block, Table, Text, filled
-from workbench.reporting.wording import activities, title_of
+from workbench.reporting.wording import activities
 
 _LONG_MESSAGE = 240
 _MOST_ROWS = 15
 _SENTENCE = re.compile(r'(?:"[^"]*"|.)+?(?:\.(?= [A-Z"])|$)')
 
 
-def conflicts(plan: Plan) -> Iterator[Block]:
+def conflicts(plan: Plan, *, fixes: bool = True) -> Iterator[Block]:
+    """``fixes`` is False where buttons offer them."""
     study = plan.study
     for conflict in plan.conflicts:
         known = [key for key in conflict.activities if key in study.facts.activities]
-        fixes = [_with_names(study, suggestion) for suggestion in conflict.suggestions]
+        offered = conflict.suggestions if fixes else ()
         if plan.found:
-            lines = [f"Fix: {fix}" for fix in fixes]
-            yield Text(_with_names(study, conflict.message), lines, tone="warning")
+            lines = [f"Fix: {fix}" for fix in offered]
+            yield Text(conflict.message, lines, tone="warning")
             continue
-        yield _cause(study, conflict, tabled=len(known) > 1)
+        yield _cause(study, conflict, known)
         if len(known) > 1:
             yield Table(work_table(study, known), "The work that clashes", most_rows=_MOST_ROWS)
-        if fixes:
-            yield Text(items=fixes, title="What would fix it", tone="note")
+        if offered:
+            yield Text(items=offered, title="What would fix it", tone="note")
     if plan.status == "unknown":
         yield Text("Allow more time, or loosen a deadline.", tone="warning")
     if missing := unplanned(plan):
@@ -49,28 +50,16 @@ def unplanned(plan: Plan) -> list[str]:
     return [key for key in plan.study.facts.activities if key not in placed]
 
 
-def _cause(study: Study, conflict: Conflict, *, tabled: bool) -> Text:
+def _cause(study: Study, conflict: Conflict, tabled: list[str]) -> Text:
     message = conflict.message
-    if tabled and len(conflict.activities) > 2:
+    if len(tabled) > 2:
         # The table below names them.
-        these = f"the {activities(len(conflict.activities))} below"
-        message = message.replace(listed(conflict.activities, quoted=True), these)
+        these = f"the {activities(len(tabled))} below"
+        message = message.replace(titles(study, tabled), these)
         message = message[:1].upper() + message[1:]
     sentences = _SENTENCE.findall(message) if len(message) > _LONG_MESSAGE else [message]
-    first, *rest = (_with_names(study, sentence.strip()) for sentence in sentences)
+    first, *rest = map(str.strip, sentences)
     return Text(first, rest, "Why there is no plan", "error")
-
-
-def _with_names(study: Study, sentence: str) -> str:
-    """Each quoted identifier, with the name that its activity has."""
-    everything = study.facts.outline.everything
-
-    def spelt(match: re.Match[str]) -> str:
-        activity = everything.get(match[1])
-        unsaid = activity and activity.name and activity.name not in sentence
-        return title_of(activity) if activity and unsaid else match[0]
-
-    return re.sub(r'"([^"]*)"', spelt, sentence)
 
 
 def work_table(study: Study, keys: Iterable[str]) -> pd.DataFrame:

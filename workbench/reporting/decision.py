@@ -102,7 +102,7 @@ def on_cost(plan: Plan) -> str:
         return ""
     moved = len(against_current.reassigned(plan))
     if plan.question == "select" and plan.left_out:
-        return f"Counting only the projects taken on, against their current people: {saved.verdict}"
+        return f"The saving counts only the projects taken on. {saved.verdict}"
     if plan.question == "schedule" and not moved:
         return ""
     if is_about_money(plan):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from workbench.analysis import against_current
+from workbench.analysis.risk import Risk
 from workbench.model.naming import named_plan
 from workbench.model.plan import GOAL_NAMES, TIME_GOALS, Plan, money
 from workbench.model.records import whole_days
@@ -17,13 +18,16 @@ from workbench.reporting.decision import (
     on_cost,
     on_idle_people,
 )
+from workbench.reporting.odds import lead
 from workbench.reporting.wording import MOST_NAMED, activities, counted, figure, working_days
 from workbench.whatif.resolving import gain
 
 __all__ = ["conflicts", "decision", "difference", "finish", "opening", "proof", "tiles"]
 
 
-def opening(plan: Plan, base: Plan | None = None, *, alone: Plan | None = None) -> list[Block]:
+def opening(
+    plan: Plan, base: Plan | None = None, *, alone: Plan | None = None, odds: Risk | None = None
+) -> list[Block]:
     """The top of a page.
 
     Parameters
@@ -32,18 +36,32 @@ def opening(plan: Plan, base: Plan | None = None, *, alone: Plan | None = None) 
         The plan of the unchanged study, where this one is a scenario. The difference then leads.
     alone
         For ``support``, the best plan without helpers.
+    odds
+        The replays of the plan. A schedule then leads with its 80% date.
     """
     plan = named_plan(plan)
     sentence, figures = decision(plan), tiles(plan)
     if alone and plan.found:
         words, tile = _helpers(plan, alone)
         sentence, figures = f"{sentence} {words}", [tile, *figures]
+    headline = Headline(sentence, figures)
+    if odds and plan.question == "schedule" and odds.finish["p10"] < odds.finish["p90"]:
+        words, chances = lead(odds)
+        planned = [
+            t._replace(label="Planned finish") if t.label == "Finish" else t for t in figures
+        ]
+        headline = Headline(
+            words,
+            [*chances, *planned],
+            f"If all goes as expected: {sentence[0].lower()}{sentence[1:]}",
+        )
+        sentence = f"{odds.headline()}. {sentence}"
     if base is None or not plan.found:
-        return [Headline(sentence, figures), *remarks(plan)]
+        return [headline, *remarks(plan)]
     own = [tile for tile in (_objective(plan), finish(plan)) if tile]
-    lead = Headline(_against(plan, base), [difference(plan, base), *own])
+    headline = Headline(_against(plan, base), [difference(plan, base), *own])
     within = Text(f"{sentence} {on_cost(plan)}", title="If these changes happen", tone="note")
-    return [lead, within, *_warnings(plan)]
+    return [headline, within, *_warnings(plan)]
 
 
 def _against(plan: Plan, base: Plan) -> str:
@@ -57,7 +75,7 @@ def _against(plan: Plan, base: Plan) -> str:
     ends *= bool(shift) and plan.goal != "makespan"
     if not better:
         return f"These changes make the best plan no better and no worse.{ends}"
-    amount = plan.format_objective(abs(better)) + " working days" * (plan.goal in TIME_GOALS)
+    amount = _amount(plan, better) + " working days" * (plan.goal in TIME_GOALS)
     return (
         f"These changes make the best plan {'better' if better > 0 else 'worse'} by {amount}.{ends}"
     )
@@ -72,8 +90,11 @@ def difference(plan: Plan, base: Plan) -> Tile:
     # Between unproven plans, a difference may be the search's luck.
     doubt = "" if plan.status == base.status == "optimal" else " (not proven)"
     before = f"without the changes: {base.format_objective(base.objective)}"
-    amount = round(better) if abs(better) >= 100 else better
-    return Tile(label + doubt, plan.format_objective(abs(amount)), before)
+    return Tile(label + doubt, _amount(plan, better), before)
+
+
+def _amount(plan: Plan, change: float) -> str:
+    return plan.format_objective(abs(round(change) if abs(change) >= 100 else change))
 
 
 def _helpers(plan: Plan, alone: Plan) -> tuple[str, Tile]:
@@ -98,6 +119,8 @@ def tiles(plan: Plan) -> list[Tile]:
     if plan.goal in TIME_GOALS:
         cost = money(plan.cost, plan.study.settings.currency)
         labour = Tile("Labour cost", cost, _cost_basis(plan)) if plan.cost else None
+        if ending and plan.goal == "makespan" and not plan.study.facts.status:
+            ending = ending._replace(detail="") if plan.study.calendar.start_date else None
         found = [ending, _objective(plan), _current_finish(plan), labour]
     elif plan.question == "select":
         labour = Tile(

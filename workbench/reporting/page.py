@@ -19,6 +19,7 @@ from workbench.reporting import explorations
 from workbench.reporting import sections as plan_sections
 from workbench.reporting.blocks import Block, html, templates
 from workbench.reporting.headline import opening
+from workbench.reporting.odds import has_odds, odds_of
 from workbench.reporting.sweep_slider import sweep_slider
 from workbench.whatif.curves import Curve, without_helpers
 from workbench.whatif.scenarios import Comparison
@@ -60,8 +61,13 @@ def report(
     seconds = min(max(2 * plan.seconds, _EXTRA_SECONDS[0]), _EXTRA_SECONDS[1])
     helped = plan.found and plan.question == "support" and plan.study.has("support")
     alone = without_helpers(plan.study, time_limit=seconds) if helped else None
+    odds = odds_of(plan) if has_odds(plan) else None
     details = plan_sections.details(plan, alone=alone)
-    parts = {"Schedule": _html(plan_sections.schedule(plan))} if plan.placed or plan.partial else {}
+    parts = (
+        {"Schedule": _html(plan_sections.schedule(plan, odds))}
+        if plan.placed or plan.partial
+        else {}
+    )
     parts |= {title: _html(blocks()) for title, blocks in details.items()}
     if curve is not None:
         parts["Time and cost"] = _html(explorations.curve_blocks(curve))
@@ -76,7 +82,7 @@ def report(
     text = page.render(
         name=plan.study.name,
         question=QUESTIONS[plan.question].title,
-        opening=_html(opening(plan, base, alone=alone)),
+        opening=_html(opening(plan, base, alone=alone, odds=odds)),
         sections=[*own, *sorted(parts.items(), key=lambda part: _PLACES.get(part[0], 0))],
         version=__version__,
         today=dt.date.today(),

@@ -8,13 +8,13 @@ from weakref import WeakKeyDictionary
 
 from workbench import charts
 from workbench.analysis.measures import critical_activities
-from workbench.analysis.risk import Risk, risk
+from workbench.analysis.risk import Risk
 from workbench.charts.gantt_chart import gantt_spec, picture
 from workbench.charts.gantt_rows import MOST_ACTIVITY_ROWS, fitting_depth
 from workbench.charts.theme import Spec
 from workbench.model.naming import named_plan
 from workbench.model.plan import GOAL_NAMES, Plan
-from workbench.reporting import answers
+from workbench.reporting import answers, odds
 from workbench.reporting.assignments import assignments
 from workbench.reporting.assumptions import assumptions, is_technical
 from workbench.reporting.blocks import Block, Text
@@ -36,14 +36,14 @@ def outlined(plan: Plan) -> tuple[Collection[str], str]:
     return _CRITICAL[plan], "Critical"
 
 
-def schedule(plan: Plan, odds: Risk | None = None) -> Iterator[Block]:
-    return map(picture, _gantts(plan, odds))
+def schedule(plan: Plan, risk: Risk | None = None) -> Iterator[Block]:
+    return map(picture, _gantts(plan, risk))
 
 
-def _gantts(plan: Plan, odds: Risk | None) -> Iterator[Spec]:
+def _gantts(plan: Plan, risk: Risk | None) -> Iterator[Spec]:
     shown = plan.partial or plan
     keys, meaning = outlined(plan)
-    draw = partial(gantt_spec, plan, highlight=keys, highlight_name=meaning, risk=odds)
+    draw = partial(gantt_spec, plan, highlight=keys, highlight_name=meaning, risk=risk)
     staffed = any(placed.person for placed in shown.placed)
     depth = fitting_depth(shown.study, _MOST_OUTLINE_ROWS) if shown.summaries else 0
     compared = plan.goal == "least_change" and bool(plan.objective)
@@ -64,18 +64,21 @@ def details(plan: Plan, *, alone: Plan | None = None) -> Sections:
     named, facts = named_plan(plan), plan.study.facts
     staffed = any(placed.person for placed in plan.placed)
     pooled = plan.found and bool(facts.resources)
+    risky = staffed and plan.study.has("timesheets")
     dated = plan.status == "infeasible" and plan.question == "allocate"
     candidates = (
         ("Projects", answers.projects, plan.found and plan.question == "select"),
         ("Dates", answers.dates, answers.has_dates(plan)),
+        ("Odds", odds.finish_blocks, odds.has_odds(plan)),
         ("Delays", answers.changes, plan.goal == "least_change" and plan.objective),
         ("Portfolio", answers.portfolio_measures, plan.found and plan.question == "roadmap"),
         ("Team", answers.team, plan.capacities),
         ("Costs", partial(answers.costs, alone=alone), plan.found and plan.question == "support"),
         ("Savings", answers.savings, plan.savings and is_about_money(plan)),
         ("Workload", _workload, staffed or pooled or dated),
-        ("Risk", _risk, staffed and plan.study.has("timesheets")),
-        ("Speeds", _speeds, staffed and plan.study.has("timesheets")),
+        ("Risk", _risk, risky and (plan.cost or not odds.has_odds(plan))),
+        ("Pace", odds.pace_blocks, odds.has_pace(plan)),
+        ("Speeds", _speeds, risky),
         ("Assignments", _assignments, plan.placed or plan.partial),
         ("Assumptions", assumptions, True),
         ("Solver", _solver, True),
@@ -93,7 +96,11 @@ def _workload(plan: Plan) -> Iterator[Block]:
 
 
 def _risk(plan: Plan) -> Iterator[Block]:
-    simulated = risk(plan)
+    simulated = odds.odds_of(plan)
+    if odds.has_odds(plan):
+        yield Text(simulated.summary())
+        yield charts.cost_risk(simulated)
+        return
     yield Text(simulated.summary(), simulated.notes)
     yield charts.cost_risk(simulated)
     yield charts.overruns(simulated)

@@ -1,0 +1,75 @@
+"""When, and how sure: the odds of the finish, the pace behind them, and a promise."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from weakref import WeakKeyDictionary
+
+import pandas as pd
+
+from workbench import charts
+from workbench.analysis.risk import DRAWS, Risk, percent, risk
+from workbench.forecasting.pace import paces
+from workbench.model.plan import Plan
+from workbench.reporting.blocks import Block, Table, Text, Tile, filled
+
+_MOST_CURVES = 3
+_MOST_STEPS, _FEWEST_DRAWS = 4_000_000, 400
+"""Activities times draws: a very large plan is replayed fewer times."""
+_KNOWN: WeakKeyDictionary[Plan, Risk] = WeakKeyDictionary()
+
+
+def odds_of(plan: Plan) -> Risk:
+    """The replays of a plan, made once for all its sections."""
+    if plan not in _KNOWN:
+        _KNOWN[plan] = risk(
+            plan, draws=min(max(_MOST_STEPS // len(plan.placed), _FEWEST_DRAWS), DRAWS)
+        )
+    return _KNOWN[plan]
+
+
+def has_odds(plan: Plan) -> bool:
+    """Whether its dates are the answer."""
+    return plan.found and bool(plan.end_offset) and plan.question in ("schedule", "roadmap")
+
+
+def lead(odds: Risk) -> tuple[str, list[Tile]]:
+    """The sentence and the figures that come first in a schedule."""
+    early, likely, late = (odds.day(odds.finish[key]) for key in ("p10", "p80", "p90"))
+    tiles = [Tile("80% chance by", likely, f"8 times in 10: {early} to {late}")]
+    if odds.due is not None:
+        due = f"that all is done by {odds.day(odds.due)}"
+        tiles.append(Tile("Chance to be on time", percent(odds.chance_by(odds.due)), due))
+    return f"{odds.headline()}: that is the date to promise.", tiles
+
+
+def finish_blocks(plan: Plan) -> Iterator[Block]:
+    odds = odds_of(plan)
+    yield Text(odds.finish_summary())
+    yield charts.finish_odds(odds)
+    doubtful = odds.projects[odds.projects["on_time_chance"] < 0.99].sort_values("on_time_chance")
+    for project in doubtful["project"][:_MOST_CURVES] if len(odds.projects) > 1 else ():
+        yield charts.finish_odds(odds, project)
+    yield charts.drivers(odds)
+    # Pace has a section of its own.
+    notes = [note for note in odds.notes if note not in paces(plan.study).notes]
+    yield Text(items=[f"The plan was replayed {len(odds.finishes):,} times.", *notes])
+
+
+def has_pace(plan: Plan) -> bool:
+    return plan.found and plan.study.timing == "hours" and bool(paces(plan.study).measured)
+
+
+def pace_blocks(plan: Plan) -> Iterator[Block]:
+    yield charts.pace(plan.study)
+    table = paces(plan.study).table
+    working = {member.person for placed in plan.placed for member in placed.people}
+    table = table[table["person"].isin(list(working))]
+    columns = {
+        "person": table["person"],
+        "hours a day used": table["hours_per_day"],
+        "stated day": table["stated"],
+        "weeks with entries": table["weeks"],
+        "why the stated day": table["why"],
+    }
+    yield Table(filled(pd.DataFrame(columns)))
