@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import TypeAlias
 
 import pandas as pd
 
+from workbench.analysis.odds_backtest import OddsBacktest
 from workbench.forecasting import api
 from workbench.formats.sheets import names
 from workbench.formats.tasks import read_tasks
@@ -68,8 +68,10 @@ def _match_names(timesheets: pd.DataFrame, coming: pd.DataFrame) -> list[str]:
     return notes
 
 
-def backtest(history: History, *, methods: Sequence[str] | None = None) -> api.Backtest:
+def backtest(history: History, *, methods: Sequence[str] | None = None) -> OddsBacktest:
     """Scores forecasters against the planner's estimates, walking forward through a history.
+
+    Its ``odds`` score finish dates and cost bands in the same way.
 
     Parameters
     ----------
@@ -80,7 +82,7 @@ def backtest(history: History, *, methods: Sequence[str] | None = None) -> api.B
     """
     timesheets, remarks = _timesheets(history, None)
     result = api.backtest(timesheets, methods=[methods] if isinstance(methods, str) else methods)
-    return replace(result, notes=result.notes + remarks)
+    return OddsBacktest(**vars(result) | {"notes": result.notes + remarks}, history=timesheets)
 
 
 def _timesheets(history: History, decimal: str | None) -> tuple[pd.DataFrame, tuple[str, ...]]:

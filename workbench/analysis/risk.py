@@ -87,9 +87,7 @@ class Risk:
 
     def finish_at(self, confidence: float, project: str | None = None) -> float:
         """The finish that is met in that share of the draws."""
-        if not 0 < confidence < 1:
-            mend = "Give a share between 0 and 1, such as 0.8."
-            raise InputError(Issue(f"A confidence of {confidence:g} cannot be given", mend))
+        check_confidence(confidence)
         return float(tables.quantiles(self._draws(project), [confidence])[0])
 
     def chance_by(self, offset: float, project: str | None = None) -> float:
@@ -241,8 +239,14 @@ def check_options(draws: int, seed: int, spread: float | None, correlation: floa
         ),
         (0 <= (correlation or 0) <= 1, f"The correlation is {correlation}", "Use 0 to 1."),
     )
-    if issues := [Issue(cause, mend) for kept, cause, mend in rules if not kept]:
+    if issues := [Issue(cause, fix) for kept, cause, fix in rules if not kept]:
         raise InputError(issues)
+
+
+def check_confidence(confidence: float) -> None:
+    if not 0 < confidence < 1:
+        fix = "Give a share between 0 and 1, such as 0.8."
+        raise InputError(Issue(f"A confidence of {confidence:g} cannot be given", fix))
 
 
 def _notes(plan: Plan) -> Iterator[str]:

@@ -20,7 +20,7 @@ def command(
     decimal: Decimal = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON alone.")] = False,
 ) -> None:
-    """Score the forecasters against the planner's estimates."""
+    """Score the forecasters against the planner's estimates, and the dates and cost bands."""
     from workbench.analysis.forecasts import backtest
     from workbench.formats.timesheets.ingest import ingest
 
@@ -31,4 +31,5 @@ def command(
     tables = [result.overall]
     tables += [t[t["method"] == result.chosen] for t in (result.by_skill, result.by_person)]
     shown = [table.round(3).to_string(index=False, na_rep="") for table in tables if len(table)]
-    typer.echo("\n\n".join([result.summary(), *shown, *result.notes]))
+    odds = [result.odds.round(3).to_string(index=False, na_rep="")] if len(result.odds) else []
+    typer.echo("\n\n".join([result.summary(), *shown, result.odds_summary(), *odds, *result.notes]))

@@ -6,6 +6,7 @@ from workbench.whatif.changes import (
     Caution,
     Change,
     ChangeCost,
+    Cut,
     Deadline,
     DelayProject,
     Fix,
@@ -24,6 +25,7 @@ from workbench.whatif.changes import (
     fixes,
 )
 from workbench.whatif.curves import cost_curve, price_of_caution, without_helpers
+from workbench.whatif.promises import promise
 from workbench.whatif.reasons import why
 from workbench.whatif.scenarios import Scenario, compare, load_scenarios, save_scenarios
 from workbench.whatif.sensitivity import best_hires, tornado
@@ -35,6 +37,7 @@ __all__ = [
     "Caution",
     "Change",
     "ChangeCost",
+    "Cut",
     "Deadline",
     "DelayProject",
     "Fix",
@@ -57,6 +60,7 @@ __all__ = [
     "fixes",
     "load_scenarios",
     "price_of_caution",
+    "promise",
     "save_scenarios",
     "sweep",
     "tornado",

@@ -29,10 +29,18 @@ class Outcomes:
     ends
         One row an activity, for as many draws as fit.
     driving, overruns, on_time
-        For each activity, a share of the draws.
+        For each activity, a share of the draws. ``driving`` is of ``project``, if one is given.
     """
 
-    def __init__(self, plan: Plan, steps: list[Step], luck: Luck, draws: int, seed: int) -> None:
+    def __init__(
+        self,
+        plan: Plan,
+        steps: list[Step],
+        luck: Luck,
+        draws: int,
+        seed: int,
+        project: str | None = None,
+    ) -> None:
         outline = plan.study.facts.outline
         places = {step.activity.id: index for index, step in enumerate(steps)}
         self._inside = [
@@ -52,11 +60,13 @@ class Outcomes:
         self.driving, self.overruns = np.zeros((2, len(steps)))
         self.on_time = np.where(np.isnan(self._dues[:, 0]), np.nan, 0.0)
         if steps:
-            self._run(plan, steps, luck, seed)
+            self._run(plan, steps, luck, seed, self._members[project] if project else None)
         for counts in (self.driving, self.overruns, self.on_time):
             counts /= draws
 
-    def _run(self, plan: Plan, steps: list[Step], luck: Luck, seed: int) -> None:
+    def _run(
+        self, plan: Plan, steps: list[Step], luck: Luck, seed: int, watched: list[int] | None
+    ) -> None:
         replay, draws = Replay(plan, steps), len(self.costs)
         parts = [part for step in steps for part in step.parts]
         costs = np.array([part.cost for part in parts])
@@ -72,7 +82,7 @@ class Outcomes:
                 over = np.logical_or.reduceat(over, firsts)
             self.overruns += over.sum(axis=1)
             times = replay.forward(days)
-            self.driving += replay.driving(times)
+            self.driving += replay.driving(times, watched)
             self._keep(times.ends, block)
 
     def _keep(self, ends: np.ndarray, block: slice) -> None:

@@ -86,10 +86,14 @@ class Replay:
                 times.worked_out[index] &= after <= end + TOUCH
                 np.maximum(end, after, out=end)
 
-    def driving(self, times: Times) -> np.ndarray:
-        """For each step, the number of draws in which it lies on a path that sets the finish."""
-        by_end = times.ends >= times.ends.max(axis=0, initial=0) - TOUCH
-        by_start = np.zeros_like(by_end)
+    def driving(self, times: Times, watched: list[int] | None = None) -> np.ndarray:
+        """For each step, the number of draws in which it is on a path that sets the finish.
+
+        That is the finish of the ``watched`` steps, or of all.
+        """
+        by_end, by_start = np.zeros((2, *times.ends.shape), dtype=bool)
+        rows = slice(None) if watched is None else watched
+        by_end[rows] = times.ends[rows] >= times.ends[rows].max(axis=0) - TOUCH
         for index in reversed(self._network.order):
             by_start[index] |= by_end[index] & times.worked_out[index]
             if not (by_start[index].any() or by_end[index].any()):

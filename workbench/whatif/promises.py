@@ -1,0 +1,274 @@
+"""The date to promise, and the few changes that most raise the chance of meeting a due date."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from workbench.analysis.replay.luck import Luck
+from workbench.analysis.replay.outcomes import Outcomes
+from workbench.analysis.replay.steps import steps_of
+from workbench.analysis.risk import DRAWS, Risk, percent, records, risk
+from workbench.analysis.risk_tables import last_days, project_due, quantiles
+from workbench.model.days import parse_day
+from workbench.model.errors import InputError, Issue
+from workbench.model.frames import Point
+from workbench.model.plan import Plan
+from workbench.model.records import whole_days
+from workbench.whatif.changes import Hire
+from workbench.whatif.remedies import Remedies, Remedy
+from workbench.whatif.resolving import Resolver
+from workbench.whatif.scenarios import Scenario
+
+_COLUMNS = ("action", "kind", "chance", "gain", "finish", "date", "cost_change", "changes")
+_FIRST_OF_EACH_KIND = 3
+SECONDS_FOR_EACH = 3.0
+_LEAST_GAIN = 0.01
+"""In chance, or as a part of the finish. Less is within the noise of the draws."""
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Promise:
+    """What can be promised for a plan or one ``project``. Times are elapsed working days.
+
+    Attributes
+    ----------
+    finish, date
+        What is met with the chosen ``confidence``.
+    due, chance
+        The day to meet, and the chance of that as the plan stands.
+    table
+        Each change that helps on its own, the best first, with the ``chance``, ``finish`` and
+        ``date`` that it gives.
+    steps
+        The same for a few changes, each on top of those before it.
+    risk
+        The odds of the unchanged plan.
+    """
+
+    confidence: float
+    project: str | None
+    finish: float
+    date: dt.date | None
+    due: int
+    chance: float
+    table: pd.DataFrame
+    steps: pd.DataFrame
+    risk: Risk
+    notes: tuple[str, ...] = ()
+
+    @property
+    def scenario(self) -> Scenario:
+        """The ``steps``, to apply, compare or save."""
+        return Scenario("Promise", [one for changes in self.steps["changes"] for one in changes])
+
+    def summary(self) -> str:
+        """The date, the chance of the due date, and what would raise it."""
+        day, whose = self.risk.day, f" for {self.project}" if self.project else ""
+        words = (
+            f"Promise {day(self.finish)}{whose}: it is met in {self.confidence:.0%} of draws. "
+            f"The chance of finishing by {day(self.due)} is {percent(self.chance)}."
+        )
+        if len(self.steps):
+            last, count = self.steps.iloc[-1], len(self.steps)
+            words += (
+                f" With {count} change{'s' * (count != 1)} it is {percent(last['chance'])}, "
+                f"and the date to promise is {day(last['finish'])}."
+            )
+        return words
+
+    def to_dict(self) -> dict[str, Any]:
+        """The ``promise`` of ``workbench risk --json``."""
+        due_date = self.risk.calendar.last_day(self.due)
+        return {
+            **{name: getattr(self, name) for name in ("confidence", "project", "finish")},
+            "date": self.date and self.date.isoformat(),
+            "due": self.due,
+            "due_date": due_date and due_date.isoformat(),
+            "chance": self.chance,
+            "table": records(self.table.drop(columns="changes")),
+            "steps": records(self.steps.drop(columns="changes")),
+            "notes": list(self.notes),
+        }
+
+    def __repr__(self) -> str:
+        return f"<Promise: {self.summary()}>"
+
+    def _repr_html_(self) -> str:
+        parts = [f"<b>{escape(self.summary())}</b>"]
+        for heading, table in (("Together", self.steps), ("Each alone", self.table)):
+            if len(table):
+                shown = table.drop(columns="changes").dropna(axis=1, how="all").round(2)
+                parts.append(f"<p>{heading}:</p>{shown.to_html(index=False)}")
+        parts += [f"<p>{escape(note)}</p>" for note in self.notes]
+        return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+
+
+class _Outlook(NamedTuple):
+    plan: Plan
+    chance: float
+    finish: float
+    criticality: Mapping[str, float]
+    remedies: tuple[Remedy, ...]
+
+    def beats(self, other: _Outlook) -> bool:
+        sooner = self.chance >= other.chance and self.finish < other.finish * (1 - _LEAST_GAIN)
+        return sooner or self.chance >= other.chance + _LEAST_GAIN
+
+
+@dataclass
+class _Trials:
+    """Solves and replays changed plans, all with the same luck."""
+
+    resolve: Resolver
+    due: int
+    confidence: float
+    project: str | None
+    draws: int
+    spread: float | None
+    correlation: float | None
+    tried: int = 0
+
+    def outlook(self, plan: Plan, remedies: tuple[Remedy, ...] = ()) -> _Outlook:
+        hires = (c for remedy in remedies for c in remedy.changes if isinstance(c, Hire))
+        like: dict[str, str] = {}
+        for hire in hires:
+            like[hire.person] = like.get(hire.like or "", hire.like or "")
+        steps = steps_of(plan)
+        luck = Luck(plan.study, steps, self.spread, self.correlation, like)
+        found = Outcomes(plan, steps, luck, self.draws, self.resolve.request.seed, self.project)
+        draws = found.projects[self.project] if self.project else found.finishes
+        driving = dict(zip((a.activity for a in plan.placed), found.driving.tolist(), strict=True))
+        finish = float(quantiles(draws, [self.confidence])[0])
+        return _Outlook(plan, float(np.mean(draws <= self.due)), finish, driving, remedies)
+
+    def better(self, now: _Outlook, each: int) -> list[_Outlook]:
+        """What one more change can do, the best first."""
+        found = []
+        for remedy in self.resolve.each(Remedies(now.plan, now.criticality).best(each)):
+            try:
+                plan = self.resolve(Scenario("", remedy.changes).apply(now.plan.study))
+            except InputError:
+                # The study's own rules forbid it.
+                continue
+            self.tried += 1
+            # Dropping a project would look like an early finish.
+            if plan.found and plan.left_out.keys() <= now.plan.left_out.keys():
+                found.append(self.outlook(plan, (*now.remedies, remedy)))
+        helpful = (outlook for outlook in found if outlook.beats(now))
+        return sorted(helpful, key=lambda outlook: (-round(outlook.chance, 2), outlook.finish))
+
+    def next_step(self, choices: Sequence[_Outlook]) -> _Outlook:
+        """Of those that are enough, one that cuts no work and hires nobody comes first."""
+        enough = [outlook for outlook in choices if outlook.chance >= self.confidence]
+        mild = (outlook for outlook in enough if outlook.remedies[-1].kind == "reassign")
+        return next(mild, choices[0])
+
+
+def promise(
+    plan: Plan,
+    due: Point | str | None = None,
+    confidence: float = 0.8,
+    project: str | None = None,
+    most: int = 3,
+    *,
+    draws: int = DRAWS,
+    spread: float | None = None,
+    correlation: float | None = None,
+    **options: Any,
+) -> Promise:
+    """The date to promise, and what would make a due date more likely.
+
+    Each change is solved and replayed. ``options`` are those of ``Resolver``, and ``draws``,
+    ``spread`` and ``correlation`` those of :func:`workbench.risk`.
+
+    Parameters
+    ----------
+    due
+        A date or working-day number. By default the study's due date; without one, that of the
+        project most at risk; without one, the plan's own finish.
+    most
+        How many changes may be combined. They stop once the chance reaches ``confidence``.
+        With 0, nothing is solved.
+    """
+    if most < 0:
+        raise InputError(Issue(f"{most} changes cannot be made", "Use 0 or more."))
+    seed = options.get("seed", 0)
+    odds = risk(plan, draws=draws, seed=seed, spread=spread, correlation=correlation)
+    odds.finish_at(confidence, project)  # Refuses an unknown project before it is looked up.
+    project, end, notes = _target(plan, odds, due, project)
+    finish, chance = odds.finish_at(confidence, project), odds.chance_by(end, project)
+    alone: list[_Outlook] = []
+    steps: list[_Outlook] = []
+    if most:
+        usual = {"goal": plan.goal} if plan.question == "schedule" else {}
+        options = {"time_limit": SECONDS_FOR_EACH, **usual, **options}
+        resolve = Resolver(plan.study, plan.question, **options)
+        trials = _Trials(resolve, end, confidence, project, draws, spread, correlation)
+        now = trials.outlook(plan)
+        choices = alone = trials.better(now, _FIRST_OF_EACH_KIND)
+        while choices and now.chance < confidence:
+            steps.append(now := trials.next_step(choices))
+            choices = trials.better(now, 1) if len(steps) < most and now.chance < confidence else []
+        notes += _notes(plan, trials, alone)
+    (date,) = last_days(odds.calendar, [finish])
+    table, together = (_table(plan, chance, outlooks) for outlooks in (alone, steps))
+    return Promise(confidence, project, finish, date, end, chance, table, together, odds, notes)
+
+
+def _target(
+    plan: Plan, odds: Risk, due: Point | str | None, project: str | None
+) -> tuple[str | None, int, tuple[str, ...]]:
+    if due is not None:
+        day = parse_day(due, "due date")
+        if isinstance(day, dt.date) and odds.calendar.start_date is None:
+            fix = "Give a working-day number, or fill in the start_date setting."
+            raise InputError(Issue(f"The due date is {day}, and the study has no dates", fix))
+        if (end := odds.calendar.end_offset(day)) < 1:
+            raise InputError(Issue(f"The due date {day} is before the start", "Give a later one."))
+        return project, end, ()
+    if (own := project_due(plan, project) if project else odds.due) is not None:
+        return project, own, ()
+    if project is None and len(dated := odds.projects.dropna(subset="on_time_chance")):
+        worst = dated.sort_values("on_time_chance", kind="stable").iloc[0]
+        note = f"Not all work has a due date, so this is for {worst['project']}, the most at risk."
+        return worst["project"], int(worst["due"]), (note,)
+    end = plan.project_ends[project] if project else whole_days(plan.end_at)
+    return project, end, ("There is no due date, so the plan's own finish stands in for one.",)
+
+
+def _table(plan: Plan, chance: float, outlooks: Sequence[_Outlook]) -> pd.DataFrame:
+    dates = last_days(plan.study.calendar, [outlook.finish for outlook in outlooks])
+    rows = [
+        (
+            *outlook.remedies[-1][:2],
+            outlook.chance,
+            outlook.chance - chance,
+            outlook.finish,
+            date,
+            outlook.plan.cost - plan.cost,
+            outlook.remedies[-1].changes,
+        )
+        for outlook, date in zip(outlooks, dates, strict=True)
+    ]
+    return pd.DataFrame(rows, columns=list(_COLUMNS))
+
+
+def _notes(plan: Plan, trials: _Trials, alone: Sequence[_Outlook]) -> tuple[str, ...]:
+    def said() -> Iterator[str]:
+        if trials.resolve.cancelled:
+            yield "The search was stopped early."
+        elif not alone:
+            yield f"No reassignment, cut or hire helps ({trials.tried} solved and replayed)."
+        if any(outlook.remedies[-1].kind == "hire" for outlook in alone):
+            yield "A hire works from the first day. Recruiting is neither timed nor priced."
+        if alone and plan.status != "optimal":
+            yield "The plan is not proven optimal, so part of a gain may be a better search."
+
+    return tuple(said())
