@@ -18,6 +18,7 @@ _TRIALS = ((0.55, 0.7), (0.7, 0.85), (0.85, 1.0))
 _FEWEST_PIECES = 12
 _FEWEST_FOR_TREND = 6
 _SURE_TREND = 3
+_MOST_LEARNT = np.log(4)
 _PERIODS = 24
 
 
@@ -77,9 +78,15 @@ def _learnt(past: Codes, logs: np.ndarray, weight: np.ndarray) -> np.ndarray:
     )
     xx, xy, yy, count = (np.bincount(person, weight * v) for v in (x * x, x * y, y * y, 1))
     slope = xy / (xx + 1e-9)
+    # Each skill's own level uses up one task, so many skills done once or twice show no trend.
+    count -= np.bincount(person, weight / np.bincount(pair)[pair]) - 1
     noise = (yy - slope * xy) / np.maximum(count - 2, 1)
     sure = (slope * xy > _SURE_TREND**2 * noise + 1e-9) & (count >= _FEWEST_FOR_TREND)
-    return np.asarray((slope * sure)[person] * (np.sqrt(np.bincount(person))[person] - practice))
+    moved = (slope * sure)[person] * (np.sqrt(np.bincount(person))[person] - practice)
+    # A trend seen over neighbouring tasks is not followed beyond all that the person has shown.
+    own = pd.Series(logs).groupby(person)
+    reach = (own.transform("max") - own.transform("min")).to_numpy().clip(max=_MOST_LEARNT)
+    return np.asarray(np.clip(moved, -reach, reach))
 
 
 def _faded(person: np.ndarray, half_life: float) -> np.ndarray:
