@@ -2,6 +2,8 @@
 
 Twelve people of equal rate, six skills, eight past tasks for each person and skill, and a log
 noise of 0.6. The coming activities do not overlap, and the current plan hands them out at random.
+In the cases of padding, people estimate their own tasks: true sizes have a log spread of 0.7,
+estimates a noise of 0.2, and hours a noise of 0.5.
 
     python -m benchmarks.savings
 """
@@ -10,6 +12,7 @@ from __future__ import annotations
 
 import argparse
 import datetime as dt
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -21,6 +24,7 @@ from workbench.model.study import Study
 PEOPLE, SKILLS, PAST, NOISE, ACTIVITIES = 12, 6, 8, 0.6, 60
 
 Speeds = dict[tuple[str, str], float]
+Sizes = dict[str, float]
 
 
 def team(seed: int, spread: float, *, by_person: bool = False) -> tuple[Study, Speeds]:
@@ -52,19 +56,76 @@ def team(seed: int, spread: float, *, by_person: bool = False) -> tuple[Study, S
     return Study({"people": people, "activities": activities, "timesheets": timesheets}), speeds
 
 
-def true_saving(plan: Plan, speeds: Speeds) -> float:
+def padding_team(
+    seed: int,
+    padding: float,
+    speed: float,
+    *,
+    sizes: float = 0,
+    speed_by_skill: bool = False,
+    padding_by_skill: bool = False,
+) -> tuple[Study, Speeds, Sizes]:
+    """Also each activity's true size. With ``sizes``, some people get larger tasks."""
+    rng = np.random.default_rng(seed)
+    speeds, pads, usual = (
+        rng.lognormal(0, spread, (PEOPLE, SKILLS if by_skill else 1)) * np.ones(SKILLS)
+        for spread, by_skill in ((speed, speed_by_skill), (padding, padding_by_skill), (sizes, 0))
+    )
+
+    def tasks(pairs: np.ndarray) -> pd.DataFrame:
+        who, kind = np.divmod(pairs, SKILLS)
+        size = 8 * usual[who, kind] * rng.lognormal(0, 0.7, len(pairs))
+        return pd.DataFrame(
+            {
+                "person": [f"P{person}" for person in who],
+                "skill": [f"S{skill}" for skill in kind],
+                "size": size,
+                "estimate": size * pads[who, kind] * rng.lognormal(0, 0.2, len(pairs)),
+                "hours": size * speeds[who, kind] * rng.lognormal(0, 0.5, len(pairs)),
+            }
+        )
+
+    past = tasks(rng.permutation(np.arange(PEOPLE * SKILLS).repeat(PAST))).drop(columns="size")
+    coming = tasks(rng.integers(PEOPLE * SKILLS, size=ACTIVITIES))
+    names = [f"A{index}" for index in range(ACTIVITIES)]
+    tables = {
+        "people": [{"person": f"P{index}", "rate": 50} for index in range(PEOPLE)],
+        "activities": coming[["person", "skill"]].assign(
+            activity=names, hours=coming["estimate"], start=1 + 60 * coming.index, days=60
+        ),
+        "timesheets": past.assign(date=pd.date_range("2024-01-01", periods=len(past))),
+    }
+    true = {(f"P{p}", f"S{s}"): float(factor) for (p, s), factor in np.ndenumerate(speeds)}
+    return Study(tables), true, dict(zip(names, coming["size"], strict=True))
+
+
+def true_saving(plan: Plan, speeds: Speeds, sizes: Sizes | None = None) -> float:
     before = after = 0.0
     for placed in plan.placed:
         activity = plan.study.facts.activities[placed.activity]
-        before += (activity.hours or 0) * speeds[activity.person, activity.skill]
-        after += (activity.hours or 0) * speeds[placed.person or "", activity.skill]
+        size = sizes[activity.id] if sizes else activity.hours or 0
+        before += size * speeds[activity.person, activity.skill]
+        after += size * speeds[placed.person or "", activity.skill]
     return 100 * (1 - after / before)
 
 
-def run(seed: int, spread: float, by_person: bool) -> dict[str, float]:
-    study, speeds = team(seed, spread, by_person=by_person)
+CASES = {
+    "no differences": partial(team, spread=0),
+    "spread 0.25, each person and skill": partial(team, spread=0.25),
+    "spread 0.25, each person": partial(team, spread=0.25, by_person=True),
+    "own estimates: padding": partial(padding_team, padding=0.25, speed=0),
+    "own estimates: speed": partial(padding_team, padding=0, speed=0.25),
+    "own estimates: both": partial(padding_team, padding=0.25, speed=0.25),
+    "both, speed by skill": partial(padding_team, padding=0.25, speed=0.25, speed_by_skill=True),
+    "padding by skill": partial(padding_team, padding=0.25, speed=0, padding_by_skill=True),
+    "padding, unequal tasks": partial(padding_team, padding=0.25, speed=0, sizes=0.25),
+    "speed, unequal tasks": partial(padding_team, padding=0, speed=0.25, sizes=0.25),
+}
+
+
+def run(study: Study, *truths: dict) -> dict[str, float]:
     plan = wb.solve(study, "allocate")
-    truth, claim = true_saving(plan, speeds), plan.savings
+    truth, claim = true_saving(plan, *truths), plan.savings
     return {
         "claimed %": claim.percent,
         "true %": truth,
@@ -80,14 +141,9 @@ def main() -> None:
     parser.add_argument("--data", help="not needed: the histories are generated")
     options = parser.parse_args()
     seeds = range(options.first_seed, options.first_seed + options.seeds)
-    cases = {
-        "no differences": (0.0, False),
-        "spread 0.25, each person and skill": (0.25, False),
-        "spread 0.25, each person": (0.25, True),
-    }
     means = {
-        name: pd.DataFrame([run(seed, *case) for seed in seeds]).mean()
-        for name, case in cases.items()
+        name: pd.DataFrame([run(*case(seed)) for seed in seeds]).mean()
+        for name, case in CASES.items()
     }
     print(pd.DataFrame(means).T.round(2).to_string())
 

@@ -25,6 +25,7 @@ ROOT = Path(__file__).parents[1]
 def config_folder_of_shared_fixtures(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("WORKBENCH_CONFIG", str(tmp_path_factory.mktemp("shared-config")))
+        patch.setenv("WORKBENCH_CACHE", "off")
         yield
 
 

@@ -8,35 +8,61 @@ from dataclasses import dataclass
 from html import escape
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from workbench.forecasting.choice import Fitted, fitted
+from workbench.forecasting.choice import Fitted, fitted, why_no_fit
+from workbench.forecasting.effects import USUAL_NOISE
 from workbench.forecasting.history import gather
-from workbench.forecasting.methods import METHODS, known_method, predict
+from workbench.forecasting.methods import DECILES, METHODS, known_method, predict
 from workbench.forecasting.series import STEPS
+from workbench.forecasting.spread import Spread
 from workbench.forecasting.walk import even_cuts, scores, walk
-from workbench.model.errors import InputError, Issue
+from workbench.model.errors import InputError
 
 _PARTS = 5
 _SERIES_FITS = 400
 
 
-def require_fit(timesheets: pd.DataFrame, method: str) -> Fitted:
-    if fit := fitted(timesheets, method):
+def require_fit(timesheets: pd.DataFrame, method: str, estimates_by: str = "") -> Fitted:
+    if fit := fitted(timesheets, method, estimates_by):
         return fit
-    cause = "there is no finished work with hours above zero to learn from"
-    raise InputError(Issue(cause, "Add past work, or check the column of hours.", "timesheets"))
+    raise InputError(why_no_fit(timesheets))
 
 
-def forecast(history: pd.DataFrame, tasks: pd.DataFrame, *, method: str = "auto") -> pd.DataFrame:
+def forecast(
+    history: pd.DataFrame, tasks: pd.DataFrame, *, method: str = "auto", estimates_by: str = ""
+) -> pd.DataFrame:
     """One row for each task, in order. ``attrs["notes"]`` says what was chosen and why."""
-    fit = require_fit(history, method)
     tasks = tasks.reset_index(drop=True)
+    if not fitted(history, method, estimates_by) and _only_days(history, tasks):
+        return _as_estimated(history, tasks)
+    fit = require_fit(history, method, estimates_by)
     result = tasks[["task", "person"]].join(predict(fit, tasks))
     # As in a study, an estimate of zero says that there is no work.
     result.loc[tasks["estimate"] == 0, ["hours", "p10", "p50", "p90"]] = 0.0
     result["evidence"] = fit.evidence(tasks)
     result.attrs["notes"] = fit.notes
+    return result
+
+
+def _only_days(history: pd.DataFrame, tasks: pd.DataFrame) -> bool:
+    return bool(
+        len(history) and tasks["estimate"].notna().any() and gather(history)["booking"].any()
+    )
+
+
+def _as_estimated(history: pd.DataFrame, tasks: pd.DataFrame) -> pd.DataFrame:
+    """Where the history knows days but no tasks, only the estimates can be passed on."""
+    spread = np.exp(Spread.of(np.zeros(0)).at(np.array(DECILES)) - USUAL_NOISE**2 / 2)
+    result = tasks[["task", "person"]].assign(hours=tasks["estimate"])
+    result[["p10", "p50", "p90"]] = np.outer(tasks["estimate"], spread)
+    result["evidence"] = 0
+    why = why_no_fit(history)
+    result.attrs["notes"] = (
+        f"Nothing is forecast: in the timesheets, {why.cause}. {why.mend} Each estimate is taken "
+        f"as right, with an assumed log spread of {USUAL_NOISE}; a task without one is left blank.",
+    )
     return result
 
 

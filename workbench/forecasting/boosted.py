@@ -1,24 +1,25 @@
 """Boosted quantiles, for long histories with estimates.
 
-Trees and crossed effects sharpen the median and the interval.
- Expected hours stay the pooled model's: they decide
-who gets the work, and only that model knows how much of a difference between people is luck.
+Trees and crossed effects sharpen the median and the interval. Expected hours stay the pooled
+model's: they decide who gets the work, and only that model knows how much of a difference between
+people is luck.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from workbench.forecasting.cache import key_of, remembered
 from workbench.forecasting.crossed import Crossed
 from workbench.forecasting.effects import Codes, encode
 from workbench.forecasting.neighbours import Neighbours
 from workbench.forecasting.pooled import Pooled
 from workbench.forecasting.spread import EXACT, Spread
+from workbench.forecasting.trees import Bins, Trees
 
 FEWEST_TO_BOOST = 300
 
@@ -26,28 +27,6 @@ _FROM_NEIGHBOURS = 0.7
 _FROM_TREES = 0.45
 _LATEST_CROSSED = 60_000
 _BATCH = 20_000
-
-
-def _boost(
-    features: np.ndarray, target: np.ndarray, trees: int, loss: str = "squared_error"
-) -> Any:
-    from sklearn.ensemble import HistGradientBoostingRegressor
-    from threadpoolctl import threadpool_limits
-
-    model = HistGradientBoostingRegressor(
-        loss=loss,
-        max_iter=trees,
-        learning_rate=4 / trees,
-        max_leaf_nodes=16,
-        min_samples_leaf=100,
-        max_features=0.15,
-        max_bins=31,
-        early_stopping=False,
-        random_state=0,
-    )
-    # Trees this small gain nothing from threads, and stall when the cores are busy.
-    with threadpool_limits(1):
-        return model.fit(features, target)
 
 
 class _Trees:
@@ -59,42 +38,47 @@ class _Trees:
         exact = np.abs(logs) < EXACT
         latest = np.flatnonzero(~exact)[-_LATEST_CROSSED:]
         self._crossed = Crossed(past.take(latest), logs[latest], weight[latest])
-        self._neighbours = Neighbours(past, logs, weight)
-        features, rows = self._neighbours.features, self._neighbours.described
-        self._lump = _boost(features, exact[rows].astype(float), 30)
-        features, rows = features[~exact[rows]], rows[~exact[rows]]
+        self._neighbours = Neighbours()
+        features, rows = self._neighbours.learn(past, logs, weight)
+        self._bins = Bins(features)
+        binned, differ = self._bins(features), ~exact[rows]
+        self._lump = Trees(binned, exact[rows].astype(float), 30)
+        binned, nearby, rows = binned.compress(differ, axis=1), features[differ, -1], rows[differ]
         # Trees fit means; flattening far misses makes that nearly the median, and is quick.
-        misses = logs[rows] - _FROM_NEIGHBOURS * features[:, -1]
-        self._centre = _boost(features, np.tanh(misses / 0.6), 80)
+        self._centre = Trees(binned, np.tanh((logs[rows] - _FROM_NEIGHBOURS * nearby) / 0.6), 80)
         # The trees have seen these pieces and the neighbours have not: theirs are true errors.
-        errors = logs[rows] - features[:, -1]
-        self._width = _boost(features, np.abs(errors) + 0.01, 25, "gamma")
-        scaled = errors / self._width.predict(features)
+        errors = logs[rows] - nearby
+        self._width = Trees(binned, np.abs(errors) + 0.01, 25, positive=True)
+        scaled = errors / self._width.predict(binned)
         self._spread = Spread(scaled - np.median(scaled), weight[rows], float(np.var(scaled)))
 
     def log_ratios(self, tasks: Codes, levels: np.ndarray) -> np.ndarray:
         features = self._neighbours.describe(tasks)
-        width = self._width.predict(features)
+        binned = self._bins(features)
+        width = self._width.predict(binned)
         # The flattened miss is steeper the narrower the errors are.
-        boosted = np.minimum(0.6 + 0.5 * width, 1) * self._centre.predict(features)
+        boosted = np.minimum(0.6 + 0.5 * width, 1) * self._centre.predict(binned)
         boosted += _FROM_NEIGHBOURS * features[:, -1]
         centre = _FROM_TREES * boosted + (1 - _FROM_TREES) * self._crossed.log_ratios(tasks)
-        return self._spread.around(
-            centre, width, self._lump.predict(features).clip(0, 0.99), levels
-        )
+        return self._spread.around(centre, width, self._lump.predict(binned).clip(0, 0.99), levels)
 
 
 class Boosted:
-    """Falls back on the pooled model for a task without an estimate, or a short history."""
+    """Falls back on the pooled model for a task without an estimate, or a short history.
 
-    def __init__(self, pooled: Pooled) -> None:
-        self._pooled = pooled
+    The trees are grown only once quantiles are asked for, and kept in the cache under ``key``.
+    """
+
+    def __init__(self, pooled: Pooled, key: str | None = None) -> None:
+        self._pooled, self._key = pooled, key
         self.hours = pooled.hours
 
     @cached_property
     def _trees(self) -> _Trees | None:
         pieces = self._pooled.pieces[self._pooled.pieces["estimate"] > 0]
-        return _Trees(pieces) if can_boost(pieces, FEWEST_TO_BOOST) else None
+        if not can_boost(pieces, FEWEST_TO_BOOST):
+            return None
+        return remembered(self._key and key_of(self._key, "trees"), lambda: _Trees(pieces))
 
     def quantiles(self, tasks: pd.DataFrame, levels: Sequence[float]) -> np.ndarray:
         hours = self._pooled.quantiles(tasks, levels)

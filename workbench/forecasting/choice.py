@@ -13,11 +13,15 @@ import pandas as pd
 
 from workbench.forecasting import history
 from workbench.forecasting.boosted import can_boost
+from workbench.forecasting.cache import key_of, remembered
 from workbench.forecasting.drift import clearly_lower
 from workbench.forecasting.methods import build, known_method
 from workbench.forecasting.pooled import Pooled
 from workbench.forecasting.series import STEPS
+from workbench.forecasting.speed_words import speed_notes
+from workbench.forecasting.threads import one_thread
 from workbench.forecasting.walk import even_cuts, misses, walk
+from workbench.model.errors import Issue
 from workbench.model.tables import TABLES
 
 _FEWEST_TRIED = 20
@@ -26,10 +30,15 @@ _LONG_HISTORY = 1000
 _MOST_PAIRS = 12
 _CLEAR_GAIN = 0.05
 _KEPT_FITS = 4
+_FEWEST_ROWS_CACHED = 2000
+_LATEST_BOOSTED = 6000
 
 
 class Fitted:
     """A forecaster fitted to one history, with the reasons for it.
+
+    A table of tasks may have the column ``author``: who made each estimate, or blank for nobody
+    in particular. Without it, each estimate is its own person's.
 
     Attributes
     ----------
@@ -41,20 +50,41 @@ class Fitted:
         Whether an optimiser would mistake this method's noise for a saving.
     """
 
-    def __init__(self, gathered: pd.DataFrame, pieces: pd.DataFrame, method: str) -> None:
+    def __init__(
+        self,
+        gathered: pd.DataFrame,
+        pieces: pd.DataFrame,
+        method: str,
+        estimates_by: str = "",
+        key: str | None = None,
+    ) -> None:
         self.pieces = pieces
-        self.pooled = Pooled(pieces[pieces["weight"] > 0])
+        self.pooled = Pooled(pieces[pieces["weight"] > 0], estimates_by)
         self.skills = frozenset(self.pooled.pieces["skill"].unique())
         self.flatters = method in STEPS
         asked = (method, "it was asked for")
         self.method, self.reason = choose(gathered) if method == "auto" else asked
-        self._forecaster = build(self.method, self.pooled)
+        self._forecaster = build(self.method, self.pooled, key)
+        self.padded = self.method != "planner" and self.pooled.padded
 
     def hours(self, tasks: pd.DataFrame) -> np.ndarray:
-        return self._forecaster.hours(tasks)
+        with one_thread():
+            own, handed_over = self._for_authors(tasks)
+            return np.asarray(self._forecaster.hours(own) * handed_over)
 
     def quantiles(self, tasks: pd.DataFrame, levels: Sequence[float]) -> np.ndarray:
-        return self._forecaster.quantiles(tasks, levels)
+        with one_thread():
+            own, handed_over = self._for_authors(tasks)
+            return np.asarray(self._forecaster.quantiles(own, levels) * handed_over[:, None])
+
+    def _for_authors(self, tasks: pd.DataFrame) -> tuple[pd.DataFrame, np.ndarray]:
+        """The tasks as done by whoever estimated them, and the change of speed from there."""
+        if not self.padded or "author" not in tasks:
+            return tasks, np.ones(len(tasks))
+        own = tasks.assign(person=tasks["author"])
+        if not (estimated := tasks["estimate"] > 0).all():
+            own["person"] = tasks["author"].astype(object).where(estimated, tasks["person"])
+        return own, self.pooled.factor(tasks) / self.pooled.factor(own)
 
     def evidence(self, tasks: pd.DataFrame) -> np.ndarray:
         """How many pieces of each task's skill its person has done."""
@@ -79,6 +109,8 @@ class Fitted:
                 "whoever had larger tasks looks slower. A planner's estimate is taken as right "
                 "for the team and scaled by that speed."
             )
+        if self.method != "planner":
+            yield from speed_notes(self.pooled)
         if not self.pieces["dated"].any():
             yield "The timesheets have no dates, so row order is taken as time order."
         for flag, count in self.pieces["flag"].value_counts(sort=False).items():
@@ -95,6 +127,7 @@ def choose(gathered: pd.DataFrame) -> tuple[str, str]:
     cuts = even_cuts(pieces, 2, share=0.4)
     favourite = "boosted" if can_boost(pieces, _LONG_HISTORY) else "pooled"
     if favourite == "boosted":
+        pieces = pieces[pieces["estimate"] > 0].tail(_LATEST_BOOSTED)
         cuts = even_cuts(pieces, 1, share=0.15)
     methods = list(dict.fromkeys((favourite, "pooled", "planner", "mean")))
     trials = walk(pieces, cuts, methods)
@@ -143,28 +176,48 @@ def _against_planner(trials: pd.DataFrame, method: str) -> str:
     )
 
 
-_FITS: OrderedDict[tuple[bytes, str], Fitted | None] = OrderedDict()
+_FITS: OrderedDict[tuple[bytes, str, str], Fitted | None] = OrderedDict()
 _LOCK = threading.Lock()
 
 
-def fitted(timesheets: pd.DataFrame, method: str = "auto") -> Fitted | None:
+def fitted(timesheets: pd.DataFrame, method: str = "auto", estimates_by: str = "") -> Fitted | None:
     """A forecaster for conformed timesheets; None where they hold no finished work.
 
     The last few fits are kept by content, since a what-if makes a new study of the same history.
+    Those of long histories are also kept on disk.
     """
     method = known_method(method)
     if timesheets.empty:
         return None
-    key = (_fingerprint(timesheets), method)
+    key = (_fingerprint(timesheets), method, estimates_by)
     with _LOCK:
         if key not in _FITS:
-            gathered = history.gather(timesheets)
-            pieces = history.weigh(gathered)
-            _FITS[key] = Fitted(gathered, pieces, method) if pieces["weight"].any() else None
+            on_disk = key_of(*key) if len(timesheets) >= _FEWEST_ROWS_CACHED else None
+            _FITS[key] = remembered(on_disk, lambda: _fit(timesheets, *key[1:], on_disk))
         _FITS.move_to_end(key)
         while len(_FITS) > _KEPT_FITS:
             _FITS.popitem(last=False)
         return _FITS[key]
+
+
+@one_thread()
+def _fit(
+    timesheets: pd.DataFrame, method: str, estimates_by: str, key: str | None
+) -> Fitted | None:
+    gathered = history.gather(timesheets)
+    pieces = history.weigh(gathered)
+    return Fitted(gathered, pieces, method, estimates_by, key) if pieces["weight"].any() else None
+
+
+def why_no_fit(timesheets: pd.DataFrame) -> Issue:
+    """What is missing from timesheets that give no forecaster."""
+    if len(timesheets) and history.gather(timesheets)["booking"].any():
+        cause = (
+            "the rows are time booked on days, with no task or estimate, so no task's size is known"
+        )
+        return Issue(cause, "Add a column that names each row's task.", "timesheets")
+    cause = "there is no finished work with hours above zero to learn from"
+    return Issue(cause, "Add past work, or check the column of hours.", "timesheets")
 
 
 def _fingerprint(timesheets: pd.DataFrame) -> bytes:

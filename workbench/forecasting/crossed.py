@@ -47,30 +47,27 @@ _CARRIED_ON = 0.8
 _HALF_LIFE = 0.5
 _NOISE = 0.33
 _ROBUST = 0.5
+_STEPS = 20
 
 
 class Crossed:
     def __init__(self, past: Codes, logs: np.ndarray, weight: np.ndarray) -> None:
-        from scipy import sparse
-        from scipy.sparse.linalg import lsqr
-
         count = len(logs)
         self._middle, self._size_range = past.size.mean(), (past.size.min(), past.size.max())
-        self._keys, blocks = [], []
         terms = self._terms(past, np.arange(count) * _PERIODS // count, 1)
-        for keys, values in terms:
-            columns, names = pd.factorize(keys)
-            self._keys.append(pd.Index(names))
-            blocks.append(sparse.csr_array((values, (np.arange(count), columns))))
-        design = sparse.hstack(blocks, format="csr")
+        groups = [pd.factorize(keys) for keys, _ in terms]
+        self._keys = [pd.Index(names) for _, names in groups]
+        firsts = np.cumsum([0, *map(len, self._keys)])[:-1]
+        columns = np.array([codes for codes, _ in groups]) + firsts[:, None]
+        values = np.array([values for _, values in terms])
         weight = weight * 0.5 ** (np.arange(count)[::-1] / count / _HALF_LIFE)
-        effects = np.zeros(design.shape[1])
+        effects = np.zeros(columns.max() + 1)
         for _ in range(3):
+            missed = logs - np.einsum("ij,ij->j", values, effects[columns])
             # Weighing by the inverse of the miss draws the fit towards the median.
-            root = np.sqrt(weight * _ROBUST / np.maximum(np.abs(logs - design @ effects), _ROBUST))
-            weighted = sparse.diags_array(root) @ design
-            effects = lsqr(weighted, root * logs, np.sqrt(_NOISE), atol=1e-4, iter_lim=150)[0]
-        self._effects = np.split(effects, np.cumsum([len(keys) for keys in self._keys])[:-1])
+            robust = weight * _ROBUST / np.maximum(np.abs(missed), _ROBUST)
+            effects = _improved(effects, columns, values, missed, robust)
+        self._effects = np.split(effects, firsts[1:])
 
     def _terms(
         self, tasks: Codes, period: np.ndarray | int, carried: float
@@ -93,3 +90,29 @@ class Crossed:
         for (keys, values), known, effects in zip(terms, self._keys, self._effects, strict=True):
             total += values * np.append(effects, 0)[known.get_indexer(keys)]
         return total
+
+
+def _improved(
+    effects: np.ndarray,
+    columns: np.ndarray,
+    values: np.ndarray,
+    missed: np.ndarray,
+    weight: np.ndarray,
+) -> np.ndarray:
+    """Steps of preconditioned conjugate gradients towards the weighted ridge solution."""
+    weighted = values * weight
+
+    def summed(each: np.ndarray) -> np.ndarray:
+        return np.bincount(columns.ravel(), (weighted * each).ravel())
+
+    diagonal = summed(values) + _NOISE
+    gradient = summed(missed) - _NOISE * effects
+    direction, before = np.zeros(len(effects)), 1.0
+    for _ in range(_STEPS):
+        if (size := gradient @ (gradient / diagonal)) < 1e-12:
+            break
+        direction, before = gradient / diagonal + size / before * direction, size
+        bent = summed(np.einsum("ij,ij->j", values, direction[columns])) + _NOISE * direction
+        length = size / (direction @ bent)
+        effects, gradient = effects + length * direction, gradient - length * bent
+    return effects

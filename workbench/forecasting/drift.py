@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -28,40 +26,51 @@ def clearly_lower(errors: np.ndarray, others: np.ndarray, sureness: float = 2) -
     return len(gain) > 2 and bool(gain.mean() > sureness * gain.std(ddof=1) / np.sqrt(len(gain)))
 
 
+class Trial(NamedTuple):
+    """The latest work as it was forecast from earlier work, in logs of hours over estimate."""
+
+    rows: np.ndarray
+    team: np.ndarray
+    speed: np.ndarray
+
+
 def up_to_date(
     past: Codes, logs: np.ndarray, weight: np.ndarray, *, sized: bool
-) -> tuple[np.ndarray, np.ndarray]:
+) -> tuple[np.ndarray, np.ndarray, Trial | None]:
     """Logs as they would be at each person's present speed, and weights that fade with age.
 
-    Each is done only where it clearly forecast later work better.
+    Each is done only where it clearly forecast later work better, as the trial shows.
     """
     count = len(logs)
+    if count < _FEWEST_PIECES:
+        return logs, weight, None
 
     def adjusted(end: int, learning: bool, half_life: float) -> tuple[np.ndarray, np.ndarray]:
         early = past.take(slice(end))
         learnt = _learnt(early, logs[:end], weight[:end]) if learning else 0
         return logs[:end] + learnt, weight[:end] * _faded(early.person, half_life * count)
 
-    def trial(learning: bool, half_life: float) -> np.ndarray:
-        errors = []
+    def tried(learning: bool, half_life: float) -> Trial:
+        parts = []
         for begin, end in _TRIALS:
             cut = int(begin * count)
-            late = slice(cut, int(end * count))
+            late = np.arange(cut, int(end * count))
             fit = Effects(past.take(slice(cut)), *adjusted(cut, learning, half_life), sized=sized)
-            forecast = fit.team(past.take(late)) + fit.speed(past.take(late))[0]
-            errors.append(weight[late] * (logs[late] - forecast) ** 2)
-        return np.concatenate(errors)
+            parts.append((late, fit.team(past.take(late)), fit.speed(past.take(late))[0]))
+        return Trial(*map(np.concatenate, zip(*parts, strict=True)))
 
-    if count < _FEWEST_PIECES:
-        return logs, weight
-    learning, best, least = False, np.inf, trial(False, np.inf)
-    if _learnt(past, logs, weight).any() and clearly_lower(errors := trial(True, best), least):
-        learning, least = True, errors
+    def beats(one: Trial, other: Trial) -> bool:
+        errors = (weight[t.rows] * (logs[t.rows] - t.team - t.speed) ** 2 for t in (one, other))
+        return clearly_lower(next(errors), next(errors))
+
+    learning, fading, best = False, np.inf, tried(False, np.inf)
+    if _learnt(past, logs, weight).any() and beats(trial := tried(True, fading), best):
+        learning, best = True, trial
     for half_life in _HALF_LIVES:
-        if not clearly_lower(errors := trial(learning, half_life), least):
+        if not beats(trial := tried(learning, half_life), best):
             break
-        best, least = half_life, errors
-    return adjusted(count, learning, best)
+        fading, best = half_life, trial
+    return *adjusted(count, learning, fading), best
 
 
 def _learnt(past: Codes, logs: np.ndarray, weight: np.ndarray) -> np.ndarray:
@@ -96,23 +105,17 @@ def _faded(person: np.ndarray, half_life: float) -> np.ndarray:
     return np.asarray(0.5 ** (age / half_life))
 
 
-@contextmanager
-def quietly() -> Iterator[None]:
-    """statsmodels warns on short or constant series, which are normal here."""
-    with warnings.catch_warnings(), np.errstate(all="ignore"):
-        warnings.simplefilter("ignore")
-        yield
-
-
 def drift(errors: np.ndarray, weight: np.ndarray) -> float:
     """The level that the whole team's errors have reached, by exponential smoothing."""
     if len(errors) < 2 * _PERIODS:
         return 0.0
-    from statsmodels.tsa.holtwinters import SimpleExpSmoothing
-
     period = np.arange(len(errors)) * _PERIODS // len(errors)
     means = np.bincount(period, weight * errors) / (np.bincount(period, weight) + 1e-9)
-    with quietly():
-        fit = SimpleExpSmoothing(means, initialization_method="known", initial_level=0).fit()
+    # Trying every smoothing weight takes far less time than importing an optimiser.
+    smoothing = np.linspace(0, 1, 101)
+    level, missed = np.zeros((2, len(smoothing)))
+    for mean in means:
+        missed += (mean - level) ** 2
+        level += smoothing * (mean - level)
     # A plan looks months ahead, by when a passing wave has partly ebbed.
-    return float(fit.forecast(1)[0]) / 2 if fit.sse < 0.8 * means @ means else 0.0
+    return float(level[missed.argmin()]) / 2 if missed.min() < 0.8 * means @ means else 0.0

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from workbench.forecasting.padding import padding_cases
 from workbench.forecasting.speeds import Speeds
 
 USUAL_NOISE = 0.5
@@ -80,12 +81,21 @@ class Effects:
                 rest += part
                 if name == "who":
                     precision = pair_weight / self.noise
-                    self.speeds = Speeds(owner, keys // self._people, pair_mean(rest), precision)
+                    self._seen = (owner, keys // self._people, pair_mean(rest), precision)
+                    self.speeds = Speeds(*self._seen)
                     part[:] = self.speeds.effect(owner, np.arange(len(keys)))[0][pair]
                 else:
                     part[:] = self._refit(name, past, basis, rest, weight)
                 rest -= part
         self.residuals = rest
+
+    def without_padding(self, past: Codes, weight: np.ndarray, *, certain: bool) -> Speeds:
+        """The speeds that remain if people may have padded their own estimates."""
+        size = past.size - np.average(past.size, weights=weight)
+        bent = (self._basis(past) - self._centre) @ self._by["size"]
+        reach = 1 + (weight * size) @ bent / (weight @ size**2 + 1e-9)
+        cases = padding_cases(past.person, past.skill, size, weight, reach=reach, certain=certain)
+        return Speeds(*self._seen, cases)
 
     def _refit(
         self, name: str, past: Codes, basis: np.ndarray, rest: np.ndarray, weight: np.ndarray
@@ -124,10 +134,10 @@ class Effects:
         kind = look_up(self._by["skill"], tasks.skill) + look_up(self._by["project"], tasks.project)
         return np.asarray(self._by["level"][0] + size + kind)
 
-    def speed(self, tasks: Codes) -> tuple[np.ndarray, np.ndarray]:
-        """The mean and variance of each task's person and pair effect."""
+    def speed(self, tasks: Codes, speeds: Speeds | None = None) -> tuple[np.ndarray, np.ndarray]:
+        """The mean and variance of each task's person and pair effect, by default with padding."""
         person, pair = self.who(tasks)
         which, keys = pd.factorize((pair + 1) * (self._people + 1) + person + 1)
         pairs, people = np.divmod(keys, self._people + 1)
-        mean, variance = self.speeds.effect(people - 1, pairs - 1)
+        mean, variance = (speeds or self.speeds).effect(people - 1, pairs - 1)
         return mean[which], variance[which]

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 from weakref import WeakKeyDictionary
@@ -10,22 +11,18 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 
-from workbench.forecasting.choice import Fitted, fitted
+from workbench.forecasting.choice import Fitted, fitted, why_no_fit
+from workbench.forecasting.lookup import Forecasts, Task, task_table
 from workbench.forecasting.methods import known_method
 from workbench.model.errors import InputError
+from workbench.model.naming import shown_names
+from workbench.model.naming_work import listed
+from workbench.model.plan import money
 from workbench.model.records import Activity, Seat
 from workbench.model.study import Study
 
 Source = Literal["estimate", "forecast", "planner", "days"]
 Pair = tuple[Activity, str]
-
-
-class Task(NamedTuple):
-    """What a forecast knows of a seat."""
-
-    skill: str
-    project: str
-    estimate: float | None
 
 
 class Effort(NamedTuple):
@@ -50,18 +47,18 @@ class Efforts:
         self._longest_day: dict[tuple[str, ...], float] = {}
         self._day = study.settings.hours_per_day
         self.fitted = study_forecaster(study)
-        self._forecasts: dict[tuple[Task, str], tuple[float, float]] = {}
-        if self.fitted:
-            wanted = {
-                (task, person): None
-                for activity in self._facts.activities.values()
-                for seat in activity.seats
-                if (task := self._task(activity, seat))
-                for person in (*self._facts.qualified_for(activity, seat), seat.person)
-                if person and person not in activity.estimates
-            }
-            self._forecast(self.fitted, list(wanted))
-        self.notes = self._notes(study.has("timesheets"))
+        self._forecasts = self.fitted and Forecasts(self.fitted, self._caution)
+        wanted: defaultdict[tuple[str, ...], list[Task]] = defaultdict(list)
+        for activity in self._facts.activities.values() if self._forecasts else ():
+            for seat in activity.seats:
+                able = self._facts.qualified_for(activity, seat)
+                able += (seat.person,) * bool(seat.person and seat.person not in able)
+                given = activity.estimates and activity.estimates.keys() >= set(able)
+                if able and not given and self.is_forecast(activity, seat):
+                    wanted[able].append(Task.of(activity, seat))
+        if self._forecasts:
+            self._forecasts.add(wanted)
+        self.notes = (*self._notes(study, forecast=bool(wanted)), *_rate_notes(study))
 
     def of(
         self, activity: Activity, person: str | None, days: float | None = None
@@ -84,10 +81,8 @@ class Efforts:
         if (estimate := activity.estimates.get(person)) is not None:
             rate = rate if estimate.rate is None or who.salaried else estimate.rate
             return Effort(estimate.hours * factor, estimate.hours * factor, rate, "estimate")
-        if self.fitted and (task := self._task(activity, seat)):
-            if (task, person) not in self._forecasts:
-                self._forecast(self.fitted, [(task, person)])
-            hours, fit_hours = self._forecasts[task, person]
+        if self._forecasts and self.is_forecast(activity, seat):
+            hours, fit_hours = self._forecasts.one(Task.of(activity, seat), person)
             return Effort(hours * factor, fit_hours * factor, rate, "forecast")
         if seat.hours is not None:
             hours = seat.hours * (1 if activity.finished else factor)
@@ -98,6 +93,16 @@ class Efforts:
             return None
         hours = days * self.usual_day(activity, seat) * ((in_hours and seat.share) or 1)
         return Effort(hours, hours, rate, "days")
+
+    def forecasts_of(
+        self, activity: Activity, seat: Seat, people: Sequence[str]
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Each person's ``hours`` and ``fit_hours`` for a seat that :meth:`is_forecast`.
+
+        Their ``hours_factor`` and rows of ``estimates`` are not applied.
+        """
+        assert self._forecasts
+        return self._forecasts.many(Task.of(activity, seat), tuple(people))
 
     def usual_day(self, activity: Activity, seat: Seat) -> float:
         """The hours in one of its ``days``, which are the same whoever does the work."""
@@ -118,46 +123,59 @@ class Efforts:
         # With no estimate to scale, only past work of the same kind tells the size.
         return activity.days != 0 and seat.skill in self.fitted.skills
 
-    def _task(self, activity: Activity, seat: Seat) -> Task | None:
-        forecast = self.is_forecast(activity, seat)
-        return Task(seat.skill, activity.project, seat.hours) if forecast else None
-
-    def _forecast(self, fit: Fitted, keys: Sequence[tuple[Task, str]]) -> None:
-        if not keys:
-            return
-        tasks = _task_table(keys)
-        hours = fit.hours(tasks)
-        cautious = fit.quantiles(tasks, [self._caution])[:, 0] if self._caution else hours
-        values = zip(hours.tolist(), cautious.tolist(), strict=True)
-        self._forecasts.update(zip(keys, values, strict=True))
-
-    def _notes(self, has_timesheets: bool) -> tuple[str, ...]:
-        notes = list(self.fitted.notes) if self.fitted and self._forecasts else []
-        if has_timesheets and not self.fitted:
-            notes.append("The timesheets hold no finished work, so no hours are forecast.")
-        if self._caution and self._forecasts:
-            notes.append(
+    def _notes(self, study: Study, *, forecast: bool) -> Iterator[str]:
+        if self.fitted and forecast:
+            yield from self.fitted.notes
+        if study.has("timesheets") and not self.fitted:
+            why = why_no_fit(study.timesheets)
+            yield f"No hours are forecast: in the timesheets, {why.cause}. {why.mend}"
+        if self._caution and forecast:
+            yield (
                 f"Time is set aside so that each forecast activity fits in {self._caution:.0%} "
                 "of cases; costs use expected hours."
             )
         elif self._caution:
-            notes.append("The caution setting has no effect: no hours are forecast.")
-        return tuple(notes)
+            yield "The caution setting has no effect: no hours are forecast."
+
+
+def _rate_notes(study: Study) -> Iterator[str]:
+    people, activities = study.facts.people, study.facts.activities.values()
+    unrated = [name for name in study.facts.unrated if not people[name].salaried]
+    # Someone whose every row of estimates has a rate may never need their own.
+    unrated = [
+        name
+        for name in unrated
+        if any(
+            row.rate is None
+            if (row := activity.estimates.get(name))
+            else any(
+                name in (s.person, *study.facts.qualified_for(activity, s)) for s in activity.seats
+            )
+            for activity in activities
+        )
+    ]
+    if unrated:
+        mean = money(people[unrated[0]].rate, study.settings.currency)
+        yield (
+            f"There is no rate for {listed_people(study, unrated)}, so their hours are priced at "
+            f"the team's mean, {mean}. Fill in rate in people; 0 means free."
+        )
+
+
+def listed_people(study: Study, people: Sequence[str]) -> str:
+    names = shown_names(study)
+    return listed([names.get(person, person) for person in people])
 
 
 def as_tasks(pairs: Sequence[Pair]) -> pd.DataFrame:
     """Activities and who would do them, as the table that forecasters take."""
-    return _task_table([(Task(a.skill, a.project, a.hours), person) for a, person in pairs])
+    tasks = [Task(a.skill, a.project, a.hours, a.person) for a, _ in pairs]
+    return task_table(tasks, [person for _, person in pairs])
 
 
-def _task_table(keys: Sequence[tuple[Task, str]]) -> pd.DataFrame:
-    names = {
-        "person": [person for _, person in keys],
-        "skill": [task.skill for task, _ in keys],
-        "project": [task.project for task, _ in keys],
-    }
-    estimates = np.array([task.estimate for task, _ in keys], dtype=float)
-    return pd.DataFrame(names, dtype=object).assign(estimate=estimates)
+def seat_tasks(seats: Sequence[tuple[Activity, Seat, str]]) -> pd.DataFrame:
+    """The same for seats of activities and who would hold them."""
+    return task_table([Task.of(a, seat) for a, seat, _ in seats], [person for *_, person in seats])
 
 
 def study_forecaster(study: Study) -> Fitted | None:
@@ -168,7 +186,7 @@ def study_forecaster(study: Study) -> Fitted | None:
         row = int((study.table("settings")["key"] == "forecaster").idxmax())
         place = (replace(i, table="settings", row=row, column="value") for i in error.issues)
         raise study.error(place) from None
-    return fitted(study.timesheets, method) if study.has("timesheets") else None
+    return fitted(study.timesheets, method, study.settings.estimates_by)
 
 
 _BY_STUDY: WeakKeyDictionary[Study, Efforts] = WeakKeyDictionary()

@@ -11,16 +11,19 @@ UNFINISHED = "unfinished: counts only once it is past the usual hours"
 NO_TIME = "no time booked: it says nothing about speed"
 WILD = "wild: far from comparable work, so it has less weight"
 SHARED = "shared: several people worked on this task"
+NO_TASK = "no task: time booked on a day says nothing about the size of a task, or about speed"
 
 _LEAST_WILD = np.log(6)
 _FEWEST_TO_JUDGE = 5
+_LONGEST_DAY, _LONGEST_WEEK = 14, 70
 
 
 def gather(timesheets: pd.DataFrame) -> pd.DataFrame:
     """One row for each person's part of a task, in the order in which they ended.
 
     ``began`` and ``ended`` are days since 1970, or row positions where nothing has a date.
-    ``job`` numbers the tasks. The index is the first timesheet row of each piece.
+    ``job`` numbers the tasks, and ``booking`` marks time that was booked to no task. The index is
+    the first timesheet row of each piece.
     """
     rows = pd.DataFrame({name: _categories(timesheets[name]) for name in NAMES})
     rows["job"] = _jobs(timesheets["task"].to_numpy(), rows["project"])
@@ -40,7 +43,21 @@ def gather(timesheets: pd.DataFrame) -> pd.DataFrame:
     first = pieces.pop("position").to_numpy()
     pieces["task"] = timesheets["task"].to_numpy()[first]
     pieces["dated"] = timesheets["date"].notna().to_numpy()[first]
+    pieces["booking"] = _bookings(pieces)
     return pieces.fillna({"skill": "", "project": ""}).set_axis(timesheets.index[first])
+
+
+def _bookings(pieces: pd.DataFrame) -> pd.Series:
+    """Dated rows with no task and no estimate, where they look like days or weeks of work.
+
+    Rows that are too long for that, or too far apart, are each a finished task.
+    """
+    bare = (pieces["task"] == "") & pieces["estimate"].isna() & pieces["dated"]
+    rows = pieces[bare].assign(day=pieces["ended"] // 1)
+    gaps = rows.drop_duplicates(["person", "day"]).groupby("person")["day"].diff().dropna()
+    weekly = len(gaps) and (gaps % 7 == 0).mean() > 0.9
+    short = rows["hours"].quantile(0.95) <= (_LONGEST_WEEK if weekly else _LONGEST_DAY)
+    return bare & bool(short and gaps.median() <= 7)
 
 
 def _categories(cells: pd.Series) -> pd.Categorical:
@@ -77,12 +94,13 @@ def weigh(pieces: pd.DataFrame) -> pd.DataFrame:
     if shared.any():
         share[shared] = _shares(pieces[shared])
     estimate = pieces["estimate"].to_numpy() * share
-    excess, limit = _excess(hours, estimate, pieces["skill"].cat.codes.to_numpy(), finished)
+    booking, skill = pieces["booking"].to_numpy(), pieces["skill"].cat.codes.to_numpy()
+    excess, limit = _excess(hours, estimate, skill, finished & ~booking)
     wild = (np.abs(excess) > limit) & (finished | (excess > 0))
     weight = share * np.where(wild, limit / np.maximum(np.abs(excess), limit), 1) ** 4
-    weight[(hours <= 0) | (~finished & ~(excess > 0))] = 0
-    reasons = np.select([hours <= 0, wild, ~finished, shared], [1, 2, 3, 4], 0)
-    flags = pd.Categorical.from_codes(reasons, ["", NO_TIME, WILD, UNFINISHED, SHARED])
+    weight[(hours <= 0) | booking | (~finished & ~(excess > 0))] = 0
+    reasons = np.select([hours <= 0, booking, wild, ~finished, shared], [1, 2, 3, 4, 5], 0)
+    flags = pd.Categorical.from_codes(reasons, ["", NO_TIME, NO_TASK, WILD, UNFINISHED, SHARED])
     credible = hours * np.exp(np.where(wild, np.clip(excess, -limit, limit) - excess, 0))
     return pieces.assign(estimate=estimate, weight=weight, flag=flags, credible=credible)
 

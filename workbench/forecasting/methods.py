@@ -33,12 +33,12 @@ def known_method(name: str, choices: Sequence[str] = ("auto", *METHODS)) -> str:
     return method
 
 
-def build(method: str, pooled: Pooled) -> Forecaster:
+def build(method: str, pooled: Pooled, key: str | None = None) -> Forecaster:
     """Every method leans on the pooled model where it has nothing of its own to say."""
     if method in STEPS:
         return PerPair(pooled, STEPS[method])
     if method == "boosted":
-        return Boosted(pooled)
+        return Boosted(pooled, key)
     return Planner(pooled) if method == "planner" else pooled
 
 

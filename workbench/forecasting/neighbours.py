@@ -56,20 +56,25 @@ _WIDE = 4
 
 
 class Neighbours:
-    """``features`` describes the past pieces ``described``; its last column is itself a forecast.
+    """Describes tasks by the records of their groups. The last feature is itself a forecast."""
 
-    Plans look both weeks and months ahead, so a piece is described once for each of ``_STRIDES``.
-    """
+    def __init__(self) -> None:
+        self._records: dict[str, tuple[pd.Index, np.ndarray]] = {}
 
-    def __init__(self, past: Codes, logs: np.ndarray, weight: np.ndarray) -> None:
+    def learn(
+        self, past: Codes, logs: np.ndarray, weight: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Fills the records, and returns features of past pieces and which piece each row is.
+
+        Plans look both weeks and months ahead, so a piece is described once for each stride.
+        """
         span = min(len(logs), _LATEST)
         edges = np.linspace(len(logs) - span, len(logs), _PERIODS + 1).astype(int)
         edges[0] = 0
         step = 1 + span // _THINNED_FROM
         seen_from = {period: _ahead(edges, period)[::step] for period in range(1, _PERIODS)}
-        self.described = np.concatenate(list(seen_from.values()))
+        described = np.concatenate(list(seen_from.values()))
         terms = _terms(past.size, logs, weight)
-        self._records: dict[str, tuple[pd.Index, np.ndarray]] = {}
         known = {}
         for name, group in _GROUPS.items():
             member, keys = pd.factorize(group_keys(past, group.by))
@@ -81,8 +86,11 @@ class Neighbours:
                 sums *= fade ** (end - begin)
                 added = terms[:, begin:end] * fade ** np.arange(end - begin)[::-1]
                 np.add.at(sums, member[begin:end], added.T)
-            self._records[name], known[name] = (pd.Index(keys), sums), np.vstack(before)
-        self.features = _features(past.size[self.described], known)
+            self._records[name], known[name] = (
+                (pd.Index(keys), sums),
+                np.asfortranarray(np.vstack(before)),
+            )
+        return _features(past.size[described], known), described
 
     def describe(self, tasks: Codes) -> np.ndarray:
         known = {
@@ -136,7 +144,7 @@ def _features(size: np.ndarray, known: dict[str, np.ndarray]) -> np.ndarray:
                 (sums[1] - size * sums[0]) / (sums[0] + 0.5),
             ]
     columns.append(np.mean([line[0] for line in list(lines.values())[_WIDE:]], axis=0))
-    return np.column_stack(columns)
+    return np.array(columns).T
 
 
 def _line(size: np.ndarray, sums: np.ndarray, start: np.ndarray) -> np.ndarray:

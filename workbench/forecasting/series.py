@@ -9,10 +9,10 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from workbench.forecasting.drift import quietly
 from workbench.forecasting.effects import encode
 from workbench.forecasting.pooled import Pooled
 from workbench.forecasting.spread import Spread
+from workbench.forecasting.threads import quietly
 
 Step = Callable[[np.ndarray], float]
 """The next value of a series of logs."""
@@ -83,12 +83,18 @@ class PerPair:
             series = self._logs[self._rows[key]]
             value = np.nan
             if len(series) >= _FEWEST_TO_FIT and np.ptp(series[-_LATEST:]) > 0:
-                with quietly(), suppress(np.linalg.LinAlgError):
-                    value = self._step(series if self._step is _mean else series[-_LATEST:])
+                value = self._fitted(series)
             # A trend is followed only a little way beyond what has been seen.
             bounds = series.min() - 0.25, series.max() + 0.25
             self._next[key] = np.clip(value, *bounds) if np.isfinite(value) else series.mean()
         return self._next[key]
+
+    def _fitted(self, series: np.ndarray) -> float:
+        if self._step is _mean:
+            return _mean(series)
+        with quietly(), suppress(np.linalg.LinAlgError):
+            return self._step(series[-_LATEST:])
+        return np.nan
 
     def _centre(self, tasks: pd.DataFrame) -> np.ndarray:
         which, keys = pd.factorize(self._keys(tasks))

@@ -3,15 +3,20 @@
 A person's log hours on a skill are the team's, plus an effect of the person, plus an effect of
 the pair. How widely either effect varies is itself unknown and may be zero, so every answer is
 an average over a grid of both spreads, each weighted by how well it explains the history.
+Where people may pad their estimates, the grid also runs over the cases of padding, which adds to
+the person's effect in the history and is no part of their speed.
 """
 
 from __future__ import annotations
 
 import numpy as np
 
+from workbench.forecasting.padding import Padding
+
 _SPREADS = np.array([0, 0.03, 0.06, 0.1, 0.14, 0.19, 0.25, 0.32, 0.42, 0.55, 0.75, 1.1])
 _CHANCE_ALIKE = 0.25
 _TYPICAL_SPREAD = 0.25
+_MOST_CELLS = 400
 
 
 def _prior() -> np.ndarray:
@@ -35,42 +40,63 @@ class Speeds:
     """
 
     def __init__(
-        self, owner: np.ndarray, skill: np.ndarray, mean: np.ndarray, precision: np.ndarray
+        self,
+        owner: np.ndarray,
+        skill: np.ndarray,
+        mean: np.ndarray,
+        precision: np.ndarray,
+        padding: Padding | None = None,
     ) -> None:
         people = int(owner.max()) + 1
-        person_var = np.repeat(_SPREADS**2, len(_SPREADS))[:, None]
-        pair_var = np.tile(_SPREADS**2, len(_SPREADS))[:, None]
-        mean, precision = np.append(mean, 0), np.append(precision, 0)
-        owner = np.append(owner, people)
+        padding = padding or Padding.none(people)
+        self._mean, self._precision = np.append(mean, 0), np.append(precision, 0)
+        owner, variances = np.append(owner, people), _SPREADS[:, None] ** 2
         # What a pair tells about its person, once its own effect is allowed for.
-        told = precision / (1 + _SPREADS[:, None] ** 2 * precision)
+        told = self._precision / (1 + variances * self._precision)
         total, pull = (
-            np.tile([np.bincount(owner, row, people + 1) for row in rows], (len(_SPREADS), 1))
-            for rows in (told, told * mean)
+            np.array([np.bincount(owner, row, people + 1) for row in rows])
+            for rows in (told, told * self._mean)
         )
-        person_left = person_var / (1 + person_var * total)
-        misfit = (np.log1p(_SPREADS[:, None] ** 2 * precision) + told * mean**2).sum(axis=1)
+        of_pairs = (np.log1p(variances * self._precision) + told * self._mean**2).sum(axis=1)
         # Each skill's level was fitted to these same means, which hides some of their spread.
-        misfit += [np.log1p(np.bincount(skill, row[:-1])).sum() for row in told]
-        misfit = np.tile(misfit, len(_SPREADS))
-        misfit += (np.log1p(person_var * total) - person_left * pull**2).sum(axis=1)
-        chance = _PRIOR * np.exp((misfit.min() - misfit) / 2)
+        of_pairs += [np.log1p(np.bincount(skill, row[:-1])).sum() for row in told]
+        misfit = np.array(
+            [
+                _misfit(total, pull, shift, variances[:, None] + unsure) + of_pairs - 2 * log_chance
+                for log_chance, shift, unsure in zip(*padding, strict=True)
+            ]
+        )
+        chance = _PRIOR.reshape(misfit.shape[1:]) * np.exp((misfit.min() - misfit) / 2)
         chance /= chance.sum()
-        self.chance_alike = float(chance[0])
-        kept = chance > 1e-5
-        self._chance = chance[kept] / chance[kept].sum()
-        self._person_mean, self._person_var = (person_left * pull)[kept], person_left[kept]
-        self._pair_var, self._mean, self._precision = pair_var[kept], mean, precision
+        self.chance_alike = float(chance[:, 0, 0].sum())
+        self.chance_padded = float(chance[padding.variance[:, -1] > 0].sum())
+        cells, self._chance = _likely(chance.ravel())
+        case, by_person, by_pair = np.unravel_index(cells, chance.shape)
+        self._pair_var = variances[by_pair]
+        own, unsure, shift = variances[by_person], padding.variance[case], padding.mean[case]
+        total, pull = total[by_pair], pull[by_pair]
+        damped = 1 / (1 + (own + unsure) * total)
+        surprise, sureness = (pull - total * shift) * damped, total * damped
+        self._person_mean, self._person_var = own * surprise, own * (1 - own * sureness)
+        self._padding_mean = shift + unsure * surprise
+        # Given the speed, the history pins down the padding more closely.
+        self._padding_var = unsure / (1 + unsure * total)
+        self._padding_slope = -total * self._padding_var
 
-    def _given_spreads(self, person: np.ndarray, pair: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Mean and variance of the joint effect, at each point of the grid."""
+    def _given_spreads(self, person: np.ndarray, pair: np.ndarray) -> tuple[np.ndarray, ...]:
+        """At each point of the grid: the mean of the joint effect, how far it follows the
+        person's speed and their padding, and the variance of the pair's own part."""
         pooled = 1 / (1 + self._pair_var * self._precision[pair])
-        mean = pooled * self._person_mean[:, person] + (1 - pooled) * self._mean[pair]
-        return mean, pooled**2 * self._person_var[:, person] + pooled * self._pair_var
+        unpadded = self._mean[pair] - self._padding_mean[:, person]
+        mean = pooled * self._person_mean[:, person] + (1 - pooled) * unpadded
+        by_speed = pooled - (1 - pooled) * self._padding_slope[:, person]
+        return mean, by_speed, pooled - 1, pooled * self._pair_var
 
     def effect(self, person: np.ndarray, pair: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The mean and variance of the log effect."""
-        mean, variance = self._given_spreads(person, pair)
+        mean, by_speed, by_padding, variance = self._given_spreads(person, pair)
+        variance += by_speed**2 * self._person_var[:, person]
+        variance += by_padding**2 * self._padding_var[:, person]
         overall = self._chance @ mean
         return overall, self._chance @ (variance + (mean - overall) ** 2)
 
@@ -84,9 +110,31 @@ class Speeds:
         cell = rng.choice(len(self._chance), count, p=self._chance)
         people, which = np.unique(person, return_inverse=True)
         people = np.maximum(people, -1)
-        mean, variance = self._person_mean[:, people][cell], self._person_var[:, people][cell]
-        own = (mean + np.sqrt(variance) * rng.standard_normal(mean.shape))[:, which]
-        pooled = (1 / (1 + self._pair_var * self._precision[pair]))[cell]
-        noise = np.sqrt(pooled * self._pair_var[cell]) * rng.standard_normal(pooled.shape)
-        effects: np.ndarray = pooled * own + (1 - pooled) * self._mean[pair] + noise
-        return effects
+
+        def normal(variance: np.ndarray) -> np.ndarray:
+            return np.asarray(np.sqrt(variance) * rng.standard_normal(variance.shape))
+
+        parts = self._given_spreads(people[which], pair)
+        effects, by_speed, by_padding, variance = (part[cell] for part in parts)
+        effects += by_speed * normal(self._person_var[:, people][cell])[:, which] + normal(variance)
+        effects += by_padding * normal(self._padding_var[:, people][cell])[:, which]
+        return np.asarray(effects)
+
+
+def _misfit(
+    total: np.ndarray, pull: np.ndarray, shift: np.ndarray, variance: np.ndarray
+) -> np.ndarray:
+    """Minus twice the log likelihood that people's effects add, given their mean and variance."""
+    gain = variance * (pull - total * shift) ** 2 / (1 + variance * total)
+    each = np.log1p(variance * total) - gain + shift * (total * shift - 2 * pull)
+    return np.asarray(each.sum(axis=-1))
+
+
+def _likely(chance: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The cells that matter and their chances; an even sample of them where they are many."""
+    cells = np.flatnonzero(chance > 1e-5)
+    if len(cells) <= _MOST_CELLS:
+        return cells, chance[cells] / chance[cells].sum()
+    marks = (np.arange(_MOST_CELLS) + 0.5) / _MOST_CELLS
+    cells, hits = np.unique(np.searchsorted(np.cumsum(chance), marks), return_counts=True)
+    return cells, hits / _MOST_CELLS

@@ -11,6 +11,7 @@ import pandas as pd
 from workbench.forecasting.history import weigh
 from workbench.forecasting.methods import build, predict
 from workbench.forecasting.pooled import Pooled
+from workbench.forecasting.threads import one_thread
 
 FEWEST_TO_FIT = 3
 _COLUMNS = (
@@ -25,6 +26,7 @@ def even_cuts(pieces: pd.DataFrame, parts: int, share: float = 0.5) -> list[floa
     return [*np.unique(ended[positions]).tolist(), np.inf]
 
 
+@one_thread()
 def walk(
     pieces: pd.DataFrame,
     cuts: Sequence[float],
@@ -59,7 +61,7 @@ def _to_score(pieces: pd.DataFrame, cut: float, following: float) -> pd.DataFram
     """Shared tasks are left out: how their estimate divides is known only from their hours."""
     coming = pieces[(pieces["began"] >= cut) & (pieces["began"] < following)]
     alone = ~pieces["job"][pieces["began"] < following].duplicated(keep=False)[coming.index]
-    return coming[coming["finished"] & (coming["hours"] > 0) & alone]
+    return coming[coming["finished"] & (coming["hours"] > 0) & ~coming["booking"] & alone]
 
 
 def misses(trials: pd.DataFrame, forecast: str = "p50") -> pd.Series:

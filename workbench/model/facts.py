@@ -93,16 +93,28 @@ class Facts:
         """The end offset by which all work must finish."""
         return self._ends(self._settings.deadline)
 
+    def _people_rows(self) -> list[dict[str, Any]]:
+        mentions = ("skills", "estimates", "activities", "roles", "timesheets")
+        return self._listed_or_implied("people", *mentions)
+
+    @cached_property
+    def unrated(self) -> Mapping[str, float]:
+        """Those with a blank rate where others have one, and the mean that stands in for it."""
+        people = self._frames["people"].dropna(subset="rate")
+        rates = people["rate"] if len(people) else self._frames["estimates"]["rate"].dropna()
+        if not rates.any() or 0 < len(people) == len(self._frames["people"]):
+            return {}
+        rated, mean = set(people["person"]), float(rates.mean())
+        return {row["person"]: mean for row in self._people_rows() if row["person"] not in rated}
+
     @cached_property
     def people(self) -> Mapping[str, Person]:
         skills = self._skills()
         absences = self._grouped("absences", "person")
-        mentions = ("skills", "estimates", "activities", "roles", "timesheets")
-        rows = self._listed_or_implied("people", *mentions)
         return {
             row["person"]: Person(
                 name=row["person"],
-                rate=row["rate"],
+                rate=self.unrated.get(row["person"], row["rate"]),
                 available_hours=row["available_hours"],
                 hours_per_day=(row["hours_per_day"] or self._settings.hours_per_day)
                 * row["day_factor"],
@@ -116,7 +128,7 @@ class Facts:
                 salaried=row["salaried"],
                 min_hours=row["min_hours"] or 0.0,
             )
-            for row in rows
+            for row in self._people_rows()
         }
 
     def _days_off(self, own_week: str | None) -> frozenset[int]:

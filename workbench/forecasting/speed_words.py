@@ -1,0 +1,52 @@
+"""What was found about speed and padding, in plain words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from workbench.forecasting.pooled import Pooled
+
+_SURE = 0.8
+
+
+def speed_notes(pooled: Pooled) -> Iterator[str]:
+    people = pooled.pieces["person"].unique()
+    if len(people) < 2:
+        return
+    if pooled.uses_estimates:
+        yield _who_estimates(pooled, np.asarray(people))
+    elif pooled.estimates_by == "assignee":
+        yield "The setting estimates_by has no effect: padding shows only in past estimates."
+    if pooled.lasting < 1:
+        yield (
+            f"In this history, only {pooled.lasting:.0%} of a difference between people showed "
+            "again in their later work, so forecasts count that much of it."
+        )
+
+
+def _who_estimates(pooled: Pooled, people: np.ndarray) -> str:
+    if pooled.estimates_by == "planner":
+        return "Estimates are a planner's (estimates_by), so hours over estimate count as speed."
+    if not pooled.padded:
+        return (
+            "The estimates show no sign of padding by person, so hours over estimate count as "
+            "speed. If people estimate their own work, set estimates_by to assignee."
+        )
+    tasks = pd.DataFrame({"person": people, "skill": "", "project": "", "estimate": np.nan})
+    padding = pooled.padding(tasks)
+    spread = f"from {padding.min():.2f} to {padding.max():.2f} times the team's"
+    if pooled.estimates_by == "assignee":
+        found = "People estimate their own work (estimates_by)"
+    elif pooled.speeds.chance_padded >= _SURE:
+        found = "People seem to estimate their own work, and some pad more than others"
+    else:
+        found = "The history cannot rule out that some people pad their own estimates more"
+    other = "" if pooled.estimates_by else " If one planner estimates, set estimates_by to planner."
+    speed = "Without it, they seem equally fast." if pooled.chance_alike > 0.5 else ""
+    return " ".join(
+        f"{found}: for the same work, their estimates run {spread}. Padding is not counted as "
+        f"speed. {speed}{other}".split()
+    )
