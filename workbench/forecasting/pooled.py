@@ -16,7 +16,7 @@ from workbench.forecasting.totals import Totals, lasting
 
 _ENOUGH_ESTIMATES = 30
 _WORTH_OF_TEAM = 6
-_LEAST_CHANCE_PADDED = 0.3
+_LEAST_CHANCE_PADDED = 0.5
 
 
 class _Scale:
