@@ -20,8 +20,8 @@ _MOST_LABELLED = 10
 
 
 def goal_of(result: Sweep) -> Goal:
-    scheduling = next((goal for goal in GOAL_NAMES if goal == result.task.request.goal), "makespan")
-    return _GOALS.get(result.task.question, scheduling)
+    asked: list[Goal] = [goal for goal in GOAL_NAMES if goal == result.task.request.goal]
+    return _GOALS.get(result.task.question, asked[0] if asked else "makespan")
 
 
 def parameter_name(parameter: str) -> str:

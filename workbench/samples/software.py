@@ -145,7 +145,7 @@ def _activities() -> Iterator[Row]:
         for key, holder, name, skill, hours, person, priority, _ in _TASKS:
             if holder != epic:
                 continue
-            row = {"activity": key, "project": project, "name": name, "parent": epic}
+            row: Row = {"activity": key, "project": project, "name": name, "parent": epic}
             size: Row = {"hours": hours} if hours else {"days": 0}
             row = {**row, "skill": skill, **size, "person": person, "share": _SHARES.get(key)}
             first, done, last = _PROGRESS.get(key, (None, None, None))
