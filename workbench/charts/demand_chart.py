@@ -32,7 +32,7 @@ def demand(plan: Plan) -> go.Figure:
     axes, names = {}, []
     for number, (skill, own) in enumerate(shown, start=1):
         strip = {"yaxis": f"y{number}", "showlegend": number == 1}
-        traces += [trace | strip for trace in _strip(own, weeks)]
+        traces += [trace | strip for trace in _strip(own, weeks, bool(table["other_work"].any()))]
         bottom = (len(shown) - number) / len(shown)
         top = bottom + 0.72 / len(shown)
         axes[f"yaxis{number}"] = {"domain": [bottom, top], "rangemode": "tozero", "nticks": 3}
@@ -47,7 +47,7 @@ def demand(plan: Plan) -> go.Figure:
         height=140 + _STRIP_HEIGHT * len(shown),
         barmode="stack",
         bargap=0.15,
-        xaxis=theme.titled("From", anchor=f"y{len(shown)}", **ticks),
+        xaxis=theme.titled("Week beginning", anchor=f"y{len(shown)}", **ticks),
         annotations=names,
         **axes,
     )
@@ -57,7 +57,7 @@ def _pressure(weeks: pd.DataFrame) -> float:
     return float(weeks["demand"].sum() / max(weeks["capacity"].sum(), 1))
 
 
-def _strip(own: pd.DataFrame, weeks: list[str]) -> list[Spec]:
+def _strip(own: pd.DataFrame, weeks: list[str], shared: bool) -> list[Spec]:
     hover = [
         f"From {week}<br>Demand {row.demand:,.0f} h<br>Other work {row.other_work:,.0f} h<br>"
         f"Capacity {row.capacity:,.0f} h"
@@ -70,7 +70,7 @@ def _strip(own: pd.DataFrame, weeks: list[str]) -> list[Spec]:
     other = {"name": "The same people's other work", "marker": {"color": theme.WASH}}
     return [
         bars | {"name": "Demand", "y": own["demand"].tolist(), "marker": {"color": colours}},
-        bars | other | {"y": own["other_work"].tolist()},
+        *[bars | other | {"y": own["other_work"].tolist()}] * shared,
         {
             "type": "scatter",
             "mode": "lines",

@@ -9,6 +9,7 @@ import numpy as np
 
 from workbench.charts import theme
 from workbench.charts.gantt_layout import GanttLayout, boxes
+from workbench.charts.lanes import Bar
 from workbench.charts.theme import Spec, text
 from workbench.charts.timeline import endings, extents
 from workbench.model.records import HAIR, whole_days
@@ -76,10 +77,9 @@ def links(chart: GanttLayout) -> Iterator[Spec]:
         }
 
 
-def _last_in_rows(chart: GanttLayout) -> dict[str, tuple[float, float]]:
-    """For each row, when its last bar ends and where that bar's middle is."""
+def _last_in_rows(chart: GanttLayout) -> dict[str, Bar]:
     bars = sorted((*chart.bars, *chart.summaries), key=lambda bar: bar.span[1])
-    return {bar.row: (bar.span[1], chart.lanes.middles[bar]) for bar in bars}
+    return {bar.row: bar for bar in bars}
 
 
 def due_dates(chart: GanttLayout) -> Iterator[Spec]:
@@ -88,8 +88,8 @@ def due_dates(chart: GanttLayout) -> Iterator[Spec]:
         return
     owners = chart.facts.projects if chart.by == "project" else chart.facts.outline.everything
     dues = [
-        (due, end > due + HAIR, y)
-        for row, (end, y) in _last_in_rows(chart).items()
+        (due, bar.span[1] > due + HAIR, chart.lanes.middles[bar])
+        for row, bar in _last_in_rows(chart).items()
         if row in owners and (due := owners[row].due) is not None and 0 < due <= 2 * chart.horizon
     ]
     for name, missed, colour in (
@@ -112,9 +112,13 @@ def whiskers(chart: GanttLayout, risk: Risk | None) -> Iterator[Spec]:
     """For the bar that ends each row: from its early finish (p10) to its late one (p90)."""
     if risk is None:
         return
-    table = risk.activities.drop_duplicates("activity").set_index("activity")
-    ranges = dict(zip(table.index, table[["finish_p10", "finish_p90"]].to_numpy(), strict=True))
-    last = {bar.row: bar for bar in sorted(chart.bars, key=lambda bar: bar.span[1])}
+    ranges = {
+        key: (early, late)
+        for table in (risk.activities, risk.summaries)
+        if len(table)
+        for key, early, late in table[["activity", "finish_p10", "finish_p90"]].to_numpy()
+    }
+    last = _last_in_rows(chart)
     bars = [b for b in last.values() if b.activity in ranges and np.ptp(ranges[b.activity]) > 0.01]
     if not bars:
         return

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -12,6 +13,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 import jinja2
 import pandas as pd
 import plotly.graph_objects as go
+from markupsafe import Markup, escape
 
 from workbench.charts.theme import Spec
 from workbench.model.frames import is_blank
@@ -65,7 +67,7 @@ Block: TypeAlias = Text | Table | Headline | go.Figure | Spec
 
 @cache
 def templates() -> jinja2.Environment:
-    return jinja2.Environment(
+    environment = jinja2.Environment(
         loader=jinja2.PackageLoader("workbench.reporting"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
@@ -73,6 +75,13 @@ def templates() -> jinja2.Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
+    environment.filters["whole_dates"] = _whole_dates
+    return environment
+
+
+def _whole_dates(text: str) -> Markup:
+    """A browser would break a date at its hyphens."""
+    return Markup(re.sub(r"\d{4}-\d\d-\d\d", r"<time>\g<0></time>", str(escape(text))))
 
 
 def macros() -> Any:

@@ -59,6 +59,9 @@ def _cause(study: Study, conflict: Conflict, tabled: list[str]) -> Text:
         message = message[:1].upper() + message[1:]
     sentences = _SENTENCE.findall(message) if len(message) > _LONG_MESSAGE else [message]
     first, *rest = map(str.strip, sentences)
+    opening, _, reasons = first.rpartition(": ")
+    if len(first) > _LONG_MESSAGE and opening and "; " in reasons and '"' not in reasons:
+        first, rest = f"{opening}:", [*reasons.rstrip(".").split("; "), *rest]
     return Text(first, rest, "Why there is no plan", "error")
 
 

@@ -37,7 +37,13 @@ def lead(odds: Risk) -> tuple[str, list[Tile]]:
     """The sentence and the figures that come first in a schedule."""
     early, likely, late = (odds.day(odds.finish[key]) for key in ("p10", "p80", "p90"))
     tiles = [Tile("80% chance by", likely, f"8 times in 10: {early} to {late}")]
-    if odds.due is not None:
+    dated = odds.projects.dropna(subset="on_time_chance").sort_values("on_time_chance")
+    if len(dated) and len(odds.projects) > 1:
+        worst = dated.iloc[0]
+        due = f"{worst['project']}, by {odds.day(worst['due'])}"
+        label = "Least sure due date" if len(dated) > 1 else "Chance to be on time"
+        tiles.append(Tile(label, percent(worst["on_time_chance"]), due))
+    elif odds.due is not None:
         due = f"that all is done by {odds.day(odds.due)}"
         tiles.append(Tile("Chance to be on time", percent(odds.chance_by(odds.due)), due))
     return f"{odds.headline()}: that is the date to promise.", tiles
