@@ -1,6 +1,7 @@
 import re
 from html import escape, unescape
 
+import plotly.graph_objects as go
 import pytest
 from plotly.offline import get_plotlyjs
 
@@ -160,3 +161,13 @@ def test_a_schedule_leads_with_the_date_that_the_replays_give(page, plans):
         == f"80% by {wb.risk(plans['schedule']).finish_dates['p80']}"
     )
     assert all(words in text for words in ("Chance of being finished", "drives the finish"))
+
+
+def test_a_promise_and_a_users_own_figure_get_sections(page):
+    rows = [{"activity": key, "skill": "Go", "hours": 40} for key in "AB"]
+    study = wb.load({"activities": rows, "skills": [{"person": "Ana", "skill": "Go"}]})
+    plan = wb.solve(study, "schedule", engine="list")
+    promise = wb.whatif.promise(plan, due=9, most=1, engine="list")
+    text = unescape(page(plan, promise=promise, sections={"Mine": [go.Figure(go.Bar(y=[1]))]}))
+    assert titles(text)[:2] == ["Mine", "Promise"]
+    assert all(words in text for words in (promise.summary(), promise.steps["action"].iloc[0]))

@@ -8,12 +8,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from html import escape
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import jinja2
 import pandas as pd
 import plotly.graph_objects as go
-from markupsafe import Markup, escape
 
 from workbench.charts.theme import Spec
 from workbench.model.frames import is_blank
@@ -79,9 +79,9 @@ def templates() -> jinja2.Environment:
     return environment
 
 
-def _whole_dates(text: str) -> Markup:
-    """A browser would break a date at its hyphens."""
-    return Markup(re.sub(r"\d{4}-\d\d-\d\d", r"<time>\g<0></time>", str(escape(text))))
+def _whole_dates(text: str) -> str:
+    """Escaped text. A browser would break a date at its hyphens."""
+    return re.sub(r"\d{4}-\d\d-\d\d", r"<time>\g<0></time>", escape(text))
 
 
 def macros() -> Any:

@@ -20,8 +20,10 @@ from workbench.reporting import sections as plan_sections
 from workbench.reporting.blocks import Block, html, templates
 from workbench.reporting.headline import opening
 from workbench.reporting.odds import has_odds, odds_of
+from workbench.reporting.promises import promise_blocks
 from workbench.reporting.sweep_slider import sweep_slider
 from workbench.whatif.curves import Curve, without_helpers
+from workbench.whatif.promises import Promise
 from workbench.whatif.scenarios import Comparison
 from workbench.whatif.sensitivity import Tornado
 from workbench.whatif.sweeps import Sweep
@@ -29,7 +31,15 @@ from workbench.whatif.sweeps import Sweep
 _EXTRA_SECONDS = (3.0, 10.0)
 """The least and the most time for a solve that the report needs beside the plan."""
 
-_PLACES = {"Dates": -1, "Projects": -1, "Team": -1, "Assignments": 1, "Assumptions": 1, "Solver": 1}
+_PLACES = {
+    "Promise": -2,
+    "Dates": -1,
+    "Projects": -1,
+    "Team": -1,
+    "Assignments": 1,
+    "Assumptions": 1,
+    "Solver": 1,
+}
 """What is the answer itself comes before the schedule; what is for reference comes last."""
 
 
@@ -41,6 +51,7 @@ def report(
     scenarios: Comparison | None = None,
     tornado: Tornado | None = None,
     sweep: Sweep | None = None,
+    promise: Promise | None = None,
     base: Plan | None = None,
     sections: Mapping[str, Iterable[Block]] | None = None,
 ) -> Path:
@@ -50,7 +61,7 @@ def report(
 
     Parameters
     ----------
-    curve, scenarios, tornado, sweep
+    curve, scenarios, tornado, sweep, promise
         Results of re-solving. Each adds a section; a sweep's has a slider over its points.
     base
         Where the plan is a scenario's, the plan of the unchanged study. The difference then leads.
@@ -69,6 +80,8 @@ def report(
         else {}
     )
     parts |= {title: _html(blocks()) for title, blocks in details.items()}
+    if promise is not None:
+        parts["Promise"] = _html(promise_blocks(promise))
     if curve is not None:
         parts["Time and cost"] = _html(explorations.curve_blocks(curve))
     if scenarios is not None:
