@@ -1,6 +1,7 @@
 """Time and peak memory of ``workbench ingest``, each run in a fresh process.
 
 python -m benchmarks.ingest --data FOLDER
+python -m benchmarks.ingest --rows 2000000 --against FOLDER_OF_ANOTHER_VERSION
 """
 
 from __future__ import annotations
@@ -36,11 +37,11 @@ class Run:
     megabytes: float
 
 
-def run_ingest(path: Path) -> Run:
+def run_ingest(path: Path, checkout: Path | None = None) -> Run:
     command = [sys.executable, "-m", "workbench", "ingest", str(path), "--json"]
     with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
         began = time.perf_counter()
-        child = subprocess.Popen(command, stdout=out, stderr=err)
+        child = subprocess.Popen(command, stdout=out, stderr=err, cwd=checkout)
         watched, peak, cpu = psutil.Process(child.pid), 0, 0.0
         while child.poll() is None:
             with suppress(psutil.Error):
@@ -134,20 +135,37 @@ def show(name: str, run: Run, outcome: str) -> None:
     print(f"| {name} | {figures} | {outcome} |", flush=True)
 
 
-def measure(name: str, path: Path, rows: int, hours: float) -> None:
-    run = run_ingest(path)
+def measure(name: str, path: Path, rows: int, hours: float, checkout: Path | None = None) -> Run:
+    run = run_ingest(path.resolve(), checkout)
     if run.status:
         raise SystemExit(f"{name}: {run.err}")
     read = json.loads(run.out)
     if read["rows_used"] != rows or abs(read["total_hours"] - hours) > 0.005:
         raise SystemExit(f"{name}: read {read['rows_used']} rows and {read['total_hours']} hours")
     show(name, run, f"{rows:,} rows, {hours:,.2f} hours")
+    return run
+
+
+def compare(name: str, path: Path, rows: int, hours: float, other: Path, repeats: int) -> None:
+    """The two versions take turns, and the best run of each counts."""
+    turns = [
+        (measure(name, path, rows, hours), measure(f"{name}, other", path, rows, hours, other))
+        for _ in range(repeats)
+    ]
+    ours, theirs = zip(*turns, strict=True)
+    wall, cpu, peak = (
+        min(getattr(run, figure) for run in ours) / min(getattr(run, figure) for run in theirs)
+        for figure in ("seconds", "cpu_seconds", "megabytes")
+    )
+    print(f"| {name}, this over other | {wall:.2f} | {cpu:.2f} | {peak:.2f} | ratios |", flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, help="the folder of public data sets")
     parser.add_argument("--rows", type=int, nargs="*", default=[200_000, 2_000_000])
+    parser.add_argument("--against", type=Path, help="a checkout to compare reading times with")
+    parser.add_argument("--repeats", type=int, default=3, help="of each comparison")
     arguments = parser.parse_args()
     print("| Input | Wall s | CPU s | Peak MB | Outcome |\n| --- | --- | --- | --- | --- |")
     if arguments.data:
@@ -157,8 +175,12 @@ def main() -> None:
         for form in FORMS:
             for rows in arguments.rows:
                 path = Path(scratch, "timesheet.csv")
-                measure(f"Generated, {form}", path, rows, write_timesheet(path, form, rows))
-        for name, write in REFUSALS.items():
+                case = f"Generated, {form}", path, rows, write_timesheet(path, form, rows)
+                if arguments.against:
+                    compare(*case, arguments.against, arguments.repeats)
+                else:
+                    measure(*case)
+        for name, write in () if arguments.against else REFUSALS.items():
             write(path := Path(scratch, name))
             run = run_ingest(path)
             if run.status != 2 or "over the limit" not in run.err:

@@ -91,6 +91,8 @@ def _breaks(table: Table, header: str, parser: Parser) -> Parsed:
 
 def without_merged_copies(table: Table, header: str) -> Table:
     """Hours merged over several rows were booked once."""
+    if not table.merged:
+        return table
     copies = np.flatnonzero(np.isin(table.rows, table.merged.get(header, ())))
     reason = "its hours are merged with the row above, and counted there"
     return replace(table.set_aside(copies, reason), merged={})
