@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cache, lru_cache
 
 from workbench.formats.mapping.profile import Holds, Profile
-from workbench.formats.sheets.cells import clean, fold, squash
+from workbench.formats.sheets.cells import clean, fold, narrow, squash
 from workbench.formats.sheets.durations import UNIT_OF_WORD
 from workbench.model.errors import refuse_choice
 
@@ -158,7 +158,7 @@ def _spellings(header: str) -> tuple[str | None, str | None]:
     """A header without its brackets, and without its units of time; None where nothing is left."""
     if len(header) > _LONGEST_HEADER:
         return None, None
-    if not (plain := fold(header)):
+    if not (plain := fold(header := narrow(header))):
         # "#" and "%" are headers too.
         return header or None, None
     words = fold(re.sub(r"(?i)\b(h+:mm(:ss)?|mm:ss)\b|\(u\)", " h ", header)).split()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -38,12 +38,16 @@ _SKIPPED = ["file", "row", "reason"]
 
 @dataclass(frozen=True, eq=False)
 class Inspection:
-    """A first look at a file. ``issues`` say which roles still need a column."""
+    """A first look at a file. ``issues`` say which roles still need a column.
+
+    ``remembered`` is the part of ``mapping`` that the user gave for an earlier file.
+    """
 
     headers: list[str]
     mapping: dict[str, str]
     preview: pd.DataFrame
     issues: tuple[Issue, ...]
+    remembered: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -71,9 +75,10 @@ def inspect(source: Source, *, encoding: str | None = None) -> Inspection:
     """The headers, the guessed mapping and the first rows. Unclear columns are no error."""
     request = _Request({}, Options(encoding=encoding))
     table = _tables(source, request)[0]
-    choice = request.recalled(table).choose(table)
+    request = request.recalled(table)
+    choice = request.choose(table)
     preview = table.take(np.arange(min(len(table), _PREVIEW_ROWS))).frame().fillna("")
-    return Inspection(table.headers, choice.columns, preview, choice.issues)
+    return Inspection(table.headers, choice.columns, preview, choice.issues, request.mapping)
 
 
 def ingest(

@@ -45,9 +45,11 @@ def person_columns(table: Table, choice: Choice) -> list[str]:
         return []
     free = [header for header in table.headers if header not in choice.columns.values()]
     named = [header for header in free if _is_person(_name_in(header))]
-    staff = [header for header in named if Holds.AMOUNTS in profile(table, header)]
-    if len(staff) < 2 or choice.columns.keys() <= {"hours"}:
+    timed = [header for header in named if Holds.AMOUNTS in profile(table, header)]
+    if len(timed) < 2 or choice.columns.keys() <= {"hours"}:
         return []
+    # Someone who was "ill" on most days still has hours.
+    staff = [h for h in named if h in timed or (rough_hours(table, h) > 0).mean() >= 0.1]
     if (total := choice.columns.get("hours")) is not None:
         summed = np.sum([rough_hours(table, header) for header in staff], axis=0)
         if np.isclose(summed, rough_hours(table, total), atol=0.05).mean() < 0.6:

@@ -19,21 +19,24 @@ from workbench.formats.timesheets.columns import ANY_AMOUNT, best_header
 
 _SAMPLE_ROWS = 20_000
 _COMPARED_ROWS = 200
-_SMALL_UNITS = ("minutes", "seconds", "milliseconds")
+_TINY = ("seconds", "milliseconds")
+_SMALL_UNITS = ("minutes", *_TINY)
 _OF_A_TIMER = r"\w*(?:dur|dauer|duur|time|temp|tiempo|zeit|tijd|elapsed|spent|tracked|logged)\w*"
 _LARGE = Holds.SECONDS | Holds.MILLISECONDS
 
 
-def bare_numbers(table: Table, header: str) -> np.ndarray:
+def bare_numbers(table: Table, header: str, *, thousands: bool = False) -> np.ndarray:
     """The sizes of a column's plain numbers, from an even sample of its rows."""
-    values = _sizes(table, header, slice(None, None, len(table) // _SAMPLE_ROWS + 1))
+    rows = slice(None, None, len(table) // _SAMPLE_ROWS + 1)
+    values = _sizes(table, header, rows, thousands=thousands)
     return values[values > 0]
 
 
-def _sizes(table: Table, header: str, rows: slice) -> np.ndarray:
-    cells = table[header].take(rows)
+def _sizes(table: Table, header: str, rows: slice, *, thousands: bool) -> np.ndarray:
+    """``thousands`` says which way to take a cell such as ``5.400``."""
+    cells, either = table[header].take(rows), max if thousands else min
     readings = map(bare_number, cells.distinct)
-    numbers = np.array([a if b is None else b if a is None else min(a, b) for a, b in readings])
+    numbers = np.array([a if b is None else b if a is None else either(a, b) for a, b in readings])
     values: np.ndarray = np.abs(numbers.astype(float))[cells.codes]
     return values
 
@@ -49,7 +52,7 @@ def hours_unit(table: Table, header: str, parser: Parser, of_tool: str | None) -
         return named or "hours"
     if _are_day_fractions(numbers):
         return DAY_FRACTIONS
-    if not named and (unit := _proven_unit(table, header) or _if_likely(of_tool, numbers)):
+    if not named and (unit := _proven_unit(table, header) or _if_likely(of_tool, table, header)):
         return unit
     typical = float(np.median(numbers))
     if named:
@@ -76,9 +79,9 @@ def _ask(table: Table, header: str, typical: float) -> AmbiguousUnit:
     return AmbiguousUnit(table.issue(cause, mend, header))
 
 
-def _if_likely(unit: str | None, numbers: np.ndarray) -> str | None:
+def _if_likely(unit: str | None, table: Table, header: str) -> str | None:
     """Someone may have turned a tool's seconds into hours, and kept its header."""
-    if unit is None or not len(numbers):
+    if unit is None or not len(numbers := bare_numbers(table, header, thousands=unit in _TINY)):
         return None
     typical = in_hours(float(np.median(numbers)), unit, 8)
     fractions = bool((numbers % 1).any())
@@ -106,12 +109,11 @@ def _are_day_fractions(numbers: np.ndarray) -> bool:
 def _proven_unit(table: Table, header: str) -> str | None:
     """The unit in which the numbers equal the time from start to end, or a column such as 1:30."""
     rows = slice(None, None, len(table) // _COMPARED_ROWS + 1)
-    numbers = _sizes(table, header, rows)
     for hours in _other_measures(table, header, rows):
-        both = (numbers > 0) & (hours > 0)
-        for unit in ("hours", *_SMALL_UNITS, DAY_FRACTIONS) if both.any() else ():
-            read = numbers[both] * in_hours(1, unit, 8)
-            if np.isclose(read, hours[both], rtol=0.05, atol=0.02).mean() >= 0.8:
+        for unit in ("hours", *_SMALL_UNITS, DAY_FRACTIONS):
+            read = _sizes(table, header, rows, thousands=unit in _TINY) * in_hours(1, unit, 8)
+            both = (read > 0) & (hours > 0)
+            if both.any() and np.isclose(read, hours, rtol=0.05, atol=0.02)[both].mean() >= 0.8:
                 return unit
     return None
 
@@ -141,11 +143,9 @@ def estimate_unit(
 ) -> str:
     """With no unit of its own, the likely one in which it is nearest to the bookings."""
     header = columns["estimate"]
-    if unit := named_unit(table, header):
+    if unit := named_unit(table, header) or _if_likely(of_tool, table, header):
         return unit
     numbers = bare_numbers(table, header)
-    if unit := _if_likely(of_tool, numbers):
-        return unit
     units = [unit_of_hours, "hours"]
     units += ["seconds", "milliseconds"] if _LARGE in profile(table, header) else []
     if set(units) == {"hours"} or not len(numbers) or not (hours > 0).any():
