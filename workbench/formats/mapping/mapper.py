@@ -95,6 +95,7 @@ def candidates(table: Table, role: Role, taken: Container[str] = ()) -> list[str
         return sorted(scores, key=scores.__getitem__)
     best = [header for header, score in scores.items() if score == min(scores.values())]
     units = [header_unit(header) for header in best] if role.timed else []
+    units = units if role.ask or None not in units else []
     if "hours" in units and len(set(units)) == len(best) and len(set(map(untimed, best))) == 1:
         # "Logged Hours" and "Logged Seconds" say the same.
         return [best[units.index("hours")]]

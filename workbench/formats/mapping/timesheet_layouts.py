@@ -73,6 +73,7 @@ LAYOUTS = (
         {"hours": "spent time", "task": "issue id,id", "estimate": "estimation(?: time)?"},
         {"hours": "minutes", "estimate": "minutes"},
     ),
+    Layout("Azure DevOps", "id,work item type,completed work", {"task": "id"}, {"hours": "hours"}),
     Layout(
         "Jira",
         f"{_JIRA_KEY},{_JIRA_SPENT}|{_JIRA_ESTIMATE}|log work",

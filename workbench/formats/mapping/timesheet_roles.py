@@ -94,6 +94,7 @@ ROLES = (
             Words(
                 f"(?:task|worklog|log|time entry|time log|entry)? {_WORK}? {_ACTUAL}"
                 f" (?:{_WORK}|duration|on task)?|timespent|working(?: time)?|ist"
+                "|completed work"
                 "|arbeits(?:zeit|stunden)|werk(?:tijd|uren)",
                 unless="spent|gasto",
             ),
@@ -184,7 +185,7 @@ ROLES = (
             "estimate",
             f"(?:task |issue )?(?:original |initial )?{_WORK}? {_PLANNED}"
             f" (?:{_WORK}|duration|original|originale)?|timeoriginalestimate"
-            "|(?:ursprungliche )?schatzung|soll",
+            "|(?:ursprungliche )?schatzung",
         ),
         never=_NO_AMOUNT,
         timed=True,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 import re
-from collections.abc import Callable, Container, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -12,15 +12,18 @@ from typing import Any
 import numpy as np
 
 from workbench.formats.sheets import dates, durations, flags, numbers, stray_dates
-from workbench.formats.sheets.ambiguity import AmbiguousDateOrder, AmbiguousDecimal, AmbiguousUnit
-from workbench.formats.sheets.cells import Cells, as_text, fold, objects
+from workbench.formats.sheets.ambiguity import AmbiguousDecimal
+from workbench.formats.sheets.cells import Cells, fold, objects
 from workbench.formats.sheets.date_order import choose_order, proven_orders
 from workbench.formats.sheets.decimal_marks import Unclear
+from workbench.formats.sheets.options import Options
+from workbench.formats.sheets.parsed import Parsed
 from workbench.formats.sheets.placeholders import is_placeholder
 from workbench.formats.sheets.table import Table
 from workbench.model.calendar import Calendar
-from workbench.model.errors import Issue, refuse_choice
 from workbench.model.tables import Kind
+
+__all__ = ["LIKELY_SERIALS", "Options", "Parsed", "Parser", "named_unit"]
 
 LIKELY_SERIALS = range(40_000, 55_000)
 """As working days these lie 150 years ahead; as spreadsheet dates, in 2009 to 2050."""
@@ -31,67 +34,6 @@ _EPOCH = dt.date(1970, 1, 1).toordinal()
 _COUNTS_DAYS = re.compile(r"(?i)\d ?(?:[dwtjg]|se[mt]|m[oad]|mes|pd)[^:]*$")
 # A limit far ahead is a way to say that there is none.
 _LIMITS = ("deadline", "due", "not_after", "end")
-_EXPECTED = {
-    Kind.NUMBER: ("a number", "Write it like 1250.5."),
-    Kind.WHOLE: ("a whole number", "Write it like 12."),
-    Kind.DAYS: ("a number of days", "Write it like 12 or 0.5."),
-    Kind.SHARE: ("a share", "Write it like 0.5 or 50%."),
-    Kind.HOURS: ("a length of time", "Write it like 7.5, 7:30 or 7h 30m."),
-    Kind.FLAG: ("true or false", "Write true or false."),
-    Kind.DATE: ("a date", "Write it like 2027-03-31."),
-    Kind.POINT: ("a date or a working-day number", "Write it like 2027-03-31, or like 12."),
-}
-
-
-@dataclass(frozen=True)
-class Options:
-    """What the user may settle about a file."""
-
-    date_order: str | None = None
-    decimal: str | None = None
-    unit: str | None = None
-    encoding: str | None = None
-
-    @classmethod
-    def checked(
-        cls,
-        date_order: str | None = None,
-        decimal: str | None = None,
-        unit: str | None = None,
-        encoding: str | None = None,
-    ) -> Options:
-        order = date_order.lower() if date_order else None
-        mark = {".": "point", ",": "comma"}.get(decimal, decimal.lower()) if decimal else None
-        if order and order not in AmbiguousDateOrder.choices:
-            raise refuse_choice("date order", order, AmbiguousDateOrder.choices)
-        if mark and mark not in AmbiguousDecimal.choices:
-            raise refuse_choice("decimal mark", mark, AmbiguousDecimal.choices)
-        if unit and not durations.unit_named(unit):
-            raise refuse_choice("unit", unit, AmbiguousUnit.choices)
-        return cls(order, mark, durations.unit_named(unit or ""), encoding)
-
-
-@dataclass(frozen=True, eq=False)
-class Parsed:
-    """A column's values, blank where ``failed``."""
-
-    kind: Kind
-    cells: Cells
-    values: np.ndarray
-    failed: np.ndarray
-    strays: Container[int] = ()
-
-    def cause(self, position: int) -> str:
-        text = as_text(self.cells[position])[:80]
-        if self.cells.codes[position] in self.strays:
-            return f'"{text}" is a century or more from the other dates'
-        return f'"{text}" is not {_EXPECTED[self.kind][0]}'
-
-    def issues(self, table: Table, header: str) -> list[Issue]:
-        return [
-            table.issue(self.cause(position), _EXPECTED[self.kind][1], header, position)
-            for position in np.flatnonzero(self.failed).tolist()
-        ]
 
 
 @dataclass

@@ -12,7 +12,7 @@ from workbench.formats.sheets.durations import bare_number
 from workbench.formats.sheets.parser import Options, Parser
 from workbench.formats.sheets.table import Table
 
-_DESCRIBING = ("person", "skill", "task", "project", "date")
+_DESCRIBING = ("person", "skill", "task", "project", "date", "last_name")
 
 
 def without_placeholders(table: Table, columns: Mapping[str, str], parser: Parser) -> Table:
@@ -22,7 +22,9 @@ def without_placeholders(table: Table, columns: Mapping[str, str], parser: Parse
         cells = table[header := columns[role]]
         # In our own columns, and among people, "TBD" or "null" is taken at its word.
         test = (
-            placeholders.is_no_name if role in (header, "person") else placeholders.is_placeholder
+            placeholders.is_no_name
+            if role in (header, "person", "last_name")
+            else placeholders.is_placeholder
         )
         # Timestamps are many, and none is short.
         short = (cell for cell in cells.distinct if type(cell) is str and len(cell) < 6)

@@ -64,6 +64,9 @@ def choose_columns(table: Table, mapping: Mapping[str, str], *, own_log: bool = 
     if "hours" in columns and "hours" not in mapping and _may_be_money(table, columns["hours"]):
         del columns["hours"]
     columns = _with_companions(table, columns, mapping)
+    if not days and not {"hours", "start"} & {*columns, *mapping} and not choice.issues:
+        days = grids.period_columns(table)
+    kinds = _kinds_as_skill(table, columns, mapping)
     if days:
         columns = {role: header for role, header in columns.items() if role not in CLOCK_ROLES}
     found = {*columns, *(issue.column for issue in choice.issues)}
@@ -74,7 +77,7 @@ def choose_columns(table: Table, mapping: Mapping[str, str], *, own_log: bool = 
         choice,
         columns=columns,
         issues=(*choice.issues, *missing),
-        notes=(*choice.notes, *_unread_dates(table, columns, mapping, days)),
+        notes=(*choice.notes, *kinds, *_unread_dates(table, columns, mapping, days)),
         several={"day": tuple(days)} if days else {},
     )
 
@@ -99,6 +102,25 @@ def _assignee_of_issues(
     logged = matching(f"date|datum|started|{WORK_DATE}", [columns.get("date", "")])
     repeats = "task" in columns and Holds.UNIQUE not in profile(table, columns["task"])
     return columns if logged or repeats else columns | {"person": assignees[0]}
+
+
+def _kinds_as_skill(table: Table, columns: dict[str, str], mapping: Mapping[str, str]) -> list[str]:
+    """As a task, a year of Development would be one piece of work. Changes ``columns``."""
+    header = columns.get("task", "task")
+    if (
+        header == "task"
+        or {"skill", "estimate"} & columns.keys()
+        or {"task", "skill"} & mapping.keys()
+    ):
+        return []
+    held = profile(table, header)
+    if Holds.KINDS_OF_WORK not in held or Holds.UNIQUE in held:
+        return []
+    columns["skill"] = columns.pop("task")
+    return [
+        f'{table.label}: "{header}" holds kinds of work, so it is read as the skill. If they are '
+        f'tasks, give --map "task={header}".'
+    ]
 
 
 def _may_be_money(table: Table, header: str) -> bool:

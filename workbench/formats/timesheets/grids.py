@@ -20,6 +20,7 @@ from workbench.model.tables import Kind
 DAY, BOOKED = "day columns", "cells of the day columns"
 _HOURS = ("feira", "h", "hours", "hrs")
 _SHORTEST_MONTH = 28
+_PERIOD = re.compile(r"(?:week|wk|w|kw|semana|semaine|woche|settimana|sprint|20\d\d) ?w?\d\d?")
 
 
 def _weekday(header: str, week: Mapping[str, int]) -> int | None:
@@ -68,6 +69,17 @@ def day_columns(table: Table) -> list[str]:
     # SO and DO are more likely order numbers than a German week.
     fewest = 4 if any(len(header) < 3 for header in days) else 2
     return days if len(days) >= fewest else []
+
+
+def period_columns(table: Table) -> list[str]:
+    """The headers that are weeks or months, such as ``Week 11`` or ``2026-3``, if several are."""
+    periods = [
+        header
+        for header in table.headers
+        if _PERIOD.fullmatch(fold(header))
+        or re.sub(r" \d+$", "", fold(header)) in date_words.months()
+    ]
+    return periods if len(periods) > 1 else []
 
 
 def header_dates(table: Table, headers: list[str], parser: Parser) -> list[dt.date | None]:

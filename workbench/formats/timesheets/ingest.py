@@ -15,17 +15,17 @@ import pandas as pd
 from workbench.formats.mapping import mapper, memory
 from workbench.formats.mapping.headers import table_named
 from workbench.formats.mapping.timesheet_layouts import TIMESHEETS
-from workbench.formats.sheets import dates, names
+from workbench.formats.sheets import dates
 from workbench.formats.sheets.cells import clean
 from workbench.formats.sheets.parser import Options, Parser
 from workbench.formats.sheets.table import Table, from_frame, from_sheet
 from workbench.formats.sheets.workbooks import read_sheets
 from workbench.formats.studies import has_own_reader, load_study
-from workbench.formats.timesheets import entries, overlap, people
+from workbench.formats.timesheets import entries, people
 from workbench.formats.timesheets.columns import ROLES, best_header, choose_columns, recognise
-from workbench.formats.timesheets.ingested import Ingested
+from workbench.formats.timesheets.ingested import SKIPPED, Ingested
+from workbench.formats.timesheets.merging import merged
 from workbench.model.errors import InputError, Issue
-from workbench.model.frames import conform
 from workbench.model.naming import named_study
 from workbench.model.study import Study
 
@@ -33,7 +33,6 @@ __all__ = ["Ingested", "Inspection", "ingest", "inspect"]
 
 Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame | Study
 _PREVIEW_ROWS = 20
-_SKIPPED = ["file", "row", "reason"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,7 +131,7 @@ def ingest(
         asked = request.recalled(table)
         parser = Parser(asked.options, notes, hours_per_day)
         parts.append(_read(table, asked, parser, clocked=len(tables) > 1))
-    read = _merged(parts, [table.label for table in tables], notes)
+    read = merged(parts, [table.label for table in tables], notes)
     for table in () if forget else tables:
         memory.remember(table, TIMESHEETS, request.mapping, options.unit)
     return read
@@ -193,13 +192,14 @@ def _read(table: Table, request: _Request, parser: Parser, *, clocked: bool) -> 
     unusable = read.faults["date"] | read.faults["hours"] | read.faults["person"]
     reasons = [*table.aside.items(), *((issue.row, issue.cause) for issue in unusable.values())]
     name = table.label if table.file else ""
-    skipped = pd.DataFrame([(name, *reason) for reason in sorted(reasons)], columns=_SKIPPED)
+    skipped = pd.DataFrame([(name, *reason) for reason in sorted(reasons)], columns=SKIPPED)
     frame = read.frame.assign(clock=_start_times(table)) if clocked else read.frame
     if unusable:
         frame = frame.iloc[np.delete(np.arange(len(frame)), list(unusable))]
     if unusable and not len(frame):
         first = [unusable[position] for position in sorted(unusable)[:10]]
         mend = "If a column was taken wrongly, name it with --map ROLE=COLUMN."
+        mend += " To read it without dates, give --map date=." if read.faults["date"] else ""
         raise InputError(
             [table.issue("no row can be used", " ".join((mend, *request.notes))), *first]
         )
@@ -213,47 +213,3 @@ def _start_times(table: Table) -> np.ndarray | int:
     if header := best_header(table, "start"):
         return table[header].map(lambda c: (dates.time_of_day(c) or (0,))[0]).values().astype(float)
     return 0
-
-
-def _merged(parts: list[Ingested], labels: list[str], notes: list[str]) -> Ingested:
-    frames = [conform("timesheets", part.table) for part in parts]
-    table = frames[0] if len(frames) == 1 else pd.concat(frames, ignore_index=True)
-    if not len(table):
-        raise InputError(Issue("it has no timesheet rows", file=labels[0]))
-    names.unify_lists(table, "skill", notes)
-    for column, plural in (("person", "people"), ("skill", "skills")):
-        spelt = names.unify([table], column, notes)
-        notes += names.near_matches(spelt, plural)
-    names.unify([table], "project", notes)
-    skipped = [part.skipped for part in parts]
-    if len(parts) > 1:
-        table, repeated = _without_overlap(table, parts, labels, notes)
-        skipped.append(repeated)
-    columns = {role: header for part in parts[::-1] for role, header in part.columns.items()}
-    account = pd.concat(skipped, ignore_index=True).astype({"row": int})
-    unused = dict.fromkeys(header for part in parts for header in part.unused_columns)
-    return Ingested(table, columns, account, tuple(dict.fromkeys(notes)), tuple(unused))
-
-
-def _without_overlap(
-    table: pd.DataFrame, parts: list[Ingested], labels: list[str], notes: list[str]
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    source = np.repeat(np.arange(len(parts)), [len(part.table) for part in parts])
-    rows = np.concatenate([part.table.index for part in parts])
-    table = table.assign(source=source)
-    notes += overlap.shared_periods(table, labels)
-    repeats = overlap.repeats(table)
-    # Without a date, a like row may well be other work.
-    undated = table["date"].isna().to_numpy()[repeats.index]
-    if undated.any():
-        notes.append(
-            f"{undated.sum():,} rows without a date equal rows of an earlier file. They are kept; "
-            "if the files overlap, remove them."
-        )
-    repeats = repeats[~undated]
-    repeated = [
-        (labels[source[copy]], rows[copy], f"it repeats row {rows[at]} of {labels[source[at]]}")
-        for copy, at in repeats.items()
-    ]
-    kept = table.drop(index=repeats.index, columns=["source", "clock"])
-    return conform("timesheets", kept), pd.DataFrame(repeated, columns=_SKIPPED)

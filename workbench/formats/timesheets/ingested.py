@@ -8,6 +8,8 @@ from typing import Any
 
 import pandas as pd
 
+SKIPPED = ["file", "row", "reason"]
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Ingested:

@@ -30,6 +30,10 @@ _NO_PERSON = re.compile(
     r"|remaining|balance|points|count|quantity|qty|units|value|average|percent|priority|time"
     r"|kw|semana|semaine|woche|settimana|mes|mois|monat|maand|ano|annee|jahr|jaar|anno)\b"
 )
+_EVERYONE = (
+    "all", "everyone", "everybody", "team", "whole team", "all members", "both", "todos", "tous",
+    "alle", "allen", "iedereen", "tutti",
+)  # fmt: skip
 _ADDRESS = re.compile(r" *<[^<>]*@[^<>]*>")
 _JOINED = re.compile(r" *[&;+/|\n] *| (?:and|und|et|en|e|y) ")
 _LISTED = re.compile(rf" *, *(?:and )?|{_JOINED.pattern}")
@@ -116,7 +120,7 @@ def teams(names: Sequence[str], header: str) -> tuple[dict[str, list[str]], list
         parts = _parts(bare, alone, listing=listing)
         if parts != [name]:
             found[name] = parts
-        elif _JOINED.search(bare) or bare.count(",") > 1:
+        elif fold(bare) in _EVERYONE or _JOINED.search(bare) or bare.count(",") > 1:
             doubtful.append(name)
     with_comma = [name for name in names if "," in name and name not in found]
     if 2 * len(with_comma) <= len(names):

@@ -30,7 +30,7 @@ def without_subtotals(table: Table, columns: Mapping[str, str], hours: str) -> T
 def rough_hours(table: Table, header: str) -> np.ndarray:
     """Good enough to compare rows: in any unit, and 0 where a cell cannot be read."""
     hours = table[header].map(lambda cell: next(filter(None, duration(cell)), 0.0))
-    return np.array(hours.distinct, dtype=float)[hours.codes]
+    return np.asarray(hours.distinct.astype(float)[hours.codes])
 
 
 def _bare_rows(table: Table, columns: Mapping[str, str]) -> Iterator[tuple[np.ndarray, int]]:

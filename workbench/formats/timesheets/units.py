@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from itertools import combinations, product
 
 import numpy as np
 import pandas as pd
@@ -64,6 +65,12 @@ def hours_unit(table: Table, header: str, parser: Parser, of_tool: str | None) -
         doubtful = typical > 500
     if doubtful:
         raise _ask(table, header, typical)
+    if not named and _spans_days(table, header):
+        cause = "its unit is not clear: it counts the days from each row's start to its end"
+        raise AmbiguousUnit(table.issue(cause, "Say which with --unit days or hours.", header))
+    if _may_be_clocks(numbers):
+        text = "numbers such as 1.30 are read as decimals. For hours and minutes, write 1:30"
+        parser.note(table, header, text)
     if not named and matching(ANY_AMOUNT, [header]):
         parser.note(table, header, "numbers are read as hours")
     return "hours"
@@ -91,6 +98,30 @@ def _if_likely(unit: str | None, table: Table, header: str) -> str | None:
         return unit if typical >= 1 / 6 and not fractions else None
     whole_minutes = not (np.round(in_hours(60, unit, 8) * numbers, 6) % 1).any()
     return unit if whole_minutes or typical >= 1 / 6 else None
+
+
+def _spans_days(table: Table, header: str) -> bool:
+    """Whether the numbers are the working or calendar days between two columns of dates."""
+    dated = [h for h in table.headers[:100] if Holds.DATES in profile(table, h)]
+    rows = slice(None, None, len(table) // _COMPARED_ROWS + 1)
+    numbers = _sizes(table, header, rows, thousands=False)
+    for pair, order in product(combinations(dated[:5], 2), (0, 1)):
+        first, last = (
+            np.array([dates.days(c)[order] for c in table.raw[h].take(rows).values()], "M8[D]")
+            for h in pair
+        )
+        if (long := last > first).any():
+            first, last = first[long], last[long] + 1
+            for days in (np.busday_count(first, last), (last - first).astype(int)):
+                if (days == numbers[long]).mean() >= 0.8 and 2 * long.sum() >= len(long):
+                    return True
+    return False
+
+
+def _may_be_clocks(numbers: np.ndarray) -> bool:
+    """1.15, 1.30 and 1.45, with no decimal that could not be minutes."""
+    parts = set(np.round(numbers % 1 * 100, 3).tolist()) - {0}
+    return bool(parts & {15, 45}) and len(parts) > 1 and parts <= set(range(5, 60, 5))
 
 
 def _are_day_fractions(numbers: np.ndarray) -> bool:
