@@ -19,8 +19,7 @@ from pathlib import Path
 from statistics import mean
 
 import workbench as wb
-from workbench.engines.scheduling.search import compiling
-from workbench.engines.workers import runner
+from workbench.engines.workers import compiling, runner
 from workbench.model.plan import Plan
 from workbench.questions.scheduling import build_problem
 from workbench.verification import violations

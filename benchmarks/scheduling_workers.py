@@ -8,7 +8,7 @@ import numpy as np
 
 from workbench.engines.scheduling import usage
 from workbench.engines.scheduling.problem import SchedulingProblem
-from workbench.engines.scheduling.search import compiling
+from workbench.engines.workers import compiling
 from workbench.engines.workers.context import Context
 
 

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from workbench.analysis.conflicts import explained
+from workbench.analysis.rounding import cost_of_whole_days
 from workbench.analysis.savings import savings
 from workbench.engines.workers import runner
 from workbench.formats.saving.atomic import replacing
@@ -21,13 +22,16 @@ from workbench.model.frames import Point
 from workbench.model.plan import Plan
 from workbench.model.study import Study
 from workbench.questions.answering import answer
-from workbench.questions.catalogue import QUESTIONS, check_pair, fitting
+from workbench.questions.catalogue import QUESTIONS, check_pair
+from workbench.questions.default import Choice, choose, giving_way, levelling
 from workbench.questions.posing import PlainlyInfeasible, Progress, Request
 from workbench.questions.schedule import has_prices
+from workbench.questions.whole_days import ON_WHOLE_DAYS, WholeDays
 from workbench.verification import current_plan_breaks
 
 DEFAULT_TIME_LIMIT = 30.0
 _MOST_DEFAULT_THREADS = 8
+_SHARE_FOR_A_TRY = 0.7
 _EXPORT_SECONDS = 300.0
 
 
@@ -54,14 +58,14 @@ def solve(
         A study, or anything that :func:`workbench.load` opens.
     question
         ``allocate``, ``select``, ``roadmap``, ``schedule``, ``size`` or ``support``. By default,
-        the one that the tables fit.
+        the one that the tables fit; in hours, the first note says which, with what goal and why.
     time_limit
         Seconds from now to the verified plan.
     deadline
         The last day for all work: a date, or a working-day number.
     goal
-        For ``schedule``: ``makespan`` or ``cost``. By default it is cost if ``deadline`` is passed
-        and anything has a price, and makespan otherwise.
+        For ``schedule``: ``makespan``, ``cost``, ``least_change`` or ``lateness``. By default it
+        is cost if ``deadline`` is passed and anything has a price, and makespan otherwise.
     ordering
         For ``roadmap`` by ``list``: how projects and people are taken, such as ``wspt,rarity``.
     generations
@@ -81,30 +85,68 @@ def solve(
         The engine's process died before it found a plan.
     """
     loaded = with_deadline(load_study(study), deadline)
-    question = question or fitting(loaded)[0]
+    choice = Choice(question or "schedule") if question or goal else choose(loaded)
+    if choice.reason and (cheapest := default_goal(loaded, choice.question, deadline)):
+        reason = "Question: schedule, for the least cost, because a deadline was given."
+        choice = Choice("schedule", cheapest, reason)
+    question = choice.question
     request = Request(
         engine=engine,
         time_limit=time_limit,
         threads=default_threads() if threads is None else threads,
         seed=seed,
-        goal=goal or default_goal(loaded, question, deadline),
+        goal=goal or choice.goal or default_goal(loaded, question, deadline),
         ordering=ordering,
         generations=generations,
         progress=progress,
         cancel=cancel,
     )
     check_request(question, request)
-    return full_answer(loaded, question, request)
+    return (
+        _some_plan(loaded, choice, request)
+        if choice.reason
+        else full_answer(loaded, question, request)
+    )
+
+
+def _some_plan(study: Study, choice: Choice, request: Request) -> Plan:
+    """Nobody asked for fixed dates, so where they cannot hold, the plan is levelled."""
+    began, notes = time.monotonic(), [choice.reason]
+
+    def rest(share: float = 1.0) -> Request:
+        left = max(request.time_limit - (time.monotonic() - began), 1e-3)
+        return replace(request, time_limit=share * left)
+
+    if choice.question == "allocate":
+        plan = answer(study, "allocate", rest(_SHARE_FOR_A_TRY))
+        if not plan.found:
+            choice = levelling("the plan has dates, and no staffing was found that keeps them all")
+            engine = "auto" if request.engine == "cbc" else request.engine
+            request, notes = replace(request, goal=choice.goal, engine=engine), [choice.reason]
+    if choice.goal == "least_change":
+        softer = giving_way(study)
+        plan = answer(study, "schedule", rest(_SHARE_FOR_A_TRY if softer else 1))
+        if softer and not plan.found:
+            plan, notes = answer(softer[0], "schedule", rest()), [*notes, softer[1]]
+    elif choice.question != "allocate":
+        plan = answer(study, choice.question, request)
+    plan = _completed(plan, rest())
+    return replace(plan, notes=(*notes, *plan.notes), seconds=time.monotonic() - began)
 
 
 def full_answer(study: Study, question: str, request: Request) -> Plan:
     """A plan with its savings, or the conflicts that rule one out."""
     began = time.monotonic()
     plan = answer(study, question, request)
+    left = request.time_limit - (time.monotonic() - began)
+    plan = _completed(plan, replace(request, time_limit=left))
+    return replace(plan, seconds=time.monotonic() - began)
+
+
+def _completed(plan: Plan, request: Request) -> Plan:
     if plan.status == "infeasible":
-        left = request.time_limit - (time.monotonic() - began)
-        plan = explained(plan, replace(request, time_limit=left, progress=None))
-    return replace(with_savings(plan), seconds=time.monotonic() - began)
+        return explained(plan, replace(request, progress=None))
+    return with_savings(replace(plan, notes=(*plan.notes, *cost_of_whole_days(plan))))
 
 
 def with_savings(plan: Plan) -> Plan:
@@ -171,6 +213,8 @@ def export_model(
     if suffix not in (".lp", ".mps"):
         raise InputError(Issue("it is not a model file", "End it in .lp or .mps.", file=str(path)))
     check_pair(question, "cbc")
+    if question in ON_WHOLE_DAYS and not study.facts.is_classic:
+        study = WholeDays(study, question).study
     try:
         posed = QUESTIONS[question].pose(study, Request(engine="cbc", goal=goal))
     except PlainlyInfeasible as found:

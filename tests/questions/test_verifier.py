@@ -152,7 +152,7 @@ def test_the_current_plan_is_held_to_the_same_rules():
 
 
 def test_a_plan_that_fails_the_verifier_is_never_returned(monkeypatch):
-    monkeypatch.setattr("workbench.questions.assignment._no_overload", lambda *given: [])
+    monkeypatch.setattr("workbench.questions.fixed_problem._no_overload", lambda *given: [])
     cheap_ana = editing.with_cells(STUDY, "people", {"rate": {"Ana": 1}})
     with pytest.raises(wb.SolverError, match=r"verifier rejected.*at once"):
         wb.solve(cheap_ana, "allocate")

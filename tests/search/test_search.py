@@ -11,8 +11,8 @@ from tests.search.cases import build, check, mixed, solve, stretched
 from workbench.engines.scheduling.bounds.lower import lower_bound
 from workbench.engines.scheduling.bounds.windows import time_windows
 from workbench.engines.scheduling.construct import first_plan
-from workbench.engines.scheduling.search import compiling
 from workbench.engines.scheduling.search.encoding import Encoding
+from workbench.engines.workers import compiling
 from workbench.engines.workers.context import Context
 from workbench.engines.workers.runner import Job, run
 
@@ -103,7 +103,7 @@ def test_a_deadline_raises_the_bound_on_cost():
 _WHILE_COMPILING = """
 from tests.search.cases import check, solve
 from tests.search.test_search import packing
-from workbench.engines.scheduling.search import compiling
+from workbench.engines.workers import compiling
 
 compiling._marker("busy").touch()
 for engine in ("genetic", "auto"):

@@ -62,6 +62,8 @@ class Work:
         if activity.finished:
             day = self._facts.people[person].full_day
         full_days = effort.fit_hours / day
+        if self._facts.timing == "days":
+            return Demand(effort, whole_days(full_days) if days is None else days, 1.0)
         if seat.share:
             return Demand(effort, max(full_days / seat.share, days or 0), seat.share)
         if days and full_days < days:
@@ -93,7 +95,16 @@ class Work:
                 lengths.append(seat.hours / (self._study_day * (seat.share or 1)))
         if not lengths and activity.hours is not None:
             lengths.append(activity.hours / self._study_day)
-        return max(lengths, default=None)
+        return self.rounded(max(lengths)) if lengths else None
+
+    def rounded(self, days: float) -> float:
+        return whole_days(days) if self._facts.timing == "days" else days
+
+    def finish(self, team: Iterable[str], start: float, length: float) -> float:
+        """When work ends. In whole days it does not pause."""
+        if self._facts.timing == "days":
+            return start + whole_days(length)
+        return self._facts.presence.finish(team, start, length)
 
     def past(self, activity: Activity) -> Past | None:
         """None for work that has not begun."""
@@ -111,8 +122,9 @@ class Work:
         start = activity.start_at
         if start is None:
             start = max((activity.ended if not left and activity.ended else status or 0) - done, 0)
+            start = math.floor(start) if self._facts.timing == "days" else start
             reached = float(status or 0)
-        elif not math.isfinite(reached := presence.finish(team, start, done)):
+        elif not math.isfinite(reached := self.finish(team, start, done)):
             reached = start + done
         if not left:
             end = self._real_end(activity, start, reached)

@@ -70,13 +70,26 @@ class Facts:
     def _begins(self, point: Point | None) -> int:
         return 0 if point is None else max(self._calendar.start_offset(point), 0)
 
+    def _exact(self, days: float | None) -> float | None:
+        return days if days is None or self.timing == "hours" else whole_days(days)
+
     def _ends(self, point: Point | None) -> int | None:
         return None if point is None else self._calendar.end_offset(point)
 
     @cached_property
     def timing(self) -> str:
         """``days`` or ``hours``: the setting, or else what the tables need."""
-        return self._settings.timing or ("hours" if needs_hours(self._frames) else "days")
+        return self._settings.timing or ("hours" if self.hourly_rules else "days")
+
+    @cached_property
+    def hourly_rules(self) -> tuple[str, ...]:
+        """Which of shares, teams, progress, own weeks and part days the tables use."""
+        return needs_hours(self._frames)
+
+    @cached_property
+    def is_classic(self) -> bool:
+        """Whether it is in whole days, with one person on an activity and no progress."""
+        return self.timing == "days" and not {"teams", "progress"} & set(self.hourly_rules)
 
     @cached_property
     def status(self) -> int | None:
@@ -132,7 +145,7 @@ class Facts:
         }
 
     def _days_off(self, own_week: str | None) -> frozenset[int]:
-        if not own_week:
+        if not own_week or self.timing == "days":
             return frozenset()
         weeks = zip(self._calendar.workdays, parse_workdays(own_week), strict=True)
         return frozenset(day for day, (team, own) in enumerate(weeks) if team and not own)
@@ -197,6 +210,9 @@ class Facts:
             start = None if row["start"] is None else self._calendar.start_offset(row["start"])
             seats = seats_of(row, roles.get(key, ()))
             hours, left, seats = size_and_left(row, seats, self._settings.hours_per_day)
+            if self.timing == "days":
+                row["start_part"], row["days"] = None, self._exact(row["days"])
+                seats = tuple(seat._replace(share=None) if seat.share else seat for seat in seats)
             wanted = row["skill"] or row["person"] or key in roles or key in estimates
             if not wanted and not (to_team and hours and left != 0 and key not in modes):
                 seats = ()
@@ -250,7 +266,7 @@ class Facts:
         modes = defaultdict(list)
         for index, row in enumerate(self._rows("modes")):
             used = {name: int(units[index]) for name, units in demands.items() if units[index] > 0}
-            modes[row["activity"]].append(Mode(row["mode"], row["days"], used))
+            modes[row["activity"]].append(Mode(row["mode"], self._exact(row["days"]) or 0, used))
         return modes
 
     @cached_property

@@ -213,8 +213,13 @@ class Plan:
         for key, summary in outline.summaries.items():
             if inside := [placed[leaf] for leaf in outline.inside[key] if leaf in placed]:
                 start, end = min(a.start_at for a in inside), max(a.end_at for a in inside)
-                team = summary_team(self.study, summary)
-                spans.append(Assignment.exact(key, start, end, team, hours=summary.hours or 0.0))
+                # Its own work is taken on or dropped with its first activity.
+                kept = outline.inside[key][0] in placed
+                team, hours = (
+                    summary_team(self.study, summary) * kept,
+                    (summary.hours or 0.0) * kept,
+                )
+                spans.append(Assignment.exact(key, start, end, team, hours=hours))
         return tuple(spans)
 
     @cached_property
@@ -337,7 +342,7 @@ class Plan:
         return f"<Plan {self.question}: {self.summary()}>"
 
     def _repr_html_(self) -> str:
-        lines = [self.savings.verdict] if self.savings else []
+        lines = [self.savings.verdict] if self.savings and self.goal not in TIME_GOALS else []
         lines += [text for c in self.conflicts for text in (c.message, *c.suggestions)]
         remarks = "".join(f"<li>{escape(line)}</li>" for line in (*lines, *self.notes))
         shown = self.flat_assignments().dropna(axis="columns", how="all").round(2)

@@ -9,20 +9,25 @@ from dataclasses import replace
 from workbench.engines.solution import is_proven
 from workbench.engines.workers import runner
 from workbench.engines.workers.runner import Outcome
-from workbench.forecasting.efforts import efforts
+from workbench.forecasting.work import resolved
+from workbench.model.editing import remarks
 from workbench.model.errors import SolverError
-from workbench.model.plan import Plan, Status, money
+from workbench.model.plan import Plan, Status, money, summary_team
 from workbench.model.study import Study
 from workbench.questions.catalogue import QUESTIONS
 from workbench.questions.posing import PlainlyInfeasible, Posed, Progress, Request
+from workbench.questions.whole_days import ON_WHOLE_DAYS, WholeDays
 from workbench.verification import violations
 
 _SECONDS_TO_VERIFY_AN_ACTIVITY = 1e-4
 _SECONDS_TO_A_FIRST_PLAN = 2.0
+_LEAST_FOR_TIES, _MOST_FOR_TIES = 0.2, 3.0
 
 
 def answer(study: Study, question: str, request: Request) -> Plan:
     """Pose, solve, read back and verify, within the request's time limit."""
+    if question in ON_WHOLE_DAYS and not study.facts.is_classic:
+        return WholeDays(study, question).answer(request, answer)
     began = time.monotonic()
     try:
         posed = QUESTIONS[question].pose(study, request)
@@ -36,6 +41,7 @@ def answer(study: Study, question: str, request: Request) -> Plan:
             seconds=time.monotonic() - began,
             conflicts=found.conflicts,
         )
+    posed = _with_summaries(posed)
     posing = time.monotonic() - began
 
     def plan_of(outcome: Outcome) -> Plan:
@@ -72,7 +78,24 @@ def answer(study: Study, question: str, request: Request) -> Plan:
     undecided = outcome.best is None and not outcome.infeasible
     if cut_short and undecided and not cancelled and (quick := posed.quick_plan()):
         outcome = replace(outcome, best=quick, engine="list")
+    left = request.time_limit - reserve - (time.monotonic() - began)
+    if (
+        posed.break_ties
+        and outcome.best
+        and not (cancelled or request.any_plan)
+        and left > _LEAST_FOR_TIES
+    ):
+        outcome = replace(outcome, best=posed.break_ties(outcome.best, min(left, _MOST_FOR_TIES)))
     return plan_of(outcome)
+
+
+def _with_summaries(posed: Posed) -> Posed:
+    """Work booked on summaries is paid for in every plan. ``select`` counts it by project."""
+    if posed.goal not in ("cost", "total_cost"):
+        return posed
+    summaries = posed.study.facts.outline.summaries.values()
+    cost = sum(member.cost for s in summaries for member in summary_team(posed.study, s))
+    return replace(posed, constant=posed.constant + cost)
 
 
 def _figures(posed: Posed, outcome: Outcome) -> tuple[float | None, float | None]:
@@ -95,6 +118,22 @@ def _change_note(posed: Posed) -> tuple[str, ...]:
         return ()
     amount = money(settings.change_cost, settings.currency)
     return (f"The objective counts {amount} for each activity that changes hands.",)
+
+
+def _unused_limits(study: Study, question: str) -> tuple[str, ...]:
+    limits = ["max_changes"] * (study.settings.max_changes is not None)
+    limits += ["min_hours"] * any(person.min_hours for person in study.facts.people.values())
+    unused = limits and question in ON_WHOLE_DAYS
+    return (f"The {question} question does not use {' or '.join(limits)}.",) if unused else ()
+
+
+def _timing_notes(study: Study) -> tuple[str, ...]:
+    unused = [r for r in study.facts.hourly_rules if r in ("shares", "own weeks", "part days")]
+    if study.timing == "hours" or not unused:
+        return ()
+    return (
+        f"In whole days, {' and '.join(unused)} do not apply. Set timing to hours to use them.",
+    )
 
 
 def _verified(
@@ -121,7 +160,15 @@ def _verified(
         bound,
         engine=outcome.engine,
         conflicts=posed.conflicts,
-        notes=(*stopped, *posed.notes, *_change_note(posed), *efforts(posed.study).notes),
+        notes=(
+            *stopped,
+            *posed.notes,
+            *_unused_limits(posed.study, question),
+            *_change_note(posed),
+            *remarks(posed.study),
+            *_timing_notes(posed.study),
+            *resolved(posed.study).notes,
+        ),
         trace=tuple(
             (posing + seconds, shown(value), shown(below) if posed.exact else None)
             for seconds, value, below in outcome.trace
@@ -140,4 +187,4 @@ def _verified(
             f"The verifier rejected the plan from {outcome.engine}, which is a fault in Workbench: "
             f"{' '.join(broken[:5])} Try another engine."
         )
-    return plan
+    return replace(plan, notes=(*posed.notes_on_a_plan(), *plan.notes))

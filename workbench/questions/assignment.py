@@ -2,39 +2,29 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from workbench.engines.assignment.problem import AssignmentProblem
-from workbench.engines.solution import Floats, Ints, Solution
+from workbench.engines.solution import Floats, Solution
 from workbench.engines.workers.pool import POOL
 from workbench.engines.workers.runner import Job, run
-from workbench.forecasting.efforts import Effort
-from workbench.model.plan import Assignment, Conflict, Goal, money
-from workbench.model.records import Activity, Person
+from workbench.model.plan import Assignment, Goal, Member, money, summary_team
 from workbench.model.study import Study
-from workbench.model.validation import fixed_spans, links_broken_by_dates
-from workbench.questions import candidates
-from workbench.questions.posing import PlainlyInfeasible, Posed, Reading, Request
-
-Limit = tuple[Ints, Floats, float]
+from workbench.questions import begun, candidates
+from workbench.questions.fixed_problem import Layout
+from workbench.questions.fixed_seats import Fixed, FixedSeats
+from workbench.questions.overbooking import cleared
+from workbench.questions.posing import PlainlyInfeasible, Posed, Reading, Request, some
 
 _JOB = Job("cbc", "cbc", "workbench.engines.assignment.cbc:solve")
 _SECOND_JOB = Job(
     "highs", "highs", "workbench.engines.assignment.highs:solve_assignment", patient=True
 )
-
-
-@dataclass(frozen=True)
-class _Choices:
-    activity: Activity
-    start: int
-    end: int
-    people: list[tuple[str | None, Effort]]
+_EMPTY = "It has no activities, so its value is not counted."
 
 
 def pose_assignment(
@@ -42,39 +32,51 @@ def pose_assignment(
 ) -> Posed:
     """``optional`` names the projects that may be dropped."""
     facts = study.facts
-    if issues := [*candidates.missing_dates(study, question), *links_broken_by_dates(facts)]:
-        raise study.error(issues)
     # The worker starts up while the hours are forecast.
     POOL.prepare(_JOB.family, _JOB.entry)
+    seats = FixedSeats(study, question)
     goal: Goal = "profit" if question == "select" else "cost"
-    spans = fixed_spans(facts)
-    everything = [_choices(study, a, *spans[a.id]) for a in facts.activities.values()]
-    blocked = [(c.activity.project, found) for c in everything if (found := _blocked(study, c))]
+    blocked = [(fixed.activity.project, fixed.conflict) for fixed in seats.all if fixed.conflict]
     if fatal := [conflict for project, conflict in blocked if project not in optional]:
         raise PlainlyInfeasible(goal, fatal)
     impossible = {project: conflict.message for project, conflict in reversed(blocked)}
-    work = [choices for choices in everything if choices.activity.project not in impossible]
-    if request.any_plan:
-        work = [choices for choices in work if choices.activity.project not in optional]
-    with_work = {choices.activity.project for choices in work}
-    open_projects = [name for name in optional if name in with_work]
-    certain = facts.projects.keys() - impossible.keys() - set(open_projects)
-    problem = _problem(study, work, open_projects, free=request.any_plan)
+    if question == "select":
+        used = {fixed.activity.project for fixed in seats.all}
+        impossible |= {name: _EMPTY for name in facts.projects if name not in used}
+    work = [fixed for fixed in seats.all if fixed.activity.project not in impossible]
+    if request.any_plan and not any(person.min_hours for person in facts.people.values()):
+        work = [fixed for fixed in work if fixed.activity.project not in optional]
+    worth = _worth(study) if question == "select" else {}
+    with_work = {fixed.activity.project for fixed in work}
+    values = {name: worth[name] for name in optional if name in with_work}
+    layout = Layout(study, seats, work)
+    problem = layout.problem(values, free=request.any_plan)
+    done = {
+        f.activity.id: begun.finished(seats.roster.work, f.activity, f.dates.past)
+        for f in work
+        if f.finished and f.dates.past
+    }
+    certain = sum(
+        value for name, value in worth.items() if name not in values and name not in impossible
+    )
 
     def read(solution: Solution) -> Reading:
-        placed, left_out = [], dict(impossible)
-        for choices, first, option in zip(
-            work, problem.option_first, solution.option, strict=False
-        ):
-            if option < 0:
-                left_out.setdefault(choices.activity.project, "")
-                continue
-            person, effort = choices.people[option - first]
-            span = (choices.activity.id, choices.start, choices.end)
-            placed.append(Assignment(*span, person, hours=effort.hours, cost=effort.cost))
+        placed, left_out, chosen = [], dict(impossible), solution.option.tolist()
+        for fixed, row in zip(work, layout.first_row, strict=False):
+            if chosen[row] < 0:
+                left_out.setdefault(fixed.activity.project, "")
+            else:
+                options = chosen[row : row + len(fixed.places)]
+                placed.append(
+                    done.get(fixed.activity.id) or _placed(study, seats, layout, fixed, options)
+                )
         reasons = {name: why or _why_dropped(study, name, work) for name, why in left_out.items()}
         return Reading(tuple(placed), left_out=reasons)
 
+    salaried = np.array([*(person.salaried for person in facts.people.values()), False])[
+        layout.person
+    ]
+    freeing = question == "allocate" and salaried.any()
     return Posed(
         study,
         goal,
@@ -82,28 +84,99 @@ def pose_assignment(
         [_JOB, _SECOND_JOB] if request.engine == "auto" and request.threads > 1 else [_JOB],
         read,
         quick_plan=partial(_quick_plan, problem),
-        constant=-sum(facts.projects[name].value for name in certain) if goal == "profit" else 0.0,
-        notes=(
-            *candidates.unused_tables(study, question),
-            *candidates.loose_links(study, optional),
-        ),
+        constant=sum(placed.cost for placed in done.values()) - certain,
+        notes=(*_notes(study, seats, question), *candidates.loose_links(study, optional)),
+        exact=seats.complete,
+        notes_on_a_plan=tuple
+        if facts.is_classic or question == "select"
+        else partial(cleared, study),
+        break_ties=partial(_fewest_hours, problem, layout.hours * salaried, request)
+        if freeing
+        else None,
+    )
+
+
+def _worth(study: Study) -> dict[str, float]:
+    """Each project's value, less the work on its summaries."""
+    facts = study.facts
+    worth = {"": 0.0} | {name: project.value for name, project in facts.projects.items()}
+    for key, summary in facts.outline.summaries.items():
+        project = facts.activities[facts.outline.inside[key][0]].project
+        worth[project] -= sum(member.cost for member in summary_team(study, summary))
+    return worth
+
+
+def _placed(
+    study: Study, seats: FixedSeats, layout: Layout, fixed: Fixed, options: list[int]
+) -> Assignment:
+    activity, dates = fixed.activity, fixed.dates
+    team = [
+        Member(
+            seats.roster.names[layout.person[option]],
+            place.seat.skill or None,
+            *(float(values[option]) for values in (layout.hours, layout.cost, layout.load)),
+        )
+        for place, option in zip(fixed.places, options, strict=True)
+    ]
+    if not study.facts.is_classic:
+        return begun.assignment(activity, team, dates.rest, dates.end, dates.past)
+    span = (activity.id, int(dates.start), int(dates.end))
+    if not team:
+        return Assignment(*span, hours=activity.hours or 0.0)
+    return Assignment(*span, team[0].person, hours=team[0].hours, cost=team[0].cost)
+
+
+def _notes(study: Study, seats: FixedSeats, question: str) -> Iterator[str]:
+    yield from candidates.unused_tables(study, question)
+    if not seats.complete:
+        yield "Large teams take nobody new who is partly away, so no plan can be proven best."
+    now = study.facts.status or 0
+    if late := [f.activity.id for f in seats.all if not f.dates.past and f.dates.start < now]:
+        yield f"These have not begun on time, and {question} keeps their dates: {some(late)}."
+
+
+def _fewest_hours(
+    problem: AssignmentProblem, hours: Floats, request: Request, best: Solution, seconds: float
+) -> Solution:
+    """Of the plans that cost no more cash, one that frees the most salaried hours."""
+    paid = np.flatnonzero(problem.cost)
+    scale = max(best.objective, 1.0) / 1e4
+    capped = replace(problem, cost=hours)
+    if len(paid):
+        capped = replace(
+            capped,
+            limit_first=np.append(problem.limit_first, problem.limit_first[-1] + len(paid)),
+            limit_option=np.append(problem.limit_option, paid),
+            limit_weight=np.append(problem.limit_weight, problem.cost[paid] / scale),
+            limit=np.append(problem.limit, best.objective / scale + 1e-6),
+        )
+    start = capped.solution(best.option)
+    found = run(capped, [_JOB], seconds, seed=request.seed, start=start, cancel=request.cancel).best
+    freer = problem.solution((found or start).option)
+    return (
+        replace(freer, objective=best.objective)
+        if abs(freer.objective - best.objective) <= 1e-5 * scale
+        else best
     )
 
 
 def fewest_to_leave_out(study: Study, seconds: float, request: Request) -> set[str] | None:
     """As few activities as can be, without which all others can be staffed."""
-    spans = fixed_spans(study.facts)
-    everything = (_choices(study, a, *spans[a.id]) for a in study.facts.activities.values())
-    work = [choices for choices in everything if not _blocked(study, choices)]
+    seats = FixedSeats(study, "allocate")
+    work = [fixed for fixed in seats.all if not fixed.conflict]
+    layout = Layout(study, seats, work)
     each_optional = replace(
-        _problem(study, work, (), free=True),
-        project=np.arange(len(work)),
-        project_value=np.ones(len(work)),
+        layout.problem({}, free=True), project=layout.work_of_row, project_value=np.ones(len(work))
     )
     best = run(each_optional, [_JOB], seconds, cancel=request.cancel).best
     if best is None:
         return None
-    return spans.keys() - {c.activity.id for c, o in zip(work, best.option, strict=True) if o >= 0}
+    staffed = {
+        f.activity.id
+        for f, row in zip(work, layout.first_row, strict=False)
+        if best.option[row] >= 0
+    }
+    return study.facts.activities.keys() - staffed
 
 
 def _quick_plan(problem: AssignmentProblem) -> Solution | None:
@@ -112,100 +185,11 @@ def _quick_plan(problem: AssignmentProblem) -> Solution | None:
     return greedy_plan(problem)
 
 
-def _choices(study: Study, activity: Activity, start: int, end: int) -> _Choices:
-    people = study.facts.people
-    present = [
-        (name, effort)
-        for name, effort in candidates.fitting_people(study, activity, end - start)
-        if name is None or activity.started or not people[name].is_away(start, end)
-    ]
-    return _Choices(activity, start, end, present)
-
-
-def _blocked(study: Study, choices: _Choices) -> Conflict | None:
-    activity, calendar = choices.activity, study.calendar
-    if choices.start < activity.release:
-        release = calendar.describe(activity.release, activity.release + 1)
-        return Conflict(f'"{activity.id}" starts before its release, {release}.', (activity.id,))
-    if activity.deadline is not None and choices.end > activity.deadline:
-        deadline = calendar.describe_end(activity.deadline)
-        return Conflict(f'"{activity.id}" ends after its deadline, {deadline}.', (activity.id,))
-    if not choices.people:
-        return candidates.nobody_can(study, activity, choices.end - choices.start, choices.start)
-    return None
-
-
-def _problem(
-    study: Study, work: Sequence[_Choices], open_projects: Sequence[str], *, free: bool
-) -> AssignmentProblem:
-    counts = [len(choices.people) for choices in work]
-    options_of: defaultdict[str | None, list[int]] = defaultdict(list)
-    cost: list[float] = []
-    hours, is_change = [], []
-    for choices in work:
-        current = choices.activity.person
-        for name, effort in choices.people:
-            options_of[name].append(len(cost))
-            cost.append(effort.cost)
-            hours.append(effort.fit_hours)
-            is_change.append(bool(current) and name != current)
-    starts = np.array([choices.start for choices in work], dtype=np.int64)
-    start, end = np.repeat(starts, counts), np.repeat([choices.end for choices in work], counts)
-    level = np.repeat([float(choices.activity.level) for choices in work], counts)
-    fit_hours = np.array(hours, dtype=float)
-    limits: list[Limit] = []
-    for name, listed in options_of.items():
-        if name is not None:
-            person, theirs = study.facts.people[name], np.array(listed, dtype=np.int64)
-            limits += _no_overload(study, person, theirs, start, end, fit_hours)
-            limits += _within_budget(theirs, fit_hours, person.available_hours)
-            limits += _within_budget(theirs, level, person.skill_budget)
-    if (started := np.repeat([choices.activity.started for choices in work], counts)).any():
-        # Started work may fill a limit, or more, without being at fault.
-        limits = [(o, weights, max(most, weights @ started[o])) for o, weights, most in limits]
-    changes = np.array(is_change, dtype=bool)
-    number = {name: index for index, name in enumerate(open_projects)}
-    return AssignmentProblem(
-        option_first=np.cumsum([0, *counts]),
-        cost=(np.array(cost, dtype=float) + study.settings.change_cost * changes) * (not free),
-        is_change=changes & (not free),
-        start=starts,
-        limit_first=np.cumsum([0, *(len(options) for options, _, _ in limits)]),
-        limit_option=np.concatenate([np.zeros(0, np.int64), *(limit[0] for limit in limits)]),
-        limit_weight=np.concatenate([np.zeros(0), *(limit[1] for limit in limits)]),
-        limit=np.array([limit[2] for limit in limits], dtype=float),
-        project=np.array([number.get(c.activity.project, -1) for c in work], dtype=np.int64),
-        project_value=np.array([study.facts.projects[n].value for n in open_projects], dtype=float),
+def _why_dropped(study: Study, project: str, work: Sequence[Fixed]) -> str:
+    places = (
+        place for fixed in work if fixed.activity.project == project for place in fixed.places
     )
-
-
-def _no_overload(
-    study: Study, person: Person, options: Ints, start: Ints, end: Ints, hours: Floats
-) -> Iterator[Limit]:
-    """One limit for each maximal set of a person's options that share a day."""
-    options = options[end[options] > start[options]]
-    first, last = start[options], end[options]
-    if study.settings.multitasking:
-        load, most = hours[options] / (last - first), person.hours_per_day
-    else:
-        load, most = np.ones(len(options)), 1.0
-    days = np.unique(first)
-    # The set on a start day is maximal if something ends before the next start.
-    ended = np.searchsorted(np.sort(last), np.append(days, np.iinfo(np.int64).max), side="right")
-    days = days[np.diff(ended) > 0]
-    running = (first <= days[:, None]) & (days[:, None] < last)
-    for together in running[running @ load > most + candidates.TOLERANCE]:
-        yield options[together], load[together], most
-
-
-def _within_budget(options: Ints, amounts: Floats, budget: float | None) -> Iterator[Limit]:
-    if budget is not None and amounts[options].sum() > budget:
-        yield options, amounts[options], budget
-
-
-def _why_dropped(study: Study, project: str, work: Sequence[_Choices]) -> str:
-    theirs = (choices for choices in work if choices.activity.project == project)
-    least = sum(min(effort.cost for _, effort in choices.people) for choices in theirs)
+    least = float(sum(place.options.cost.min() for place in places))
     value, currency = study.facts.projects[project].value, study.settings.currency
     if least >= value:
         cost, earned = money(least, currency), money(value, currency)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 
 from workbench.forecasting.efforts import Effort, efforts
+from workbench.forecasting.work import resolved
 from workbench.model.errors import Issue
 from workbench.model.plan import Conflict
-from workbench.model.records import Activity
+from workbench.model.records import Activity, Seat, whole_days
 from workbench.model.study import Study
 from workbench.model.validation import nobody_qualified
 
@@ -78,6 +79,47 @@ def nobody_can(
     pin = f", which is pinned to {activity.person}" if activity.pinned else ""
     message = f'Nobody can take "{activity.id}"{when}{pin}: {listed}.'
     return Conflict(message, (activity.id,), tuple(people))
+
+
+def nobody_can_sit(
+    study: Study,
+    activity: Activity,
+    seat: Seat,
+    days: float | None,
+    when: tuple[float, float] | None = None,
+) -> Conflict:
+    """The conflict of a seat that has no candidate. ``when`` is its stretch on fixed dates."""
+    facts, work = study.facts, resolved(study)
+    if not (qualified := facts.qualified_for(activity, seat)):
+        gap = nobody_qualified(facts, activity, seat)
+        said = f"{gap.cause}. {gap.mend}" if seat.skill else "there is nobody in the people table."
+        return Conflict(f'For "{activity.id}", {said}', (activity.id,))
+    people = (seat.person,) if activity.pinned and seat.person else qualified
+
+    def reason(name: str) -> str:
+        if name not in qualified:
+            return f'{name} does not have the skill "{seat.skill}"'
+        if name in activity.barred:
+            return f"{name} is barred from it"
+        present = facts.presence.working_time([name], *when) if when else days or 0
+        if study.timing == "days" and when and present < when[1] - when[0]:
+            return f"{name} is away"
+        effort = work.efforts.of_seat(activity, seat, name, days)
+        room = present * work.day[name] * (seat.share or 1)
+        return f"{name} needs {effort.fit_hours if effort else 0:.1f} hours but has {room:.1f}"
+
+    more = len(people) - _MOST_REASONS
+    listed = "; ".join(map(reason, people[:_MOST_REASONS])) + f"; and {more} more" * (more > 0)
+    dates = f" ({study.calendar.describe(int(when[0]), whole_days(when[1]))})" if when else ""
+    return Conflict(f'Nobody can take "{activity.id}"{dates}: {listed}.', (activity.id,), people)
+
+
+def too_few_people(activity: Activity, able: Sequence[str]) -> Conflict:
+    message = (
+        f'"{activity.id}" needs {len(activity.seats)} different people, and its seats cannot all '
+        f"be filled from {', '.join(able)}."
+    )
+    return Conflict(message, (activity.id,), tuple(able))
 
 
 def missing_dates(study: Study, question: str) -> Iterator[Issue]:

@@ -58,6 +58,11 @@ def fitting(study: Study) -> tuple[str, ...]:
     facts = study.facts
     activities, projects = facts.activities.values(), facts.projects.values()
     dated = all(a.start is not None and a.days is not None for a in activities)
+    if not facts.is_classic:
+        dated = all(
+            a.finished or (a.start is not None and (a.days, a.hours) != (None, None))
+            for a in activities
+        )
     fixed = dated and not study.has("modes") and not study.has("workloads")
     valued = any(project.value for project in projects)
     weighted = any(project.weight != 1 for project in projects)

@@ -70,6 +70,10 @@ class Posed:
         Why projects were left out before solving.
     exact
         False where the problem lacks some valid choices, so that its proofs do not carry over.
+    notes_on_a_plan
+        What to say only if there is a plan.
+    break_ties
+        Given a solution and some seconds, one of the same objective that is better otherwise.
     """
 
     study: Study
@@ -83,6 +87,8 @@ class Posed:
     notes: tuple[str, ...] = ()
     conflicts: tuple[Conflict, ...] = ()
     exact: bool = True
+    notes_on_a_plan: Callable[[], tuple[str, ...]] = tuple
+    break_ties: Callable[[Solution, float], Solution] | None = None
 
     def objective(self, value: float) -> float:
         total = round(value + self.constant, 9)
@@ -96,3 +102,9 @@ class PlainlyInfeasible(Exception):
         super().__init__(goal, conflicts)
         self.goal = goal
         self.conflicts = tuple(conflicts)
+
+
+def some(names: Sequence[str], most: int = 5) -> str:
+    """The first few names in quotes, and how many more there are."""
+    listed = ", ".join(f'"{name}"' for name in names[:most])
+    return f"{listed} and {len(names) - most:,} more" if len(names) > most else listed

@@ -1,20 +1,22 @@
-"""schedule: finish as early as possible, or at least cost within a deadline."""
+"""schedule: finish early, cheaply, on time, or as near to the current plan as can be."""
 
 from __future__ import annotations
 
 from workbench.model.errors import refuse_choice
 from workbench.model.plan import Goal
 from workbench.model.study import Study
+from workbench.questions.hours.posing import newer_rules, pose_in_hours
 from workbench.questions.movable import pose_movable
 from workbench.questions.posing import Posed, Request
 
-GOALS: dict[str, Goal] = {"makespan": "makespan", "cost": "cost"}
+GOALS: dict[str, Goal] = {goal: goal for goal in ("makespan", "cost", "least_change", "lateness")}
 
 
 def pose(study: Study, request: Request) -> Posed:
     if request.goal is not None and request.goal not in GOALS:
         raise refuse_choice("goal", request.goal, GOALS)
-    return pose_movable(study, request, GOALS[request.goal or "makespan"])
+    goal = GOALS[request.goal or "makespan"]
+    return (pose_in_hours if newer_rules(study, goal) else pose_movable)(study, request, goal)
 
 
 def has_prices(study: Study) -> bool:

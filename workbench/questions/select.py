@@ -8,5 +8,8 @@ from workbench.questions.posing import Posed, Request
 
 
 def pose(study: Study, request: Request) -> Posed:
-    optional = [project.name for project in study.facts.projects.values() if not project.mandatory]
+    begun = {activity.project for activity in study.facts.activities.values() if activity.begun}
+    optional = [
+        p.name for p in study.facts.projects.values() if not p.mandatory and p.name not in begun
+    ]
     return pose_assignment(study, request, "select", optional)

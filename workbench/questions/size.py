@@ -3,22 +3,34 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from statistics import fmean
 
+import numpy as np
+
+from workbench.engines.scheduling.bounds.windows import time_windows
+from workbench.engines.scheduling.portfolio import scheduling_jobs
+from workbench.engines.scheduling.problem import SchedulingProblem
+from workbench.engines.solution import PROOF_GAP, Solution
+from workbench.engines.workers.runner import run
 from workbench.forecasting.efforts import efforts
 from workbench.model.errors import Issue
+from workbench.model.naming import name_key
 from workbench.model.records import Activity
 from workbench.model.study import Study
 from workbench.model.tables import TABLES
 from workbench.questions.candidates import TOLERANCE
 from workbench.questions.movable import pose_movable
-from workbench.questions.posing import Posed, Request
+from workbench.questions.posing import Posed, Request, some
+from workbench.questions.whole_days import WholeDays
 
 _ABOUT_PEOPLE = ("people", "skills", "absences", "estimates", "barred", "timesheets")
 _ROLE_NOTE = (
     "Each skill is sized as a role of full-time people, as fast and as dear as the average of "
     "those who have it now; levels and absences are left aside. A role's price is its cost for "
-    "one day, or 1 where rates are missing."
+    "one day, or 1 where rates are missing; a resource of its name sets its price and limit."
 )
 
 
@@ -27,11 +39,57 @@ def pose(study: Study, request: Request) -> Posed:
         mend = "Pass one (--deadline), or fill in deadline in settings or in projects."
         raise study.error([Issue("size needs a deadline", mend)])
     sized = with_pools(study)
-    return pose_movable(sized, request, "team_cost", () if sized is study else (_ROLE_NOTE,))
+    notes = () if sized is study else (_ROLE_NOTE, *_unmatched(study, sized))
+    posed = pose_movable(sized, request, "team_cost", notes)
+    assert isinstance(posed.problem, SchedulingProblem)
+    # A set number of generations promises a repeatable plan.
+    return (
+        posed
+        if request.generations
+        else replace(posed, break_ties=partial(_earliest, posed.problem, request))
+    )
+
+
+def _earliest(
+    problem: SchedulingProblem, request: Request, best: Solution, seconds: float
+) -> Solution:
+    """Of the teams of that cost, one that finishes first."""
+    finish = int((best.start + problem.duration[best.option]).max())
+    sooner = replace(
+        problem, deadline=np.minimum(problem.deadline, finish - 1), horizon=max(finish - 1, 0)
+    )
+    if time_windows(sooner) is None:
+        return best
+    # A day weighs enough to be seen by a proof, and too little to buy a larger team.
+    weight = 10.0 ** math.ceil(math.log10(4 * PROOF_GAP * max(best.objective, 1)))
+    timed = replace(
+        problem,
+        makespan_weight=weight,
+        deadline=np.minimum(problem.deadline, finish),
+        horizon=finish,
+    )
+    jobs = scheduling_jobs(timed, "auto", request.threads)
+    start = timed.solution(best.option, best.start)
+    found = (
+        run(timed, jobs, seconds, seed=request.seed, start=start, cancel=request.cancel).best
+        or start
+    )
+    plan = problem.solution(found.option, found.start)
+    return plan if plan.objective <= best.objective else best
+
+
+def _unmatched(study: Study, sized: Study) -> Iterator[str]:
+    if names := [
+        name
+        for name in study.facts.resources
+        if name_key(name) not in map(name_key, sized.facts.resources)
+    ]:
+        yield f"No skill in use has the name of these resources, so none is needed: {some(names)}."
 
 
 def with_pools(study: Study) -> Study:
     """The study itself if it has modes or workloads; else one in which each skill is a pool."""
+    study = study if study.facts.is_classic else WholeDays(study, "size").study
     facts = study.facts
     if study.has("modes") or study.has("workloads"):
         if any(resource.renewable for resource in facts.resources.values()):
@@ -49,7 +107,24 @@ def with_pools(study: Study) -> Study:
     prices = {
         r: day * fmean([facts.people[n].rate for n in names] or [0]) for r, names in able.items()
     }
-    priced = all(prices.values())
+    listed = {name_key(row["resource"]): row for row in study.resources.to_dict("records")}
+    given = {role: listed[name_key(role)] for role in able if name_key(role) in listed}
+    prices |= {role: row["unit_cost"] for role, row in given.items() if row["unit_cost"] >= 0}
+    tiers = study.prices.assign(
+        resource=study.prices["resource"].map(
+            {row["resource"]: role for role, row in given.items()}
+        )
+    )
+    stated = {role for role, row in given.items() if row["unit_cost"] >= 0} | set(tiers["resource"])
+    priced = all(price or role in stated for role, price in prices.items())
+    pools = [
+        {
+            "resource": role,
+            "capacity": given.get(role, {}).get("capacity"),
+            "unit_cost": price if priced or role in stated else 1,
+        }
+        for role, price in prices.items()
+    ]
     hours = [_typical_hours(study, activity) for activity in activities]
     modes = []
     for activity, typical in zip(activities, hours, strict=True):
@@ -62,8 +137,8 @@ def with_pools(study: Study) -> Study:
             modes.append({"activity": activity.id, "mode": "1", "days": days, **demand})
     return study.with_tables(
         **dict.fromkeys(_ABOUT_PEOPLE, ()),
-        resources=[{"resource": r, "unit_cost": p if priced else 1} for r, p in prices.items()],
-        prices=(),
+        resources=pools,
+        prices=tiers[tiers["resource"].notna()],
         modes=modes,
         activities=study.activities.assign(skill="", person="", pinned=None, hours=hours),
     )

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from workbench.forecasting.efforts import Effort, efforts
 from workbench.model.errors import Issue
 from workbench.model.plan import Crew
-from workbench.model.records import Activity
+from workbench.model.records import Activity, whole_days
 from workbench.model.study import Study
 from workbench.model.tables import MAX_HORIZON_DAYS
 from workbench.questions.candidates import TOLERANCE, fitting_people
@@ -20,11 +20,15 @@ from workbench.questions.mixes import Mix
 class Method:
     """How an activity uses the pools of resources."""
 
-    days: int
+    length: float
     mode: str | None = None
     crews: tuple[Crew, ...] = ()
     demands: Mapping[str, int] = field(default_factory=dict)
     cost: float = 0.0
+
+    @property
+    def days(self) -> int:
+        return whole_days(self.length)
 
 
 @dataclass(frozen=True)
@@ -36,7 +40,7 @@ class Way:
 
 def ways(study: Study, activity: Activity, mixes: list[Mix], *, priced: bool) -> list[Way]:
     """Without ``priced``, using a resource costs nothing, as when its capacity is paid for."""
-    methods = _methods(study, activity, mixes)
+    methods = methods_of(study, activity, mixes)
     if methods is None:
         return list(_at_own_pace(study, activity))
     return [
@@ -46,16 +50,16 @@ def ways(study: Study, activity: Activity, mixes: list[Mix], *, priced: bool) ->
     ]
 
 
-def _methods(study: Study, activity: Activity, mixes: list[Mix]) -> list[Method] | None:
+def methods_of(study: Study, activity: Activity, mixes: list[Mix]) -> list[Method] | None:
     if activity.workloads:
         return [Method(mix.days, None, mix.crews, mix.demands, mix.cost) for mix in mixes]
     if not activity.modes:
-        return None if activity.days is None else [Method(activity.days)]
+        return None if activity.length is None else [Method(activity.length)]
     methods = []
     for mode in activity.modes:
         used = [(study.facts.resources[name], units) for name, units in mode.demands.items()]
-        cost = sum(r.unit_cost * units * (mode.days if r.renewable else 1) for r, units in used)
-        methods.append(Method(mode.days, mode.name, (), mode.demands, cost))
+        cost = sum(r.unit_cost * units * (mode.length if r.renewable else 1) for r, units in used)
+        methods.append(Method(mode.length, mode.name, (), mode.demands, cost))
     return methods
 
 

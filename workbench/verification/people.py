@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from workbench.model.plan import Assignment, Plan
-from workbench.model.records import Person
-from workbench.verification.reading import FIXED_DATES, each, effort_of, exceeds, when
+from workbench.model.records import Activity, Person
+from workbench.verification.reading import FIXED_DATES, STAFFING, each, effort_of, exceeds, when
 
 
 def _by_person(plan: Plan) -> Iterator[tuple[Person, list[Assignment]]]:
@@ -23,11 +23,16 @@ def _started(plan: Plan, placed: Assignment) -> bool:
     return plan.study.facts.activities[placed.activity].started
 
 
+def _anyone_may(plan: Plan, activity: Activity) -> bool:
+    unskilled = not (activity.skill or activity.estimates or activity.person)
+    return bool(activity.seats) and (unskilled or plan.study.settings.anyone_can_do_anything)
+
+
 def only_those_who_may(plan: Plan) -> Iterator[str]:
     for placed, activity in each(plan):
         name = placed.person
         if name is None:
-            if activity.skill or activity.estimates or activity.person:
+            if activity.seats:
                 yield f'"{activity.id}" has nobody.'
             continue
         if activity.started and name == activity.person:
@@ -35,7 +40,7 @@ def only_those_who_may(plan: Plan) -> Iterator[str]:
         level = plan.study.facts.people[name].skills.get(activity.skill)
         skilled = level is not None and level >= activity.level
         sole = name == activity.person and not activity.skill and not activity.estimates
-        if not (skilled or sole or name in activity.estimates):
+        if not (skilled or sole or name in activity.estimates or _anyone_may(plan, activity)):
             yield f'{name} lacks the skill for "{activity.id}".'
         if name in activity.barred:
             yield f'{name} is barred from "{activity.id}".'
@@ -110,3 +115,12 @@ def within_budgets(plan: Plan) -> Iterator[str]:
                 f"The levels of {person.name}'s activities add up to {levels:g}, "
                 f"over a skill budget of {person.skill_budget:g}."
             )
+
+
+def enough_hours(plan: Plan) -> Iterator[str]:
+    work = {person.name: theirs for person, theirs in _by_person(plan)}
+    for name, person in plan.study.facts.people.items() if plan.question in STAFFING else ():
+        if person.min_hours:
+            hours = sum(effort_of(plan, placed).fit_hours for placed in work.get(name, ()))
+            if exceeds(person.min_hours, hours):
+                yield f"{name} has less than {person.min_hours:g} hours of work."

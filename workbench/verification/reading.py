@@ -9,6 +9,9 @@ from workbench.model.plan import Assignment, Plan
 from workbench.model.records import Activity, Mode
 
 FIXED_DATES = ("allocate", "select")
+STAFFING = (*FIXED_DATES, "schedule")
+"""The questions that take ``max_changes`` and ``min_hours``."""
+
 FIXED_DAYS = (*FIXED_DATES, "roadmap")
 
 

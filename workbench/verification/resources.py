@@ -16,7 +16,7 @@ def known_modes_and_crews(plan: Plan) -> Iterator[str]:
         activity = facts.activities.get(placed.activity)
         if activity is None:
             continue
-        in_use = plan.question not in FIXED_DAYS
+        in_use = plan.question not in FIXED_DAYS and placed.resume_at != placed.end_at
         modes: list[str | None] = [mode.name for mode in activity.modes if in_use]
         if placed.mode not in (modes or [None]):
             yield f'"{activity.id}" has no mode {placed.mode}.'
@@ -32,7 +32,7 @@ def known_modes_and_crews(plan: Plan) -> Iterator[str]:
 
 def within_capacities(plan: Plan) -> Iterator[str]:
     facts = plan.study.facts
-    changes: defaultdict[str, Counter[int]] = defaultdict(Counter)
+    changes: defaultdict[str, Counter[float]] = defaultdict(Counter)
     for placed in plan.placed:
         mode = mode_of(placed, facts.activities[placed.activity])
         units = Counter(mode.demands if mode else {})
@@ -40,9 +40,9 @@ def within_capacities(plan: Plan) -> Iterator[str]:
             units.update({crew.resource: crew.units})
             units.update(crew.helpers)
         for name, count in units.items():
-            changes[name][placed.start_offset] += count
+            changes[name][placed.rest_at] += count
             if facts.resources[name].renewable:
-                changes[name][placed.end_offset] -= count
+                changes[name][placed.end_at] -= count
     for name, resource in facts.resources.items():
         most = max(accumulate(change for _, change in sorted(changes[name].items())), default=0)
         chosen = plan.capacities.get(name, 0) if plan.goal == "team_cost" else most

@@ -23,7 +23,8 @@ def greedy_plan(problem: AssignmentProblem) -> Solution | None:
     tolls = Tolls(problem)
     draft = Draft(problem, tolls, tolls.prices(tolls.estimate()))
     draft.fill_greedily()
-    return None if len(draft.unstaffed) else problem.solution(draft.option)
+    valid = not len(draft.unstaffed) and problem.reaches_floors(draft.option)
+    return problem.solution(draft.option) if valid else None
 
 
 class Draft:
@@ -40,7 +41,7 @@ class Draft:
     def fill_greedily(self) -> None:
         """Required work first, then the most promising projects; within each, by start."""
         problem, prices = self._problem, self._prices
-        room = problem.limit + 1e-9
+        room = np.where(problem.limit < 0, np.inf, problem.limit + 1e-9)
         edges, limits, weights = (
             self._by_option.indptr,
             self._by_option.indices,
@@ -73,7 +74,8 @@ class Draft:
         fixed[self.option[~free & (self.option >= 0)]] = 1
         room = problem.limit - self._use @ fixed
         fits = free[problem.activity_of]
-        fits[problem.limit_option[problem.limit_weight > room[problem.limit_of] + 1e-9]] = False
+        too_large = problem.limit_weight > np.maximum(room, 0)[problem.limit_of] + 1e-9
+        fits[problem.limit_option[too_large]] = False
         allowed = fits & (
             rank(problem, np.where(fits, self._prices.tolled, np.inf)) < _OPTIONS_IN_A_PART
         )

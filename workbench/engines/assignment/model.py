@@ -46,7 +46,7 @@ class AssignmentModel:
         owner = problem.limit_of[present]
         columns = (np.cumsum(allowed) - 1)[problem.limit_option[present]]
         weights = problem.limit_weight[present]
-        most = np.bincount(owner, weights, minlength=len(problem.limit))
+        most = np.bincount(owner, np.maximum(weights, 0), minlength=len(problem.limit))
         edges = np.searchsorted(owner, np.arange(len(problem.limit) + 1)).tolist()
         seen = set()
         for limit in np.flatnonzero(most > problem.limit + 1e-9).tolist():

@@ -40,6 +40,18 @@ class AssignmentProblem:
     def limit_of(self) -> Ints:
         return owners(self.limit_first)
 
+    @cached_property
+    def has_floors(self) -> bool:
+        """A least amount is a limit below zero on negative weights."""
+        return bool((self.limit < 0).any())
+
+    def reaches_floors(self, option: Ints) -> bool:
+        if not self.has_floors:
+            return True
+        chosen = np.isin(self.limit_option, option)
+        used = np.bincount(self.limit_of, self.limit_weight * chosen, len(self.limit))
+        return bool((used <= self.limit + 1e-6)[self.limit < 0].all())
+
     def solution(self, option: Ints) -> Solution:
         """A valid choice of options, with its objective."""
         kept = np.unique(self.project[(option >= 0) & (self.project >= 0)])

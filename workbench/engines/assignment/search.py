@@ -119,8 +119,9 @@ class Search:
             self._best = solution
 
     def _offer(self, option: Ints) -> None:
-        self._keep(option)
-        self._context.report(self._given.solution(option))
+        if self._given.reaches_floors(option):
+            self._keep(option)
+            self._context.report(self._given.solution(option))
 
     def _report_bound(self, bound: float) -> None:
         """Just short of a proof, so that the solve goes on until ties are broken too."""

@@ -72,7 +72,7 @@ class Tolls:
             self._problem.activity_of,
         )
         scale = float(problem.cost.mean()) or 1.0
-        unit = np.maximum.reduceat(problem.limit_weight, problem.limit_first[:-1])
+        unit = np.maximum.reduceat(np.abs(problem.limit_weight), problem.limit_first[:-1]) + 1e-12
         tolls, drift, spread = np.zeros((3, len(problem.limit)))
         for progress in np.linspace(0, 1, _ROUNDS if len(problem.cost) > _WORTH_IT_FROM else 0):
             softness = 0.05 * scale * 0.01**progress

@@ -16,8 +16,8 @@ from functools import cache
 from workbench.engines.scheduling.bounds.windows import Windows
 from workbench.engines.scheduling.construct.passes import open_with_a_plan, plans
 from workbench.engines.scheduling.problem import SchedulingProblem
-from workbench.engines.scheduling.search import compiling
 from workbench.engines.scheduling.search.encoding import Encoding
+from workbench.engines.workers import compiling
 from workbench.engines.workers.context import Context
 
 _PROVER = "workbench.engines.scheduling.cpsat.engine"

@@ -11,10 +11,10 @@ import numpy as np
 from workbench.engines.scheduling.bounds.windows import Windows
 from workbench.engines.scheduling.construct.passes import open_with_a_plan, plans
 from workbench.engines.scheduling.problem import SchedulingProblem
-from workbench.engines.scheduling.search import compiling
 from workbench.engines.scheduling.search.encoding import Encoding
 from workbench.engines.scheduling.search.layout import Array, Population
 from workbench.engines.solution import Ints
+from workbench.engines.workers import compiling
 from workbench.engines.workers.context import Context
 
 if TYPE_CHECKING:

@@ -1,4 +1,4 @@
-"""Compiles the search once per install, in a process of its own, and loads it when it is cached.
+"""Compiles each search once per install, in a process of its own, and loads it when it is cached.
 
 That process outlives a short solve, so the work is never lost. ``python -m`` this module to
 compile ahead of time.
@@ -29,7 +29,18 @@ NOTE = (
     "Until then, plans for large studies may be less good."
 )
 
-_HERE = Path(__file__).parent
+DAYS, HOURS = "days", "hours"
+
+_ENGINES = Path(__file__).parents[1]
+_SEARCHES = {
+    DAYS: (
+        "scheduling.search.island",
+        ("scheduling/search/layout.py", "scheduling/search/kernels/*.py"),
+    ),
+    HOURS: ("hours.compiled", ("hours/compiled.py", "hours/kernels/*.py")),
+}
+"""The module whose ``warm_up`` compiles each search, and its sources."""
+
 _BEAT_SECONDS = 1.0
 _STALE_SECONDS = 15.0
 
@@ -41,11 +52,13 @@ def _digest(*parts: object) -> str:
 @cache
 def _folder() -> Path:
     """Named for all the sources, since Numba notices a change only in a function's own file."""
-    sources = [_HERE / "layout.py", *sorted((_HERE / "kernels").glob("*.py"))]
-    name = "search-" + _digest(_HERE, [(f.read_bytes(), f.stat().st_mtime) for f in sources])
+    sources = [
+        f for _, patterns in _SEARCHES.values() for p in patterns for f in sorted(_ENGINES.glob(p))
+    ]
+    name = "search-" + _digest(_ENGINES, [(f.read_bytes(), f.stat().st_mtime) for f in sources])
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     homes = [Path(chosen)] if chosen else []
-    for home in [*homes, _HERE / "__pycache__", Path("~/.cache/workbench").expanduser()]:
+    for home in [*homes, _ENGINES / "__pycache__", Path("~/.cache/workbench").expanduser()]:
         with contextlib.suppress(OSError):
             (home / name).mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=home / name).close()
@@ -54,39 +67,39 @@ def _folder() -> Path:
 
 
 @cache
-def _marker(state: str) -> Path:
+def _marker(state: str, search: str = DAYS) -> Path:
     """A home folder may be shared between machines, and each needs its own machine code."""
     from llvmlite import binding
 
     machine = binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten()
-    return _folder() / f"{_digest(sys.version, version('numba'), machine)}.{state}"
+    return _folder() / f"{_digest(sys.version, version('numba'), machine)}-{search}.{state}"
 
 
-def is_compiled() -> bool:
-    return _marker("ready").exists()
+def is_compiled(search: str = DAYS) -> bool:
+    return _marker("ready", search).exists()
 
 
-def _is_compiling() -> bool:
+def _is_compiling(search: str) -> bool:
     try:
-        return abs(time.time() - _marker("busy").stat().st_mtime) < _STALE_SECONDS
+        return abs(time.time() - _marker("busy", search).stat().st_mtime) < _STALE_SECONDS
     except OSError:
         return False
 
 
-def see_to_it(note: Callable[[str], None]) -> None:
+def see_to_it(note: Callable[[str], None], search: str = DAYS) -> None:
     """If the search is not compiled yet, say so and make sure that some process is at it."""
-    if not is_compiled():
-        _start_compiling()
+    if not is_compiled(search):
+        _start_compiling(search)
         note(NOTE)
 
 
-def _start_compiling() -> None:
-    if is_compiled() or _is_compiling():
+def _start_compiling(search: str) -> None:
+    if is_compiled(search) or _is_compiling(search):
         return
-    _marker("failed").unlink(missing_ok=True)
-    _marker("busy").touch()
+    _marker("failed", search).unlink(missing_ok=True)
+    _marker("busy", search).touch()
     process = subprocess.Popen(
-        main_command(f"{__package__}.compiling"),
+        [*main_command(f"{__package__}.compiling"), search],
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
@@ -98,32 +111,38 @@ def _start_compiling() -> None:
     threading.Thread(target=process.wait, daemon=True).start()
 
 
-def _load() -> None:
+def _load(search: str) -> None:
     import numba
 
     # Numba reads its settings from the environment again before each compilation.
     os.environ["NUMBA_CACHE_DIR"] = numba.config.CACHE_DIR = str(_folder())
-    importlib.import_module(f"{__package__}.island").warm_up()
+    importlib.import_module(f"workbench.engines.{_SEARCHES[search][0]}").warm_up()
 
 
-_loads: list[Future[None]] = []
+_loads: dict[str, Future[None]] = {}
+_starting = threading.Lock()
 
 
-def loading() -> Future[None]:
+def loading(search: str = DAYS) -> Future[None]:
     """Done once the search is compiled and loaded. That goes on beside whatever else runs."""
-    if _loads and not (_loads[-1].done() and _loads[-1].exception()):
-        return _loads[-1]
+    with _starting:
+        return _loading(search)
+
+
+def _loading(search: str) -> Future[None]:
+    if search in _loads and not (_loads[search].done() and _loads[search].exception()):
+        return _loads[search]
     loaded: Future[None] = Future()
-    _loads[:] = [loaded]
+    _loads[search] = loaded
 
     def wait_and_load() -> None:
         try:
-            while not is_compiled():
-                _start_compiling()
+            while not is_compiled(search):
+                _start_compiling(search)
                 time.sleep(0.1)
-                if _marker("failed").exists():
-                    raise RuntimeError(_marker("failed").read_text(encoding="utf-8"))
-            _load()
+                if _marker("failed", search).exists():
+                    raise RuntimeError(_marker("failed", search).read_text(encoding="utf-8"))
+            _load(search)
             loaded.set_result(None)
         except Exception as error:
             loaded.set_exception(error)
@@ -132,30 +151,35 @@ def loading() -> Future[None]:
     return loaded
 
 
-def is_loaded() -> bool:
-    return bool(_loads) and _loads[-1].done() and not _loads[-1].exception()
+def is_loaded(search: str = DAYS) -> bool:
+    return search in _loads and _loads[search].done() and not _loads[search].exception()
 
 
 def main() -> None:
-    """Compile here and now, unless that is done."""
-    if is_compiled():
+    """Compile here and now the search that the command line names, or all."""
+    for search in [name for name in _SEARCHES if name in sys.argv[1:]] or _SEARCHES:
+        _compile(search)
+
+
+def _compile(search: str) -> None:
+    if is_compiled(search):
         return
     finished = threading.Event()
 
     def show_life() -> None:
         while not finished.is_set():
-            _marker("busy").touch()
+            _marker("busy", search).touch()
             finished.wait(_BEAT_SECONDS)
-        _marker("busy").unlink(missing_ok=True)
+        _marker("busy", search).unlink(missing_ok=True)
 
     heart = threading.Thread(target=show_life)
     heart.start()
     try:
-        _load()
-        _marker("ready").touch()
+        _load(search)
+        _marker("ready", search).touch()
     except Exception:
         report = f"The search could not be compiled:\n{traceback.format_exc()}"
-        _marker("failed").write_text(report, encoding="utf-8")
+        _marker("failed", search).write_text(report, encoding="utf-8")
         raise
     finally:
         finished.set()

@@ -1,0 +1,1 @@
+"""Schedules in hours: shares of a day, teams, and work that pauses."""

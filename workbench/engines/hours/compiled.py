@@ -1,0 +1,30 @@
+"""The kernels, compiled. Load this through ``compiling``, which decides where they are cached."""
+
+from __future__ import annotations
+
+import inspect
+
+from numba import njit
+from numba.extending import register_jitable
+
+from workbench.engines.hours.kernels import climbing, decoder, teams, timeline
+
+_LARGE = ("earliest", "find_team", "decode", "place_all", "change")
+
+for _module in (timeline, teams, decoder, climbing):
+    for _name, _function in inspect.getmembers(_module, inspect.isfunction):
+        if _function.__module__ == _module.__name__:
+            # Counting references to dozens of arrays would cost more than the work itself.
+            register_jitable(_nrt=False, forceinline=_name not in _LARGE)(_function)
+
+decode = njit(cache=True, nogil=True, _nrt=False)(decoder.decode)
+climb_on = njit(cache=True, nogil=True, _nrt=False)(climbing.climb_on)
+
+
+def warm_up() -> None:
+    from workbench.engines.hours.machine import Machine
+    from workbench.engines.hours.network import Network
+    from workbench.engines.hours.smallest import smallest_problem
+
+    machine = Machine(Network(smallest_problem()), compiled=True)
+    machine.climb_on(machine.new_climb(machine.recipe([0]), 1, 0, tidy=False), 1, tidy=False)

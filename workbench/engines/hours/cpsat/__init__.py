@@ -1,0 +1,1 @@
+"""The CP-SAT model in hours. Import it only in a worker."""

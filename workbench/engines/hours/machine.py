@@ -1,0 +1,205 @@
+"""The kernels with their arrays, for one thread: recipes in, plans out."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+
+from workbench.engines.hours.kernels import climbing, decoder
+from workbench.engines.hours.kernels.climbing import Climb
+from workbench.engines.hours.kernels.layout import (
+    SCORES,
+    VIOLATION,
+    Bench,
+    Draft,
+    Lines,
+    Recipe,
+    Tables,
+)
+from workbench.engines.hours.network import Network
+from workbench.engines.hours.problem import FULL, Booking, HoursProblem
+from workbench.engines.solution import Floats, Ints
+
+Arrays = TypeVar("Arrays", Tables, Lines, Draft, Bench, Recipe, Climb)
+Score = tuple[float, ...]
+
+_SLACK = 1e-7
+
+
+class Machine:
+    """Uncompiled, the kernels get lists, which Python indexes faster than arrays."""
+
+    def __init__(self, network: Network, *, compiled: bool) -> None:
+        self.problem = problem = network.problem
+        self.compiled = compiled
+        self._decode: Any = decoder.decode
+        self._climb_on: Any = climbing.climb_on
+        if compiled:
+            from workbench.engines.hours.compiled import climb_on, decode
+
+            self._decode, self._climb_on = decode, climb_on
+        self._tables, self._lines = self._held(_tables(network)), self._held(_lines(problem))
+        self._draft, self._bench = self._held(_draft(problem)), self._held(_bench(problem))
+        self._first_modes = _first_modes(problem)
+        self._no_bias = _zeros(len(problem.person))
+
+    def _held(self, arrays: Arrays) -> Arrays:
+        if self.compiled:
+            return arrays
+        values: list[Any] = [v.tolist() if isinstance(v, np.ndarray) else v for v in arrays]
+        return type(arrays)(*values)
+
+    def recipe(
+        self,
+        order: Sequence[int],
+        bias: Floats | None = None,
+        *,
+        mode: Ints | None = None,
+        wish: Ints | None = None,
+    ) -> Recipe:
+        problem = self.problem
+        return self._held(
+            Recipe(
+                np.array(order, dtype=np.int64),
+                np.array(self._first_modes if mode is None else mode),
+                _zeros(len(problem.twin)) - 1 if wish is None else wish.copy(),
+                _zeros(problem.tasks),
+                self._no_bias if bias is None else np.minimum(bias, 2.0**45).astype(np.int64),
+            )
+        )
+
+    def score(self, recipe: Recipe, *, tidy: bool = False) -> Score:
+        self._decode(self._tables, self._lines, recipe, self._draft, self._bench, tidy)
+        return tuple(self._draft.score)
+
+    def last_times(self) -> tuple[Ints, Ints, Ints]:
+        """Starts, ends and holders of the recipe that was scored last, valid or not."""
+        return (
+            np.array(self._draft.start),
+            np.array(self._draft.end),
+            np.array(self._draft.holder, dtype=np.int64),
+        )
+
+    def last_plan(self, recipe: Recipe) -> Booking | None:
+        """The plan of the recipe that was scored last, if it keeps every rule."""
+        draft = self._draft
+        if draft.score[VIOLATION] > 0:
+            return None
+        return self.problem.booking(recipe.mode, draft.holder, draft.start, draft.end)
+
+    def new_climb(self, recipe: Recipe, memory: int, seed: int, *, tidy: bool) -> Climb:
+        scores = np.tile(np.array(self.score(recipe, tidy=tidy), dtype=float), memory + 2)
+        dice = np.random.default_rng(seed).integers(1, 2**31 - 1, 1)
+        holder, seen = self.last_times()[2], _zeros(2 * self.problem.tasks)
+        return self._held(
+            Climb(_copy(recipe), _copy(recipe), holder, scores, dice, _zeros(2), seen)
+        )
+
+    def climb_on(self, climb: Climb, steps: int, *, tidy: bool) -> None:
+        held = (self._tables, self._lines, _copy(climb.kept), self._draft, self._bench)
+        self._climb_on(*held, climb, steps, tidy)
+
+
+def _copy(recipe: Recipe) -> Recipe:
+    return Recipe(*(values.copy() for values in recipe[:4]), recipe.bias)  # type: ignore[call-arg]
+
+
+def _zeros(count: int) -> Ints:
+    return np.zeros(count, dtype=np.int64)
+
+
+def _first(counts: Any) -> Ints:
+    return np.concatenate([[0], np.cumsum(counts)]).astype(np.int64)
+
+
+def _first_modes(problem: HoursProblem) -> Ints:
+    """The quickest mode of each task."""
+    ranked = np.lexsort((problem.mode_cost, problem.shortest_mode, problem.task_of_mode))
+    return ranked[problem.mode_first[:-1]]
+
+
+def _tables(network: Network) -> Tables:
+    problem = network.problem
+    lags = problem.lags[np.argsort(problem.lags[:, 1], kind="stable")]
+    follows = np.array([after for theirs in network.follows for after in theirs], dtype=np.int64)
+    counts = [len(theirs) for theirs in network.follows]
+    leads = np.repeat(np.arange(problem.tasks), counts)[np.argsort(follows, kind="stable")]
+    choices = np.diff(problem.candidate_first)[problem.seat_of]
+    # Work that only one person can do comes off their budget at once, so that it still fits.
+    sure = (choices == 1) & (np.diff(problem.mode_first) == 1)[
+        problem.task_of_seat[problem.seat_of]
+    ]
+    hours, levels = (
+        np.bincount(problem.person, v * sure, problem.people)
+        for v in (problem.hours, problem.level)
+    )
+    pressure = np.bincount(problem.person, problem.work / choices, problem.people)
+    own = {
+        "aim": int(problem.aim),
+        "finished_by": int(problem.finished_by),
+        "most_changes": int(problem.most_changes),
+        "change_cost": float(problem.change_cost),
+        "has_budgets": bool(
+            np.isfinite([problem.most_hours, problem.most_levels]).any()
+            or problem.least_hours.any()
+        ),
+        "hours": problem.hours * ~sure,
+        "level": problem.level * ~sure,
+        "must_change": (problem.least_by_task(problem.is_change * 1.0) > 0).astype(np.int64),
+        "most_hours": problem.most_hours - hours + _SLACK,
+        "least_hours": problem.least_hours - hours - _SLACK,
+        "most_levels": problem.most_levels - levels + _SLACK,
+        "lag_first": _first(np.bincount(lags[:, 1], minlength=problem.tasks)),
+        "lag_before": lags[:, 0].copy(),
+        "lag_from_end": lags[:, 2].astype(bool),
+        "lag_to_end": lags[:, 3].astype(bool),
+        "lag": lags[:, 4].copy(),
+        "leads_first": _first(np.bincount(follows, minlength=problem.tasks)),
+        "leads": leads,
+        "follows_first": _first(counts),
+        "follows": follows,
+        "scarcity": pressure / (pressure.max(initial=0.0) or 1.0),
+    }
+    return Tables(
+        *(own[name] if name in own else getattr(problem, name) for name in Tables._fields)
+    )
+
+
+def _lines(problem: HoursProblem) -> Lines:
+    pools = len(problem.capacity)
+    users = np.bincount(
+        np.append(problem.person, problem.people + problem.use_pool),
+        minlength=problem.people + pools,
+    )
+    first = _first(2 * np.minimum(users, problem.tasks) + 2)
+    most_held = int(np.diff(problem.seat_first).max()) + pools + 1
+    return Lines(
+        int(problem.day),
+        bool(problem.pauses),
+        np.append(np.full(problem.people, FULL), problem.capacity),
+        np.append(problem.away_first, np.full(pools, problem.away_first[-1])),
+        problem.away,
+        first,
+        _zeros(len(users)),
+        _zeros(first[-1]),
+        _zeros(first[-1]),
+        _zeros(most_held),
+        _zeros(most_held),
+    )
+
+
+def _draft(problem: HoursProblem) -> Draft:
+    tasks, people = problem.tasks, problem.people
+    return Draft(
+        _zeros(tasks), _zeros(tasks), _zeros(len(problem.twin)), np.zeros(SCORES), _zeros(tasks),
+        _zeros(tasks), np.zeros(people), np.zeros(people), _zeros(len(problem.capacity)),
+    )  # fmt: skip
+
+
+def _bench(problem: HoursProblem) -> Bench:
+    people, seats = problem.people, int(np.diff(problem.seat_first).max())
+    plain = {name: _zeros(people + seats + 1) for name in Bench._fields}
+    own = {"place": _zeros(people) - 1, "weight": np.zeros(people), "fits": _zeros(people * seats)}
+    return Bench(**plain | own)

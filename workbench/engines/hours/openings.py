@@ -1,0 +1,103 @@
+"""First plans from rules of thumb: an order of tasks, and a leaning towards some people."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from workbench.engines.hours.kernels.layout import Recipe
+from workbench.engines.hours.machine import Machine
+from workbench.engines.hours.network import Network
+from workbench.engines.hours.problem import Aim, Booking, HoursProblem
+from workbench.engines.solution import Floats
+
+_WEIGHTS_OF_PRICE = (1.0, 4.0, 0.25, 16.0, 64.0, 256.0)
+
+
+def first_plan(problem: HoursProblem) -> Booking | None:
+    """Without a worker or compiled code."""
+    if not problem.tasks:
+        return problem.booking(*[problem.release] * 4)
+    network = Network(problem)
+    machine = Machine(network, compiled=False)
+    for recipe in openings(network, machine):
+        machine.score(recipe)
+        if plan := machine.last_plan(recipe):
+            return plan
+    return None
+
+
+def openings(network: Network, machine: Machine, prices: Floats | None = None) -> Iterator[Recipe]:
+    """The likeliest first. With ``prices`` on people's time there are more."""
+    problem = network.problem
+    staying = problem.is_change * 1.0
+    orders = []
+    for order in _orders(network):
+        orders.append(order)
+        if problem.aim == Aim.COST:
+            yield from _by_cost(problem, machine, order, thorough=prices is not None)
+        elif prices is None:
+            yield machine.recipe(order, staying + _regret(problem, problem.work))
+    if len(problem.person) == len(problem.twin):
+        return
+    if problem.is_change.any():
+        yield from (machine.recipe(order, staying * problem.horizon) for order in orders)
+    if prices is not None:
+        regret = _regret(problem, problem.work * (prices / prices.mean())[problem.person])
+        for weight in _WEIGHTS_OF_PRICE:
+            yield from (machine.recipe(order, staying + weight * regret) for order in orders)
+
+
+def _regret(problem: HoursProblem, values: Floats) -> Floats:
+    regret: Floats = values - problem.least_by_seat(values)[problem.seat_of]
+    return regret
+
+
+def _by_cost(
+    problem: HoursProblem, machine: Machine, order: list[int], *, thorough: bool
+) -> Iterator[Recipe]:
+    """From the cheapest people whatever the wait, to the quickest whatever the price."""
+    regret = _regret(problem, problem.cost + problem.change_cost * problem.is_change)
+    modes = problem.mode_cost + np.bincount(
+        problem.mode_of_seat, problem.least_by_seat(problem.cost), len(problem.mode_cost)
+    )
+    cheapest = np.lexsort((modes, problem.task_of_mode))[problem.mode_first[:-1]]
+    unit = regret[regret > 0].mean() if regret.any() else 1.0
+    yield machine.recipe(
+        order, regret / unit * 2.0**36 + problem.is_change * 2.0**20, mode=cheapest
+    )
+    waits = np.geomspace(
+        problem.deadline.max() + 1, 0.1 * problem.shortest.mean() + 1, 24 if thorough else 2
+    )
+    yield from (machine.recipe(order, regret / unit * wait) for wait in (*waits, 0))
+
+
+def _orders(network: Network) -> Iterator[list[int]]:
+    problem = network.problem
+    start, end = network.earliest
+    latest_start, latest_end = network.latest(problem.deadline)
+    if problem.aim == Aim.DELAY:
+        yield network.ordered(
+            network.passed_back(np.where(problem.planned < 0, np.inf, problem.planned)),
+            latest_start,
+        )
+        yield network.ordered(end, latest_start)
+    if problem.aim == Aim.LATENESS:
+        due = problem.deadline.copy()
+        np.minimum.at(due, problem.group_task, np.repeat(problem.due, np.diff(problem.group_first)))
+        needed_by, priority = network.latest(due)[1], network.passed_back(-priority_of(problem))
+        undue = needed_by > (problem.due.max(initial=0) + problem.horizon) / 2
+        yield network.ordered(np.where(undue, problem.horizon, needed_by), priority, latest_start)
+        yield network.ordered(priority, np.where(undue, problem.horizon, needed_by), latest_start)
+    yield network.ordered(latest_start)
+    choices = np.bincount(problem.task_of_seat, 1 / np.diff(problem.candidate_first), problem.tasks)
+    yield network.ordered(latest_end, -choices * problem.shortest)
+    yield network.ordered(network.passed_back(-choices), latest_start)
+    yield network.ordered(start, latest_start)
+
+
+def priority_of(problem: HoursProblem) -> Floats:
+    """Higher for more urgent tasks, and alike within one priority."""
+    lengths = np.where(problem.shortest > 0, problem.shortest, max(problem.shortest.mean(), 1))
+    return np.round(problem.urgency / lengths * problem.day, 6)

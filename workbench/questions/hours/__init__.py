@@ -1,0 +1,1 @@
+"""A study as a problem in hours, for ``schedule``."""

@@ -1,0 +1,91 @@
+"""``schedule`` on the engines that know hours, teams, progress and the goals of urgency."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from workbench.engines.hours.network import Network
+from workbench.engines.hours.openings import first_plan
+from workbench.engines.hours.problem import Aim
+from workbench.engines.workers.pool import POOL
+from workbench.engines.workers.runner import Job
+from workbench.model.errors import InputError, Issue
+from workbench.model.plan import Conflict, Goal
+from workbench.model.study import Study
+from workbench.questions.hours.building import Built
+from workbench.questions.overbooking import cleared
+from workbench.questions.posing import PlainlyInfeasible, Posed, Request, some
+
+_ENGINES = ("auto", "cpsat", "list")
+_JOB = Job("cpsat", "cpsat", "workbench.engines.hours.engine:solve")
+
+
+def newer_rules(study: Study, goal: str) -> tuple[str, ...]:
+    """What the whole-day engines cannot take."""
+    facts = study.facts
+    rules = [rule for rule in facts.hourly_rules if not facts.is_classic]
+    if study.timing == "hours":
+        rules += ["pauses"] * any(person.absences for person in facts.people.values())
+        rules = rules or ["part days"]
+    rules += [f"the goal {goal}"] * (goal in ("least_change", "lateness"))
+    rules += ["max_changes"] * (study.settings.max_changes is not None)
+    rules += ["min_hours"] * any(person.min_hours for person in facts.people.values())
+    return tuple(rules)
+
+
+def pose_in_hours(study: Study, request: Request, goal: Goal) -> Posed:
+    if request.engine not in _ENGINES:
+        rules = ", ".join(newer_rules(study, goal))
+        timing = f" (timing is {study.timing})" * (study.timing == "hours")
+        cause = f'Engine "{request.engine}" cannot take {rules}{timing}'
+        raise InputError(Issue(cause, f"Use one of: {', '.join(_ENGINES)}."))
+    POOL.prepare(_JOB.family, _JOB.entry)
+    built = Built(study, goal)
+    if conflicts := list(_deadlines_out_of_reach(built)):
+        raise PlainlyInfeasible(goal, conflicts)
+    problem = replace(built.problem, aim=Aim.ANY_PLAN) if request.any_plan else built.problem
+    name = "list" if request.engine == "list" else _JOB.engine
+    return Posed(
+        study,
+        goal,
+        problem,
+        [replace(_JOB, engine=name, threads=request.threads, options={"engine": request.engine})],
+        built.read,
+        quick_plan=partial(first_plan, problem),
+        constant=sum(placed.cost for placed in built.done.values()) if goal == "cost" else 0.0,
+        notes=tuple(_notes(built, goal)),
+        exact=built.choices.complete,
+        notes_on_a_plan=partial(cleared, study),
+    )
+
+
+def _notes(built: Built, goal: Goal) -> Iterator[str]:
+    if not built.choices.complete:
+        yield "There were too many choices to try them all, so no plan can be proven best."
+    if late := built.windows.unpinned:
+        yield f"Pinned to a day that has passed, but not begun, and so moved: {some(late)}."
+    undated = [a.id for a in built.open if a.start_at is None and not a.begun]
+    if goal == "least_change" and undated:
+        yield f"With no start in the current plan, these count no delay: {some(undated)}."
+
+
+def _deadlines_out_of_reach(built: Built) -> Iterator[Conflict]:
+    problem, facts, calendar = built.problem, built.study.facts, built.study.calendar
+    if all(activity.deadline is None for activity in built.open) or not built.choices.complete:
+        return
+    ends = (-(-Network(problem).earliest[1] // problem.day)).tolist()
+    scopes = [("The deadline", facts.deadline, "")]
+    scopes += [(f'The deadline of "{p.name}"', p.deadline, p.name) for p in facts.projects.values()]
+    for subject, deadline, project in scopes:
+        theirs = (
+            end for a, end in zip(built.open, ends, strict=True) if project in ("", a.project)
+        )
+        if deadline is not None and (earliest := max(theirs, default=deadline)) > deadline:
+            numbered = f" (day {earliest})" if calendar.start_date else ""
+            yield Conflict(
+                f"{subject}, {calendar.describe_end(deadline)}, is shorter than the critical path. "
+                f"No plan can finish before {calendar.describe_end(earliest)}{numbered}.",
+                tuple(facts.activities),
+            )

@@ -1,0 +1,48 @@
+"""What should end by when, and what comes first."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from workbench.engines.solution import Floats
+from workbench.model.facts import Facts
+from workbench.model.records import Activity
+
+_STEEP_UP_TO = 7
+
+
+class Promise(NamedTuple):
+    tasks: list[int]
+    due: int
+    weight: float
+
+
+def promises(facts: Facts, activities: Sequence[Activity]) -> Iterator[Promise]:
+    """The due dates of the open activities, and of the summaries and projects that hold some."""
+    number = {activity.id: index for index, activity in enumerate(activities)}
+    by_project = defaultdict(list)
+    for index, activity in enumerate(activities):
+        by_project[activity.project].append(index)
+        if activity.due is not None:
+            yield Promise([index], activity.due, 1.0)
+    for key, summary in facts.outline.summaries.items():
+        inside = [number[leaf] for leaf in facts.outline.inside[key] if leaf in number]
+        if summary.due is not None and inside:
+            yield Promise(inside, summary.due, 1.0)
+    for project in facts.projects.values():
+        if project.due is not None and by_project[project.name]:
+            yield Promise(by_project[project.name], project.due, project.weight)
+
+
+def urgency(activities: Sequence[Activity], days: Floats) -> Floats:
+    """In proportion to length, so that a short task gains nothing by passing a more urgent one."""
+    priorities = [np.inf if a.priority is None else a.priority for a in activities]
+    levels, level = np.unique(priorities, return_inverse=True)
+    above = len(levels) - 1 - level
+    steps = 4.0**above - 1 if len(levels) <= _STEEP_UP_TO else above * 1.0
+    weights: Floats = steps * np.where(days > 0, days, days.mean() if days.any() else 1.0)
+    return weights

@@ -1,0 +1,67 @@
+"""Where the current plan asks more of someone than their whole day."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from workbench.forecasting.work import resolved
+from workbench.model.naming import shown_names
+from workbench.model.records import merged, whole_days
+from workbench.model.study import Study
+from workbench.questions.current import current_dates
+from workbench.questions.posing import some
+
+_BRIEF = 1e-4
+
+
+class Overbooking(NamedTuple):
+    """``spans`` are the days touched, and ``peak`` is in whole days of that person."""
+
+    person: str
+    spans: tuple[tuple[int, int], ...]
+    peak: float
+    activities: tuple[str, ...]
+
+
+def overbookings(study: Study) -> Iterator[Overbooking]:
+    work, facts = resolved(study), study.facts
+    booked = defaultdict(list)
+    for name, dates in current_dates(study, as_written=True).items():
+        activity = facts.activities[name]
+        for seat in activity.seats if dates.end > dates.rest else ():
+            if seat.person and (demand := work.demand(activity, seat, seat.person)):
+                squeezed = max(demand.length / activity.length, 1) if activity.length else 1
+                booked[seat.person].append((dates.rest, dates.end, demand.share * squeezed, name))
+    for person, theirs in booked.items():
+        moments = sorted({moment for start, end, *_ in theirs for moment in (start, end)})
+        waiting, running = sorted(theirs, reverse=True), []
+        spans, peak, involved = [], 0.0, {}
+        for start, end in pairwise(moments):
+            while waiting and waiting[-1][0] <= start:
+                running.append(waiting.pop())
+            running = [booking for booking in running if booking[1] > start]
+            load = sum(booking[2] for booking in running)
+            if load > 1 + _BRIEF and facts.presence.working_time([person], start, end) > _BRIEF:
+                spans.append((math.floor(start + _BRIEF / 2), whole_days(end - _BRIEF / 2)))
+                peak = max(peak, load)
+                involved |= dict.fromkeys(booking[3] for booking in running)
+        if spans:
+            yield Overbooking(person, merged(spans), peak, tuple(involved))
+
+
+def cleared(study: Study) -> tuple[str, ...]:
+    """For a plan that keeps every rule, a sentence on each person who was overbooked."""
+    found = list(overbookings(study))
+    names, activities = shown_names(study) if found else {}, study.facts.activities
+    return tuple(
+        f"{names.get(over.person, over.person)} was overbooked, "
+        f"at up to {over.peak:.0%} of their day: "
+        f"{', '.join(study.calendar.describe(*span) for span in over.spans)} "
+        f"({some([activities[key].name or key for key in over.activities])}). "
+        "This plan clears that."
+        for over in found
+    )

@@ -1,0 +1,82 @@
+"""Everyone who may hold a seat, with their hours and cost, as arrays."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from workbench.engines.solution import Flags, Floats, Ints
+from workbench.forecasting.work import resolved
+from workbench.model.records import Activity, Seat
+from workbench.model.study import Study
+
+
+class Options(NamedTuple):
+    """Hours and cost include the done part. ``need`` is ``fit_hours`` in the person's full days."""
+
+    person: Ints
+    hours: Floats
+    fit_hours: Floats
+    cost: Floats
+    need: Floats
+    is_change: Flags
+
+    def where(self, kept: Flags) -> Options:
+        return self if kept.all() else Options(*(values[kept] for values in self))  # type: ignore[arg-type]
+
+
+class Roster:
+    def __init__(self, study: Study) -> None:
+        self.work, self._facts = resolved(study), study.facts
+        people = study.facts.people.values()
+        self.names = list(study.facts.people)
+        self.number = {name: index for index, name in enumerate(self.names)}
+        self._factor = np.array([person.hours_factor for person in people], dtype=float)
+        self._rate = np.array([person.cash_rate for person in people], dtype=float)
+        self._day = np.array([self.work.day[name] for name in self.names], dtype=float)
+        self._stated = np.array([person.hours_per_day for person in people], dtype=float)
+        self._numbers: dict[tuple[str, ...], Ints] = {}
+
+    def options(
+        self, activity: Activity, seat: Seat, days: float | None, *, staying: bool = False
+    ) -> Options | None:
+        """None if somebody's hours are unknown. With ``staying``, whoever has the seat keeps it."""
+        stays = staying and seat.person and seat.person not in activity.barred
+        names = (seat.person,) if stays else self._facts.eligible_for(activity, seat)
+        if (person := self._numbers.get(names)) is None:
+            person = self._numbers[names] = np.array(
+                [self.number[n] for n in names], dtype=np.int64
+            )
+        known, day = self.work.efforts, self._day[person]
+        is_change = (person != self.number.get(seat.person)) & bool(seat.person)
+        plain = not (activity.estimates or activity.finished or known.is_forecast(activity, seat))
+        if plain and seat.hours is not None:
+            hours = fit_hours = seat.hours * self._factor[person]
+            return Options(person, hours, hours, hours * self._rate[person], hours / day, is_change)
+        found = [effort for name in names if (effort := known.of_seat(activity, seat, name, days))]
+        if len(found) < len(names):
+            return None
+        hours, fit_hours, rate = (
+            np.array([effort[:3] for effort in found], dtype=float).reshape(-1, 3).T
+        )
+        stated = [effort.source == "days" or activity.finished for effort in found]
+        day = np.where(stated, self._stated[person], day)
+        return Options(person, hours, fit_hours, hours * rate, fit_hours / day, is_change)
+
+
+def can_be_filled(seats: list[Ints]) -> bool:
+    """Whether each seat can have a different one of its people."""
+    sitter: dict[int, int] = {}
+
+    def fill(seat: int, tried: set[int]) -> bool:
+        people = seats[seat].tolist()
+        for person in sorted(people, key=sitter.__contains__):
+            if person not in tried:
+                tried.add(person)
+                if person not in sitter or fill(sitter[person], tried):
+                    sitter[person] = seat
+                    return True
+        return False
+
+    return all(fill(seat, set()) for seat in range(len(seats)))

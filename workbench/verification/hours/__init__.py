@@ -1,0 +1,1 @@
+"""Rules for plans with exact times: hours, teams and progress."""
