@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from workbench.cli.reading_options import DateOrder, Decimal
+from workbench.cli.reading_options import DateOrder, Decimal, mapping_of
 from workbench.model.errors import InputError, Issue
 
 if TYPE_CHECKING:
@@ -62,7 +62,7 @@ def command(
             raise InputError(Issue("it is also an input", "Choose another name.", file=str(out)))
     read = timesheets.ingest(
         files,
-        mapping=_mapping(pairs or []),
+        mapping=mapping_of(pairs),
         date_order=date_order,
         decimal=decimal,
         unit=unit,
@@ -74,17 +74,6 @@ def command(
     if out:
         saving.save(read, out)
     typer.echo(json.dumps(read.to_dict(), indent=2) if as_json else _account(read, out))
-
-
-def _mapping(pairs: list[str]) -> dict[str, str]:
-    mapping: dict[str, str] = {}
-    for pair in pairs:
-        role, equals, header = pair.partition("=")
-        if not equals:
-            raise InputError(Issue(f'--map "{pair}" has no "="', "Write it like --map person=Who."))
-        if mapping.setdefault(role.strip().lower(), header) != header:
-            raise InputError(Issue(f"--map names {role} twice", "Give each role one column."))
-    return mapping
 
 
 def _account(read: Ingested, out: Path | None) -> str:

@@ -11,7 +11,18 @@ import typer
 from workbench.formats.saving import copies
 from workbench.model.errors import InputError, WorkbenchError
 
-COMMANDS = ("lab", "app", "template", "ingest", "forecast", "backtest", "solve", "report", "sweep")
+COMMANDS = (
+    "lab",
+    "app",
+    "template",
+    "inspect",
+    "ingest",
+    "forecast",
+    "backtest",
+    "solve",
+    "report",
+    "sweep",
+)
 """Each is the function ``command`` of the module with its name."""
 
 

@@ -2,9 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Annotated
+import functools
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any, TypeAlias
 
 import typer
+
+from workbench.model.errors import InputError, Issue
 
 DateOrder = Annotated[
     str | None,
@@ -23,3 +29,75 @@ Decimal = Annotated[
         help="The decimal mark, where a file has only numbers like 1.234 or 1,234.",
     ),
 ]
+
+Reading: TypeAlias = dict[str, Any]
+"""The keywords of ``wb.load``."""
+
+
+def _reading(
+    pairs: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--map",
+            metavar="ROLE=COLUMN",
+            help="The column of a task list for a role, such as task, person, start, end, days, "
+            "hours or predecessors. ROLE= leaves a role unread; sheet=NAME picks a sheet.",
+        ),
+    ] = None,
+    unit: Annotated[
+        str | None, typer.Option(help="Of plain estimates: hours, minutes, seconds, days or weeks.")
+    ] = None,
+    timesheets: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Past work to forecast from; may be repeated."),
+    ] = None,
+    hours_per_point: Annotated[
+        float | None,
+        typer.Option(help="What a story point stands for; by default, as the history shows."),
+    ] = None,
+    date_order: DateOrder = None,
+    decimal: Decimal = None,
+    encoding: Annotated[
+        str | None, typer.Option(help="Of text files, such as cp1250, if the guess is wrong.")
+    ] = None,
+) -> Reading:
+    return {
+        "mapping": mapping_of(pairs),
+        "unit": unit,
+        "timesheets": timesheets or [],
+        "hours_per_point": hours_per_point,
+        "date_order": date_order,
+        "decimal": decimal,
+        "encoding": encoding,
+    }
+
+
+def reads(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command every option for reading a study, in place of its keyword ``reading``."""
+    options = inspect.signature(_reading, eval_str=True).parameters
+    own = inspect.signature(command, eval_str=True).parameters
+    parameters = [
+        parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)
+        for parameter in (*own.values(), *options.values())
+        if parameter.name != "reading"
+    ]
+
+    @functools.wraps(command)
+    def with_options(**given: Any) -> None:
+        reading = _reading(**{name: given.pop(name) for name in options})
+        command(**given, reading=reading)
+
+    with_options.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    with_options.__annotations__ = {each.name: each.annotation for each in parameters}
+    return with_options
+
+
+def mapping_of(pairs: list[str] | None) -> dict[str, str]:
+    mapping: dict[str, str] = {}
+    for pair in pairs or ():
+        role, equals, header = pair.partition("=")
+        if not equals:
+            raise InputError(Issue(f'--map "{pair}" has no "="', "Write it like --map person=Who."))
+        if mapping.setdefault(role.strip().lower(), header) != header:
+            raise InputError(Issue(f"--map names {role} twice", "Give each role one column."))
+    return mapping

@@ -9,9 +9,10 @@ import typer
 
 from workbench.cli import solving_options as shared
 from workbench.cli.outcome import finish
-from workbench.cli.reading_options import DateOrder, Decimal
+from workbench.cli.reading_options import Reading, reads
 
 
+@reads
 def command(
     study: shared.StudyPath,
     out: Annotated[Path, typer.Option(help="The page to write.")] = Path("report.html"),
@@ -24,17 +25,15 @@ def command(
     goal: shared.GoalName = None,
     ordering: shared.Ordering = None,
     generations: shared.Generations = None,
-    date_order: DateOrder = None,
-    decimal: Decimal = None,
     as_json: shared.AsJson = False,
+    *,
+    reading: Reading,
 ) -> None:
     """Answer a question and write one self-contained page."""
     from workbench.reporting.page import report
 
-    shared.check_output(out, study, (".html", ".htm"))
-    loaded, question = shared.opened(
-        study, question, deadline, date_order=date_order, decimal=decimal
-    )
+    shared.check_output(out, study, (".html", ".htm"), *reading["timesheets"])
+    loaded, question = shared.opened(study, question, deadline, **reading)
     plan = shared.solved(
         loaded,
         question,

@@ -9,11 +9,12 @@ import typer
 
 from workbench.cli import solving_options as shared
 from workbench.cli.outcome import finish
-from workbench.cli.reading_options import DateOrder, Decimal
+from workbench.cli.reading_options import Reading, reads
 
 _MODEL_SUFFIXES = (".lp", ".mps")
 
 
+@reads
 def command(
     study: shared.StudyPath,
     question: shared.QuestionName = None,
@@ -25,23 +26,21 @@ def command(
     goal: shared.GoalName = None,
     ordering: shared.Ordering = None,
     generations: shared.Generations = None,
-    date_order: DateOrder = None,
-    decimal: Decimal = None,
     out: Annotated[
         Path | None,
         typer.Option(help="Write the plan (.xlsx, .csv, .json, .xml) or its model (.lp, .mps)."),
     ] = None,
     as_json: shared.AsJson = False,
+    *,
+    reading: Reading,
 ) -> None:
     """Answer a question about a study."""
     from workbench.formats.saving.save import PLAN_SUFFIXES, save
     from workbench.solving import export_model
 
     if out:
-        shared.check_output(out, study, (*PLAN_SUFFIXES, *_MODEL_SUFFIXES))
-    loaded, question = shared.opened(
-        study, question, deadline, date_order=date_order, decimal=decimal
-    )
+        shared.check_output(out, study, (*PLAN_SUFFIXES, *_MODEL_SUFFIXES), *reading["timesheets"])
+    loaded, question = shared.opened(study, question, deadline, **reading)
     plan = shared.solved(
         loaded,
         question,
@@ -56,8 +55,8 @@ def command(
     )
     suffix = out.suffix.lower() if out else ""
     if out and suffix in _MODEL_SUFFIXES and plan.engine != "checks":
-        asked = plan.goal if question == "schedule" else None
-        shared.say(f"Wrote {export_model(plan.study, question, out, goal=asked)}")
+        asked = plan.goal if plan.question == "schedule" else None
+        shared.say(f"Wrote {export_model(plan.study, plan.question, out, goal=asked)}")
     elif out and (plan.found or suffix == ".json"):
         shared.say(f"Wrote {save(plan, out)}")
     elif out:

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from workbench.questions.posing import Progress
 
 StudyPath = Annotated[
-    Path, typer.Argument(help="A workbook, a folder of CSV files, or a project file.")
+    Path, typer.Argument(help="A task list, a tracker's export, a project file or a study.")
 ]
 QuestionName = Annotated[
     str | None,
@@ -54,7 +54,7 @@ def say(text: object) -> None:
 
 def opened(
     path: Path, question: str | None, deadline: str | None, **reading: Any
-) -> tuple[Study, str]:
+) -> tuple[Study, str | None]:
     """The study and its question, with what was assumed said aloud."""
     from workbench.forecasting.efforts import study_forecaster
     from workbench.formats.studies import load_study
@@ -64,7 +64,8 @@ def opened(
     study = load_study(path, **reading)
     for remark in (*study.notes, *study.warnings):
         say(f"Note: {remark}")
-    if question is None:
+    # In hours the choice may turn on a first solve, and the plan's notes say what it was.
+    if question is None and study.timing == "days":
         question, *others = fitting(with_deadline(study, deadline))
         also = f" The tables also fit: {', '.join(others)}." if others else ""
         say(f"Question: {question} ({QUESTIONS[question].title.lower()}).{also}")
@@ -73,7 +74,7 @@ def opened(
     return study, question
 
 
-def solved(study: Study, question: str, **options: Any) -> Plan:
+def solved(study: Study, question: str | None, **options: Any) -> Plan:
     """Solve with a live status line on a terminal."""
     from rich.console import Console
 

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from workbench.cli import solving_options as shared
-from workbench.cli.reading_options import DateOrder, Decimal
+from workbench.cli.reading_options import Reading, reads
 
 _VARY = (
     "Once or twice: PARAMETER[:NAME]=FIRST:LAST:COUNT or =A,B,C. Factors: rate, speed, "
@@ -16,6 +16,7 @@ _VARY = (
 )
 
 
+@reads
 def command(
     study: shared.StudyPath,
     vary: Annotated[list[str], typer.Option(help=_VARY)],
@@ -32,8 +33,8 @@ def command(
     scheduler: Annotated[
         str | None, typer.Option(help="Address of a Dask scheduler to use.")
     ] = None,
-    date_order: DateOrder = None,
-    decimal: Decimal = None,
+    *,
+    reading: Reading,
 ) -> None:
     """Solve a study over a range of one or two inputs. Run it again to resume."""
     from rich.console import Console
@@ -41,17 +42,17 @@ def command(
 
     from workbench.formats.saving.csv_writer import write_csv
     from workbench.model.errors import InputError, Issue
+    from workbench.questions.catalogue import fitting
     from workbench.solving import default_goal, with_deadline
     from workbench.whatif.parameters import parse_range
     from workbench.whatif.sweeps import sweep
 
-    shared.check_output(out, study, (".csv",))
+    shared.check_output(out, study, (".csv",), *reading["timesheets"])
     ranges = dict(map(parse_range, vary))
     if len(ranges) < len(vary):
         raise InputError(Issue("The same parameter is varied twice", "Give its values once."))
-    loaded, question = shared.opened(
-        study, question, deadline, date_order=date_order, decimal=decimal
-    )
+    loaded, question = shared.opened(study, question, deadline, **reading)
+    question = question or fitting(with_deadline(loaded, deadline))[0]
     journal = out.with_name(f"{out.name}.partial")
     if journal.exists():
         shared.say(f"Resuming from {journal}")

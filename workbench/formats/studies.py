@@ -4,20 +4,27 @@ from __future__ import annotations
 
 import importlib
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
+import pandas as pd
+
+from workbench.formats.mapping.plan_roles import checked_mapping
 from workbench.formats.plans import sources
-from workbench.formats.plans.typed import StudyReader
+from workbench.formats.plans.joining import with_timesheets
+from workbench.formats.plans.opening import Account, Opener, Request
 from workbench.formats.saving.template import write_template
-from workbench.formats.saving.upgrading import saved_study
 from workbench.formats.sheets.parser import Options
 from workbench.model.errors import InputError, Issue
 from workbench.model.study import Study
 
-__all__ = ["has_own_reader", "load_study", "write_template"]
+__all__ = ["has_own_reader", "load_study", "open_study", "request", "write_template"]
 
+Source: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | Study
+Timesheets: TypeAlias = str | os.PathLike[str] | pd.DataFrame
+_MOST_HOURS_PER_POINT = 1000
 _READERS = {
     **dict.fromkeys((".sm", ".mm", ".def", ".rcp", ".sch", ".rcmp"), "research.read_research"),
     ".xml": "msproject.read_project",
@@ -32,57 +39,112 @@ def has_own_reader(path: Path) -> bool:
 
 
 def load_study(
-    source: str | os.PathLike[str] | Mapping[str, Any] | Study,
+    source: Source,
     *,
     date_order: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    mapping: Mapping[str, str | None] | None = None,
+    unit: str | None = None,
+    timesheets: Timesheets | Iterable[Timesheets] | None = None,
+    hours_per_point: float | None = None,
 ) -> Study:
     """Read and validate a study. Every problem found is raised in one ``InputError``.
 
     Parameters
     ----------
     source
-        A workbook, a folder of CSV files, one CSV file of activities, a Microsoft Project or
-        research file, a plan saved as JSON, or a dict of DataFrames.
+        A task list or a tracker's export, a workbook, a folder of CSV files, a Microsoft Project
+        or research file, a plan saved as JSON, or a dict of DataFrames.
     date_order, decimal
         ``"dmy"`` or ``"mdy"``, and ``"point"`` or ``"comma"``, where a file does not show which.
     encoding
         Of text files, such as ``"cp1250"``, where the guess is wrong.
+    mapping
+        For a task list, role to header, such as ``{"person": "Who"}``. Other roles are guessed, and
+        ``""`` leaves one unread. ``"sheet"`` names the sheet of a workbook.
+    unit
+        Of the plain numbers in a task list's estimates, such as ``"days"``.
+    timesheets
+        One or more files or DataFrames of past work, as :func:`workbench.ingest` reads them.
+    hours_per_point
+        What a story point stands for. By default it is learnt from the history.
     """
+    options = Options.checked(date_order, decimal, unit, encoding)
+    return open_study(source, request(options, mapping, timesheets, hours_per_point), Account())
+
+
+def request(
+    options: Options,
+    mapping: Mapping[str, str | None] | None = None,
+    timesheets: Timesheets | Iterable[Timesheets] | None = None,
+    hours_per_point: float | None = None,
+) -> Request:
+    """The keywords of ``load_study``, checked, and with the timesheets read."""
+    if hours_per_point is not None and not 0 < hours_per_point <= _MOST_HOURS_PER_POINT:
+        cause = f"a story point cannot be {hours_per_point:g} hours"
+        raise InputError(Issue(cause, "Give --hours-per-point a number such as 4."))
+    roles = dict(mapping or {})
+    sheet = roles.pop("sheet", None) or ""
+    asked = Request(options, checked_mapping(roles), sheet, hours_per_point)
+    files = [] if timesheets is None else timesheets
+    single = isinstance(files, str | os.PathLike | pd.DataFrame) or hasattr(files, "skipped")
+    listed: list[Any] = [files] if single else list(files)  # type: ignore[arg-type]
+    return _with_history(asked, listed) if listed else asked
+
+
+def _with_history(asked: Request, files: list[Any]) -> Request:
+    # Timesheets may themselves come from a study.
+    from workbench.formats.timesheets.ingest import Ingested, ingest
+
+    options = asked.options
+    try:
+        read = ingest(
+            [each.table if isinstance(each, Ingested) else each for each in files],
+            date_order=options.date_order,
+            decimal=options.decimal,
+            encoding=options.encoding,
+        )
+    except InputError as error:
+        own = " Give that to workbench ingest once; here it would apply to the plan."
+        about_plan = ("--map", "--unit", "--person")
+        raise InputError(
+            replace(issue, mend=issue.mend + own * any(flag in issue.mend for flag in about_plan))
+            for issue in error.issues
+        ) from None
+    skipped = ["workbench ingest lists the rows that are not used."] * bool(len(read.skipped))
+    notes = (" ".join(["Timesheets:", read.summary(), *skipped]), *read.notes)
+    return replace(asked, timesheets=read.table, notes=notes)
+
+
+def open_study(source: Source, asked: Request, account: Account) -> Study:
+    """As ``load_study``; ``account`` is told how the file was read."""
     if isinstance(source, Study):
-        return source
-    options = Options.checked(date_order, decimal, encoding=encoding)
+        return _whole(source, asked)
     if isinstance(source, Mapping):
-        return _study(sources.from_frames(source), options, "Study")
+        return Opener(sources.from_frames(source), asked, account, "Study", None).study()
     if not isinstance(source, str | os.PathLike):
         mend = 'Give a path, or a dict such as {"activities": frame}.'
         raise InputError(Issue(f"a {type(source).__name__} is not a study", mend))
-    path = Path(source)
+    path, encoding = Path(source), asked.options.encoding
     if has_own_reader(path):
         module, function = _READERS[path.suffix.lower()].rsplit(".", 1)
-        study: Study = getattr(importlib.import_module(f"workbench.formats.{module}"), function)(
-            path
-        )
-        return study
+        reader = getattr(importlib.import_module(f"workbench.formats.{module}"), function)
+        return _whole(reader(path), asked)
     if os.path.isdir(path):
-        return _study(sources.from_folder(path, encoding), options, path.resolve().name, path)
-    return _study(sources.from_file(path, encoding), options, path.stem, path)
+        found, name = sources.from_folder(path, encoding), path.resolve().name
+    else:
+        found, name = sources.from_file(path, encoding), path.stem
+    return Opener(found, asked, account, name, path).study()
 
 
-def _study(found: sources.Sources, options: Options, name: str, path: Path | None = None) -> Study:
-    if found.issues:
-        raise InputError(found.issues)
-    read = StudyReader(found.tables, options)
-    files = {"activities": str(path or "")} | {n: table.file for n, table in found.tables.items()}
-    try:
-        return saved_study(
-            {**read.frames, **read.others, **found.others},
-            found.version,
-            name=name,
-            files=files,
-            notes=dict.fromkeys((*found.notes, *read.notes)),
-            unread=read.unread,
-        )
-    except InputError as error:
-        raise InputError(i for i in error.issues if not read.follows_from_header(i)) from None
+def _whole(study: Study, asked: Request) -> Study:
+    """A study that has no columns to map."""
+    if asked.mapping or asked.sheet or asked.options.unit or asked.hours_per_point:
+        cause = "--map, --unit and --hours-per-point are for task lists, and this is none"
+        raise InputError(Issue(cause, "Leave them out."))
+    if not len(asked.timesheets):
+        return study
+    study = with_timesheets(study, asked.timesheets)
+    study.notes += asked.notes
+    return study

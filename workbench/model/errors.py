@@ -3,8 +3,13 @@
 from __future__ import annotations
 
 import difflib
-from collections.abc import Iterable
-from dataclasses import dataclass
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+_ROWS_SHOWN = 8
+_PARTICULARS = re.compile(r'"[^"]*"|-?\d[\d.,:-]*')
 
 
 @dataclass(frozen=True)
@@ -20,8 +25,12 @@ class Issue:
 
     def __str__(self) -> str:
         row = "" if self.row is None else f"row {self.row}"
+        return self.at(row)
+
+    def at(self, rows: str) -> str:
+        """The message, for one row or several."""
         column = self.column and f'column "{self.column}"'
-        place = ", ".join(part for part in (self.file, self.table, row, column) if part)
+        place = ", ".join(part for part in (self.file, self.table, rows, column) if part)
         text = f"{self.cause.rstrip('.')}. {self.mend}".strip()
         return f"{place}: {text}" if place else text
 
@@ -31,7 +40,7 @@ class WorkbenchError(Exception):
 
 
 class InputError(WorkbenchError, ValueError):
-    """Bad input. ``issues`` lists every problem found; the message shows the first hundred."""
+    """Bad input. ``issues`` lists every problem found; the message groups like ones."""
 
     _SHOWN = 100
 
@@ -40,13 +49,38 @@ class InputError(WorkbenchError, ValueError):
         super().__init__(self.issues)
 
     def __str__(self) -> str:
+        lines = self.lines()
         if len(self.issues) == 1:
-            return str(self.issues[0])
-        lines = [f"{len(self.issues)} problems:"]
-        lines += [f"- {issue}" for issue in self.issues[: self._SHOWN]]
-        if len(self.issues) > self._SHOWN:
-            lines.append(f"- and {len(self.issues) - self._SHOWN} more.")
-        return "\n".join(lines)
+            return lines[0]
+        more = [f"and {len(lines) - self._SHOWN} more."] if len(lines) > self._SHOWN else []
+        return "\n- ".join([f"{len(self.issues)} problems:", *lines[: self._SHOWN], *more])
+
+    def lines(self) -> list[str]:
+        """One message for each kind of problem in a column. A file with a row goes by its name."""
+        groups = defaultdict(list)
+        for number, issue in enumerate(self.issues):
+            inside = issue.table or issue.column or issue.row is not None
+            file = re.split(r"[\\/]", issue.file)[-1] if inside else issue.file
+            kind = number if issue.row is None else _PARTICULARS.sub("", issue.cause + issue.mend)
+            groups[issue.file, issue.table, issue.column, kind].append(replace(issue, file=file))
+        return [line for group in groups.values() for line in _grouped(group)]
+
+
+def _grouped(issues: Sequence[Issue]) -> list[str]:
+    first, causes = issues[0], list(dict.fromkeys(issue.cause for issue in issues))
+    if len(issues) == 1 or (len(issues) == 2 and len(causes) == 2):
+        return [str(issue) for issue in issues]
+    line = first.at(rows_named([issue.row or 0 for issue in issues]))
+    values = [value[0] for cause in causes[1:] if (value := _PARTICULARS.search(cause))]
+    others = ", ".join(values[:_ROWS_SHOWN]) + " and more" * (len(values) > _ROWS_SHOWN)
+    return [f"{line} Likewise {others}." if others else line]
+
+
+def rows_named(rows: Sequence[int]) -> str:
+    """``row 4``, ``rows 4, 7`` or, of many, the first few and how many more."""
+    shown = ", ".join(map(str, rows[:_ROWS_SHOWN]))
+    more = f" and {len(rows) - _ROWS_SHOWN:,} more" if len(rows) > _ROWS_SHOWN else ""
+    return f"row{'s' * (len(rows) > 1)} {shown}{more}"
 
 
 class SolverError(WorkbenchError, RuntimeError):

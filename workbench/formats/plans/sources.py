@@ -26,15 +26,21 @@ HELP_SHEET = "how to fill this in"
 
 @dataclass
 class Sources:
-    """The study's own tables, still unparsed, and the others as they came."""
+    """The study's own tables, still unparsed, and the others as they came.
+
+    ``sheets`` has every filled sheet, under its table's name or else its own title.
+    """
 
     tables: dict[str, Table] = field(default_factory=dict)
     others: dict[str, pd.DataFrame] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     issues: list[Issue] = field(default_factory=list)
     version: int | None = None
+    sheets: dict[str, Sheet] = field(default_factory=dict)
 
     def add_sheet(self, title: str, name: str | None, sheet: Sheet) -> None:
+        if len(sheet.rows) and title != HELP_SHEET:
+            self.sheets[name or title] = sheet
         if name is None:
             self.add_other(title, from_sheet(sheet).frame())
         elif name == "timesheets":

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.formats.mapping import headers, mapper
-from workbench.formats.plans import matrices
+from workbench.formats.plans import matrices, starting
 from workbench.formats.sheets import names
 from workbench.formats.sheets.cells import Cells, as_text, fold, squash
 from workbench.formats.sheets.parser import LIKELY_SERIALS, Options, Parser, named_unit
@@ -25,7 +25,7 @@ from workbench.formats.timesheets.columns import choose_columns
 from workbench.model import newer_columns
 from workbench.model.errors import InputError, Issue, did_you_mean
 from workbench.model.frames import columns_of, conform
-from workbench.model.naming import identified
+from workbench.model.naming import FORMER_ID, identified
 from workbench.model.settings import build_calendar, read_settings
 from workbench.model.tables import SETTINGS, TABLES, Column, Kind
 
@@ -35,17 +35,26 @@ _LINK_WORDS |= {"starttofinish": "SF"}
 
 
 class StudyReader:
-    """``frames`` are the typed tables; ``unread`` is what could not be parsed."""
+    """``frames`` are the typed tables; ``unread`` is what could not be parsed.
 
-    def __init__(self, tables: Mapping[str, Table], options: Options) -> None:
+    ``columns`` has the header of each table and column that was read, and ``unused`` the other
+    filled headers, but for those that the caller says are ``read_elsewhere``.
+    """
+
+    def __init__(
+        self, tables: Mapping[str, Table], options: Options, read_elsewhere: Iterable[str] = ()
+    ) -> None:
+        self.columns: dict[tuple[str, str], str] = {}
+        self.unused: list[str] = []
+        self._read_elsewhere = {*read_elsewhere, FORMER_ID}
         self.frames: dict[str, pd.DataFrame] = {}
         self.unread: list[Issue] = []
         self._missing: set[tuple[str, str]] = set()
         self.notes: list[str] = []
-        self._parser = Parser(options, self.notes, means_blank=is_null)
+        self.parser = Parser(options, self.notes, means_blank=is_null)
         self._tables = tables
         self.others: dict[str, pd.DataFrame] = {}
-        self._parser.peers = list(self._typed_columns())
+        self.parser.peers = list(self._typed_columns())
         for name in dict.fromkeys((*_FIRST, *TABLES)):
             if name in tables and tables[name].headers:
                 read = self._timesheets if name == "timesheets" else self._table
@@ -53,6 +62,7 @@ class StudyReader:
             if name in ("settings", "projects"):
                 self._learn_calendar()
         self._set_aside_newer_columns()
+        self.notes += starting.start_for_due_dates(self.frames, self.parser.calendar)
         self._unify_names()
 
     def _set_aside_newer_columns(self) -> None:
@@ -107,19 +117,19 @@ class StudyReader:
         frames = {name: conform(name, self.frames.get(name, ())) for name in _FIRST}
         settings = read_settings(frames["settings"])
         if 0 < settings.hours_per_day <= 24:
-            self._parser.hours_per_day = settings.hours_per_day
+            self.parser.hours_per_day = settings.hours_per_day
         # Validation reports a calendar that cannot be built.
         with suppress(ValueError):
-            self._parser.calendar = build_calendar(settings, frames)
+            self.parser.calendar = build_calendar(settings, frames)
         starts = [point for point in frames["activities"]["start"] if isinstance(point, int)]
         numbered = bool(starts) and min(starts) < LIKELY_SERIALS.start
-        self._parser.serial_points = bool(settings.start_date) or not numbered
+        self.parser.serial_points = bool(settings.start_date) or not numbered
 
     def _report(self, name: str, issues: Iterable[Issue]) -> None:
         self.unread += [replace(issue, table=name) for issue in issues]
 
     def _table(self, name: str, table: Table) -> pd.DataFrame:
-        if unfolded := matrices.unfold(name, table, self._parser):
+        if unfolded := matrices.unfold(name, table, self.parser):
             self._report(name, unfolded[1])
             return unfolded[0]
         resources = self.frames.get("resources", {}).get("resource", ()) if name == "modes" else ()
@@ -163,7 +173,7 @@ class StudyReader:
         bracketed = header in table.units or header.endswith((")", "]"))
         unit = (bracketed and named_unit(table, header)) or "hours"
         try:
-            parsed = self._parser.parse(table, header, column.kind, unit)
+            parsed = self.parser.parse(table, header, column.kind, unit)
         except InputError as error:
             if max(column.since, TABLES[name].since) == 1 or self._in_hours():
                 raise
@@ -171,11 +181,20 @@ class StudyReader:
             return np.full(len(table), None)
         self._report(name, parsed.issues(table, column.name))
         if column.kind is Kind.HOURS and (copies := table.merged.get(header)):
-            self._parser.note(table, header, f"merged hours count in each row, as in {copies[0]}")
+            self.parser.note(table, header, f"merged hours count in each row, as in {copies[0]}")
+        if column.kind is Kind.SHARE:
+            return self._shares(table, header, parsed.values)
         if not column.choices:
             return parsed.values
         known = {choice.lower(): choice for choice in column.choices} | _LINK_WORDS
         return Cells.of(parsed.values).map(lambda text: known.get(squash(text), text)).values()
+
+    def _shares(self, table: Table, header: str, values: np.ndarray) -> np.ndarray:
+        bare = ~table[header].where(lambda cell: "%" in str(cell))
+        if not 2 < np.nanmax(values[bare], initial=0) <= 100:
+            return values
+        self.parser.note(table, header, "numbers are read as percent")
+        return np.where(bare, values / 100, values)
 
     def _settings(
         self, table: Table, keys: np.ndarray, texts: np.ndarray, header: str
@@ -185,7 +204,7 @@ class StudyReader:
             if key in SETTINGS and SETTINGS[key].kind is not Kind.TEXT:
                 cell = table.take(np.array([position]))
                 kind = SETTINGS[key].kind
-                parsed = self._parser.parse(cell, header, kind, "hours", day_numbers=False)
+                parsed = self.parser.parse(cell, header, kind, "hours", day_numbers=False)
                 issues = parsed.issues(cell, "value")
                 self._report("settings", (replace(i, cause=f"{key}: {i.cause}") for i in issues))
                 values[position] = _setting(parsed.values)
@@ -198,10 +217,9 @@ class StudyReader:
             issues = [replace(i, mend=m) for i, m in zip(choice.issues, mends, strict=True)]
             self._report(name, issues if len(table) else ())
             return pd.DataFrame()
-        read = entries.read_entries(table, choice, replace(self._parser, peers=[]))
-        self.notes += mapper.unused_notes(table, read.unused)
+        read = entries.read_entries(table, choice, replace(self.parser, peers=[]))
         self.notes += [*read.table.notes, *read.table.aside_notes(), *choice.notes]
-        self._note_headers(name, read.table, read.columns)
+        self._note_headers(name, read.table, read.columns, read.unused)
         faults = [issue for found in read.faults.values() for issue in found.values()]
         self._report(name, faults)
         held = {role: read.frame[role].to_numpy() for role in read.frame}
@@ -209,15 +227,24 @@ class StudyReader:
         # Cells of a grid share their row, and would be reported again under new numbers.
         return frame if frame.index.is_unique else frame.drop(index=[i.row for i in faults])
 
-    def _note_headers(self, name: str, table: Table, found: Mapping[str, str]) -> None:
+    def _note_headers(
+        self, name: str, table: Table, found: Mapping[str, str], unused: Sequence[str] | None = None
+    ) -> None:
         for column, header in found.items():
             if squash(header) != squash(column):
-                self._parser.note(table, header, f"it is read as {column}")
+                self.parser.note(table, header, f"it is read as {column}")
         absent = [column.name for column in TABLES[name].columns if column.name not in found]
+        hinted = set()
         for header in table.headers:
             close = [column for column in absent if _resembles(header, column)]
-            if close and header not in found.values():
-                self._parser.note(table, header, f'it is ignored; if it is "{close[0]}", rename it')
+            if close and header not in (*found.values(), *self._read_elsewhere):
+                self.parser.note(table, header, f'it is ignored; if it is "{close[0]}", rename it')
+                hinted.add(header)
+        self.columns |= {(name, column): header for column, header in found.items()}
+        if unused is None:
+            unused = mapper.unused_columns(table, {*found.values(), *self._read_elsewhere})
+        self.unused += unused
+        self.notes += mapper.unused_notes(table, (h for h in unused if h not in hinted))
 
     def _unify_names(self) -> None:
         def frames_with(column: str) -> list[pd.DataFrame]:

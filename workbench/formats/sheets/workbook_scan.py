@@ -49,7 +49,7 @@ def scan(path: Path) -> tuple[dict[str, Findings], dict[str, str]]:
         _check_unpacked_size(path, archive)
         if "content.xml" in archive.namelist():
             return _scan_ods(path, archive), {}
-        sheets = {part: name for name, part in _sheet_parts(archive)}
+        sheets = {part: name for name, part in sheet_parts(archive)}
         findings = {}
         for part in archive.namelist():
             if part in sheets:
@@ -77,7 +77,7 @@ def _xml(archive: zipfile.ZipFile, part: str) -> Element:
     return root
 
 
-def _sheet_parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
+def sheet_parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
     parts = {name.casefold(): name for name in archive.namelist()}
     links = _xml(archive, parts["xl/_rels/workbook.xml.rels"])
     targets = {link.get("Id"): link.get("Target", "") for link in links}
@@ -105,7 +105,7 @@ def _pieces(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
 
 
 @cache
-def _column_number(letters: bytes) -> int:
+def column_number(letters: bytes) -> int:
     number = 0
     for letter in letters.upper()[:8]:
         number = number * 26 + letter - ord("A") + 1
@@ -117,7 +117,7 @@ def _scan_worksheet(path: Path, pieces: Iterator[bytes]) -> Findings:
     height = width = 0
     for piece in pieces:
         if places := _FILLED.findall(piece):
-            width = max(width, *map(_column_number, {letters for letters, _ in places}))
+            width = max(width, *map(column_number, {letters for letters, _ in places}))
             height = max(height, *map(int, {digits for _, digits in places}))
             _check_extent(path, height, width)
         faults = [(a, ERROR_CELL) for a in _ERROR.findall(piece)] if b't="e"' in piece else []
@@ -127,7 +127,7 @@ def _scan_worksheet(path: Path, pieces: Iterator[bytes]) -> Findings:
             faults += [(a, UNCALCULATED_CELL) for a in cells if b't="str"' not in a]
         for attributes, fault in faults:
             if place := _PLACE.search(attributes):
-                findings.faults[int(place[2]) - 1, _column_number(place[1]) - 1] = fault
+                findings.faults[int(place[2]) - 1, column_number(place[1]) - 1] = fault
     return findings
 
 

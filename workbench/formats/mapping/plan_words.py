@@ -1,0 +1,95 @@
+"""What the words in a task list's cells mean: statuses, priorities, kinds of row and of link."""
+
+from __future__ import annotations
+
+import re
+from enum import Enum
+
+from workbench.formats.sheets import flags
+from workbench.formats.sheets.cells import fold, squash
+
+
+class State(Enum):
+    OPEN = "open"
+    BEGUN = "under way"
+    CLOSED = "closed"
+    CANCELLED = "cancelled"
+    ARCHIVED = "archived"
+
+
+def _any_of(words: str) -> re.Pattern[str]:
+    return re.compile("|".join(words.split()))
+
+
+_STATES = {
+    State.CANCELLED: _any_of(
+        "cancell?ed wont(do|fix) willnot(do|fix) duplicated? rejected removed abandoned obsolete "
+        "invalid declined dropped discarded notplanned withdrawn descoped outofscope cut "
+        "cannotreproduce notabug worksasdesigned cancelad[oa] descartad[oa] rejeitad[oa] "
+        "rechazad[oa] annulee? abgebrochen storniert verworfen abgelehnt geannuleerd vervallen "
+        "annullat[oa]"
+    ),
+    State.ARCHIVED: _any_of("archived? arquivad[oa] archivad[oa] archiviert"),
+    State.CLOSED: _any_of(
+        "done.* completed? closed.* resolved finished shipped deployed released delivered merged "
+        "fixed live inproduction concluid[oa]s? feit[oa] hech[oa] terminad[oa] completad[oa] "
+        "finalizad[oa] cerrad[oa] terminee? fait achevee? abgeschlossen erledigt fertig klaar "
+        "gereed afgerond voltooid completat[oa] fatto chius[oa]"
+    ),
+    State.BEGUN: _any_of(
+        "(work)?inprogress wip doing active started ongoing underway workingonit indev(elopment)? "
+        "(in|code|peer|under)?review (in)?(testing|test|qa) emandamento emprogresso emcurso "
+        "fazendo enprogreso encurso enproceso encours inarbeit inbearbeitung bezig inuitvoering incorso"
+    ),
+}
+_PRIORITIES = (
+    "blocker highest urgente? immediate showstopper musthave must dringend hochste",
+    "critical veryhigh critic[oa] critique kritisch muitoalta muyalta",
+    "high major important shouldhave should alt[oa] haute elevee? hoch hoog h",
+    "medium normale? moderate med couldhave could medi[oa] moyenne mittel gemiddeld normaal m",
+    "low minor nicetohave baix[oa] baj[oa] basse faible niedrig laag bass[oa] l",
+    "lowest trivial verylow wonthave",
+)
+_PRIORITY_OF = {word: n for n, words in enumerate(_PRIORITIES, 1) for word in words.split()}
+_LINK_TYPES = {
+    "FS": "FS TI FC FD EA FI EB",
+    "SS": "SS II CC DD AA BB",
+    "FF": "FF TT EE",
+    "SF": "SF IT CF DF AE IF BE",
+}
+LINK_TYPES = {code: kind for kind, codes in _LINK_TYPES.items() for code in codes.split()}
+"""Microsoft Project's codes in English, Portuguese, Spanish, French, German, Italian and Dutch."""
+
+CONTAINER = _any_of("epic[oa]? initiative theme feature phase fase summary group section")
+MILESTONE = _any_of("milestone marco hito jalon meilenstein mijlpaal")
+HEADING = re.compile(
+    r"(?:\d+ )*(?:phase|fase|stage|etapa|etape|sprint|iteration|wp|work package|epic)(?:\b|\d).*"
+    r"|.* (?:phase|fase)"
+)
+TOTAL = re.compile(
+    r"(?:grand |sub ?|project )?(?:totals?|totale|totaal|summe|gesamt|soma|sum)"
+    r"(?: (?:geral|general|hours|horas|days|dias|effort|duration|estimate|points|project|time))*"
+)
+NOBODY = _any_of("unassigned notassigned nobody noone none anyone name semresponsavel sinasignar")
+EVERYONE = _any_of(
+    "all everyone everybody (the|whole|entire|all|full)?team(members)? allmembers both todos "
+    "todas ambos equipe equipo tous alle allen iedereen tutti"
+)
+NOTHING = _any_of(
+    "tbd tbc tba na none nil null nan no unknown nopriority adefinir pordefinir nenhuma? "
+    "ningun[oa] aucune? keine? geen nessun[oa] nd"
+)
+
+
+def state(status: str) -> State:
+    # Boards number their columns, as in "3. Done".
+    word = squash(status).lstrip("0123456789")
+    found = next((state for state, words in _STATES.items() if words.fullmatch(word)), None)
+    return found or (State.CLOSED if flags.finished(status) else State.OPEN)
+
+
+def priority(cell: str) -> float | None:
+    """``High``, ``P1`` or ``2 - High`` as a number; the lowest comes first."""
+    if number := re.fullmatch(r"(?:p|prio|priority)? ?(\d+)(?: .*)?", fold(cell)):
+        return float(number[1])
+    return _PRIORITY_OF.get(squash(cell).removesuffix("priority"))

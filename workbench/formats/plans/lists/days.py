@@ -1,0 +1,159 @@
+"""The date columns of a task list, read together so that one settles what another leaves open."""
+
+from __future__ import annotations
+
+import datetime as dt
+import re
+import statistics
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from workbench.formats.plans.lists.fields import Fields, is_nothing
+from workbench.formats.sheets import dates, durations
+from workbench.formats.sheets.ambiguity import AmbiguousDateOrder
+from workbench.formats.sheets.cells import fold
+from workbench.formats.sheets.table import Table
+from workbench.model.frames import Point
+from workbench.model.tables import Kind
+
+Points = list[Point | None]
+
+_ROLES = ("start", "end", "due", "resolved", "created")
+_WEEK = re.compile(r"(?:week|wk|w|semana|sem|semaine|woche|settimana) ?(\d\d?)")
+_BETWEEN = re.compile(r"\s*(?:\u2192|->|\u2013|\u2014|~)\s*|\s+(?:-|to|a|até|al|au|bis|tot)\s+")
+_FAR_YEARS = 30
+
+
+def read_days(fields: Fields, lengths: list[float | None]) -> dict[str, Points]:
+    """Each role's dates or working-day numbers. ``lengths`` are the durations as written."""
+    tables = _columns(fields)
+    year = _usual_year(tables)
+    yearless = {role: table[table.headers[0]].where(_lacks_year) for role, table in tables.items()}
+    tables = {role: _completed(table, year, role != "start") for role, table in tables.items()}
+    fields.parser.peers += [(Kind.POINT, table[table.headers[0]]) for table in tables.values()]
+    found: dict[str, Points] = {role: [None] * len(fields.table) for role in _ROLES}
+    for role, table in tables.items():
+        try:
+            found[role] = fields.parsed(table, Kind.POINT)
+        except AmbiguousDateOrder:
+            if _settle_order(fields, tables, lengths):
+                found[role] = fields.parsed(table, Kind.POINT)
+            elif role in ("created", "resolved"):
+                fields.parser.note(table, table.headers[0], "its date order is unclear; not read")
+            else:
+                raise
+    if any(marks.any() for marks in yearless.values()):
+        fields.note(f"dates with no year are taken to begin in {year}")
+        _roll_over(found, yearless)
+    _blank_strays(fields, found, tables)
+    return found
+
+
+def _columns(fields: Fields) -> dict[str, Table]:
+    tables = {role: fields.tidied(fields.header(role)) for role in _ROLES if role in fields}
+    if "period" in fields and "start" not in tables and "end" not in tables:
+        header = fields.header("period")
+        for role, side in (("start", 0), ("end", -1)):
+            tables[role] = fields.tidied(header, lambda c, side=side: _BETWEEN.split(c)[side])  # type: ignore[misc]
+    elif "period" in fields:
+        fields.parser.note(fields.table, fields.header("period"), "the start and end are used")
+    return tables
+
+
+def _lacks_year(cell: Any) -> bool:
+    if not isinstance(cell, str) or is_nothing(cell) or dates.days(cell) != dates.NO_DATE:
+        return False
+    return durations.bare_number(cell) == (None, None) and any(dates.days(f"{cell} 2000"))
+
+
+def _usual_year(tables: dict[str, Table]) -> int:
+    cells = (cell for table in tables.values() for cell in table[table.headers[0]].distinct)
+    years = [day.year for cell in cells for day in dates.days(cell) if day]
+    return statistics.median_low(years) if years else dt.date.today().year
+
+
+def _completed(table: Table, year: int, last: bool) -> Table:
+    """A year where there is none, and week numbers as their first or last working day."""
+    (header,) = table.headers
+    in_weeks = bool({"week", "semana", "semaine", "woche"} & set(fold(header).split()))
+
+    def complete(cell: Any) -> Any:
+        if week := _WEEK.fullmatch(f"w{fold(cell)}" if in_weeks and _small(cell) else fold(cell)):
+            return int(week[1]) * 5 - (0 if last else 4)
+        return f"{cell} {year}" if _lacks_year(cell) else cell
+
+    return replace(table, raw={header: table[header].map(complete)})
+
+
+def _small(cell: Any) -> bool:
+    return 0 <= (durations.bare_number(cell)[0] or -1) < 100
+
+
+def _roll_over(found: dict[str, Points], yearless: dict[str, np.ndarray]) -> None:
+    """A plan that runs from November to February crosses into the next year."""
+    days = (day for role in ("start", "end", "due") for day in found[role])
+    first = next((day for day in days if isinstance(day, dt.date)), None)
+    for role, marks in yearless.items():
+        for position in np.flatnonzero(marks).tolist():
+            day = found[role][position]
+            if first and isinstance(day, dt.date) and (first - day).days > 120:
+                leap_day = (day.month, day.day) == (2, 29)
+                found[role][position] = dt.date(day.year + 1, day.month, day.day - leap_day)
+
+
+def _settle_order(fields: Fields, tables: dict[str, Table], lengths: list[float | None]) -> bool:
+    """Where one order alone fits the durations, or has no task end before it starts."""
+    last = tables.get("end", tables.get("due"))
+    if fields.parser.options.date_order or "start" not in tables or last is None:
+        return False
+    starts, ends = (t[t.headers[0]].map(dates.days).values() for t in (tables["start"], last))
+    fits, backward = [0, 0], [0, 0]
+    for start, end, length in zip(starts, ends, lengths, strict=True):
+        for order in (0, 1):
+            if start[order] and end[order]:
+                between = (end[order] - start[order]).days
+                worked = int(np.busday_count(start[order], end[order]))
+                backward[order] += between < 0
+                fits[order] += length in (between, between + 1, worked, worked + 1)
+    for order, word in enumerate(("day", "month")):
+        by_length = fits[order] > fits[1 - order] and 2 * fits[order] > sum(map(bool, lengths))
+        if by_length or (fits[0] == fits[1] and backward[order] == 0 < backward[1 - order] - 1):
+            why = (
+                "the durations show" if by_length else "tasks would otherwise end before they start"
+            )
+            fields.note(f"dates are read {word} first, as {why}")
+            chosen = AmbiguousDateOrder.choices[order]
+            fields.parser.options = replace(fields.parser.options, date_order=chosen)
+            return True
+    return False
+
+
+def _blank_strays(fields: Fields, found: dict[str, Points], tables: dict[str, Table]) -> None:
+    """Formulas over blank cells give day 0, and a slip in the year gives another century."""
+    planned = [
+        point for role in ("start", "end", "due") for point in found[role] if point is not None
+    ]
+    years = [point.year for point in planned if isinstance(point, dt.date)]
+    dated = 2 * len(years) >= len(planned)
+    usual = statistics.median_low(years) if years else dt.date.today().year
+    from_zero = not dated and 0 in found["start"]
+
+    def stray(point: Point) -> bool:
+        if isinstance(point, dt.date):
+            return not dated or abs(point.year - usual) > _FAR_YEARS
+        return dated or not 0 <= point < 20_000
+
+    for role, table in tables.items():
+        if not dated and role in ("created", "resolved"):
+            continue
+        wrong = [p for p, point in enumerate(found[role]) if point is not None and stray(point)]
+        if wrong:
+            text = f"left blank, as {found[role][wrong[0]]} lies far from the other dates"
+            fields.note_rows(table.headers[0], wrong, text)
+        for position in wrong:
+            found[role][position] = None
+    if from_zero:
+        fields.note("starts count from 0, so a start of 0 is the beginning of day 1")
+        found["start"] = [day + 1 if isinstance(day, int) else day for day in found["start"]]

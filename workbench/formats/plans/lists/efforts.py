@@ -1,0 +1,173 @@
+"""Durations, estimates and story points: their units, and a size for work that has none."""
+
+from __future__ import annotations
+
+import statistics
+from collections.abc import Mapping, Sequence
+
+from workbench.formats.mapping.plan_layouts import NO_USUAL_UNIT
+from workbench.formats.mapping.plan_words import State
+from workbench.formats.mapping.profile import Holds, profile
+from workbench.formats.plans.lists.fields import DAYS_IN_MONTH, Fields, counted
+from workbench.formats.plans.lists.task import Task
+from workbench.formats.sheets.ambiguity import Ambiguous, AmbiguousUnit
+from workbench.formats.sheets.cells import fold
+from workbench.formats.sheets.parser import named_unit
+from workbench.model.tables import Kind
+
+_AGILE = {"sprint", "story", "stories", "epic", "iteration", "backlog"}
+_PER_POINT = "Give --hours-per-point H (in Python, hours_per_point=)"
+
+
+class UnknownPoints(Ambiguous):
+    option = "hours_per_point"
+    choices = ()
+
+
+def read_sizes(fields: Fields, tasks: Sequence[Task], hours_per_point: float | None) -> bool:
+    """Fill in each row's amounts, and say whether the unit of the durations is known."""
+    given = fields.parser.options.unit
+    length_unit = _own_unit(fields, "days")
+    if given and "hours" not in fields:
+        length_unit = given
+    lengths = fields.amounts("days", Kind.HOURS, length_unit or "days")
+    # That a duration is in days needs no saying.
+    obvious = ("read as days.", "a week 5 days.")
+    fields.parser.notes[:] = [note for note in fields.parser.notes if not note.endswith(obvious)]
+    monthly = {"months", "meses", "mois", "monate"} & set(fold(fields.header("days")).split())
+    points = fields.amounts("points", Kind.NUMBER)
+    unit = given or _own_unit(fields, "hours") or _likely_unit(fields, hours_per_point)
+    if unit == "points":
+        fields.parser.note(fields.table, fields.header("hours"), "it is read as story points")
+        points, hours = fields.amounts("hours", Kind.NUMBER), [None] * len(tasks)
+    else:
+        hours = fields.amounts("hours", Kind.HOURS, unit)
+    others = {}
+    for role in ("remaining", "spent"):
+        usual = unit if unit != "points" and "hours" in fields else given or "hours"
+        others[role] = fields.amounts(role, Kind.HOURS, _own_unit(fields, role) or usual)
+    for place, task in enumerate(tasks):
+        task.hours, task.points = hours[place], points[place]
+        task.remaining, task.spent = others["remaining"][place], others["spent"][place]
+        if (length := lengths[place]) is None:
+            continue
+        if length_unit in ("hours", "minutes") and "hours" not in fields:
+            task.hours = length
+        else:
+            task.days = length / fields.day * (DAYS_IN_MONTH if monthly else 1)
+    return bool(length_unit or monthly) or not _plain(fields, "days")
+
+
+def _plain(fields: Fields, role: str) -> bool:
+    return role in fields and Holds.NUMBERS in profile(fields.table, fields.header(role))
+
+
+def _own_unit(fields: Fields, role: str) -> str | None:
+    if role not in fields:
+        return None
+    header = fields.header(role)
+    unit = named_unit(fields.table, header) or fields.choice.units.get(role)
+    if unit == "hours" and Holds.SECONDS in profile(fields.table, header):
+        # Whatever its header has been renamed to, Jira wrote seconds.
+        return "seconds" if fields.tool == "Jira" else None
+    if unit == "seconds" and not named_unit(fields.table, header):
+        # A file typed for Jira's importer may well hold hours.
+        amounts = (h for r in ("hours", "remaining", "spent") for h in fields.headers(r))
+        if all((profile(fields.table, h).typical or 0) < 300 for h in amounts):
+            return None
+    return unit
+
+
+def _likely_unit(fields: Fields, hours_per_point: float | None) -> str:
+    if not _plain(fields, "hours"):
+        return "hours"
+    table, header = fields.table, fields.header("hours")
+    column = profile(table, header)
+    if Holds.SECONDS in column or (column.typical or 0) > 2000:
+        cause = f"a typical value, {column.typical:g}, looks like seconds rather than hours"
+        mend = "Say which with --unit hours, minutes or seconds."
+        raise AmbiguousUnit(table.issue(cause, mend, header))
+    words = set(fold(header).split())
+    if "points" not in fields and not words & {"time", "work", "original"}:
+        agile = any(_AGILE & set(fold(other).split()) for other in table.headers)
+        unsure = fields.tool in NO_USUAL_UNIT or (agile and Holds.POINTS in column)
+        if hours_per_point or (unsure and "spent" in fields and "remaining" not in fields):
+            return "points"
+        if unsure:
+            total = sum(filter(None, fields.amounts("hours", Kind.NUMBER)))
+            cause = f"it totals {total:g} and names no unit, so it may be points, hours or days"
+            mend = f"{_PER_POINT}, or say --unit hours or --unit days."
+            raise UnknownPoints(table.issue(cause, mend, header))
+    fields.parser.note(table, header, "it names no unit, and is read as hours; --unit changes that")
+    return "hours"
+
+
+def points_to_hours(
+    fields: Fields, tasks: Sequence[Task], booked: Mapping[Task, float], given: float | None
+) -> None:
+    """``booked`` has the hours that each task really took."""
+    pointed = [task for task in tasks if task.points is not None and task.hours is None]
+    needing = [
+        task
+        for task in pointed
+        if task.points and task.days is None and not task.remaining and task.state != State.CLOSED
+    ]
+    rate, source = (given, "as given") if given else _learnt_rate(tasks, booked)
+    header = fields.header("points") or fields.header("hours")
+    if rate is None and needing:
+        total = sum(task.points or 0 for task in needing if not task.children)
+        cause = f"the open work has {total:g} story points, and no history shows their hours"
+        mend = f"{_PER_POINT}, or add finished work with its hours through --timesheets."
+        raise UnknownPoints(fields.table.issue(cause, mend, header))
+    if rate is None and pointed:
+        fields.parser.note(fields.table, header, "points are not used without --hours-per-point")
+    elif rate and pointed:
+        fields.parser.note(fields.table, header, f"a point is {rate:.3g} hours, {source}")
+        for task in pointed:
+            task.hours = (task.points or 0) * rate
+    elif given:
+        fields.note("--hours-per-point has no effect, as no task has only points")
+
+
+def _learnt_rate(tasks: Sequence[Task], booked: Mapping[Task, float]) -> tuple[float | None, str]:
+    def with_parts(task: Task) -> float:
+        # Hours are often logged on the sub-tasks of the story that has the points.
+        return booked.get(task, 0) + sum(with_parts(c) for c in task.children if not c.points)
+
+    closed = [t for t in tasks if t.points and t.state is State.CLOSED and not t.rejected]
+    taken = {task: hours for task in closed if (hours := with_parts(task)) > 0}
+    estimated = {task: task.hours for task in tasks if task.points and task.hours}
+    for known, what in ((taken, "hours booked on"), (estimated, "estimates of")):
+        if known:
+            rate = sum(known.values()) / sum(task.points or 0 for task in known)
+            return rate, f"learnt from the {what} {counted(len(known), 'task')} with points"
+    return None, ""
+
+
+def size_the_rest(fields: Fields, work: Sequence[Task], past: Sequence[float]) -> None:
+    """``past`` has the hours of each finished task of the history."""
+    usual = round(statistics.median(past), 2) if past else fields.day
+    source = f"the median of {counted(len(past), 'finished task')}" if past else "one working day"
+    unsized, overrun = [], []
+    for task in work:
+        if task.hours is None and task.remaining:
+            task.hours = task.remaining + (task.spent or 0)
+        if task.hours is None and task.days is None:
+            task.hours, task.remaining, task.assumed = usual, None, f"no estimate: {source}"
+            task.days = max(1, round(usual / fields.day)) if task.start else None
+            unsized.append(task)
+        elif task.state is not State.CLOSED and task.hours:
+            if task.remaining is None and task.spent and task.done is None:
+                task.remaining = max(task.hours - task.spent, 0)
+            if task.remaining == 0:
+                # A tracker counts down to nothing, but the issue is still open.
+                task.remaining = min(usual, task.hours)
+                task.assumed = f"estimate used up: at most {source} is left"
+                overrun.append(task)
+    if unsized:
+        count = counted(len(unsized), "task")
+        text = f'{usual:g} hours, {source}, is assumed for {count} with no estimate (see "assumed")'
+        fields.note(text, unsized)
+    if overrun:
+        text = f"up to {usual:g} more hours are assumed for open work whose estimate is used up"
+        fields.note(text, overrun)

@@ -1,0 +1,173 @@
+"""The cells of a task list by role. A cell that cannot be read is left blank, with a note."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from workbench.formats.mapping import plan_words
+from workbench.formats.mapping.mapper import Choice
+from workbench.formats.plans.lists.task import Task
+from workbench.formats.sheets import flags
+from workbench.formats.sheets.cells import Cells, as_text, squash
+from workbench.formats.sheets.parser import Parser
+from workbench.formats.sheets.placeholders import is_placeholder
+from workbench.formats.sheets.table import Table
+from workbench.model.errors import InputError, rows_named
+from workbench.model.tables import Kind
+
+_SHOWN = 8
+_LARGEST = 500_000
+_GUESSED = re.compile(r"^(?:~|ca\.? |approx\.? |about )\s*|\s*\?$", re.IGNORECASE)
+_RANGE = re.compile(r"\d+(?:[.,]\d+)? ?(?:-|\u2013|to|a) ?(\d+(?:[.,]\d+)?(?: ?[a-zA-Z]+)?)")
+_OTHER_UNITS = re.compile(r"(?i)(?<=\d) ?(?:man|person|work(?:ing)?|business)[- ]?(?=[dh])")
+_ELAPSED = re.compile(r"(?i)e(\d+(?:\.\d+)?) ?([dw])|(\d+(?:\.\d+)?) ?(?:e|calendar )([dw])[a-z]*")
+_MONTHS = re.compile(r"(?i)(\d+(?:\.\d+)?) ?(?:mo|mons?|months?|m[eê]s|meses|mois|monate?)")
+DAYS_IN_MONTH = 20
+
+
+def is_nothing(cell: Any) -> bool:
+    """Blank, or a placeholder such as ``TBD`` or ``-``."""
+    if not isinstance(cell, str):
+        return False
+    if is_placeholder(cell):
+        return True
+    word = squash(cell)
+    return bool(plan_words.NOTHING.fullmatch(word)) if word else cell not in ("✓", "✔")
+
+
+@dataclass
+class Fields:
+    table: Table
+    choice: Choice
+    parser: Parser
+    also_used: set[str] = field(default_factory=set)
+
+    @property
+    def tool(self) -> str:
+        return self.choice.layout.name if self.choice.layout else ""
+
+    @property
+    def day(self) -> float:
+        return self.parser.hours_per_day
+
+    def __contains__(self, role: str) -> bool:
+        """Whether a role has a column with anything in it."""
+        return any(not all(map(is_nothing, self.table[h].distinct)) for h in self.headers(role))
+
+    def header(self, role: str) -> str:
+        return self.choice.columns.get(role, "")
+
+    def headers(self, role: str) -> Sequence[str]:
+        return self.choice.several.get(role) or list(filter(None, [self.header(role)]))
+
+    def note(self, text: str, tasks: Sequence[Task] = ()) -> None:
+        named = f": {listed(f'{t.key or t.name}' for t in tasks)}" if tasks else ""
+        self.parser.notes.append(f"{self.table.label}: {text}{named}.")
+
+    def note_rows(self, header: str, positions: Iterable[int], text: str) -> None:
+        if rows := [int(self.table.rows[position]) for position in positions]:
+            self.parser.note(self.table, header, f"{rows_named(rows)}: {text}")
+
+    def texts(self, role: str, header: str = "") -> list[str]:
+        if not (header := header or self.header(role)):
+            return [""] * len(self.table)
+        cells = self.table[header].map(lambda cell: "" if is_nothing(cell) else as_text(cell))
+        return list(cells.values())
+
+    def marks(self, role: str) -> list[bool]:
+        """True for a yes, and for a date."""
+        return [bool(text) and flags.flag(text) is not False for text in self.texts(role)]
+
+    def tidied(self, header: str, tidy: Callable[[str], Any] = str) -> Table:
+        """The table with one column, whose placeholders are blank."""
+
+        def change(cell: Any) -> Any:
+            return "" if is_nothing(cell) else tidy(cell) if isinstance(cell, str) else cell
+
+        return self.holding(header, self.table[header].map(change))
+
+    def holding(self, header: str, cells: Cells) -> Table:
+        return replace(self.table, raw={header: cells}, escaped=False)
+
+    def parsed(self, table: Table, kind: Kind, unit: str | None = None) -> list[Any]:
+        """The values of a table of one column; None for a blank."""
+        (header,) = table.headers
+        read = self.parser.parse(table, header, kind, unit)
+        values = [None if value != value else value for value in read.values.tolist()]
+        if read.failed.any():
+            failed = np.flatnonzero(read.failed).tolist()
+            self.note_rows(header, failed, f"left blank, as {read.cause(failed[0])}")
+        return values
+
+    def amounts(self, role: str, kind: Kind, unit: str | None = None) -> list[float | None]:
+        """Numbers of zero or more; lengths of time are in hours."""
+        if role not in self:
+            return [None] * len(self.table)
+        header = self.header(role)
+        cells = self.table[header]
+        ranges = cells.where(lambda cell: isinstance(cell, str) and _RANGE.fullmatch(cell))
+        self.note_rows(header, np.flatnonzero(ranges), "a range is read as its upper end")
+        values = self.parsed(self.tidied(header, _plain_amount), kind, unit)
+        wrong = [p for p, value in enumerate(values) if value and not 0 < value < _LARGEST]
+        self.note_rows(header, wrong, "left blank, as it is negative or far too large")
+        for position in wrong:
+            values[position] = None
+        return values
+
+    def fractions(self, role: str) -> list[float | None]:
+        """``0.4``, ``40%`` and, in a column of such numbers, ``40``; a yes is the whole."""
+        if role not in self:
+            return [None] * len(self.table)
+        header = self.header(role)
+
+        def answered(cell: str) -> Any:
+            answer = None if re.search(r"\d", cell) else flags.finished(cell)
+            return cell if answer is None else f"{answer:.0%}"
+
+        cells = self.table[header].map(lambda c: f"{c:.0%}" if isinstance(c, bool) else c)
+        table = replace(self, table=self.holding(header, cells)).tidied(header, answered)
+        values = self.parsed(table, Kind.SHARE)
+        bare = ~table[header].where(lambda cell: "%" in str(cell))
+        # One cell of 120% among fractions does not make the others hundredths of a percent.
+        if any(value and value > 2 for value, plain in zip(values, bare, strict=True) if plain):
+            self.parser.note(table, header, "numbers are read as percent")
+            values = [v and v / 100 if plain else v for v, plain in zip(values, bare, strict=True)]
+        wrong = [p for p, value in enumerate(values) if value and not 0 < value <= 1]
+        self.note_rows(header, wrong, "kept between 0 and 100%")
+        return [value and min(max(value, 0), 1) for value in values]
+
+    def refusal(self, cause: str, mend: str, header: str = "") -> InputError:
+        return InputError(self.table.issue(cause, mend, header))
+
+
+def _plain_amount(cell: str) -> str:
+    """``2 days?``, ``~3 man-days`` or ``2-3 d`` in a form that the parser knows."""
+    text = _OTHER_UNITS.sub(" ", _GUESSED.sub("", cell))
+    if span := _RANGE.fullmatch(text):
+        text = span[1]
+    if months := _MONTHS.fullmatch(text):
+        return f"{float(months[1]) * DAYS_IN_MONTH:g}d"
+    if elapsed := _ELAPSED.fullmatch(text):
+        count, unit = float(elapsed[1] or elapsed[3]), (elapsed[2] or elapsed[4]).lower()
+        return f"{count:g}w" if unit == "w" else f"{working_days(count):g}d"
+    return re.sub(r"(?i)(?<=\d) ?(?:pts?|points?|sp)$", "", text)
+
+
+def working_days(calendar_days: float) -> float:
+    """From a Monday."""
+    return calendar_days // 7 * 5 + min(calendar_days % 7, 5)
+
+
+def listed(names: Iterable[str]) -> str:
+    every = list(dict.fromkeys(names))
+    shown = ", ".join(f'"{name[:60]}"' for name in every[:_SHOWN])
+    return shown if len(every) <= _SHOWN else f"{shown} and {len(every) - _SHOWN:,} more"
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'s' * (count != 1)}"

@@ -1,0 +1,135 @@
+"""Predecessors as people write them: ``3``, ``KIT-3``, ``2.1``, ``Design`` or ``3FS+2 days``."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from workbench.formats.mapping.plan_layouts import TRACKERS
+from workbench.formats.mapping.plan_words import LINK_TYPES
+from workbench.formats.plans.lists.fields import Fields, counted, is_nothing, listed, working_days
+from workbench.formats.plans.lists.references import Index, numberings
+from workbench.formats.plans.lists.task import Task, Wait
+from workbench.formats.sheets import durations
+from workbench.model.tables import Kind
+
+_BETWEEN = re.compile(r"\s*(?:[;\n|&]|(?<![-+]\d),|,(?!\d+ ?[a-z%])| and | e | y | et | und )\s*")
+_LAG = r"[-+] ?\d+(?:[.,]\d+)? ?[^\W\d]*%?\??"
+_TYPED = re.compile(rf"(.+?)[ :(-]*({'|'.join(LINK_TYPES)})\)? ?({_LAG})?\)?", re.IGNORECASE)
+_LAGGED = re.compile(rf"(.+?) ?({_LAG})")
+# GanttProject writes "3-FS=P2D", and ">" for a link that it may stretch.
+_ISO_LAG = re.compile(r"[=>]P(-?\d+)D$")
+_RANGE = re.compile(r"(\d+) ?(?:-|to) ?(\d+)")
+
+
+class _Read(NamedTuple):
+    waits: list[Wait]
+    unknown: list[tuple[Task, str]]
+
+
+def read_links(fields: Fields, tasks: Sequence[Task]) -> list[Wait]:
+    """Each link once, though a tracker lists it at both ends."""
+    cells = [
+        (task, texts[task.position], role == "successors")
+        for role in ("predecessors", "successors")
+        for texts in (fields.texts(role, header) for header in fields.headers(role))
+        for task in tasks
+        if task.position is not None and texts[task.position] not in ("", "0")
+    ]
+    if not cells:
+        return []
+    ways = numberings(tasks, fields.table.header_row)
+    ways = {"identifiers": ways["identifiers"]} if fields.tool in TRACKERS else ways
+    readings = {way: _read(cells, Index(tasks, known), fields.day) for way, known in ways.items()}
+    # One mistyped identifier must not turn the whole column into row numbers.
+    own = readings["identifiers"]
+    sound = len(own.unknown) < len(own.waits) and 2 * _misfits(own) < len(own.waits)
+    way = "identifiers" if sound else min(readings, key=lambda way: _misfits(readings[way]))
+    waits, unknown = readings[way]
+    if way != "identifiers" and waits:
+        fields.note(f"the numbers in links are read as {way}")
+    _note_unknown(fields, unknown)
+    lags = (
+        fields.parsed(fields.tidied(h), Kind.HOURS, "days") if (h := fields.header("lag")) else []
+    )
+    for wait in waits if lags else ():
+        wait.lag = wait.lag or (lags[wait.successor.position or 0] or 0) / fields.day
+    return list({(w.predecessor, w.successor, w.type): w for w in waits}.values())
+
+
+def _note_unknown(fields: Fields, unknown: Sequence[tuple[Task, str]]) -> None:
+    if unknown and fields.tool in TRACKERS:
+        keys = listed(text for _, text in unknown)
+        fields.note(f"{counted(len(unknown), 'link')} to issues outside this file not used: {keys}")
+    elif unknown:
+        header = fields.header("predecessors") or fields.header("successors")
+        text = f"no link is made to {listed(text for _, text in unknown)}, which names no task"
+        fields.note_rows(header, dict.fromkeys(task.position or 0 for task, _ in unknown), text)
+
+
+def _misfits(read: _Read) -> int:
+    def backward(wait: Wait) -> bool:
+        before, after = wait.predecessor, wait.successor
+        if before is after or before in after.above():
+            return True
+        if wait.type != "FS" or wait.lag < 0 or not (before.end and after.start):
+            return False
+        return bool(after.start < before.end)  # type: ignore[operator]
+
+    return 2 * len(read.unknown) + sum(map(backward, read.waits))
+
+
+def _read(cells: Sequence[tuple[Task, str, bool]], index: Index, day: float) -> _Read:
+    read = _Read([], [])
+    for task, cell, forward in cells:
+        for part in _parts(cell, task, index):
+            if (wait := _wait(part, task, index, day)) is None:
+                read.unknown.append((task, part))
+                continue
+            if forward:
+                wait.predecessor, wait.successor = wait.successor, wait.predecessor
+            read.waits.append(wait)
+    return read
+
+
+def _parts(cell: str, task: Task, index: Index) -> Iterator[str]:
+    if index.find(cell, task):
+        yield cell
+        return
+    for part in _BETWEEN.split(cell.strip("[]")):
+        span = _RANGE.fullmatch(part)
+        # A spreadsheet with a decimal comma turns "1,2" into a number.
+        pieces = part.split(".") if re.fullmatch(r"\d+\.\d+", part) else re.split(r"[\s/]+", part)
+        if span and 0 < int(span[2]) - int(span[1]) < 100:
+            pieces = [str(number) for number in range(int(span[1]), int(span[2]) + 1)]
+        if not index.find(part, task) and all(index.find(piece, task) for piece in pieces):
+            yield from pieces
+        elif not is_nothing(part):
+            yield part.strip("'\"")
+
+
+def _wait(text: str, task: Task, index: Index, day: float) -> Wait | None:
+    if other := index.find(text, task):
+        return Wait(other, task)
+    text = _ISO_LAG.sub(lambda lag: f"{int(lag[1]):+d}d", text)
+    named, kind, lag = re.sub(r"(?i)^(?:task|tarefa|tarea|row) ?", "", text), "FS", ""
+    if typed := _TYPED.fullmatch(text):
+        named, kind, lag = typed[1], LINK_TYPES[typed[2].upper()], typed[3] or ""
+    elif (lagged := _LAGGED.fullmatch(text)) and not re.search(r"\S-\d+$", text):
+        named, lag = lagged.groups()
+    other = index.find(named, task)
+    days = _lag_days(lag, other, day) if lag and other else 0
+    return None if other is None or days is None else Wait(other, task, kind, days)
+
+
+def _lag_days(text: str, predecessor: Task, day: float) -> float | None:
+    sign = -1 if text[0] == "-" else 1
+    amount = text[1:].strip(" ?").replace(",", ".").lower()
+    if amount.endswith("%"):
+        length = predecessor.days or (predecessor.hours or 0) / day
+        return sign * length * float(re.sub(r"[^\d.]", "", amount)) / 100
+    if elapsed := re.fullmatch(r"([\d.]+) ?ed(?:ays?)?", amount):
+        return sign * working_days(float(elapsed[1]))
+    hours = durations.duration(amount, "days", day)[0]
+    return None if hours is None else sign * hours / day

@@ -1,0 +1,110 @@
+"""The names in a task list's person cells: ``Ana[50%], Bo`` or ``Ana and Bo``."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from workbench.formats.mapping import plan_words
+from workbench.formats.mapping.plan_layouts import ONE_ASSIGNEE, TRACKERS
+from workbench.formats.plans.lists.fields import Fields, is_nothing, listed
+from workbench.formats.sheets import names
+from workbench.formats.sheets.cells import squash
+from workbench.model.naming import name_key
+
+Team = dict[str, float | None]
+
+_SHARE = re.compile(r"\s*[\[(]\s*(\d+(?:[.,]\d+)?)\s*%\s*[\])]$|\s+(\d+)\s*%$")
+_ADDRESS = re.compile(r"(?<=\S)\s*<[^<>]*>")
+_OUTSIDE_BRACKETS = r"(?![^\[(]*[\])])"
+_SURE = re.compile(rf"\s*(?:[;\n|+]|\s&\s|\s/\s|\sand\s|\sund\s|\set\s){_OUTSIDE_BRACKETS}\s*")
+_COMMA = re.compile(rf"\s*,{_OUTSIDE_BRACKETS}\s*")
+_UNSURE = re.compile(rf"\s*(?:[/&]|\s(?:e|y|en)\s){_OUTSIDE_BRACKETS}\s*")
+
+
+def teams(fields: Fields, known: Iterable[str] = ()) -> list[Team]:
+    """Each row's people, with their shares. ``known`` names are never split."""
+    cells = [_ADDRESS.sub("", text) for text in fields.texts("person")]
+    distinct = [cell for cell in dict.fromkeys(cells) if cell]
+    if fields.tool in ONE_ASSIGNEE:
+        parts = {cell: [cell] for cell in distinct}
+    else:
+        parts = _split(fields, distinct, set(known))
+    read = {cell: dict(map(_with_share, each)) for cell, each in parts.items()}
+    read = {cell: {n: s for n, s in team.items() if _is_name(n)} for cell, team in read.items()}
+    spelt = _spellings(fields, [name for cell in cells if cell for name in read[cell]], known)
+    read = {cell: {spelt[n]: share for n, share in team.items()} for cell, team in read.items()}
+    if fields.tool not in TRACKERS:
+        _expand_everyone(fields, read)
+    if over := [name for team in read.values() for name, s in team.items() if s and s > 1]:
+        fields.note(f"a share above 100% is read as one person full time, for {listed(over)}")
+    return [{n: s and min(s, 1) for n, s in read.get(cell, {}).items()} for cell in cells]
+
+
+def _is_name(name: str) -> bool:
+    return not is_nothing(name) and not plan_words.NOBODY.fullmatch(squash(name))
+
+
+def _with_share(part: str) -> tuple[str, float | None]:
+    if not (share := _SHARE.search(part)):
+        return part.strip(), None
+    return part[: share.start()].strip(), float(
+        (share[1] or share[2]).replace(",", ".")
+    ) / 100 or None
+
+
+def _split(fields: Fields, cells: Sequence[str], known: set[str]) -> dict[str, list[str]]:
+    parts = {cell: [cell] if cell in known else _SURE.split(cell) for cell in cells}
+    pieces = list(dict.fromkeys(piece for each in parts.values() for piece in each))
+    if _surname_first(pieces, cells):
+        fields.note(f'a comma is part of a name, as in "{pieces[0]}"; put ";" between two people')
+    else:
+        parts = {
+            cell: [
+                n for piece in each for n in ([piece] if piece in known else _COMMA.split(piece))
+            ]
+            for cell, each in parts.items()
+        }
+    alone = {name_key(_with_share(piece)[0]) for each in parts.values() for piece in each}
+
+    def halves(piece: str) -> list[str]:
+        found = _UNSURE.split(piece)
+        # "R&D", "UI/UX" and "Costa e Silva Jr" are one each.
+        plain = all(" " not in half and len(half) > 1 and not half.isupper() for half in found)
+        split = plain or any(name_key(_with_share(half)[0]) in alone for half in found)
+        return found if split and piece not in known and not is_nothing(piece) else [piece]
+
+    return {cell: [n for piece in each for n in halves(piece)] for cell, each in parts.items()}
+
+
+def _surname_first(pieces: Sequence[str], cells: Sequence[str]) -> bool:
+    """Every name has one comma, and no half of one turns up in another."""
+    halves = [_COMMA.split(_with_share(piece)[0]) for piece in pieces if _is_name(piece)]
+    if len(halves) < 2 or any(len(pair) != 2 for pair in halves):
+        return False
+    pairs = {tuple(pair) for pair in halves}
+    distinct = len({half for pair in pairs for half in pair}) == 2 * len(pairs)
+    return distinct or any(";" in cell for cell in cells)
+
+
+def _spellings(fields: Fields, written: Sequence[str], known: Iterable[str]) -> dict[str, str]:
+    kept = {name_key(name): name for name in known}
+    spelt = {n: kept.setdefault(name_key(n), n) for n, _ in Counter(written).most_common()}
+    for name, usual in spelt.items():
+        if name != usual:
+            fields.note(f'"{name}" and "{usual}" are read as one person')
+    fields.parser.notes += names.near_matches(dict.fromkeys(spelt.values()), "people")
+    return spelt
+
+
+def _expand_everyone(fields: Fields, read: dict[str, Team]) -> None:
+    named = dict.fromkeys(name for team in read.values() for name in team)
+    words = [name for name in named if plan_words.EVERYONE.fullmatch(squash(name))]
+    everyone = [name for name in named if name not in words]
+    if not words or len(everyone) < 2:
+        return
+    fields.note(f"{listed(words)} is read as all {len(everyone)} people of the list")
+    for cell, team in read.items():
+        if team.keys() & words:
+            read[cell] = {name: team.get(name) for name in everyone}

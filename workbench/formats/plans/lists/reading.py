@@ -1,0 +1,246 @@
+"""The steps from a task list's columns to the tables of a study."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from workbench.formats.mapping import mapper
+from workbench.formats.mapping.plan_layouts import TRACKERS
+from workbench.formats.mapping.plan_words import State
+from workbench.formats.plans.lists import (
+    efforts,
+    history,
+    link_repairs,
+    outline,
+    records,
+    rows,
+    spans,
+    summaries,
+    team,
+    timeline,
+)
+from workbench.formats.plans.lists.days import read_days
+from workbench.formats.plans.lists.fields import Fields, counted, listed
+from workbench.formats.plans.lists.finding import SIGNS, Found
+from workbench.formats.plans.lists.links import read_links
+from workbench.formats.plans.lists.looks import Looks, looks_of
+from workbench.formats.plans.lists.task import Task, Wait, leaves_of
+from workbench.formats.plans.starting import next_working_day
+from workbench.formats.sheets.parser import Parser
+from workbench.formats.sheets.table import OVERFLOW, Table
+from workbench.model.errors import InputError, Issue
+from workbench.model.frames import Rows
+from workbench.model.naming import name_key
+
+
+class NoTaskList(InputError):
+    """The file has no work to plan. It may still be a timesheet."""
+
+
+@dataclass(frozen=True)
+class Beside:
+    """What comes with a list: timesheets, a study's own tables, and the other sheets."""
+
+    timesheets: pd.DataFrame
+    frames: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    sheets: Sequence[Table] = ()
+
+    @property
+    def people(self) -> list[str]:
+        return list(self.frames.get("people", {}).get("person", ()))
+
+
+class ListReader:
+    """``tables`` are what a ``Study`` takes. Notes go to the parser."""
+
+    def __init__(
+        self, found: Found, parser: Parser, beside: Beside, hours_per_point: float | None
+    ) -> None:
+        self._found, self._beside = found, beside
+        self._fields = fields = Fields(found.table, found.choice, parser)
+        self._check_columns()
+        parser.notes += [*found.table.notes, *found.table.aside_notes(), *found.choice.notes]
+        tasks = self._read_tasks(hours_per_point)
+        dated = any(task.start for task in tasks)
+        self.backlog = fields.tool in TRACKERS or ("status" in fields and not dated)
+        waits = read_links(fields, tasks)
+        tasks = self._without(tasks, State.CANCELLED, State.ARCHIVED)
+        joined = _spelt_as_in(tasks, beside.timesheets)
+        past = history.read_history(fields, tasks, joined, backlog=self.backlog)
+        efforts.points_to_hours(fields, tasks, past.booked(), hours_per_point)
+        timesheets = past.timesheets()
+        active = history.lately_active(timesheets, self._closed(tasks))
+        tasks = self._to_plan(summaries.hand_down(fields, tasks), timesheets)
+        start = self._start_date(tasks)
+        efforts.size_the_rest(fields, leaves_of(tasks), history.finished_hours(timesheets))
+        waits = self._links_among(tasks, waits)
+        self.tables = self._tables(tasks, waits, start, timesheets, active)
+        self.unused = self._note_unused()
+
+    def _check_columns(self) -> None:
+        table, choice, roles = self._found.table, self._found.choice, self._found.roles
+        if choice.issues:
+            raise InputError(choice.issues)
+        if not len(table):
+            raise NoTaskList(table.issue("there are no activities", "Add at least one row."))
+        if not roles & {"task", "activity"}:
+            mend = f"Name it with --map task=COLUMN. {mapper.listed_headers(table)}"
+            raise NoTaskList(table.issue("no column was recognised as the task", mend))
+        if not roles & SIGNS and not timeline.columns(self._fields):
+            raise self._no_sizes()
+        mend = "Put quotation marks round cells that hold the separator."
+        if table.overflow:
+            raise InputError(Issue(OVERFLOW, mend, row=r, file=table.file) for r in table.overflow)
+
+    def _no_sizes(self) -> NoTaskList:
+        cause = "no column was recognised as a date, a duration or an estimate"
+        mend = "Name one with --map start=COLUMN, end=, days= or hours=."
+        table = self._found.table
+        return NoTaskList(table.issue(cause, f"{mend} {mapper.listed_headers(table)}"))
+
+    def _read_tasks(self, hours_per_point: float | None) -> list[Task]:
+        fields, found = self._fields, self._found
+        looks = looks_of(found.sheet) if found.sheet else Looks()
+        read = rows.read_rows(fields, found, looks, self._beside.people)
+        unit_known = efforts.read_sizes(fields, read.tasks, hours_per_point)
+        days = read_days(fields, [task.days for task in read.tasks])
+        self._created = [day for day in days.pop("created") if isinstance(day, dt.date)]
+        shares = fields.fractions("share")
+        for place, task in enumerate(read.tasks):
+            for role, points in days.items():
+                setattr(task, role, points[place])
+            task.people = {name: own or shares[place] or None for name, own in task.people.items()}
+        if not any(task.start or task.end for task in read.tasks):
+            painted = timeline.read_bars(fields, found, looks, read.tasks)
+            if not painted and not found.roles & SIGNS:
+                raise self._no_sizes()
+        rows.read_states(fields, read.tasks)
+        rows.read_priorities(fields, read.tasks)
+        kept = rows.kept_rows(fields, read)
+        tasks = [read.tasks[place] for place in kept]
+        spans.settle(fields, tasks, unit_known=unit_known)
+        tasks = outline.by_columns(tasks, [read.paths[place] for place in kept])
+        tasks = outline.by_parents(fields, tasks)
+        if fields.tool not in TRACKERS:
+            outline.by_layout(fields, tasks, read.looks)
+        rows.give_keys(fields, tasks)
+        return tasks
+
+    def _closed(self, tasks: Sequence[Task]) -> list[Task]:
+        return [task for task in tasks if task.state is State.CLOSED and self.backlog]
+
+    def _without(self, tasks: list[Task], *states: State) -> list[Task]:
+        gone = [task for task in tasks if task.state in states]
+        for state, count in Counter(task.state for task in gone).items():
+            text = f"{counted(count, f'{state.value} task')} in neither the plan nor the history"
+            self._fields.note(text, [task for task in gone if task.state is state])
+        return summaries.without(tasks, set(gone))
+
+    def _to_plan(self, tasks: list[Task], timesheets: pd.DataFrame) -> list[Task]:
+        fields, closed = self._fields, self._closed(tasks)
+        empty = [
+            t for t in leaves_of(tasks) if summaries.is_container(t) and not (t.sized or t.start)
+        ]
+        if empty := [task for task in empty if task.state is not State.CLOSED]:
+            fields.note("these hold no tasks and have no size, so they are not planned", empty)
+        tasks = summaries.without(tasks, {*closed, *empty})
+        if not tasks:
+            cause = "every task is closed or left out, so there is nothing to plan"
+            raise NoTaskList(fields.table.issue(cause, "Export the open ones too."))
+        if closed:
+            rows_booked = counted(len(timesheets), "timesheet row")
+            fields.note(
+                f"{counted(len(closed), 'closed task')} not planned; the history has {rows_booked}"
+            )
+        tracked = self.backlog or "status" in fields or "done" in fields
+        for task in leaves_of(tasks):
+            if not tracked:
+                task.actual, task.spent = task.spent, None
+            if (
+                not task.people
+                and task.days
+                and not task.hours
+                and (self.backlog or not task.start)
+            ):
+                task.hours = task.days * fields.day
+        return tasks
+
+    def _start_date(self, tasks: Sequence[Task]) -> dt.date | None:
+        """None where the list's own dates, or day numbers, say it."""
+        fields, work = self._fields, leaves_of(tasks)
+        starts = [task for task in work if task.start]
+        days = [day for task in tasks for day in (task.start, task.due, task.not_before) if day]
+        if fields.parser.calendar.start_date or any(isinstance(day, int) for day in days):
+            return None
+        if starts and (not self.backlog or 2 * len(starts) >= len(work)):
+            return None
+        if not self.backlog and not days:
+            return None
+        held = [task.not_before for task in work if isinstance(task.not_before, dt.date)]
+        if held and not self.backlog:
+            return min(held)
+        start = next_working_day(fields.parser.calendar, self._created)
+        for task in starts:
+            if isinstance(task.start, dt.date) and start < task.start != task.due:
+                task.not_before = task.start
+            task.start, task.days = None, None if task.hours else task.days
+        few = "; the few start dates only keep work from starting earlier" * bool(starts)
+        fields.note(f"the plan starts on {start}, the next working day{few}")
+        if late := [t for t in work if isinstance(t.due, dt.date) and t.due < start]:
+            fields.note(f"{counted(len(late), 'task')} already past due on that day", late)
+        return start
+
+    def _links_among(self, tasks: Sequence[Task], waits: Sequence[Wait]) -> list[Wait]:
+        planned = set(tasks)
+        kept = [wait for wait in waits if {wait.predecessor, wait.successor} <= planned]
+        if over := sum(w.successor in planned and w.predecessor not in planned for w in waits):
+            self._fields.note(f"{counted(over, 'link')} from closed or cancelled work left out")
+        kept = link_repairs.without_circles(self._fields, tasks, kept)
+        link_repairs.yield_to_dates(self._fields, kept)
+        return kept
+
+    def _tables(
+        self,
+        tasks: Sequence[Task],
+        waits: Sequence[Wait],
+        start: dt.date | None,
+        timesheets: pd.DataFrame,
+        active: Mapping[str, bool],
+    ) -> dict[str, Rows]:
+        fields, beside, work = self._fields, self._beside, leaves_of(tasks)
+        names, barred = team.staff(fields, work, active, beside.people)
+        rates = team.rates_in_rows(fields, tasks)
+        for table in filter(None, (self._found.below, *beside.sheets)):
+            rates = team.rates_beside(fields, table, names) | rates
+        if rates and (unrated := [name for name in names if name not in rates]):
+            fields.note(f"no rate is given for {listed(unrated)}, so their time costs nothing")
+        if len(timesheets) and names and not set(names) & set(active):
+            fields.note("nobody of the plan is in the timesheets; if they are, spell them alike")
+        tables = records.of_tasks(tasks, waits, staffed=bool(names))
+        if "skills" not in beside.frames and names:
+            tables["skills"] = team.skills(fields, work, names)
+        tables["people"] = [{"person": name, "rate": rates.get(name)} for name in names]
+        settings = {"timing": "hours"} | ({"start_date": start} if start else {})
+        tables["settings"] = [{"key": key, "value": value} for key, value in settings.items()]
+        return records.merged({**tables, "barred": barred, "timesheets": timesheets}, beside.frames)
+
+    def _note_unused(self) -> list[str]:
+        fields = self._fields
+        unused = mapper.unused_columns(fields.table, fields.choice.used | fields.also_used)
+        if painted := [header for header in timeline.columns(fields) if header in unused]:
+            fields.note(f'the timeline, from "{painted[0]}" to "{painted[-1]}", is not used')
+        fields.parser.notes += mapper.unused_notes(
+            fields.table, (h for h in unused if h not in painted)
+        )
+        return unused
+
+
+def _spelt_as_in(tasks: Sequence[Task], timesheets: pd.DataFrame) -> pd.DataFrame:
+    known = {name_key(name): name for task in tasks for name in task.people}
+    spelt = {name: known.get(name_key(name), name) for name in timesheets["person"].unique()}
+    return timesheets.assign(person=timesheets["person"].map(spelt).astype(object))

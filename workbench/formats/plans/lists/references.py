@@ -1,0 +1,52 @@
+"""Which task a cell means: by identifier, outline number, name or row number."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+from workbench.formats.plans.lists.task import Task
+
+
+def _plain(text: str) -> str:
+    return " ".join(text.casefold().split()).lstrip("#").rstrip(".")
+
+
+class Index:
+    """With ``numbers``, a bare number is looked up there, and nowhere else."""
+
+    def __init__(self, tasks: Sequence[Task], numbers: dict[str, Task] | None = None) -> None:
+        self._numbers = numbers
+        self._known: list[dict[str, list[Task]]] = []
+        for field in ("label", "other_id", "outline", "name"):
+            known = defaultdict(list)
+            for task in tasks:
+                if text := getattr(task, field):
+                    known[_plain(text)].append(task)
+            self._known.append(known)
+
+    def find(self, text: str, asker: Task) -> Task | None:
+        """Of namesakes, the nearest above ``asker``."""
+        wanted = _plain(text)
+        if self._numbers is not None and re.fullmatch(r"[\d.]+", wanted):
+            return self._numbers.get(wanted)
+        for known in self._known:
+            if found := [task for task in known.get(wanted, ()) if task is not asker]:
+                return next((task for task in found[::-1] if task.row < asker.row), found[0])
+        return None
+
+
+def numberings(tasks: Sequence[Task], header_row: int) -> dict[str, dict[str, Task]]:
+    """What the numbers in a predecessors column may count, the likeliest first."""
+    rows = [task for task in tasks if task.position is not None]
+    return {
+        "identifiers": {
+            **{_plain(task.other_id): task for task in rows},
+            **{_plain(task.label): task for task in rows[::-1]},
+        },
+        "outline numbers": {_plain(task.outline): task for task in rows[::-1]},
+        "row numbers, from the first task": {str(task.row - header_row): task for task in rows},
+        "row numbers, with blank rows left out": {str(n): task for n, task in enumerate(rows, 1)},
+        "row numbers of the sheet": {str(task.row): task for task in rows},
+    }

@@ -1,0 +1,213 @@
+"""The rows of a task list as tasks. Totals, legends and empty template rows are set aside."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from workbench.formats.mapping import plan_words
+from workbench.formats.mapping.plan_layouts import TRACKERS
+from workbench.formats.mapping.plan_words import State
+from workbench.formats.mapping.profile import Holds, profile
+from workbench.formats.plans.lists import people
+from workbench.formats.plans.lists.fields import Fields, listed
+from workbench.formats.plans.lists.finding import Found
+from workbench.formats.plans.lists.looks import Look, Looks
+from workbench.formats.plans.lists.task import Task
+from workbench.formats.sheets.cells import fold, squash
+from workbench.model.errors import rows_named
+
+_ISSUE_ADDRESS = re.compile(r"https?://.*/([^/]+)/(?:issues|pull)/(\d+)")
+_BULLETS = " \t\u00a0\u2003\u3000->\u2022\u00b7\u2013\u2514\u251c\u2500\u21b3*"
+
+
+@dataclass
+class Rows:
+    """A task for each row. ``paths`` are its names from phase to sub-task."""
+
+    tasks: list[Task]
+    paths: list[list[str]]
+    looks: list[Look]
+
+
+def read_rows(fields: Fields, found: Found, looks: Looks, known: Iterable[str]) -> Rows:
+    table = fields.table
+    headers = _name_columns(fields)
+    levels = [fields.texts("", header) for header in headers]
+    paths = [[level[place] for level in levels] for place in range(len(table))]
+    labels, outlines, teams = (
+        fields.texts("activity"),
+        fields.texts("outline"),
+        people.teams(fields, known),
+    )
+    texts = {role: fields.texts(role) for role in ("other_id", "project", "type", "skill")}
+    places = {header: found.place(header) for header in headers}
+    rows = Rows([], paths, [])
+    for position, row in enumerate(table.rows.tolist()):
+        path = paths[position]
+        task = Task("", row, position, labels[position], outline=outlines[position])
+        for role, cells in texts.items():
+            setattr(task, role, cells[position])
+        task.people = teams[position]
+        if address := _ISSUE_ADDRESS.fullmatch(task.label):
+            task.label, task.other_id = f"{address[1]}#{address[2]}", task.label
+        deepest = max((level for level, name in enumerate(path) if name), default=None)
+        if deepest is None:
+            rows.looks.append(Look(bold=True))
+            _heading_from_left(task)
+        else:
+            raw, place = str(table.raw[headers[deepest]][position]), places[headers[deepest]]
+            look = Look() if place is None else looks.at(row, place)
+            lead = len(raw) - len(raw.lstrip(_BULLETS))
+            # One stray space is no indent.
+            rows.looks.append(replace(look, indent=3 * look.indent + lead * (lead > 1)))
+            task.name = " ".join((path[deepest].lstrip(_BULLETS) or path[deepest]).split())
+        rows.tasks.append(task)
+    return rows
+
+
+def _name_columns(fields: Fields) -> list[str]:
+    """With the unnamed columns into which names are indented."""
+    table, name = fields.table, fields.header("task") or fields.header("activity")
+    indented = []
+    blank = table[name].blank()
+    for header in table.headers[table.headers.index(name) + 1 :]:
+        unnamed = re.fullmatch(r"column \d+", header) and Holds.TEXT in profile(table, header)
+        if (
+            not unnamed
+            or header in fields.choice.used
+            or not (blank & ~table[header].blank()).any()
+        ):
+            break
+        indented.append(header)
+    fields.also_used.update(indented)
+    return [*fields.headers("phase"), name, *indented, *fields.headers("subtask")]
+
+
+def _heading_from_left(task: Task) -> None:
+    """A heading that is merged across the row has its text in the first column."""
+    for field in ("label", "outline"):
+        if re.search(r"[^\W\d]{3,}(?![-\w]*\d)", text := getattr(task, field)):
+            task.name = text
+            setattr(task, field, "")
+
+
+def read_states(fields: Fields, tasks: Sequence[Task]) -> None:
+    columns = [fields.texts("status", header) for header in fields.headers("status")]
+    words = {cell: plan_words.state(cell) for cells in columns for cell in set(cells)}
+    resolutions = fields.texts("resolution")
+    cancelled, archived, milestone = map(fields.marks, ("cancelled", "archived", "milestone"))
+    closed, done = fields.marks("resolved"), fields.fractions("done")
+    for place, task in enumerate(tasks):
+        said = {words[cells[place]] for cells in columns}
+        task.done = done[place] or None
+        task.rejected = plan_words.state(resolutions[place]) is State.CANCELLED
+        # A reopened issue may keep the date on which it was first resolved.
+        resolved = closed[place] and (not columns or fields.tool in ("Asana", "Linear"))
+        resolved |= (
+            closed[place]
+            and resolutions[place] not in ("", "Unresolved")
+            and not any("open" in squash(cells[place]) for cells in columns)
+        )
+        if cancelled[place] or State.CANCELLED in said:
+            task.state = State.CANCELLED
+        elif (archived[place] or State.ARCHIVED in said) and not resolved:
+            task.state = State.ARCHIVED
+        elif resolved or State.CLOSED in said or task.done == 1:
+            task.state = State.CLOSED
+        elif State.BEGUN in said:
+            task.state = State.BEGUN
+        marked = milestone[place] or plan_words.MILESTONE.fullmatch(squash(task.type))
+        if marked and not task.hours and (task.days or 0) <= 1 and task.end in (None, task.start):
+            task.days = 0
+    _note_states(fields, columns[0] if columns else [], words)
+
+
+def _note_states(fields: Fields, cells: Sequence[str], words: dict[str, State]) -> None:
+    by_state = defaultdict(list)
+    for cell in filter(None, dict.fromkeys(cells)):
+        by_state[State.OPEN if words[cell] is State.BEGUN else words[cell]].append(cell)
+    if by_state:
+        said = "; ".join(f"{state.value} is {listed(each)}" for state, each in by_state.items())
+        fields.parser.note(fields.table, fields.header("status"), said)
+
+
+def read_priorities(fields: Fields, tasks: Sequence[Task]) -> None:
+    cells = fields.texts("priority")
+    ranks = {cell: plan_words.priority(cell) for cell in set(cells)}
+    if fields.tool == "Linear":
+        ranks["0"] = None
+    if unknown := [cell for cell in cells if cell and cell != "0" and ranks[cell] is None]:
+        text = f"the order of {listed(unknown)} is not known, so they come last"
+        fields.parser.note(fields.table, fields.header("priority"), text)
+    order = sorted({rank for rank in ranks.values() if rank is not None})
+    # Where every task has the same priority, none comes first.
+    if len({ranks[cell] for cell in cells}) > 1:
+        for task, cell in zip(tasks, cells, strict=True):
+            task.priority = None if (rank := ranks[cell]) is None else order.index(rank) + 1
+
+
+def kept_rows(fields: Fields, rows: Rows) -> list[int]:
+    """The positions of the rows that are tasks or headings."""
+    tasks, reasons = rows.tasks, {}
+    merged = set(fields.table.merged.get(fields.header("task"), ()))
+    for place, task in enumerate(tasks):
+        if reason := _no_task(fields, task, tasks[place - 1] if task.row in merged else None):
+            reasons[place] = reason
+    if fields.tool not in TRACKERS:
+        reasons |= dict.fromkeys(
+            _footer(tasks, reasons), "it stands below the list and has no size"
+        )
+    for reason in dict.fromkeys(reasons.values()):
+        aside = [tasks[place] for place, why in reasons.items() if why == reason]
+        names = (
+            f" ({listed(t.name for t in aside if t.name)})" if any(t.name for t in aside) else ""
+        )
+        fields.note(f"{rows_named([task.row for task in aside])}{names}: not read, as {reason}")
+    return [place for place in range(len(tasks)) if place not in reasons]
+
+
+def _no_task(fields: Fields, task: Task, merged_with: Task | None) -> str:
+    if task.name and task.name == fields.header("task"):
+        return "it repeats the header"
+    if not task.name and (task.bare or not (task.start or task.people or task.label)):
+        return "it names no task"
+    total = plan_words.TOTAL.fullmatch(fold(task.name))
+    if total and not task.people and fields.tool not in TRACKERS:
+        return "it is a total"
+    if merged_with and merged_with.name == task.name:
+        fields_of = ("people", "start", "end", "days", "hours")
+        if task.bare or all(getattr(task, f) == getattr(merged_with, f) for f in fields_of):
+            return "it is merged with the row above"
+    return ""
+
+
+def _footer(tasks: Sequence[Task], aside: Iterable[int]) -> list[int]:
+    """Legends and remarks: rows of text alone, after a gap or below a dated list."""
+    places = sorted(set(range(len(tasks))) - set(aside))
+    filled = [place for place in places if not tasks[place].bare or tasks[place].days == 0]
+    if not filled:
+        return []
+    dated = 2 * sum(bool(tasks[place].start) for place in filled) > len(filled)
+    tail = [place for place in places if place > filled[-1] and not tasks[place].label]
+    for count, place in enumerate(tail):
+        if dated or tasks[place].row - tasks[place - 1].row > 1 or place - 1 not in places:
+            return tail[count:]
+    return []
+
+
+def give_keys(fields: Fields, tasks: Sequence[Task]) -> None:
+    """Its identifier, or else its name; the row number tells namesakes apart."""
+    for task in tasks:
+        task.name = task.name or task.label or f"Row {task.row}"
+    uses = Counter(task.label or task.name for task in tasks)
+    taken = set()
+    for task in tasks:
+        task.key = task.label or task.name
+        while task.key in taken or (task.key != (task.label or task.name) and task.key in uses):
+            task.key = f"{task.key} (row {task.row})"
+        taken.add(task.key)
+    if twice := [task.label for task in tasks if task.label and uses[task.label] > 1]:
+        fields.note(f"rows that share an identifier are kept apart: {listed(twice)}")

@@ -1,0 +1,148 @@
+"""Each task's first day and length, from any two of start, end and duration."""
+
+from __future__ import annotations
+
+import datetime as dt
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from workbench.formats.mapping.plan_layouts import DUE_IS_END
+from workbench.formats.plans.lists.fields import Fields, counted, working_days
+from workbench.formats.plans.lists.task import Task
+from workbench.formats.sheets.cells import fold
+from workbench.model.calendar import Calendar
+from workbench.model.frames import Point
+
+_LONG_AGO = dt.date(1990, 1, 1)
+
+
+def calendar_of(fields: Fields) -> Calendar:
+    """One in which every date has an offset."""
+    calendar = fields.parser.calendar
+    return calendar if calendar.start_date else replace(calendar, start_date=_LONG_AGO)
+
+
+def settle(fields: Fields, tasks: Sequence[Task], *, unit_known: bool) -> None:
+    """``days`` become working days. Without ``unit_known``, they may be weeks or calendar days."""
+    _due_as_end(fields, tasks)
+    if backward := [t for t in tasks if t.start and t.end and t.end < t.start]:  # type: ignore[operator]
+        rows = (task.position or 0 for task in backward)
+        header = fields.header("end") or fields.header("due") or fields.header("period")
+        fields.note_rows(header, rows, "it ends before it starts, so this end is not used")
+        for task in backward:
+            task.end = None
+    calendar = calendar_of(fields)
+    both = [task for task in tasks if task.start and task.end]
+    habit = _habit(fields, both, calendar, unit_known)
+    if _ends_are_exclusive(both, calendar):
+        fields.note("an end is the start plus the duration, so that day itself is not worked")
+        for task in both:
+            task.end = max(task.start, _shifted(task.end, -1))  # type: ignore[type-var, arg-type]
+    differing = [task for task in tasks if not _measure(task, calendar, habit)]
+    if differing:
+        text = "the duration and the dates disagree, and the dates are used"
+        fields.note_rows(fields.header("days"), (t.position or 0 for t in differing), text)
+    _onto_working_days(fields, tasks, calendar)
+
+
+def _due_as_end(fields: Fields, tasks: Sequence[Task]) -> None:
+    """Start with Due is a span, where nothing else gives a length."""
+    if "end" in fields or "due" not in fields:
+        return
+    spanned = [t for t in tasks if t.start and t.due and ("days" not in fields or t.days is None)]
+    lone = [t for t in tasks if t.due and not t.start and not t.sized]
+    lone = lone if fields.tool in DUE_IS_END else []
+    for task in (*spanned, *lone):
+        task.start, task.end = task.start or task.due, task.due
+    if spanned:
+        fields.note(f'a task runs from its start to its "{fields.header("due")}"')
+    if lone:
+        fields.note("with a due date alone, a task takes that one day", lone)
+
+
+def _shifted(point: Point, days: int) -> Point:
+    return point + dt.timedelta(days=days) if isinstance(point, dt.date) else point + days
+
+
+def _lengths(task: Task, calendar: Calendar) -> tuple[int, int]:
+    """Working days and calendar days, with both ends counted."""
+    assert task.start
+    assert task.end
+    worked = calendar.end_offset(task.end) - calendar.start_offset(task.start)
+    if isinstance(task.start, dt.date) and isinstance(task.end, dt.date):
+        return worked, (task.end - task.start).days + 1
+    return worked, worked
+
+
+def _habit(fields: Fields, both: Sequence[Task], calendar: Calendar, unit_known: bool) -> str:
+    """What the durations count, going by the rows that also have both dates."""
+    votes = Counter({"working days": 0})
+    for task in both:
+        if task.days:
+            worked, elapsed = _lengths(task, calendar)
+            votes["working days"] += math.ceil(task.days) in (worked, worked - 1)
+            votes["calendar days"] += task.days in (elapsed, elapsed - 1)
+            votes["weeks"] += not unit_known and abs(task.days * 5 - worked) <= 2 < worked
+    habit = votes.most_common(1)[0][0]
+    if {"calendar", "cal", "corridos"} & set(fold(fields.header("days")).split()):
+        habit = "calendar days"
+    if habit != "working days":
+        text = f"it counts {habit}, which are turned into working days"
+        fields.parser.note(fields.table, fields.header("days"), text)
+    return habit
+
+
+def _ends_are_exclusive(both: Sequence[Task], calendar: Calendar) -> bool:
+    """Durations are one short of the dates, and tasks begin on the day that others end."""
+    timed = [task for task in both if task.days]
+    short = sum(
+        (task.days or 0) + 1 in (spans := _lengths(task, calendar)) and task.days not in spans
+        for task in timed
+    )
+    ends = {task.end for task in timed}
+    after = {calendar.end_offset(end) for end in ends if end}
+    same_day = sum(task.start in ends for task in timed)
+    next_day = sum(calendar.start_offset(task.start) in after for task in timed if task.start)
+    return 2 * short > len(timed) and same_day > next_day
+
+
+def _measure(task: Task, calendar: Calendar, habit: str) -> bool:
+    """False where its duration has to give way to its dates."""
+    written = task.days
+    if task.start and task.end:
+        worked, elapsed = _lengths(task, calendar)
+        # A formula for end less start gives 0 for one day, so only the first kind is a milestone.
+        if written is not None and habit == "working days" and worked <= max(math.ceil(written), 1):
+            task.days = min(written, max(worked, 1))
+            return math.ceil(written) <= max(worked, 1)
+        task.days = max(worked, 1)
+        fitting = (elapsed, elapsed - 1, worked, worked - 1)
+        return written is None or habit == "weeks" or math.ceil(written) in fitting
+    if written and habit == "weeks":
+        task.days = written * 5
+    elif written and habit == "calendar days" and isinstance(task.start, dt.date):
+        task.end = _shifted(task.start, math.ceil(written) - 1)
+        task.days = max(_lengths(task, calendar)[0], 1)
+    elif written and habit == "calendar days":
+        task.days = working_days(written)
+    if task.end and not task.start:
+        first = calendar.end_offset(task.end) - max(math.ceil(task.days or 0), 1)
+        if task.days is None:
+            task.due = task.due or task.end
+        else:
+            task.start = (
+                calendar.point(first) if isinstance(task.end, dt.date) else max(first, 0) + 1
+            )
+    return True
+
+
+def _onto_working_days(fields: Fields, tasks: Sequence[Task], calendar: Calendar) -> None:
+    moved = [t for t in tasks if isinstance(t.start, dt.date) and not calendar.is_working(t.start)]
+    for task in moved:
+        assert task.start
+        task.start = calendar.point(calendar.start_offset(task.start))
+    if moved:
+        count = counted(len(moved), "start")
+        fields.note(f"the next working day is used for {count} on a day off", moved)

@@ -1,0 +1,95 @@
+"""Who is on the team of a task list, who may take what, and at which rate."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from workbench.formats.mapping import mapper
+from workbench.formats.mapping.plan_roles import PLANS
+from workbench.formats.mapping.plan_words import State
+from workbench.formats.plans.lists.fields import Fields, counted, listed
+from workbench.formats.plans.lists.history import RECENT_DAYS
+from workbench.formats.plans.lists.task import Task
+from workbench.formats.sheets.cells import as_text
+from workbench.formats.sheets.table import Table
+from workbench.model.naming import name_key
+from workbench.model.tables import Kind
+
+Records = list[dict[str, Any]]
+
+
+def staff(
+    fields: Fields, work: Sequence[Task], active: Mapping[str, bool], listed_people: Sequence[str]
+) -> tuple[list[str], Records]:
+    """The team, and the ``barred`` rows that keep unassigned work from those who have left."""
+    holders = list(dict.fromkeys(name for task in work for name in task.people))
+    vacant = [t for t in work if not t.people and t.hours and t.state is not State.CLOSED]
+    recent = [name for name, lately in active.items() if lately]
+    team = list(dict.fromkeys([*listed_people, *holders, *(recent if vacant else ())]))
+    gone = [name for name in holders if not active.get(name, True) and name not in listed_people]
+    gone = gone if vacant and len(gone) < len(team) else []
+    if not team:
+        fields.note("nobody is named, so no task waits for a person; add a column of owners")
+        return [], []
+    if holders and not any(task.skill for task in work):
+        fields.note("assigned work stays with its people, unless anyone_can_do_anything is set")
+    if vacant:
+        takers = listed(name for name in team if name not in gone)
+        who = f"has open work, or logged or closed any in the history's last {RECENT_DAYS} days"
+        why = f" (whoever {who})" if active else ""
+        fields.note(f"{counted(len(vacant), 'unassigned task')} may go to {takers}{why}")
+    if gone:
+        fields.note(f"with no recent work in the history, {listed(gone)} get nothing new")
+    if free := [task for task in work if not task.people and not task.hours and task.days]:
+        fields.note("these have dates but no person or estimate, and take nobody's time", free)
+    return team, [{"activity": task.key, "person": name} for task in vacant for name in gone]
+
+
+def skills(fields: Fields, work: Sequence[Task], team: Sequence[str]) -> Records:
+    """People have the skills of the tasks that they hold; any other skill, everyone has."""
+    held = dict.fromkeys((name, task.skill) for task in work for name in task.people if task.skill)
+    unheld = {task.skill for task in work} - {"", *(skill for _, skill in held)}
+    if held:
+        fields.note("each person is taken to have the skills of the tasks that they hold now")
+    if unheld:
+        fields.note(f"nobody holds a task of {listed(sorted(unheld))}, so anyone may do those")
+    pairs = [*held, *((name, skill) for skill in sorted(unheld) for name in team)]
+    return [{"person": name, "skill": skill} for name, skill in pairs]
+
+
+def rates_in_rows(fields: Fields, tasks: Iterable[Task]) -> dict[str, float]:
+    """From a column of the list itself, on the rows that have one person."""
+    cells = fields.amounts("rate", Kind.NUMBER)
+    rates: dict[str, float] = {}
+    unsure = []
+    for task in tasks:
+        if task.position is not None and (rate := cells[task.position]) is not None:
+            names = list(task.people)
+            if len(names) != 1 or rates.setdefault(names[0], rate) != rate:
+                unsure.append(task.position)
+    text = "a rate belongs to one person, and their first row gives it"
+    fields.note_rows(fields.header("rate"), unsure, text)
+    return rates
+
+
+def rates_beside(fields: Fields, table: Table, team: Sequence[str]) -> dict[str, float]:
+    """From another sheet or table that has the same people, and a rate."""
+    by_key = {name_key(name): name for name in team}
+
+    def members(header: str) -> list[str | None]:
+        return [by_key.get(name_key(as_text(cell))) for cell in table[header].values()]
+
+    rated = mapper.candidates(table, PLANS.role("rate"))
+    if not rated or not team:
+        return {}
+    named = max(table.headers, key=lambda header: len(set(members(header)) - {None}))
+    other = Fields(table, mapper.Choice({"rate": rated[0]}), fields.parser)
+    pairs = zip(members(named), other.amounts("rate", Kind.NUMBER), strict=True)
+    rates = {name: rate for name, rate in pairs if name and rate is not None}
+    if rates:
+        fields.parser.note(table, rated[0], f'it is the cost per hour of each "{named}"')
+        fields.parser.notes += mapper.unused_notes(
+            table, mapper.unused_columns(table, (named, rated[0]))
+        )
+    return rates

@@ -1,0 +1,245 @@
+"""From tables to a study: in our own column names, or as someone's own task list."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import pandas as pd
+
+from workbench.formats.mapping import headers, mapper, memory
+from workbench.formats.mapping.plan_layouts import TRACKERS
+from workbench.formats.mapping.plan_roles import PLANS
+from workbench.formats.plans import other_names
+from workbench.formats.plans.joining import with_timesheets
+from workbench.formats.plans.lists import finding
+from workbench.formats.plans.lists.reading import Beside, ListReader, NoTaskList
+from workbench.formats.plans.sources import Sources
+from workbench.formats.plans.telling import looks_like_timesheets
+from workbench.formats.plans.typed import StudyReader
+from workbench.formats.saving.upgrading import saved_study
+from workbench.formats.sheets.cells import squash
+from workbench.formats.sheets.parser import Options
+from workbench.formats.sheets.table import Table, from_sheet
+from workbench.model.errors import InputError, refuse_choice
+from workbench.model.frames import conform
+from workbench.model.study import Study
+
+_TELLING = finding.SIGNS | {"successors", "phase", "outline"}
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the user says about a file. ``sheet`` is the one that holds the tasks."""
+
+    options: Options = field(default_factory=Options)
+    mapping: Mapping[str, str] = field(default_factory=dict)
+    sheet: str = ""
+    hours_per_point: float | None = None
+    timesheets: pd.DataFrame = field(default_factory=lambda: conform("timesheets", ()))
+    notes: tuple[str, ...] = ()
+
+
+@dataclass
+class Account:
+    """How a file was read. It is filled in on the way, and so holds even if reading fails."""
+
+    kind: str = "study"
+    table: Table | None = None
+    columns: dict[str, str] = field(default_factory=dict)
+    role_of: dict[str, str] = field(default_factory=dict)
+    unused: list[str] = field(default_factory=list)
+
+
+class Opener:
+    def __init__(
+        self, sources: Sources, request: Request, account: Account, name: str, path: Path | None
+    ) -> None:
+        self._sources, self._request, self._account = sources, request, account
+        self._name, self._path = name, path
+        self._table = sources.tables.get("activities")
+        self._own = headers.match("activities", self._table)[0] if self._table else {}
+
+    def study(self) -> Study:
+        if self._sources.issues:
+            raise InputError(self._sources.issues)
+        asked = self._request.mapping or self._request.sheet
+        if self._sources.version and not asked:
+            return self._in_own_names(())
+        found = self._find(self._request.mapping)
+        if found and not asked:
+            found = self._as_remembered(found)
+        if found is None or not (self._request.mapping or asked or self._is_foreign(found)):
+            return self._with_other_names()
+        try:
+            return self._as_list(found)
+        except InputError as error:
+            sized = self._own.keys() & {"days", "hours"} or not found.roles & finding.SIZES
+            own_fault = any(issue.column in self._own.values() for issue in error.issues)
+            if asked or "activity" not in self._own or own_fault or _is_tracker(found) or not sized:
+                raise
+            return self._as_before(error)
+
+    def _find(self, mapping: Mapping[str, str]) -> finding.Found | None:
+        sheets, wanted = self._sources.sheets, self._request.sheet
+        if wanted:
+            named = [sheet for sheet in sheets.values() if squash(sheet.name) == squash(wanted)]
+            if not named:
+                raise refuse_choice("sheet", wanted, (sheet.name for sheet in sheets.values()))
+            return finding.in_sheet(named[0], mapping)
+        if "activities" in sheets and ("activity" in self._own or len(sheets) == 1):
+            return finding.in_sheet(sheets["activities"], mapping)
+        if sheets:
+            return finding.best_sheet(list(sheets.values()), mapping)
+        return finding.in_table(self._table, mapping) if self._table else None
+
+    def _as_remembered(self, found: finding.Found) -> finding.Found:
+        kept = memory.recall(found.table, PLANS)
+        if not kept.mapping:
+            return found
+        request = self._request
+        options = replace(request.options, unit=request.options.unit or kept.unit)
+        notes = (*request.notes, *kept.notes)
+        self._request = replace(request, mapping=kept.mapping, options=options, notes=notes)
+        return self._find(kept.mapping) or found
+
+    def _is_foreign(self, found: finding.Found) -> bool:
+        """Whether the activities are in someone's own layout, rather than in ours."""
+        key = self._own.get("activity", "")
+        if _is_tracker(found):
+            return True
+        if not key:
+            # A study in our layout that lacks this table or column is told just that.
+            ours = self._sources.tables.keys() - {"activities"}
+            return not ours or ("task" in found.roles and bool(found.roles & finding.SIZES))
+        if self._request.options.unit or self._request.hours_per_point:
+            return True
+        lone = len(self._sources.tables) == 1
+        named = headers.column_named("activities", key) == "activity"
+        if key == "activity" or (named and not lone):
+            return False
+        columns = found.choice.columns
+        more = any(columns[role] not in self._own.values() for role in found.roles & _TELLING)
+        exact = all(squash(h) == squash(c) for c, h in self._own.items() if c != "activity")
+        return more or (lone and not named and (not exact or squash(key) != "id"))
+
+    def _as_before(self, error: InputError) -> Study:
+        """What an earlier release opened still opens, without the columns that it ignored."""
+        try:
+            study = self._with_other_names()
+        except InputError:
+            raise error from None
+        study.notes += (f"{error} Until then it is read by our own column names alone.",)
+        return study
+
+    def _with_other_names(self) -> Study:
+        """A column under another name that cannot be read stays unused."""
+        extras = other_names.find(self._sources.tables)
+        try:
+            return self._in_own_names(extras)
+        except InputError as error:
+            if not extras:
+                raise
+            try:
+                study = self._in_own_names(())
+            except InputError:
+                raise error from None
+        kept: list[other_names.Extra] = []
+        notes = []
+        for extra in extras:
+            try:
+                study = self._in_own_names([*kept, extra])
+                kept.append(extra)
+            except InputError as error:
+                notes.append(f'{error.lines()[0]} Until then "{extra.header}" is not used.')
+        study = self._in_own_names(kept)
+        study.notes += tuple(notes)
+        return study
+
+    def _in_own_names(self, extras: Sequence[other_names.Extra]) -> Study:
+        sources, request, account = self._sources, self._request, self._account
+        tables = other_names.renamed(sources.tables, extras)
+        read = StudyReader(tables, request.options, [extra.header for extra in extras])
+        if "activities" in tables:
+            other_names.derive(read.frames, tables["activities"], extras, read.parser)
+        columns = read.columns | {extra[:2]: extra.header for extra in extras}
+        account.kind, account.unused = "study", read.unused
+        account.table = self._table if len(tables) == 1 else None
+        account.columns = {
+            c if t == "activities" else f"{t}.{c}": h for (t, c), h in columns.items()
+        }
+        account.role_of = {h: c for (t, c), h in columns.items() if t == "activities"}
+        files = {"activities": str(self._path or "")} | {n: t.file for n, t in tables.items()}
+        try:
+            study = saved_study(
+                {**read.frames, **read.others, **sources.others},
+                sources.version,
+                name=self._name,
+                files=files,
+                notes=dict.fromkeys((*sources.notes, *read.notes, *request.notes)),
+                unread=read.unread,
+            )
+        except InputError as error:
+            raise InputError(i for i in error.issues if not read.follows_from_header(i)) from None
+        return with_timesheets(study, request.timesheets)
+
+    def _as_list(self, found: finding.Found) -> Study:
+        account, choice = self._account, found.choice
+        account.kind, account.table = "plan", found.table
+        filled = found.roles
+        account.columns = {role: h for role, h in choice.columns.items() if role in filled}
+        account.role_of = {h: role for role, each in choice.several.items() for h in each}
+        account.role_of |= {header: role for role, header in choice.columns.items()}
+        account.unused = mapper.unused_columns(found.table, choice.used)
+        if not self._request.mapping and looks_like_timesheets(found):
+            account.kind = "timesheets"
+            mend = "Join it to a plan with --timesheets. If it is a plan, say --map task=COLUMN."
+            raise NoTaskList(found.table.issue("it looks like a timesheet, not a plan", mend))
+        tables = self._sources.tables
+        own = {n: t for n, t in tables.items() if n != "activities" and t.name != found.table.name}
+        own = own if found.table.name else {n: t for n, t in tables.items() if n != "activities"}
+        try:
+            study = self._list_with(found, own)
+        except InputError as error:
+            if not own:
+                raise
+            # A template's sheet called Settings or Resources need not be ours.
+            study = self._list_with(found, {})
+            study.notes += (f"{error.lines()[0]} Until then the list is read alone.",)
+        memory.remember(found.table, PLANS, dict(self._request.mapping), self._request.options.unit)
+        return study
+
+    def _list_with(self, found: finding.Found, own: Mapping[str, Table]) -> Study:
+        request, sources = self._request, self._sources
+        renamed = other_names.renamed(own, other_names.find(own))
+        read = StudyReader(renamed, replace(request.options, unit=None))
+        parser = replace(read.parser, options=request.options, serial_points=True)
+        others = [
+            from_sheet(sheet, PLANS.recognise)
+            for title, sheet in sources.sheets.items()
+            if title not in own and (sheet.file, sheet.name) != (found.table.file, found.table.name)
+        ]
+        frames = dict(read.frames)
+        history = conform("timesheets", frames.pop("timesheets", ()))
+        beside = Beside(
+            pd.concat([history, request.timesheets]) if len(history) else request.timesheets,
+            frames,
+            others,
+        )
+        listed = ListReader(found, parser, beside, request.hours_per_point)
+        self._account.kind = "backlog" if listed.backlog else "plan"
+        self._account.unused = [*listed.unused, *read.unused]
+        hint = "; to plan that one, say --map sheet=NAME" * bool(found.table.name)
+        skipped = [f"{table.label}: no tasks are read from it{hint}." for table in others]
+        return Study(
+            listed.tables,
+            name=self._name,
+            files={"activities": found.table.file} | {n: table.file for n, table in own.items()},
+            notes=dict.fromkeys((*read.notes, *skipped, *request.notes)),
+            unread=read.unread,
+        )
+
+
+def _is_tracker(found: finding.Found) -> bool:
+    return bool(found.choice.layout and found.choice.layout.name in TRACKERS)

@@ -1,0 +1,37 @@
+"""The day on which a plan starts when its file names none."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterable
+from dataclasses import replace
+
+import pandas as pd
+
+from workbench.model.calendar import Calendar
+from workbench.model.frames import conform
+
+
+def next_working_day(calendar: Calendar, also_after: Iterable[dt.date] = ()) -> dt.date:
+    """After today, and after the days on which the file shows that it was still being written."""
+    first = max([dt.date.today(), *also_after]) + dt.timedelta(days=1)
+    return replace(calendar, start_date=first).first_day(0) or first
+
+
+def start_for_due_dates(frames: dict[str, pd.DataFrame], calendar: Calendar) -> list[str]:
+    """Set ``start_date`` in a study whose only dates are due dates, and say so."""
+
+    def cells(*places: tuple[str, str]) -> list[object]:
+        return [cell for table, column in places for cell in frames.get(table, {}).get(column, ())]
+
+    dues = cells(("activities", "due"), ("projects", "due"))
+    starts = cells(("activities", "start"), ("projects", "release"))
+    dated = any(isinstance(cell, dt.date) for cell in dues)
+    if calendar.start_date or not dated or any(cell is not None for cell in starts):
+        return []
+    day = next_working_day(calendar)
+    settings = conform("settings", frames.get("settings", ()))
+    row = pd.Index([max(settings.index, default=1) + 1], name="row")
+    added = pd.DataFrame({"key": "start_date", "value": [day]}, row, dtype=object)
+    frames["settings"] = pd.concat([settings[settings["key"] != "start_date"], added])
+    return [f"The plan starts on {day}, the next working day. To change that, set start_date."]

@@ -1,0 +1,187 @@
+"""What is understood of a file, whatever it holds: for ``workbench inspect`` and the start page."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from workbench.formats import studies
+from workbench.formats.mapping.plan_roles import MEANINGS
+from workbench.formats.plans.lists.fields import counted
+from workbench.formats.plans.lists.reading import NoTaskList
+from workbench.formats.plans.opening import Account
+from workbench.formats.sheets.parser import Options
+from workbench.formats.timesheets.ingest import Ingested, ingest, inspect
+from workbench.model.errors import InputError
+from workbench.model.records import Activity
+from workbench.model.study import Study
+from workbench.model.tables import TABLES
+
+_PREVIEW_ROWS = 8
+_TIMESHEET_ROLES = {column.name: column.meaning for column in TABLES["timesheets"].columns}
+
+
+@dataclass(frozen=True, eq=False)
+class Understood:
+    """One of ``study``, ``timesheets`` and ``error`` is set.
+
+    Attributes
+    ----------
+    kind
+        ``plan``, ``backlog``, ``timesheets``, or ``study`` for our own tables and project files.
+    preview
+        The first rows as they are written; empty where there are several tables.
+    columns, role_of
+        Role to header, and header to role. A role such as ``predecessors`` may have many headers.
+    roles
+        What ``mapping`` may name for this kind of file, and what each means.
+    """
+
+    kind: str
+    study: Study | None = None
+    timesheets: Ingested | None = None
+    error: InputError | None = None
+    preview: pd.DataFrame = field(default_factory=pd.DataFrame)
+    columns: Mapping[str, str] = field(default_factory=dict)
+    role_of: Mapping[str, str] = field(default_factory=dict)
+    roles: Mapping[str, str] = field(default_factory=dict)
+    unused_columns: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``workbench inspect --json`` prints."""
+        counts = _counts(self.study) if self.study else {"activities": 0, "links": 0}
+        if self.timesheets:
+            totals = self.timesheets.to_dict()
+            counts |= {"people": totals["people"], "hours": totals["total_hours"]}
+            counts |= {"timesheet_rows": totals["rows_used"]}
+        return counts | {
+            "columns": dict(self.columns),
+            "unused_columns": list(self.unused_columns),
+            "notes": list(self.notes),
+        }
+
+    def summary(self) -> str:
+        """The outcome in a sentence or two."""
+        if self.timesheets:
+            return f"Timesheets. {self.timesheets.summary()}"
+        if not self.study:
+            return str(self.error)
+        counts = _counts(self.study)
+        people = "1 person" if counts["people"] == 1 else f"{counts['people']:,} people"
+        hours = f"{counts['hours']:,.2f}".rstrip("0").rstrip(".")
+        past = counts["timesheet_rows"]
+        history = f" The history has {counted(past, 'timesheet row')}." if past else ""
+        return (
+            f"A {self.kind} with {counted(counts['activities'], 'task')} to plan: {hours} hours, "
+            f"{people}, {counted(counts['links'], 'link')}.{history}"
+        )
+
+
+def understand(
+    source: studies.Source,
+    *,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    mapping: Mapping[str, str | None] | None = None,
+    unit: str | None = None,
+    timesheets: studies.Timesheets | Iterable[studies.Timesheets] | None = None,
+    hours_per_point: float | None = None,
+) -> Understood:
+    """Read a file as ``wb.load`` does, or else as timesheets. Bad input is no exception here."""
+    account = Account()
+    given = {"date_order": date_order, "decimal": decimal, "unit": unit, "encoding": encoding}
+    path = Path(source) if isinstance(source, str | os.PathLike) else None
+    if path and mapping and _is_log(path, mapping, given):
+        return _as_timesheets(path, mapping, given)
+    try:
+        asked = studies.request(Options.checked(**given), mapping, timesheets, hours_per_point)
+        study = studies.open_study(source, asked, account)
+    except InputError as error:
+        if path and not mapping and (isinstance(error, NoTaskList) or account.kind == "study"):
+            past = _as_timesheets(path, None, given)
+            if account.kind == "timesheets" or (past.timesheets and account.table):
+                return past
+        return replace(_of_account(account), error=error)
+    notes = (*study.notes, *map(str, study.warnings))
+    return replace(_of_account(account), study=study, notes=notes)
+
+
+def _is_log(path: Path, mapping: Mapping[str, str | None], given: Mapping[str, Any]) -> bool:
+    """Whether a user's mapping is meant for timesheets."""
+    roles = {role.strip().lower() for role in mapping}
+    if roles & {"date", "finished", "break", "last_name", "end_date"}:
+        return True
+    only_shared = roles <= _TIMESHEET_ROLES.keys() - {"task"}
+    return only_shared and understand(path, **given).kind == "timesheets"
+
+
+def _of_account(account: Account) -> Understood:
+    table = account.table
+    top = table.take(np.arange(min(len(table), _PREVIEW_ROWS))) if table else None
+    return Understood(
+        account.kind,
+        preview=top.frame().fillna("") if top else pd.DataFrame(),
+        columns=account.columns,
+        role_of=account.role_of,
+        roles=MEANINGS if table else {},
+        unused_columns=tuple(account.unused),
+    )
+
+
+def _as_timesheets(
+    path: Path, mapping: Mapping[str, str | None] | None, given: Mapping[str, Any]
+) -> Understood:
+    known = Understood("timesheets", roles=_TIMESHEET_ROLES)
+    try:
+        first = inspect(path, encoding=given["encoding"])
+        known = replace(known, preview=first.preview.head(_PREVIEW_ROWS), columns=first.mapping)
+        read = ingest(path, mapping=mapping, **given)
+    except InputError as error:
+        known = replace(known, error=error)
+    else:
+        skipped = [f"Row {row} is not used: {why}." for _, row, why in read.skipped.to_numpy()[:20]]
+        known = replace(
+            known,
+            timesheets=read,
+            columns=read.columns,
+            unused_columns=read.unused_columns,
+            notes=(*read.notes, *skipped),
+        )
+    return replace(known, role_of={header: role for role, header in known.columns.items()})
+
+
+def _counts(study: Study) -> dict[str, Any]:
+    facts = study.facts
+    work = [activity for activity in facts.activities.values() if not activity.finished]
+    booked = [summary for summary in facts.outline.summaries.values() if not summary.finished]
+    hours = sum(_hours(study, activity) for activity in work) + sum(a.hours or 0 for a in booked)
+    return {
+        "activities": len(work),
+        "links": len(facts.written_links),
+        "people": len(facts.people),
+        "hours": round(hours, 6),
+        "timesheet_rows": len(study.timesheets),
+    }
+
+
+def _hours(study: Study, activity: Activity) -> float:
+    """As the file gives them, before any forecast: days count as full time."""
+    if activity.hours is not None:
+        return activity.hours
+    people, usual = study.facts.people, study.settings.hours_per_day
+    return sum(
+        (activity.length or 0)
+        * (seat.share or 1)
+        * (people[seat.person].hours_per_day if seat.person else usual)
+        if seat.hours is None
+        else seat.hours
+        for seat in activity.seats
+    )
