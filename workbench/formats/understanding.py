@@ -103,7 +103,7 @@ def understand(
         return _as_timesheets(path, mapping, given)
     try:
         asked = studies.request(Options.checked(**given), mapping, timesheets, hours_per_point)
-        study = studies.open_study(source, asked, account)
+        study = studies.open_study(source, replace(asked, or_timesheets=bool(path)), account)
     except InputError as error:
         if path and not mapping and (isinstance(error, NoTaskList) or account.kind == "study"):
             past = _as_timesheets(path, None, given)

@@ -59,7 +59,9 @@ _TASK = (
     "|aktivitat|tatigkeit|taak|taken|activiteit(?:en)?|attivita|compito)"
 )
 _NAME = "(?:name|title|nome|nombre|nom|naam|titulo|titre|titel|titolo|bezeichnung|intitule|libelle)"
-_ABOUT = "(?:description|details?|descricao|descripcion|beschreibung|omschrijving|descrizione)"
+_ABOUT = (
+    "(?:description|descr?|details?|descricao|descripcion|beschreibung|omschrijving|descrizione)"
+)
 _OF = "(?:of|da|do|de la|del|della|dell|de|du|d|der|van)?"
 _NUMBER = "(?:id|key|no|nr|num|number|numero|nummer|code|codigo|ref|n)"
 _PLAN = "(?:planned|plan|scheduled|expected|estimated|est|target|proposed|geplante[rs]?|geplande)?"
@@ -85,6 +87,11 @@ _EFFORT = (
 )
 _TIME = "(?:time|tempo|tiempo|temps|zeit|tijd)"
 _DURATION = "(?:duration|dur|length|duracao|duracion|duree|dauer|duur|doorlooptijd|durata)"
+_AS_PLANNED = (
+    "(?!.*(?:actual|real|remaining|baseline|variance|cycle|sprint|iteration|project|late|cost"
+    "|optimist|pessimist|best|worst|point|min|max|\u03c3))"
+)
+"""What a header must not say, where one word in it is all there is to go by."""
 _NO_AMOUNT = Holds.MONEY | Holds.PERCENT | Holds.DATES | Holds.FLAGS | Holds.NAMES | Holds.LINKS
 _NO_DAY = Holds.MONEY | Holds.PERCENT | Holds.FLAGS | Holds.NAMES | Holds.DURATIONS
 _NO_TEXT = Holds.NUMBERS | Holds.DATES | Holds.FLAGS | Holds.PERCENT | Holds.MONEY | Holds.LINKS
@@ -112,6 +119,7 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
         "(?:user )?stor(?:y|ies)(?: name| title)?|(?:product )?backlog items?|historias?"
         "(?: de usuario)?|work packages?|arbeitspaket|items?(?: name)?|deliverables?|entregas?"
         "|entregables?|livrables?|features?(?: name)?|steps?|what|job",
+        f"{_TASK} .*{_NAME}|(?:key|main|major) (?:{_TASK}|deliverables?)|work breakdown(?: structure)?",
         _NAME,
         f"{_ABOUT}|requirements?|work|content|text",
         "milestones?(?: name)?|phases?(?: name)?|fases?|etapas?|etapes?|stages?|modules?",
@@ -146,6 +154,7 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
         "|arbeitstage|werkdagen|giorni lavorativi",
         "(?:no|number|total|nb|n)? (?:of|de)? (?:cal|calendar)? (?:days|dias|jours|tage|dagen"
         "|giorni|weeks|semanas|semaines|wochen|weken|settimane)(?: required| needed)?",
+        Words(f"{_AS_PLANNED}.*(?:duration|duracao|duracion|duree|dauer).*", Holds.AMOUNTS),
     ), never=_NO_AMOUNT),
     Role("hours", (
         f"(?:custom field )?(?:original|initial|total)? (?:{_TIME}|{_EFFORT})? {_ESTIMATE}"
@@ -153,12 +162,14 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
         f"(?:total)? {_EFFORT}(?: man| person)?(?: required)?|loe|level of effort",
         "|total",
         Words(f"{_TIME}(?: required| needed)?|most likely|expected(?: time)?", never=Holds.CLOCK),
+        Words(f"{_AS_PLANNED}.*(?:estimat|estimac|effort|aufwand).*", Holds.AMOUNTS),
     ), never=_NO_AMOUNT, timed=True),
     Role("start", (
         f"{_PLAN} (?:task)? {_START} {_DATE} {_PLANNED}|{_DATE_OF} {_START} {_PLANNED}",
         f"(?:timeline|baseline|early|earliest) start {_DATE}",
         Words("from(?: date)?|von|desde|de|du|van|dal|start time|kick ?off", Holds.MOMENTS),
         Words(f"(?:actual|date) start(?:ed)? {_DATE}", Holds.MOMENTS),
+        Words(f"{_AS_PLANNED}.*(?:start|inicio|debut|begin).*", Holds.DATES),
     ), never=_NO_DAY),
     Role("end", (
         f"{_PLAN} (?:task)? (?:end(?:s|ing)?|finish|ende|einde?) {_DATE} {_PLANNED}"
@@ -166,14 +177,16 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
         Words(f"{_PLAN} {_END} {_DATE} {_PLANNED}|{_DATE_OF} {_END} {_PLANNED}", Holds.MOMENTS),
         f"(?:timeline|baseline|early|earliest) (?:end|finish) {_DATE}",
         Words("to(?: date)?|until|bis|hasta|ate|au|tot|al|(?:end|finish) time", Holds.MOMENTS),
+        Words(f"{_AS_PLANNED}(?:.*(?:finish|termino|end date).*|.+end|end.+)", Holds.DATES),
     ), never=_NO_DAY),
     Role("period", (
         "timeline|dates|date range|period|timeframe|periodo|periode|zeitraum|schedule",
-    ), Holds.TEXT, never=Holds.NAMES),
+    ), never=Holds.NAMES | Holds.AMOUNTS),
     Role("due", (
         "due(?: date| on| by)?|date due|deadline(?: date)?|target date|delivery date|prazo(?: final)?"
-        f"|{_DATE_OF} (?:entrega|limite|vencimento|vencimiento|echeance|scadenza)|plazo"
+        f"|{_DATE_OF} (?:entrega|objetivo|alvo|limite|vencimento|vencimiento|echeance|scadenza)|plazo"
         "|fallig(?: am|keit|keitsdatum)?|stichtag|frist|termin|vervaldatum",
+        Words(".*(?:due|deadline).*|eta|target|date|when|data|fecha|datum", Holds.DATES),
     ), never=_NO_DAY),
     Role("person", (
         "assignees?(?: names?)?|assigned(?: to| person| resources?)?|assign(?: to)?|persons?"
@@ -187,6 +200,7 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
         "|qui|wer|wie|chi|(?:task )?lead(?:er)?|(?:person )?in charge|pic|responsibility|people"
         "|developers?|dev|engineer|staff|employee|colaborador|mitarbeiter|coordinator|executor",
         "(?:assignee|owner) e ?mail|name|nome|nombre|nom|naam",
+        Words("(?!product|project).*(?:owner|assignee|assigned to|responsab|responsib|responsav).*", Holds.NAMES),
         "team|role|equipe|equipo|rolle",
     ), never=_NO_TEXT),
     Role("done", (
@@ -213,6 +227,8 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
         "|(?:task )?dependenc(?:y|ies|ias?)(?: ids?)?|depends(?: on)?|dependent on|depende de"
         "|dependances?|depend de|abhangig(?: von|keit|keiten)|afhankelijk(?: van|heden)|dipendenze"
         "|blocked by|waiting (?:on|for)|prerequisites?|preceded by|after|bloquead[oa] por",
+        "(?:predecessor|dependency|dependencies|depends on|preceding) (?:task|activity|work item)?"
+        "(?: ids?| wbs| no| numbers?| rows?| names?| list|s)",
     ), never=Holds.FLAGS | Holds.PERCENT, many=True),
     Role("successors", (
         "successors?|sucessoras?|sucesoras?|successeurs?|nachfolger|opvolgers?|successori"
@@ -226,7 +242,7 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
     Role("parent_name", ("parent (?:summary|name|title)",)),
     Role("phase", (
         "(?:project )?phases?(?: name)?|fases?|etapas?|etapes?|epics?(?: name)?|epicos?|epicas?",
-        "stage|sections?|group|workstream|work packages?|arbeitspaket|modules?|modulo",
+        "stage|sections?|group|wp|workstream|work packages?|arbeitspaket|modules?|modulo",
         Words("activity|atividade|actividad|(?:user )?story|feature|milestone", never=Holds.UNIQUE),
     ), never=_NO_TEXT | Holds.STATUSES),
     Role("project", ("projects?(?: name)?|projec?to|proyecto|projet|projekt|progetto",), never=_NO_TEXT),

@@ -39,7 +39,8 @@ _STATES = {
     State.BEGUN: _any_of(
         "(work)?inprogress wip doing active started ongoing underway workingonit indev(elopment)? "
         "(in|code|peer|under)?review (in)?(testing|test|qa) emandamento emprogresso emcurso "
-        "fazendo enprogreso encurso enproceso encours inarbeit inbearbeitung bezig inuitvoering incorso"
+        "fazendo enprogreso encurso enproceso encours inarbeit inbearbeitung bezig "
+        "inuitvoering incorso"
     ),
 }
 _PRIORITIES = (

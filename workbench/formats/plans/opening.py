@@ -21,17 +21,23 @@ from workbench.formats.plans.typed import StudyReader
 from workbench.formats.saving.upgrading import saved_study
 from workbench.formats.sheets.cells import squash
 from workbench.formats.sheets.parser import Options
+from workbench.formats.sheets.sheet import Sheet
 from workbench.formats.sheets.table import Table, from_sheet
 from workbench.model.errors import InputError, refuse_choice
 from workbench.model.frames import conform
 from workbench.model.study import Study
+from workbench.model.tables import TABLES
 
 _TELLING = finding.SIGNS | {"successors", "phase", "outline"}
 
 
 @dataclass(frozen=True)
 class Request:
-    """What the user says about a file. ``sheet`` is the one that holds the tasks."""
+    """What the user says about a file. ``sheet`` is the one that holds the tasks.
+
+    With ``or_timesheets``, the caller can read timesheets too, and so a file that may be either is
+    left to it.
+    """
 
     options: Options = field(default_factory=Options)
     mapping: Mapping[str, str] = field(default_factory=dict)
@@ -39,6 +45,7 @@ class Request:
     hours_per_point: float | None = None
     timesheets: pd.DataFrame = field(default_factory=lambda: conform("timesheets", ()))
     notes: tuple[str, ...] = ()
+    or_timesheets: bool = False
 
 
 @dataclass
@@ -70,6 +77,8 @@ class Opener:
         found = self._find(self._request.mapping)
         if found and not asked:
             found = self._as_remembered(found)
+        if found and self._request.or_timesheets and len(self._sources.tables) <= 1:
+            self._refuse_timesheets(found)
         if found is None or not (self._request.mapping or asked or self._is_foreign(found)):
             return self._with_other_names()
         try:
@@ -111,8 +120,9 @@ class Opener:
             return True
         if not key:
             # A study in our layout that lacks this table or column is told just that.
-            ours = self._sources.tables.keys() - {"activities"}
-            return not ours or ("task" in found.roles and bool(found.roles & finding.SIZES))
+            ours = self._sources.tables.keys() - {"activities"} and len(self._sources.sheets) != 1
+            listed = found.choice.columns.get("task", "activity") != "activity"
+            return not ours or (listed and bool(found.roles & (finding.SIZES | {"start"})))
         if self._request.options.unit or self._request.hours_per_point:
             return True
         lone = len(self._sources.tables) == 1
@@ -192,23 +202,30 @@ class Opener:
         account.role_of = {h: role for role, each in choice.several.items() for h in each}
         account.role_of |= {header: role for role, header in choice.columns.items()}
         account.unused = mapper.unused_columns(found.table, choice.used)
-        if not self._request.mapping and looks_like_timesheets(found):
-            account.kind = "timesheets"
-            mend = "Join it to a plan with --timesheets. If it is a plan, say --map task=COLUMN."
-            raise NoTaskList(found.table.issue("it looks like a timesheet, not a plan", mend))
-        tables = self._sources.tables
-        own = {n: t for n, t in tables.items() if n != "activities" and t.name != found.table.name}
-        own = own if found.table.name else {n: t for n, t in tables.items() if n != "activities"}
+        self._refuse_timesheets(found)
+        own = {
+            name: table
+            for name, table in self._sources.tables.items()
+            if name != "activities"
+            and _place(table) != _place(found.table)
+            and _is_ours(name, table)
+        }
         try:
             study = self._list_with(found, own)
         except InputError as error:
             if not own:
                 raise
-            # A template's sheet called Settings or Resources need not be ours.
             study = self._list_with(found, {})
             study.notes += (f"{error.lines()[0]} Until then the list is read alone.",)
         memory.remember(found.table, PLANS, dict(self._request.mapping), self._request.options.unit)
         return study
+
+    def _refuse_timesheets(self, found: finding.Found) -> None:
+        ours = self._own.get("activity") == "activity"
+        if not self._request.mapping and not ours and looks_like_timesheets(found):
+            self._account.kind = "timesheets"
+            mend = "Join it to a plan with --timesheets. If it is a plan, say --map task=COLUMN."
+            raise NoTaskList(found.table.issue("it looks like a timesheet, not a plan", mend))
 
     def _list_with(self, found: finding.Found, own: Mapping[str, Table]) -> Study:
         request, sources = self._request, self._sources
@@ -218,7 +235,7 @@ class Opener:
         others = [
             from_sheet(sheet, PLANS.recognise)
             for title, sheet in sources.sheets.items()
-            if title not in own and (sheet.file, sheet.name) != (found.table.file, found.table.name)
+            if title not in own and _place(sheet) != _place(found.table)
         ]
         frames = dict(read.frames)
         history = conform("timesheets", frames.pop("timesheets", ()))
@@ -239,6 +256,18 @@ class Opener:
             notes=dict.fromkeys((*read.notes, *skipped, *request.notes)),
             unread=read.unread,
         )
+
+
+def _place(source: Table | Sheet) -> tuple[str, str]:
+    return source.file, source.name
+
+
+def _is_ours(name: str, table: Table) -> bool:
+    """A template's sheet called Settings or Resources need not be our table of that name."""
+    needed = {column.name for column in TABLES[name].columns if column.required}
+    needed |= {"settings": {"value"}, "resources": {"capacity"}}.get(name, set())
+    found = headers.match(name, table)[0].keys()
+    return name in ("timesheets", "skills", "absences") or needed <= found
 
 
 def _is_tracker(found: finding.Found) -> bool:

@@ -59,9 +59,9 @@ def find(tables: Mapping[str, Table]) -> list[Extra]:
 
 def _sure(table: Table, role: str, header: str) -> bool:
     """An author of our own layout who adds a Team, Notes or Date column means nothing by it."""
-    vaguest = {"person": 1, "task": 0, "start": 0, "hours": 1}.get(role, 9)
-    if role == "start" and "start" not in header.lower():
-        vaguest = 2
+    vaguest = {"person": 1, "task": 0, "start": 1, "end": 2, "hours": 1, "days": 2, "due": 0}.get(
+        role, 9
+    )
     rank = min(PLANS.role(role).ranks(header))
     seconds = role == "hours" and Holds.SECONDS in profile(table, header)
     unit = named_unit(table, header) if role in ("days", "lag") else None

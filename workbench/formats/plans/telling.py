@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import datetime as dt
+from collections.abc import Mapping
+
 from workbench.formats.mapping.plan_layouts import TRACKERS
 from workbench.formats.mapping.plan_roles import PLANS
 from workbench.formats.mapping.profile import Holds, profile
-from workbench.formats.plans.lists.finding import Found
+from workbench.formats.plans.lists.finding import SIZES, Found
 from workbench.formats.sheets import dates
 from workbench.formats.timesheets import columns as timesheets
 
@@ -15,27 +18,49 @@ _MOSTLY_IN_PLANS = {"due", "points", "priority", "status", "remaining", "parent"
 
 def looks_like_timesheets(found: Found) -> bool:
     table, columns, roles = found.table, found.choice.columns, found.roles
-    log = timesheets.choose_columns(table, {})
     tracker = found.choice.layout and found.choice.layout.name in TRACKERS
-    if log.issues or (not tracker and roles & _ONLY_IN_PLANS):
+    if not tracker and roles & _ONLY_IN_PLANS:
         return False
-    key = columns.get("activity") if tracker or "task" not in roles else columns["task"]
-    names = table[key].texts()[~table[key].blank()] if key else []
-    repeats = len(set(names)) < 0.8 * len(names)
+    log = timesheets.choose_columns(table, {})
+    log = timesheets.choose_columns(table, {}, own_log=True) if log.issues else log
+    if log.issues:
+        return False
     if tracker:
-        return repeats
-    if log.layout or not key:
+        return _repeats(found, "activity")
+    if log.layout or not roles & {"task", "activity"}:
         return True
     if {"start", "end"} <= roles:
         starts, ends = (table[columns[r]].map(dates.days).values() for r in ("start", "end"))
         one_day = sum(start == end for start, end in zip(starts, ends, strict=True))
         return Holds.CLOCK in profile(table, columns["start"]) and one_day > 0.8 * len(table)
-    if "spent" in roles and not roles & {"days", "hours", "points"}:
+    if grid := log.several.get("day") or log.several.get("person"):
+        return not roles & SIZES and any(Holds.AMOUNTS in profile(table, h) for h in grid)
+    return _is_list_of_bookings(found, log.columns)
+
+
+def _is_list_of_bookings(found: Found, log: Mapping[str, str]) -> bool:
+    table, columns, roles = found.table, found.choice.columns, found.roles
+    repeats = _repeats(found, "task" if "task" in roles else "activity")
+    if "spent" in roles and not roles & SIZES:
         return "status" not in roles or repeats
-    owned = 0 in PLANS.role("person").ranks(columns.get("person", ""))
-    assigned = owned and columns["person"].lower() != "person"
+    if "resolved" in roles and profile(table, columns["resolved"]).filled == 1:
+        return True
+    if "days" in roles and log.get("hours") == columns["days"] and "date" in log:
+        # A timer writes 1:30:00, and a planner 3 or 3d.
+        lengths = profile(table, columns["days"]).sample
+        return any(isinstance(cell, dt.time | dt.timedelta) or ":" in str(cell) for cell in lengths)
+    dated = "date" in log and log["date"] != columns.get("start")
+    roles = roles - {"due"} if dated and log["date"] == columns.get("due") else roles
+    person = columns.get("person", "")
+    assigned = 0 in PLANS.role("person").ranks(person) and person.lower() != "person"
+    planned = roles & {"start", "due", "days", "phase"}
     if assigned or roles & _MOSTLY_IN_PLANS:
-        return repeats and not roles & {"start", "due", "days", "phase"}
-    return ("date" in log.columns and log.columns["date"] != columns.get("start")) or (
-        repeats and "phase" not in roles
-    )
+        return repeats and not planned
+    return dated or (repeats and not planned)
+
+
+def _repeats(found: Found, role: str) -> bool:
+    if not (header := found.choice.columns.get(role)):
+        return False
+    names = found.table[header].texts()[~found.table[header].blank()]
+    return len(set(names)) < 0.8 * len(names)

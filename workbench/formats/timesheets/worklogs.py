@@ -41,13 +41,12 @@ def _account_names(table: Table) -> dict[str, str]:
 
 def unfold(table: Table) -> Table:
     """One row for each entry, with its date, author and seconds under ``COLUMNS``."""
-    logs = headers(table)
+    logs, names = headers(table), _account_names(table)
     filled = np.column_stack([~table[header].blank() for header in logs])
     table = table.set_aside(np.flatnonzero(~filled.any(axis=1)), "it has no Log Work entry")
     positions, places = np.nonzero(filled[filled.any(axis=1)])
     cells = np.column_stack([table[header].values() for header in logs])[positions, places]
     started, authors, seconds = zip(*map(_parts, cells), strict=True)
-    names = _account_names(table)
     columns = started, [names.get(author, author) for author in authors], seconds
     raw = {h: table.raw[h].take(positions) for h in table.headers if h not in logs}
     raw |= dict(zip(COLUMNS.values(), map(Cells.of, columns), strict=True))

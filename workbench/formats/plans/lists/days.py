@@ -6,11 +6,12 @@ import datetime as dt
 import re
 import statistics
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from workbench.formats.plans.lists.fields import Fields, is_nothing
+from workbench.formats.plans.lists.fields import DAYS_IN_MONTH, Fields, is_nothing
 from workbench.formats.sheets import dates, durations
 from workbench.formats.sheets.ambiguity import AmbiguousDateOrder
 from workbench.formats.sheets.cells import fold
@@ -21,8 +22,13 @@ from workbench.model.tables import Kind
 Points = list[Point | None]
 
 _ROLES = ("start", "end", "due", "resolved", "created")
-_WEEK = re.compile(r"(?:week|wk|w|semana|sem|semaine|woche|settimana) ?(\d\d?)")
+_PERIOD = re.compile(
+    r"(?:(week|wk|w|semana|sem|semaine|woche|settimana)|month|m|mes|mois) ?(\d\d?)"
+)
 _BETWEEN = re.compile(r"\s*(?:\u2192|->|\u2013|\u2014|~)\s*|\s+(?:-|to|a|até|al|au|bis|tot)\s+")
+_START_LABEL = re.compile(
+    r"(?:project |data de |fecha de |date de )?(?:start|inicio|debut)(?: date)?"
+)
 _FAR_YEARS = 30
 
 
@@ -75,13 +81,14 @@ def _usual_year(tables: dict[str, Table]) -> int:
 
 
 def _completed(table: Table, year: int, last: bool) -> Table:
-    """A year where there is none, and week numbers as their first or last working day."""
+    """A year where there is none, and a numbered week or month as its first or last day."""
     (header,) = table.headers
-    in_weeks = bool({"week", "semana", "semaine", "woche"} & set(fold(header).split()))
+    usual = next((word for word in fold(header).split() if _PERIOD.fullmatch(f"{word} 1")), "")
 
     def complete(cell: Any) -> Any:
-        if week := _WEEK.fullmatch(f"w{fold(cell)}" if in_weeks and _small(cell) else fold(cell)):
-            return int(week[1]) * 5 - (0 if last else 4)
+        if period := _PERIOD.fullmatch(f"{usual} {fold(cell)}" if _small(cell) else fold(cell)):
+            days = 5 if period[1] else DAYS_IN_MONTH
+            return int(period[2]) * days - (0 if last else days - 1)
         return f"{cell} {year}" if _lacks_year(cell) else cell
 
     return replace(table, raw={header: table[header].map(complete)})
@@ -154,6 +161,21 @@ def _blank_strays(fields: Fields, found: dict[str, Points], tables: dict[str, Ta
             fields.note_rows(table.headers[0], wrong, text)
         for position in wrong:
             found[role][position] = None
+    if not dated:
+        weeks = f"a week is 5 of them and a month {DAYS_IN_MONTH}"
+        fields.note(f"starts and ends are numbers, and are read as working days; {weeks}")
     if from_zero:
         fields.note("starts count from 0, so a start of 0 is the beginning of day 1")
         found["start"] = [day + 1 if isinstance(day, int) else day for day in found["start"]]
+
+
+def start_in_title(fields: Fields, title_block: list[list[Any]]) -> dt.date | None:
+    """The date beside a label such as ``Project start:``, if it can be read in only one way."""
+    for row in title_block:
+        cells = [cell for cell in row if cell != ""]
+        for label, value in pairwise(cells):
+            readings = set(filter(None, dates.days(value)))
+            if _START_LABEL.fullmatch(fold(label)) and len(readings) == 1:
+                fields.note(f'day 1 is {min(readings)}, as "{label}" says')
+                return min(readings)
+    return None

@@ -16,6 +16,7 @@ from workbench.formats.sheets.parser import named_unit
 from workbench.model.tables import Kind
 
 _AGILE = {"sprint", "story", "stories", "epic", "iteration", "backlog"}
+_READ_AS_HOURS = "it names no unit, and is read as hours; --unit changes that"
 _PER_POINT = "Give --hours-per-point H (in Python, hours_per_point=)"
 
 
@@ -87,6 +88,8 @@ def _likely_unit(fields: Fields, hours_per_point: float | None) -> str:
         cause = f"a typical value, {column.typical:g}, looks like seconds rather than hours"
         mend = "Say which with --unit hours, minutes or seconds."
         raise AmbiguousUnit(table.issue(cause, mend, header))
+    if named_unit(table, header):
+        return "hours"
     words = set(fold(header).split())
     if "points" not in fields and not words & {"time", "work", "original"}:
         agile = any(_AGILE & set(fold(other).split()) for other in table.headers)
@@ -98,8 +101,24 @@ def _likely_unit(fields: Fields, hours_per_point: float | None) -> str:
             cause = f"it totals {total:g} and names no unit, so it may be points, hours or days"
             mend = f"{_PER_POINT}, or say --unit hours or --unit days."
             raise UnknownPoints(table.issue(cause, mend, header))
-    fields.parser.note(table, header, "it names no unit, and is read as hours; --unit changes that")
+    fields.parser.note(table, header, _READ_AS_HOURS)
     return "hours"
+
+
+def check_against_dates(fields: Fields, tasks: Sequence[Task]) -> None:
+    """A plain estimate that equals the days from start to end is in days."""
+    said = [note for note in fields.parser.notes if _READ_AS_HOURS in note]
+    both = [task for task in tasks if task.hours and task.start and task.end]
+    equal = sum(task.hours == task.days for task in both)
+    if said and equal > max(0.7 * len(both), 1) and any((task.days or 0) > 1 for task in both):
+        fields.parser.notes.remove(said[0])
+        text = "it matches the dates, and is read as days; --unit changes that"
+        fields.parser.note(fields.table, fields.header("hours"), text)
+        for task in tasks:
+            task.hours, task.spent, task.remaining = (
+                amount and amount * fields.day
+                for amount in (task.hours, task.spent, task.remaining)
+            )
 
 
 def points_to_hours(
@@ -110,12 +129,12 @@ def points_to_hours(
     needing = [
         task
         for task in pointed
-        if task.points and task.days is None and not task.remaining and task.state != State.CLOSED
+        if task.points and task.state is not State.CLOSED and any(map(_unsized, task.leaves()))
     ]
     rate, source = (given, "as given") if given else _learnt_rate(tasks, booked)
     header = fields.header("points") or fields.header("hours")
     if rate is None and needing:
-        total = sum(task.points or 0 for task in needing if not task.children)
+        total = sum(t.points or 0 for t in needing if not any(c.points for c in t.children))
         cause = f"the open work has {total:g} story points, and no history shows their hours"
         mend = f"{_PER_POINT}, or add finished work with its hours through --timesheets."
         raise UnknownPoints(fields.table.issue(cause, mend, header))
@@ -127,6 +146,11 @@ def points_to_hours(
             task.hours = (task.points or 0) * rate
     elif given:
         fields.note("--hours-per-point has no effect, as no task has only points")
+
+
+def _unsized(task: Task) -> bool:
+    timed = task.hours is not None or task.days is not None or task.remaining
+    return not timed and task.state is not State.CLOSED
 
 
 def _learnt_rate(tasks: Sequence[Task], booked: Mapping[Task, float]) -> tuple[float | None, str]:

@@ -5,17 +5,19 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
 from workbench.formats.mapping import mapper
 from workbench.formats.mapping.plan_roles import PLANS
 from workbench.formats.mapping.profile import Holds, is_empty, profile
-from workbench.formats.sheets.cells import Cells, as_text, clean, objects
+from workbench.formats.sheets.cells import Cells, as_text, clean, fold, objects
 from workbench.formats.sheets.sheet import Sheet
 from workbench.formats.sheets.table import Recognise, Table, from_sheet
 
+_BOOKKEEPING = "creat|updat|modif|open|clos|report|actual|sprint|cycle|last"
 SIZES = frozenset(("days", "hours", "points", "remaining", "end", "period"))
 SIGNS = SIZES | {"start", "due", "person", "status", "predecessors", "done", "priority"}
 """A list of names is a task list only if it has one of these."""
@@ -30,11 +32,18 @@ class Found:
     sheet: Sheet | None = None
     below: Table | None = None
 
-    @property
+    @cached_property
     def roles(self) -> set[str]:
         """Those whose column has anything in it."""
         every = {r: self.choice.several.get(r) or (h,) for r, h in self.choice.columns.items()}
         return {r for r, each in every.items() if not all(is_empty(self.table, h) for h in each)}
+
+    def above(self) -> list[list[Any]]:
+        """The cells of the title block, row by row."""
+        if self.sheet is None:
+            return []
+        top = range(int((self.sheet.rows < self.table.header_row).sum()))
+        return [[clean(cell) for cell in self.sheet.row(position)] for position in top]
 
     def place(self, header: str) -> int | None:
         """The column of the sheet, from 0, that a header stands over."""
@@ -53,9 +62,9 @@ class Found:
 def best_sheet(sheets: Sequence[Sheet], mapping: Mapping[str, str]) -> Found:
     """The one that says most about its tasks, and then the longest."""
 
-    def score(found: Found) -> tuple[bool, ...] | tuple[bool | int, ...]:
+    def score(found: Found) -> tuple[int, ...]:
         roles, task = found.roles, found.choice.columns.get("task", "")
-        surely = min(PLANS.role("task").ranks(task), default=9) < 5
+        surely = min(PLANS.role("task").ranks(task), default=9) < 6
         signs = min(len(roles & SIGNS), 3)
         named = "task" in roles or "activity" in roles
         return not found.choice.issues, named, bool(roles & SIZES), surely, signs, len(found.table)
@@ -79,18 +88,40 @@ def in_sheet(sheet: Sheet, mapping: Mapping[str, str]) -> Found:
 
 
 def in_table(table: Table, mapping: Mapping[str, str]) -> Found:
-    choice = mapper.choose(table, PLANS, mapping)
-    task = choice.columns.get("task")
-    if "task" not in mapping and (not task or is_empty(table, task)):
-        # The names may stand under no header, or beside a header that is merged over them.
-        for header in (h for h in table.headers[:4] if h not in choice.used):
-            column = profile(table, header)
-            unnamed = re.fullmatch(r"column \d+", header) or header == table.headers[0]
-            if unnamed and Holds.TEXT in column and Holds.IDS not in column and column.filled > 0.4:
-                choice = mapper.choose(table, PLANS, {**mapping, "task": header})
-                note = f'{table.label}: "{header}" is taken for the names of the tasks.'
-                return Found(table, replace(choice, notes=(*choice.notes, note)))
-    return Found(table, choice)
+    """Where no header names the tasks or their dates, what the columns hold may show them."""
+    found = Found(table, mapper.choose(table, PLANS, mapping))
+    free = [header for header in table.headers[:20] if header not in found.choice.used]
+    guessed = {}
+    if not found.roles & {"start", "end", "period"} and not found.choice.layout:
+        guessed |= _span_columns(table, free)
+    if "task" not in found.roles:
+        guessed |= _name_column(table, free)
+    if not (guessed := {role: h for role, h in guessed.items() if role not in mapping}):
+        return found
+    choice = mapper.choose(table, PLANS, {**mapping, **guessed})
+    said = ", ".join(f'"{header}" is read as {role}' for role, header in guessed.items())
+    note = f"{table.label}: going by the cells alone, {said}; --map changes that."
+    return Found(table, replace(choice, notes=(*choice.notes, note)))
+
+
+def _name_column(table: Table, free: Sequence[str]) -> dict[str, str]:
+    for header in (header for header in table.headers[:4] if header in free):
+        column = profile(table, header)
+        varied = len(set(column.sample)) > 0.6 * len(column.sample)
+        named = Holds.TEXT in column and (Holds.IDS | Holds.LINKS | Holds.EMAILS) not in column
+        if named and varied and column.filled > 0.4:
+            return {"task": header}
+    return {}
+
+
+def _span_columns(table: Table, free: Sequence[str]) -> dict[str, str]:
+    """Two columns of dates side by side, under headers in a language that is not known."""
+    dated = [header for header in free if Holds.DATES in profile(table, header)]
+    if len(dated) != 2 or table.headers.index(dated[1]) - table.headers.index(dated[0]) > 2:
+        return {}
+    if any(PLANS.recognise(h) or re.search(_BOOKKEEPING, fold(h)) for h in dated):
+        return {}
+    return {"start": dated[0], "end": dated[1]}
 
 
 def _texts(sheet: Sheet, position: int) -> list[str]:

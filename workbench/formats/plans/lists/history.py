@@ -122,13 +122,16 @@ def finished_hours(timesheets: pd.DataFrame) -> list[float]:
     return [hours for hours in totals.tolist() if hours > 0]
 
 
-def lately_active(timesheets: pd.DataFrame, closed: Sequence[Task]) -> dict[str, bool]:
-    """For everyone in the history: did they log or close work in its last ``RECENT_DAYS``?"""
+def lately_active(timesheets: pd.DataFrame, closed: Sequence[Task]) -> dict[str, bool | None]:
+    """For everyone in the history: did they log or close work in its last ``RECENT_DAYS``?
+
+    It is None for all of them where the history has no dates.
+    """
     days = [(person, task.resolved) for task in closed for person in task.people]
     days += list(timesheets.groupby("person", sort=False)["date"].max().items())  # type: ignore[arg-type]
     seen = pd.DataFrame(days, columns=["person", "day"], dtype=object)
     last = pd.to_datetime(seen["day"]).groupby(seen["person"], sort=False).max()
     if last.isna().all():
-        return dict.fromkeys(last.index, True)
+        return dict.fromkeys(last.index)
     recent = last >= last.max() - pd.Timedelta(days=RECENT_DAYS)
     return dict(zip(last.index, recent.tolist(), strict=True))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
@@ -71,7 +72,8 @@ def yield_to_dates(fields: Fields, waits: Sequence[Wait]) -> None:
         # Dates show only the day: half a day, or a milestone, may follow within it.
         part = (task.start_part or 0) + short
         days = task.days or 0
-        if not task.children and part + (days % 1 or min(days, 1)) < 1 + 1e-9:
+        dates = calendar.end_offset(task.end) - int(own[0]) if task.end else math.ceil(days)
+        if not task.children and part <= min(max(dates, 1) - days, 1) + 1e-9:
             task.start_part = min(part, 1)
         else:
             wait.lag = round(wait.lag - short, 6)

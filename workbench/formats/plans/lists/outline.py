@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from workbench.formats.mapping import plan_words
 from workbench.formats.plans.lists.fields import Fields, counted
@@ -25,8 +26,7 @@ def by_columns(tasks: Sequence[Task], paths: Sequence[Sequence[str]]) -> list[Ta
     chain: dict[int, Task] = {}
     named: dict[tuple[Task | None, int, str], Task] = {}
     # Where a phase is written on every row, a blank means none.
-    firsts = [path[0] for path in paths if path[0]]
-    repeats = len(set(firsts)) < len(firsts)
+    repeats = any(one[0] and one[0] == other[0] for one, other in pairwise(paths))
     for task, path in zip(tasks, paths, strict=True):
         filled = [level for level, name in enumerate(path) if name]
         if repeats and not path[0]:
@@ -82,10 +82,11 @@ def by_layout(fields: Fields, tasks: Sequence[Task], looks: Sequence[Look]) -> N
             or _nest(rows, [look[task].indent for task in rows])
         )
     top = [task for task in rows if not task.parent]
-    headings = _rolled_up(top, look) + _headings([t for t in top if not t.parent], look)
-    if headings:
+    _rolled_up(top, look)
+    _headings([task for task in top if not task.parent], look)
+    if headings := [task for task in rows if task.children]:
         count = counted(len(headings), "row")
-        fields.note(f"{count} read as the heading of the rows below", headings)
+        fields.note(f"{count} read as a summary of the rows below, not as work", headings)
 
 
 def _nest(rows: Sequence[Task], levels: Sequence[float | None]) -> bool:
@@ -95,10 +96,17 @@ def _nest(rows: Sequence[Task], levels: Sequence[float | None]) -> bool:
         if level is None:
             continue
         chain = [(above, each) for above, each in chain if above < level]
-        if chain:
+        if chain and _may_hold(chain[-1][1], task):
             nested |= task.put_under(chain[-1][1])
         chain.append((level, task))
     return nested
+
+
+def _may_hold(parent: Task, task: Task) -> bool:
+    """Someone's task is not the summary of work on quite other dates, whatever the indent."""
+    if not (parent.people and parent.start and parent.end and task.start and task.end):
+        return True
+    return max(parent.start, task.start) <= min(parent.end, task.end)  # type: ignore[operator]
 
 
 def _by_numbers(rows: Sequence[Task]) -> bool:
@@ -110,7 +118,7 @@ def _by_numbers(rows: Sequence[Task]) -> bool:
                 continue
             path = tuple(re.sub(r"(\.0)+$", "", numbered[1]).split("."))
             above = (seen.get(path[:length]) for length in range(len(path) - 1, 0, -1))
-            if parent := next(filter(None, above), None):
+            if (parent := next(filter(None, above), None)) and _may_hold(parent, task):
                 nested |= task.put_under(parent)
             # A spreadsheet shows the number 1.10 as 1.1.
             seen[path] = task
@@ -125,9 +133,8 @@ def _stands_out(task: Task, look: Look) -> bool:
     return bool(named or plan_words.CONTAINER.fullmatch(squash(task.type)) or look.bold)
 
 
-def _rolled_up(rows: Sequence[Task], look: dict[Task, Look]) -> list[Task]:
+def _rolled_up(rows: Sequence[Task], look: dict[Task, Look]) -> None:
     """Rows whose dates or hours are just those of the rows below them, taken together."""
-    found = []
     for place in reversed(range(len(rows))):
         task = rows[place]
         if task.children or task.bare:
@@ -141,10 +148,8 @@ def _rolled_up(rows: Sequence[Task], look: dict[Task, Look]) -> list[Task]:
             below.append(other)
         staffed = not task.people and all(other.people for other in below)
         if below and (marked or (staffed and len(below) > 1)) and _sums_up(task, below):
-            found.append(task)
             for other in below:
                 other.put_under(task)
-    return found[::-1]
 
 
 def _sums_up(task: Task, below: Sequence[Task]) -> bool:
@@ -158,13 +163,13 @@ def _sums_up(task: Task, below: Sequence[Task]) -> bool:
     )
 
 
-def _headings(rows: Sequence[Task], look: dict[Task, Look]) -> list[Task]:
+def _headings(rows: Sequence[Task], look: dict[Task, Look]) -> None:
     """A row with a name alone, above rows that say more."""
-    bare = [task for task in rows if task.bare and not task.children and task.days != 0]
-    plain = [task for task in bare if not _stands_out(task, look[task]) and not task.name.isupper()]
+    bare = {task for task in rows if task.bare and not task.children and task.days != 0}
+    plain = {task for task in bare if not _stands_out(task, look[task]) and not task.name.isupper()}
     # A list that has headings begins with one; else a plain row is a task not yet filled in.
     if rows and (rows[0] not in plain or 2 * len(bare) > len(rows)):
-        bare = [task for task in bare if task not in plain]
+        bare -= plain
     heading = None
     for task in rows:
         if task in bare:
@@ -173,4 +178,3 @@ def _headings(rows: Sequence[Task], look: dict[Task, Look]) -> list[Task]:
             heading = None
         elif heading:
             task.put_under(heading)
-    return [task for task in bare if task.children]

@@ -100,7 +100,7 @@ def _spellings(fields: Fields, written: Sequence[str], known: Iterable[str]) -> 
 
 def _expand_everyone(fields: Fields, read: dict[str, Team]) -> None:
     named = dict.fromkeys(name for team in read.values() for name in team)
-    words = [name for name in named if plan_words.EVERYONE.fullmatch(squash(name))]
+    words = [name for name in named if plan_words.EVERYONE.fullmatch(squash(name.split("(")[0]))]
     everyone = [name for name in named if name not in words]
     if not words or len(everyone) < 2:
         return

@@ -24,13 +24,14 @@ from workbench.formats.plans.lists import (
     team,
     timeline,
 )
-from workbench.formats.plans.lists.days import read_days
-from workbench.formats.plans.lists.fields import Fields, counted, listed
+from workbench.formats.plans.lists.days import read_days, start_in_title
+from workbench.formats.plans.lists.fields import Fields, counted
 from workbench.formats.plans.lists.finding import SIGNS, Found
 from workbench.formats.plans.lists.links import read_links
 from workbench.formats.plans.lists.looks import Looks, looks_of
 from workbench.formats.plans.lists.task import Task, Wait, leaves_of
 from workbench.formats.plans.starting import next_working_day
+from workbench.formats.sheets.cells import fold
 from workbench.formats.sheets.parser import Parser
 from workbench.formats.sheets.table import OVERFLOW, Table
 from workbench.model.errors import InputError, Issue
@@ -65,6 +66,7 @@ class ListReader:
         self._fields = fields = Fields(found.table, found.choice, parser)
         self._check_columns()
         parser.notes += [*found.table.notes, *found.table.aside_notes(), *found.choice.notes]
+        self._note_columns()
         tasks = self._read_tasks(hours_per_point)
         dated = any(task.start for task in tasks)
         self.backlog = fields.tool in TRACKERS or ("status" in fields and not dated)
@@ -97,6 +99,12 @@ class ListReader:
         if table.overflow:
             raise InputError(Issue(OVERFLOW, mend, row=r, file=table.file) for r in table.overflow)
 
+    def _note_columns(self) -> None:
+        columns, filled = self._found.choice.columns, self._found.roles
+        read = [f'{r} from "{h}"' for r, h in columns.items() if r in filled and fold(h) != r]
+        if read:
+            self._fields.note(f"it gives {', '.join(read)}")
+
     def _no_sizes(self) -> NoTaskList:
         cause = "no column was recognised as a date, a duration or an estimate"
         mend = "Name one with --map start=COLUMN, end=, days= or hours=."
@@ -124,6 +132,7 @@ class ListReader:
         kept = rows.kept_rows(fields, read)
         tasks = [read.tasks[place] for place in kept]
         spans.settle(fields, tasks, unit_known=unit_known)
+        efforts.check_against_dates(fields, tasks)
         tasks = outline.by_columns(tasks, [read.paths[place] for place in kept])
         tasks = outline.by_parents(fields, tasks)
         if fields.tool not in TRACKERS:
@@ -139,7 +148,7 @@ class ListReader:
         for state, count in Counter(task.state for task in gone).items():
             text = f"{counted(count, f'{state.value} task')} in neither the plan nor the history"
             self._fields.note(text, [task for task in gone if task.state is state])
-        return summaries.without(tasks, set(gone))
+        return summaries.without(self._fields, tasks, set(gone))
 
     def _to_plan(self, tasks: list[Task], timesheets: pd.DataFrame) -> list[Task]:
         fields, closed = self._fields, self._closed(tasks)
@@ -148,7 +157,7 @@ class ListReader:
         ]
         if empty := [task for task in empty if task.state is not State.CLOSED]:
             fields.note("these hold no tasks and have no size, so they are not planned", empty)
-        tasks = summaries.without(tasks, {*closed, *empty})
+        tasks = summaries.without(fields, tasks, {*closed, *empty})
         if not tasks:
             cause = "every task is closed or left out, so there is nothing to plan"
             raise NoTaskList(fields.table.issue(cause, "Export the open ones too."))
@@ -175,7 +184,12 @@ class ListReader:
         fields, work = self._fields, leaves_of(tasks)
         starts = [task for task in work if task.start]
         days = [day for task in tasks for day in (task.start, task.due, task.not_before) if day]
-        if fields.parser.calendar.start_date or any(isinstance(day, int) for day in days):
+        if fields.parser.calendar.start_date:
+            return None
+        stated = not any(isinstance(task.start, dt.date) for task in tasks)
+        if stated and (titled := start_in_title(fields, self._found.above())):
+            return titled
+        if any(isinstance(day, int) for day in days):
             return None
         if starts and (not self.backlog or 2 * len(starts) >= len(work)):
             return None
@@ -210,21 +224,19 @@ class ListReader:
         waits: Sequence[Wait],
         start: dt.date | None,
         timesheets: pd.DataFrame,
-        active: Mapping[str, bool],
+        active: Mapping[str, bool | None],
     ) -> dict[str, Rows]:
         fields, beside, work = self._fields, self._beside, leaves_of(tasks)
         names, barred = team.staff(fields, work, active, beside.people)
         rates = team.rates_in_rows(fields, tasks)
         for table in filter(None, (self._found.below, *beside.sheets)):
             rates = team.rates_beside(fields, table, names) | rates
-        if rates and (unrated := [name for name in names if name not in rates]):
-            fields.note(f"no rate is given for {listed(unrated)}, so their time costs nothing")
         if len(timesheets) and names and not set(names) & set(active):
             fields.note("nobody of the plan is in the timesheets; if they are, spell them alike")
         tables = records.of_tasks(tasks, waits, staffed=bool(names))
         if "skills" not in beside.frames and names:
             tables["skills"] = team.skills(fields, work, names)
-        tables["people"] = [{"person": name, "rate": rates.get(name)} for name in names]
+        tables["people"] = [{"person": name, "rate": rates.get(name) or None} for name in names]
         settings = {"timing": "hours"} | ({"start_date": start} if start else {})
         tables["settings"] = [{"key": key, "value": value} for key, value in settings.items()]
         return records.merged({**tables, "barred": barred, "timesheets": timesheets}, beside.frames)

@@ -36,11 +36,17 @@ def settle(fields: Fields, tasks: Sequence[Task], *, unit_known: bool) -> None:
     calendar = calendar_of(fields)
     both = [task for task in tasks if task.start and task.end]
     habit = _habit(fields, both, calendar, unit_known)
-    if _ends_are_exclusive(both, calendar):
+    subtracted = _are_one_short(both, calendar)
+    for task in both if subtracted else ():
+        # End less start is 0 for a task of one day, which is no milestone.
+        task.days = task.days or None
+    if subtracted and _ends_are_exclusive(both, calendar):
         fields.note("an end is the start plus the duration, so that day itself is not worked")
         for task in both:
             task.end = max(task.start, _shifted(task.end, -1))  # type: ignore[type-var, arg-type]
-    differing = [task for task in tasks if not _measure(task, calendar, habit)]
+    # Where tasks begin after lunch, one of two days touches three dates.
+    late = not subtracted and any((task.days or 0) % 1 for task in both)
+    differing = [task for task in tasks if not _measure(task, calendar, habit, late)]
     if differing:
         text = "the duration and the dates disagree, and the dates are used"
         fields.note_rows(fields.header("days"), (t.position or 0 for t in differing), text)
@@ -48,10 +54,14 @@ def settle(fields: Fields, tasks: Sequence[Task], *, unit_known: bool) -> None:
 
 
 def _due_as_end(fields: Fields, tasks: Sequence[Task]) -> None:
-    """Start with Due is a span, where nothing else gives a length."""
+    """Start with Due is a span, unless the durations say otherwise."""
     if "end" in fields or "due" not in fields:
         return
-    spanned = [t for t in tasks if t.start and t.due and ("days" not in fields or t.days is None)]
+    spanned = [task for task in tasks if task.start and task.due]
+    timed = [replace(task, end=task.due) for task in spanned if task.days]
+    calendar = calendar_of(fields)
+    if 2 * sum(_fits(task, calendar) for task in timed) <= len(timed):
+        spanned = [task for task in spanned if task.days is None]
     lone = [t for t in tasks if t.due and not t.start and not t.sized]
     lone = lone if fields.tool in DUE_IS_END else []
     for task in (*spanned, *lone):
@@ -76,6 +86,12 @@ def _lengths(task: Task, calendar: Calendar) -> tuple[int, int]:
     return worked, worked
 
 
+def _fits(task: Task, calendar: Calendar) -> bool:
+    """Whether its duration is the distance between its dates, by any usual way of counting."""
+    worked, elapsed = _lengths(task, calendar)
+    return math.ceil(task.days or 0) in (elapsed, elapsed - 1, worked, worked - 1)
+
+
 def _habit(fields: Fields, both: Sequence[Task], calendar: Calendar, unit_known: bool) -> str:
     """What the durations count, going by the rows that also have both dates."""
     votes = Counter({"working days": 0})
@@ -94,32 +110,37 @@ def _habit(fields: Fields, both: Sequence[Task], calendar: Calendar, unit_known:
     return habit
 
 
-def _ends_are_exclusive(both: Sequence[Task], calendar: Calendar) -> bool:
-    """Durations are one short of the dates, and tasks begin on the day that others end."""
+def _are_one_short(both: Sequence[Task], calendar: Calendar) -> bool:
+    """Whether the durations are end less start."""
     timed = [task for task in both if task.days]
     short = sum(
         (task.days or 0) + 1 in (spans := _lengths(task, calendar)) and task.days not in spans
         for task in timed
     )
+    return 2 * short > len(timed)
+
+
+def _ends_are_exclusive(both: Sequence[Task], calendar: Calendar) -> bool:
+    """Whether tasks begin on the day that others end, rather than on the next."""
+    timed = [task for task in both if task.days]
     ends = {task.end for task in timed}
     after = {calendar.end_offset(end) for end in ends if end}
     same_day = sum(task.start in ends for task in timed)
     next_day = sum(calendar.start_offset(task.start) in after for task in timed if task.start)
-    return 2 * short > len(timed) and same_day > next_day
+    return same_day > next_day
 
 
-def _measure(task: Task, calendar: Calendar, habit: str) -> bool:
+def _measure(task: Task, calendar: Calendar, habit: str, late_starts: bool) -> bool:
     """False where its duration has to give way to its dates."""
     written = task.days
     if task.start and task.end:
-        worked, elapsed = _lengths(task, calendar)
-        # A formula for end less start gives 0 for one day, so only the first kind is a milestone.
-        if written is not None and habit == "working days" and worked <= max(math.ceil(written), 1):
+        worked, fits = _lengths(task, calendar)[0], _fits(task, calendar)
+        trusted = habit == "working days" or written == 0
+        if written is not None and trusted and worked <= max(math.ceil(written) + late_starts, 1):
             task.days = min(written, max(worked, 1))
             return math.ceil(written) <= max(worked, 1)
         task.days = max(worked, 1)
-        fitting = (elapsed, elapsed - 1, worked, worked - 1)
-        return written is None or habit == "weeks" or math.ceil(written) in fitting
+        return written is None or habit == "weeks" or fits
     if written and habit == "weeks":
         task.days = written * 5
     elif written and habit == "calendar days" and isinstance(task.start, dt.date):

@@ -20,14 +20,17 @@ Records = list[dict[str, Any]]
 
 
 def staff(
-    fields: Fields, work: Sequence[Task], active: Mapping[str, bool], listed_people: Sequence[str]
+    fields: Fields,
+    work: Sequence[Task],
+    active: Mapping[str, bool | None],
+    listed_people: Sequence[str],
 ) -> tuple[list[str], Records]:
     """The team, and the ``barred`` rows that keep unassigned work from those who have left."""
     holders = list(dict.fromkeys(name for task in work for name in task.people))
     vacant = [t for t in work if not t.people and t.hours and t.state is not State.CLOSED]
-    recent = [name for name, lately in active.items() if lately]
+    recent = [name for name, lately in active.items() if lately or (lately is None and not holders)]
     team = list(dict.fromkeys([*listed_people, *holders, *(recent if vacant else ())]))
-    gone = [name for name in holders if not active.get(name, True) and name not in listed_people]
+    gone = [name for name in holders if active.get(name) is False and name not in listed_people]
     gone = gone if vacant and len(gone) < len(team) else []
     if not team:
         fields.note("nobody is named, so no task waits for a person; add a column of owners")
@@ -37,7 +40,7 @@ def staff(
     if vacant:
         takers = listed(name for name in team if name not in gone)
         who = f"has open work, or logged or closed any in the history's last {RECENT_DAYS} days"
-        why = f" (whoever {who})" if active else ""
+        why = f" (whoever {who})" if any(active.values()) else ""
         fields.note(f"{counted(len(vacant), 'unassigned task')} may go to {takers}{why}")
     if gone:
         fields.note(f"with no recent work in the history, {listed(gone)} get nothing new")

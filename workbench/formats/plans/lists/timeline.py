@@ -13,7 +13,7 @@ from workbench.formats.plans.lists.finding import Found
 from workbench.formats.plans.lists.looks import Looks
 from workbench.formats.plans.lists.task import Task
 from workbench.formats.sheets import date_words, dates
-from workbench.formats.sheets.cells import Cells, as_text, clean, fold
+from workbench.formats.sheets.cells import Cells, fold
 from workbench.model.frames import Point
 from workbench.model.tables import Kind
 
@@ -77,7 +77,7 @@ def _periods(fields: Fields, found: Found, headers: Sequence[str]) -> list[tuple
         lasts = [*firsts[1:], firsts[-1] + step] if step.days > 1 else []
         lasts = [day - dt.timedelta(days=1) for day in lasts] or firsts
         return list(zip(firsts, lasts, strict=True))
-    above = _words_above(found)
+    above = {word for row in found.above() for cell in row for word in fold(cell).split()}
     for pattern, days in (
         (_WEEK, 5),
         (_MONTH, 20),
@@ -87,10 +87,3 @@ def _periods(fields: Fields, found: Found, headers: Sequence[str]) -> list[tuple
             fields.note(f"each column of the timeline is taken as {days} working days, from day 1")
             return [(n * days + 1, (n + 1) * days) for n in range(len(headers))]
     return []
-
-
-def _words_above(found: Found) -> set[str]:
-    sheet = found.sheet
-    top = range(int((sheet.rows < found.table.header_row).sum())) if sheet else ()
-    cells = (cell for position in top if sheet for cell in sheet.row(position))
-    return {word for cell in cells for word in fold(as_text(clean(cell))).split()}

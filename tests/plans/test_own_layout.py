@@ -1,0 +1,85 @@
+"""Studies in our own column names, with columns beside them that go by other names."""
+
+import datetime as dt
+
+import pandas as pd
+import pytest
+
+import workbench as wb
+
+
+def test_our_own_names_stay_in_whole_days(read):
+    assert read("activity,person,hours,Colour\nA,Ana,2,red\n").timing == "days"
+    assert read("Task,Owner,Hours\nA,Ana,2\n").timing == "hours"
+
+
+def test_other_names_are_read_in_every_table(read):
+    study = read(
+        activities="activity,Owner,start,End,Predecessors,Deadline\n"
+        "A,Ana,2027-03-01,2027-03-02,,\nB,Bo,2027-03-04,2027-03-08,,\n"
+        "C,Bo,2027-03-09,2027-03-09,B,2027-03-12\n",
+        people="person,Hourly cost,Desk\nAna,50,north\nBo,40,south\n",
+        links="predecessor,successor,Lag days\nA,B,1\n",
+    )
+    facts = study.facts
+    assert [(a.person, a.days) for a in facts.activities.values()] == [
+        ("Ana", 2),
+        ("Bo", 3),
+        ("Bo", 1),
+    ]
+    assert [(k.predecessor, k.successor, k.least) for k in facts.links] == [
+        ("A", "B", 1),
+        ("B", "C", 0),
+    ]
+    assert (facts.people["Ana"].rate, facts.activities["C"].due) == (50, 10)
+    assert study.timing == "days"
+    assert "people.csv: these columns are not used: Desk." in study.notes
+
+
+def test_another_name_that_cannot_be_read_stays_unused_with_a_note(read):
+    study = read(
+        activities="activity,Duration,Owner\nA,2,Sales\n", people="person,Hourly cost\nAna,50\n"
+    )
+    activity = study.facts.activities["A"]
+    assert (activity.days, activity.person, study.facts.people["Ana"].rate) == (2, "", 50)
+    assert any('"Owner" is not used' in note and "Sales" in note for note in study.notes)
+
+
+def test_a_list_that_the_release_opened_still_opens(read):
+    study = read("Task,Days,Deadline\nA,2,01/03/2027\n")
+    assert study.facts.activities["A"].days == 2
+    assert any("--date-order" in note for note in study.notes)
+
+
+def test_due_dates_alone_start_the_plan_on_the_next_working_day(read):
+    study = read("activity,hours,due\nA,8,2099-03-02\n")
+    start = study.calendar.start_date
+    assert 1 <= (start - dt.date.today()).days <= 3
+    assert start.weekday() < 5
+    assert str(start) in study.notes[-1]
+
+
+def test_bare_percentages(read):
+    study = read("activity,hours,done,share\nA,8,40,0.5\nB,8,1,1\nC,8,25%,\n")
+    assert study.activities["done"].tolist() == [0.4, 0.01, 0.25]
+    assert study.activities["share"].tolist()[:2] == [0.5, 1]
+    assert sum("percent" in note for note in study.notes) == 1
+
+
+def test_joined_timesheets_add_nobody_to_the_team(read):
+    log = pd.DataFrame({"person": ["ANA", "Old"], "hours": [1, 2]})
+    study = read("activity,person,days\nA,Ana,1\n", {"timesheets": log})
+    assert list(study.facts.people) == ["Ana"]
+    assert study.timesheets["person"].tolist() == ["Ana", "Old"]
+
+
+def test_like_errors_are_one_line_with_no_folder(read):
+    rows = "".join(f"T{n},x{n}\n" for n in range(30))
+    with pytest.raises(wb.InputError) as raised:
+        read(f"activity,days\n{rows}Z,-1\n")
+    assert len(raised.value.issues) == 31
+    grouped, single = raised.value.lines()
+    assert grouped.startswith("plan.csv, activities, rows 2, 3, 4, 5, 6, 7, 8, 9 and 22 more, ")
+    assert '"x0"' in grouped
+    assert '"x1"' in grouped
+    assert single.startswith("plan.csv, activities, row 32, ")
