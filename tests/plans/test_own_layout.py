@@ -59,6 +59,11 @@ def test_due_dates_alone_start_the_plan_on_the_next_working_day(read):
     assert str(start) in study.notes[-1]
 
 
+def test_timing_in_the_first_row_of_settings_is_no_row_of_units(read):
+    settings = "key,value\ntiming,hours\nstart_date,2027-03-01\n"
+    assert read(activities="activity,hours\nA,2\n", settings=settings).timing == "hours"
+
+
 def test_bare_percentages(read):
     study = read("activity,hours,done,share\nA,8,40,0.5\nB,8,1,1\nC,8,25%,\n")
     assert study.activities["done"].tolist() == [0.4, 0.01, 0.25]

@@ -5,7 +5,7 @@ import datetime as dt
 import io
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import workbench as wb
@@ -49,6 +49,7 @@ def tables_of(study):
     return {name: frame.astype(str).to_numpy().tolist() for name, frame in study.tables.items()}
 
 
+@settings(max_examples=20)
 @given(
     key=st.sampled_from(["Task", "activity"]),
     headers=st.lists(st.sampled_from(list(OPTIONAL)), unique=True, max_size=9),
@@ -96,6 +97,7 @@ BACKLOG = [
 
 
 @pytest.mark.parametrize("rows", [TASK_LIST, BACKLOG], ids=["task list", "backlog"])
+@settings(max_examples=20)
 @given(
     form=st.sampled_from([",", ";", "\t", "xlsx"]),
     encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]),

@@ -246,6 +246,7 @@ class Opener:
         )
         listed = ListReader(found, parser, beside, request.hours_per_point)
         self._account.kind = "backlog" if listed.backlog else "plan"
+        self._account.columns = listed.columns
         self._account.unused = [*listed.unused, *read.unused]
         hint = "; to plan that one, say --map sheet=NAME" * bool(found.table.name)
         skipped = [f"{table.label}: no tasks are read from it{hint}." for table in others]

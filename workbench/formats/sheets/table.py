@@ -216,7 +216,8 @@ def _without_units_row(table: Table, recognise: Recognise) -> Table:
     only_units = all(
         re.fullmatch(r"[(\[].*[)\]]|[-$€£%]?|EUR|USD|GBP|R\$", cell) for cell in first.values()
     )
-    if not only_units and not any(map(recognise, units)):
+    # In a table of keys and values, "timing, hours" is a row like any other.
+    if not only_units and not set(map(recognise, units)) - {None, "value"}:
         return table
     return replace(table.set_aside([0], "it names the units"), units=units)
 

@@ -13,6 +13,7 @@ import numpy as np
 from workbench.formats.mapping import mapper
 from workbench.formats.mapping.plan_roles import PLANS
 from workbench.formats.mapping.profile import Holds, is_empty, profile
+from workbench.formats.sheets import dates
 from workbench.formats.sheets.cells import Cells, as_text, clean, fold, objects
 from workbench.formats.sheets.sheet import Sheet
 from workbench.formats.sheets.table import Recognise, Table, from_sheet
@@ -73,8 +74,12 @@ def best_sheet(sheets: Sequence[Sheet], mapping: Mapping[str, str]) -> Found:
 
 
 def in_sheet(sheet: Sheet, mapping: Mapping[str, str]) -> Found:
-    recognise = partial(PLANS.recognise, mapping=mapping)
+    recognise: Recognise = partial(PLANS.recognise, mapping=mapping)
     at = int(np.searchsorted(sheet.rows, from_sheet(sheet, recognise).header_row))
+    titles = _texts(sheet, at)
+    if at and _meanings(titles, recognise) == 1 and any(any(dates.days(t)) for t in titles[:4]):
+        # Under a header in an unknown language, one familiar word is a task's name.
+        recognise, at = (lambda _: None), 0
     sheet, at = _with_joined_header(sheet, at, recognise)
     below = None
     if cut := _next_header(sheet, at, recognise):
@@ -151,12 +156,12 @@ def _with_joined_header(sheet: Sheet, at: int, recognise: Recognise) -> tuple[Sh
             for (upper, lower), title in zip(pairs, titles, strict=True)
         )
         under = [lower for upper, lower in pairs if lower != upper]
-        gains = _meanings(titles, recognise) > _meanings(_texts(sheet, at), recognise)
         if top == at:
-            gains &= _meanings(under, recognise) > 1
+            gains = _meanings(under, recognise) > 1 and not all(upper for upper, _ in pairs[:8])
         else:
             # A label of the title block, such as "Project:", is no part of the header.
-            gains &= any(recognise(u) == "task" and not lower for u, lower in pairs)
+            gains = any(recognise(upper) == "task" and not lower for upper, lower in pairs)
+            gains &= "task" not in map(recognise, under)
         if gains and not holds_data:
             columns = [
                 Cells.of(

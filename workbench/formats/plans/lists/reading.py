@@ -13,6 +13,7 @@ from workbench.formats.mapping import mapper
 from workbench.formats.mapping.plan_layouts import TRACKERS
 from workbench.formats.mapping.plan_words import State
 from workbench.formats.plans.lists import (
+    accounting,
     efforts,
     history,
     link_repairs,
@@ -31,7 +32,6 @@ from workbench.formats.plans.lists.links import read_links
 from workbench.formats.plans.lists.looks import Looks, looks_of
 from workbench.formats.plans.lists.task import Task, Wait, leaves_of
 from workbench.formats.plans.starting import next_working_day
-from workbench.formats.sheets.cells import fold
 from workbench.formats.sheets.parser import Parser
 from workbench.formats.sheets.table import OVERFLOW, Table
 from workbench.model.errors import InputError, Issue
@@ -66,7 +66,6 @@ class ListReader:
         self._fields = fields = Fields(found.table, found.choice, parser)
         self._check_columns()
         parser.notes += [*found.table.notes, *found.table.aside_notes(), *found.choice.notes]
-        self._note_columns()
         tasks = self._read_tasks(hours_per_point)
         dated = any(task.start for task in tasks)
         self.backlog = fields.tool in TRACKERS or ("status" in fields and not dated)
@@ -82,7 +81,7 @@ class ListReader:
         efforts.size_the_rest(fields, leaves_of(tasks), history.finished_hours(timesheets))
         waits = self._links_among(tasks, waits)
         self.tables = self._tables(tasks, waits, start, timesheets, active)
-        self.unused = self._note_unused()
+        self.columns, self.unused = accounting.account(fields, tasks, waits, backlog=self.backlog)
 
     def _check_columns(self) -> None:
         table, choice, roles = self._found.table, self._found.choice, self._found.roles
@@ -98,12 +97,6 @@ class ListReader:
         mend = "Put quotation marks round cells that hold the separator."
         if table.overflow:
             raise InputError(Issue(OVERFLOW, mend, row=r, file=table.file) for r in table.overflow)
-
-    def _note_columns(self) -> None:
-        columns, filled = self._found.choice.columns, self._found.roles
-        read = [f'{r} from "{h}"' for r, h in columns.items() if r in filled and fold(h) != r]
-        if read:
-            self._fields.note(f"it gives {', '.join(read)}")
 
     def _no_sizes(self) -> NoTaskList:
         cause = "no column was recognised as a date, a duration or an estimate"
@@ -240,16 +233,6 @@ class ListReader:
         settings = {"timing": "hours"} | ({"start_date": start} if start else {})
         tables["settings"] = [{"key": key, "value": value} for key, value in settings.items()]
         return records.merged({**tables, "barred": barred, "timesheets": timesheets}, beside.frames)
-
-    def _note_unused(self) -> list[str]:
-        fields = self._fields
-        unused = mapper.unused_columns(fields.table, fields.choice.used | fields.also_used)
-        if painted := [header for header in timeline.columns(fields) if header in unused]:
-            fields.note(f'the timeline, from "{painted[0]}" to "{painted[-1]}", is not used')
-        fields.parser.notes += mapper.unused_notes(
-            fields.table, (h for h in unused if h not in painted)
-        )
-        return unused
 
 
 def _spelt_as_in(tasks: Sequence[Task], timesheets: pd.DataFrame) -> pd.DataFrame:

@@ -112,12 +112,13 @@ def _habit(fields: Fields, both: Sequence[Task], calendar: Calendar, unit_known:
 
 def _are_one_short(both: Sequence[Task], calendar: Calendar) -> bool:
     """Whether the durations are end less start."""
-    timed = [task for task in both if task.days]
-    short = sum(
-        (task.days or 0) + 1 in (spans := _lengths(task, calendar)) and task.days not in spans
-        for task in timed
+    fits = Counter(
+        (way, length - task.days)
+        for task in both
+        if task.days
+        for way, length in enumerate(_lengths(task, calendar))
     )
-    return 2 * short > len(timed)
+    return max(fits[0, 1], fits[1, 1]) > max(fits[0, 0], fits[1, 0])
 
 
 def _ends_are_exclusive(both: Sequence[Task], calendar: Calendar) -> bool:

@@ -1,0 +1,58 @@
+"""Which columns of a task list made a difference. Every other filled one is named."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from workbench.formats.mapping import mapper
+from workbench.formats.plans.lists import timeline
+from workbench.formats.plans.lists.fields import Fields
+from workbench.formats.plans.lists.summaries import is_container
+from workbench.formats.plans.lists.task import Task, Wait
+from workbench.formats.sheets.cells import fold
+
+
+def account(
+    fields: Fields, tasks: Sequence[Task], waits: Sequence[Wait], *, backlog: bool
+) -> tuple[dict[str, str], list[str]]:
+    """Role to header, and the unused headers; the notes say both."""
+    idle = _idle_roles(fields, tasks, waits, backlog)
+    roles = [role for role in fields.choice.columns if role in fields and role not in idle]
+    used = fields.choice.used - {header for role in idle for header in fields.headers(role)}
+    unused = mapper.unused_columns(fields.table, used | fields.also_used)
+    if read := [f'{r} from "{fields.header(r)}"' for r in roles if fold(fields.header(r)) != r]:
+        fields.note(f"it gives {', '.join(read)}")
+    if painted := [header for header in timeline.columns(fields) if header in unused]:
+        fields.note(f'the timeline, from "{painted[0]}" to "{painted[-1]}", is not used')
+    fields.parser.notes += mapper.unused_notes(
+        fields.table, (h for h in unused if h not in painted)
+    )
+    return {role: fields.header(role) for role in roles}, unused
+
+
+def _idle_roles(
+    fields: Fields, tasks: Sequence[Task], waits: Sequence[Wait], backlog: bool
+) -> set[str]:
+    """Those that were recognised, but have nothing to apply to."""
+    staffed = any(task.people for task in tasks)
+    nested = any(task.children for task in tasks)
+    timed = any(task.hours for task in tasks)
+    needs = {
+        "lag": bool(waits),
+        "share": staffed,
+        "rate": staffed,
+        "skill": staffed,
+        "depth": nested,
+        "outline": nested or bool(waits),
+        "parent_name": nested,
+        "other_id": nested or bool(waits),
+        "created": backlog,
+        "resolution": backlog,
+        "resolved": backlog or "status" not in fields,
+        "points": "points" not in fields
+        or any(fields.header("points") in n for n in fields.parser.notes),
+        "spent": backlog or timed or any(task.actual or task.done == 1 for task in tasks),
+        "priority": any(task.priority for task in tasks),
+        "type": backlog or any(is_container(task) or task.days == 0 for task in tasks),
+    }
+    return {role for role, needed in needs.items() if not needed}
