@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from workbench.forecasting.efforts import Effort, Pair, as_tasks, efforts
-from workbench.model.plan import Plan, Savings, money
-from workbench.model.records import Activity
+from workbench.analysis.comparison import Compared, compared
+from workbench.analysis.savings_words import nothing_to_choose, verdict
+from workbench.forecasting.efforts import efforts, seat_tasks
+from workbench.forecasting.threads import one_thread
+from workbench.model.plan import Plan, Savings
+
+__all__ = ["nothing_to_choose", "savings", "savings_table"]
 
 _DRAWS = 1000
 _SEED = 0
@@ -20,18 +25,11 @@ _WIDER = 0.15
 _COLUMNS = ("activity", "project", "current_person", "person", "baseline_cost", "plan_cost")
 
 
-class _Compared(NamedTuple):
-    activity: Activity
-    person: str
-    before: Effort
-    after: Effort
-
-
 def savings(plan: Plan, *, baseline_breaks: Iterable[str] = ()) -> Savings | None:
-    """The saving over the activities that are in both plans; None where there are none."""
-    rows = _compared(plan)
-    if not rows:
+    """The saving over all the work of the plan; None where nobody has any of it now."""
+    if not (rows := compared(plan)):
         return None
+    facts = plan.study.facts
     baseline, cost = sum(r.before.cost for r in rows), sum(r.after.cost for r in rows)
     percent = _percent(baseline, cost)
     low, high = _interval(plan, rows, percent)
@@ -39,10 +37,14 @@ def savings(plan: Plan, *, baseline_breaks: Iterable[str] = ()) -> Savings | Non
     from_rates = sum(
         (r.before.rate - r.after.rate) * (r.before.hours + r.after.hours) / 2 for r in rows
     )
-    spent = [r for r in rows if r.activity.actual_hours is not None]
-    actual = sum((r.activity.actual_hours or 0) * r.before.rate for r in spent)
-    headline = _headline(plan, rows, baseline - cost, (low, percent, high))
-    return Savings(
+    actual, planned = _spent(rows)
+    moves = len({r.activity.id for r in rows if r.moved})
+    freed = sum(
+        r.before.hours * facts.people[r.current].salaried
+        - r.after.hours * facts.people[r.person].salaried
+        for r in rows
+    )
+    found = Savings(
         baseline_cost=baseline,
         plan_cost=cost,
         percent=percent,
@@ -50,55 +52,70 @@ def savings(plan: Plan, *, baseline_breaks: Iterable[str] = ()) -> Savings | Non
         high=high,
         from_rates=from_rates,
         from_speed=baseline - cost - from_rates,
-        verdict=" ".join([headline, *_caveats(plan, rows, len(spent))]),
-        actual_cost=actual if spent else None,
-        percent_vs_actual=_percent(actual, sum(r.after.cost for r in spent)) if actual else None,
-        activities_compared=len(rows),
+        verdict="",
+        actual_cost=actual,
+        percent_vs_actual=_percent(actual, planned) if actual else None,
+        activities_compared=len({r.activity.id for r in rows} & facts.activities.keys()),
         baseline_breaks=tuple(baseline_breaks),
+        freed_hours=round(freed, 9) + 0.0,
+        idle=_idle(plan),
+        moves=moves,
+        no_choice=nothing_to_choose(plan.study) if plan.question == "allocate" and not moves else "",
     )
+    return replace(found, verdict=verdict(plan.study, rows, found))
 
 
 def savings_table(plan: Plan) -> pd.DataFrame:
-    """Each compared activity's cost in the current plan and in this one."""
+    """The cost of each seat in the current plan and in this one."""
     rows = [
-        (activity.id, activity.project, activity.person, person, before.cost, after.cost)
-        for activity, person, before, after in _compared(plan)
+        (r.activity.id, r.activity.project, r.current, r.person, r.before.cost, r.after.cost)
+        for r in compared(plan)
     ]
     return pd.DataFrame(rows, columns=list(_COLUMNS))
-
-
-def _compared(plan: Plan) -> list[_Compared]:
-    known = efforts(plan.study)
-    if known.fitted and known.fitted.flatters:
-        known = efforts(plan.study.with_settings(forecaster="pooled", caution=None))
-    rows = []
-    for placed in plan.placed:
-        activity = plan.study.facts.activities[placed.activity]
-        if activity.person and placed.person:
-            days = placed.end_offset - placed.start_offset
-            before = known.of(activity, activity.person, days)
-            after = known.of(activity, placed.person, days)
-            if before and after:
-                rows.append(_Compared(activity, placed.person, before, after))
-    return rows
 
 
 def _percent(baseline: float, cost: float) -> float:
     return round(100 * (baseline - cost) / baseline, 9) + 0.0 if baseline else 0.0
 
 
-def _interval(plan: Plan, rows: Sequence[_Compared], percent: float) -> tuple[float, float]:
+def _spent(rows: Sequence[Compared]) -> tuple[float | None, float]:
+    """Money really spent, and this plan's cost of the same work."""
+    teams = defaultdict(list)
+    for row in rows:
+        if row.has_actual:
+            teams[row.activity.id].append(row)
+    actual = 0.0
+    for team in teams.values():
+        shares = [row.before.hours or 1e-9 for row in team]
+        rate = float(np.average([row.before.rate for row in team], weights=shares))
+        actual += (team[0].activity.actual_hours or 0) * rate
+    return actual if teams else None, sum(r.after.cost for team in teams.values() for r in team)
+
+
+def _idle(plan: Plan) -> tuple[str, ...]:
+    """Those who have work to do in the current plan, and none in this one."""
+    facts = plan.study.facts
+    ahead = {key: activity for key, activity in facts.activities.items() if not activity.finished}
+    had = {seat.person for activity in ahead.values() for seat in activity.seats}
+    busy = [*(placed for placed in plan.placed if placed.activity in ahead), *plan.summaries]
+    has = {member.person for placed in busy for member in placed.people}
+    return tuple(name for name in facts.people if name in had and name not in has)
+
+
+@one_thread()
+def _interval(plan: Plan, rows: Sequence[Compared], percent: float) -> tuple[float, float]:
     """Both plans priced again under each of many sets of speeds that the history allows."""
     fit = efforts(plan.study).fitted
-    pairs: list[Pair] = [(r.activity, r.activity.person) for r in rows]
-    pairs += [(r.activity, r.person) for r in rows]
     work = [r.before for r in rows] + [r.after for r in rows]
     costs = np.array([effort.cost for effort in work])
     unsure = np.array([effort.source == "forecast" for effort in work])
     sides = np.split(np.arange(len(work)), 2)
-    if fit is None or not unsure.any() or not costs[sides[0]].any():
+    same = all(r.current == r.person for r in rows)
+    if fit is None or same or not unsure.any() or not costs[sides[0]].any():
         return percent, percent
-    speeds, column = fit.pooled.draw(as_tasks(pairs), _DRAWS, np.random.default_rng(_SEED))
+    seats = [(r.activity, r.seat, r.current) for r in rows]
+    seats += [(r.activity, r.seat, r.person) for r in rows]
+    speeds, column = fit.pooled.draw(seat_tasks(seats), _DRAWS, np.random.default_rng(_SEED))
     before, after = (
         speeds @ np.bincount(column[side], (costs * unsure)[side], speeds.shape[1])
         + (costs * ~unsure)[side].sum()
@@ -108,48 +125,3 @@ def _interval(plan: Plan, rows: Sequence[_Compared], percent: float) -> tuple[fl
     ends = np.quantile(saved, [0.1, 0.9])
     low, high = ((ends + _WIDER * (ends - np.median(saved))).round(9) + 0.0).tolist()
     return min(low, percent), max(high, percent)
-
-
-def _headline(
-    plan: Plan, rows: Sequence[_Compared], saved: float, percents: tuple[float, float, float]
-) -> str:
-    low, percent, high = percents
-    if all(r.person == r.activity.person for r in rows):
-        return "Everyone keeps the work that they have in the current plan, so nothing is saved."
-    if not any(r.before.cost or r.after.cost for r in rows):
-        return "Neither plan costs anything, so there is no saving to show. Give people a rate."
-    amount = money(abs(saved), plan.study.settings.currency)
-    if any(r.before.cost for r in rows):
-        amount += f" ({abs(percent):.1f}%)"
-    change = f"{amount} {'less' if saved > 0 else 'more'} than" if percent or saved < -1e-6 else ""
-    change = f"{change or 'the same as'} the current plan"
-    if not any("forecast" in (r.before.source, r.after.source) for r in rows):
-        return f"On the hours given, this plan costs {change}."
-    interval = f"the 80% interval for the saving is {low:.1f}% to {high:.1f}%"
-    if low <= 0 <= high:
-        return (
-            f"This plan is forecast to cost {change}, but {interval}, which includes zero: "
-            "the history does not show a gain."
-        )
-    return f"This plan is forecast to cost {change}; {interval}."
-
-
-def _caveats(plan: Plan, rows: Sequence[_Compared], with_actuals: int) -> Iterable[str]:
-    moved = [r for r in rows if r.person != r.activity.person]
-    given = sum(r.before.source != "forecast" or r.after.source != "forecast" for r in moved)
-    fit = efforts(plan.study).fitted
-    if given:
-        which = "the" if given == len(moved) else f"{given} of the {len(moved)}"
-        yield (
-            f"Hours for {which} reassigned activities come from estimates, not from history: "
-            "they are taken as right, and no interval allows for their error."
-        )
-    if fit and given < len(moved) and not fit.pooled.uses_estimates:
-        yield "The timesheets lack estimates, so whoever had larger tasks looks slower."
-    if fit and fit.flatters:
-        yield (
-            f'The "{fit.method}" forecaster mistakes luck for speed, so both plans are priced '
-            "here with pooled forecasts."
-        )
-    if 0 < with_actuals < len(rows):
-        yield f"Actual spend covers {with_actuals} of the {len(rows)} activities compared."

@@ -134,7 +134,10 @@ class Savings:
     """The current plan and the new one, priced with the same forecasts.
 
     ``percent``, ``low`` and ``high`` (an 80% interval) are percent of ``baseline_cost``.
-    ``from_rates`` and ``from_speed`` are money, and add up to the saving.
+    ``from_rates`` and ``from_speed`` are money, and add up to the saving, ``cash``. Salaried
+    hours cost no cash: ``freed_hours`` is how many fewer of them the plan takes, and is negative
+    if it takes more. ``moves`` counts the activities that change hands, ``idle`` lists those left
+    with no work, and ``no_choice`` says why nothing could be chosen, if so.
     """
 
     baseline_cost: float
@@ -149,6 +152,15 @@ class Savings:
     percent_vs_actual: float | None = None
     activities_compared: int = 0
     baseline_breaks: tuple[str, ...] = ()
+    cash: float = 0.0
+    freed_hours: float = 0.0
+    idle: tuple[str, ...] = ()
+    moves: int = 0
+    no_choice: str = ""
+
+    def __post_init__(self) -> None:
+        # Always derived, so that it is also right in a plan that was saved without it.
+        object.__setattr__(self, "cash", self.baseline_cost - self.plan_cost)
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ from workbench.whatif.changes import (
     fixes,
 )
 from workbench.whatif.curves import cost_curve, price_of_caution, without_helpers
+from workbench.whatif.moves import saving_by_moves
 from workbench.whatif.promises import promise
 from workbench.whatif.reasons import why
 from workbench.whatif.scenarios import Scenario, compare, load_scenarios, save_scenarios
@@ -62,6 +63,7 @@ __all__ = [
     "price_of_caution",
     "promise",
     "save_scenarios",
+    "saving_by_moves",
     "sweep",
     "tornado",
     "why",
