@@ -37,11 +37,11 @@ def office(rates, activities, **tables):
 def test_a_saving_worked_by_hand():
     study = office(
         {"A": 100, "B": 50},
-        [{"person": "A", "actual_hours": 16}, {}, {"person": "A"}],
+        [{"person": "A", "actual_hours": 16}, {"person": "A"}],
         estimates=[{"activity": "a0", "person": "B", "hours": 8}],
     )
     plan = cheapest(study)
-    plan = replace(plan, placed=plan.placed[:2])
+    plan = replace(plan, placed=plan.placed[:1])
     found = savings(plan, baseline_breaks=["late"])
     assert (found.baseline_cost, found.plan_cost, found.activities_compared) == (1000, 400, 1)
     assert (found.low, found.percent, found.high) == (60, 60, 60)

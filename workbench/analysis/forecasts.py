@@ -49,7 +49,8 @@ def forecast(
     if isinstance(history, Study):
         coming["person"] = identified(history.people, coming["person"])
     notes += _match_names(timesheets, coming)
-    result = api.forecast(timesheets, coming, method=method)
+    estimates_by = history.settings.estimates_by if isinstance(history, Study) else ""
+    result = api.forecast(timesheets, coming, method=method, estimates_by=estimates_by)
     result["person"] = as_typed
     result.attrs["notes"] += tuple(notes)
     return result

@@ -60,7 +60,9 @@ def savings(plan: Plan, *, baseline_breaks: Iterable[str] = ()) -> Savings | Non
         freed_hours=round(freed, 9) + 0.0,
         idle=_idle(plan),
         moves=moves,
-        no_choice=nothing_to_choose(plan.study) if plan.question == "allocate" and not moves else "",
+        no_choice=nothing_to_choose(plan.study)
+        if plan.question == "allocate" and not moves
+        else "",
     )
     return replace(found, verdict=verdict(plan.study, rows, found))
 

@@ -97,10 +97,12 @@ def _people(study: Study, rows: Sequence[Compared], saved: Savings) -> Iterator[
         for name in (r.current, r.person)
         if has_assumed_rate(study, r.activity, name)
     ]
-    unrated += [name for name in study.facts.unrated if saved.no_choice and not people[name].salaried]
+    unrated += [
+        name for name in study.facts.unrated if saved.no_choice and not people[name].salaried
+    ]
     if unrated:
         names = listed_people(study, list(dict.fromkeys(unrated)))
-        yield f"There is no rate for {names}, so no saving is counted from a difference in their pay."
+        yield f"There is no rate for {names}, so no saving is counted from their pay."
 
 
 def _scope(rows: Sequence[Compared], saved: Savings) -> Iterator[str]:
@@ -111,8 +113,12 @@ def _scope(rows: Sequence[Compared], saved: Savings) -> Iterator[str]:
         )
     left = sum(r.before.cost * (1 if r.activity.left is None else r.activity.left) for r in rows)
     if saved.cash > 0 and 0 < left < 0.99 * saved.baseline_cost:
-        yield f"Both costs include work already done; of what is left, {saved.cash / left:.1%} is saved."
-    if 0 < (spent := len({r.activity.id for r in rows if r.has_actual})) < saved.activities_compared:
+        yield f"Both costs include work already done; the saving is {saved.cash / left:.1%} of the rest."
+    if (
+        0
+        < (spent := len({r.activity.id for r in rows if r.has_actual}))
+        < saved.activities_compared
+    ):
         yield f"Actual spend covers {spent} of the {saved.activities_compared} activities compared."
 
 

@@ -47,7 +47,7 @@ _CARRIED_ON = 0.8
 _HALF_LIFE = 0.5
 _NOISE = 0.33
 _ROBUST = 0.5
-_STEPS = 20
+_STEPS = 15
 
 
 class Crossed:

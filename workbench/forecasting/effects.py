@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from workbench.forecasting.padding import padding_cases
-from workbench.forecasting.speeds import Speeds
+from workbench.forecasting.padding import larger_estimates, mean_sizes, padding_cases
+from workbench.forecasting.speeds import Speeds, without_padding_by_skill
 
 USUAL_NOISE = 0.5
 """The log spread of a piece of work that is assumed until the history shows another."""
@@ -94,8 +94,16 @@ class Effects:
         size = past.size - np.average(past.size, weights=weight)
         bent = (self._basis(past) - self._centre) @ self._by["size"]
         reach = 1 + (weight * size) @ bent / (weight @ size**2 + 1e-9)
-        cases = padding_cases(past.person, past.skill, size, weight, reach=reach, certain=certain)
-        return Speeds(*self._seen, cases)
+        larger = larger_estimates(past.person, past.skill, size, weight)
+        owner, skill, mean, precision = self._seen
+        by_pair = mean_sizes(self.who(past)[1], larger, weight)
+        mean, precision, by_skill = without_padding_by_skill(
+            owner, (mean, precision), by_pair, reach
+        )
+        cases = padding_cases(*mean_sizes(past.person, larger, weight), reach, certain=certain)
+        speeds = Speeds(owner, skill, mean, precision, cases)
+        speeds.chance_padded = max(speeds.chance_padded, by_skill)
+        return speeds
 
     def _refit(
         self, name: str, past: Codes, basis: np.ndarray, rest: np.ndarray, weight: np.ndarray

@@ -164,10 +164,11 @@ class Pooled:
         mean, variance = self._main.speed(codes, self.speeds)
         return np.asarray(np.exp(mean + variance / 2) * self._main.totals.of_person(codes))
 
-    def padding(self, tasks: pd.DataFrame) -> np.ndarray:
+    def padding(self, tasks: pd.DataFrame) -> pd.Series:
         """Each person's estimates over those that the team would give for the same work."""
         codes, effects = encode(tasks, self.pieces), self._main.effects
-        return np.asarray(np.exp(effects.speed(codes, self.speeds)[0] - effects.speed(codes)[0]))
+        logs = effects.speed(codes, self.speeds)[0] - effects.speed(codes)[0]
+        return pd.Series(np.exp(logs), tasks.index)
 
     def draw(
         self, tasks: pd.DataFrame, count: int, rng: np.random.Generator

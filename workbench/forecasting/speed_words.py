@@ -4,20 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-import numpy as np
-import pandas as pd
-
 from workbench.forecasting.pooled import Pooled
 
 _SURE = 0.8
 
 
 def speed_notes(pooled: Pooled) -> Iterator[str]:
-    people = pooled.pieces["person"].unique()
-    if len(people) < 2:
+    if pooled.pieces["person"].nunique() < 2:
         return
     if pooled.uses_estimates:
-        yield _who_estimates(pooled, np.asarray(people))
+        yield _who_estimates(pooled)
     elif pooled.estimates_by == "assignee":
         yield "The setting estimates_by has no effect: padding shows only in past estimates."
     if pooled.lasting < 1:
@@ -27,7 +23,7 @@ def speed_notes(pooled: Pooled) -> Iterator[str]:
         )
 
 
-def _who_estimates(pooled: Pooled, people: np.ndarray) -> str:
+def _who_estimates(pooled: Pooled) -> str:
     if pooled.estimates_by == "planner":
         return "Estimates are a planner's (estimates_by), so hours over estimate count as speed."
     if not pooled.padded:
@@ -35,8 +31,7 @@ def _who_estimates(pooled: Pooled, people: np.ndarray) -> str:
             "The estimates show no sign of padding by person, so hours over estimate count as "
             "speed. If people estimate their own work, set estimates_by to assignee."
         )
-    tasks = pd.DataFrame({"person": people, "skill": "", "project": "", "estimate": np.nan})
-    padding = pooled.padding(tasks)
+    padding = pooled.padding(pooled.pieces).groupby(pooled.pieces["person"]).mean()
     spread = f"from {padding.min():.2f} to {padding.max():.2f} times the team's"
     if pooled.estimates_by == "assignee":
         found = "People estimate their own work (estimates_by)"

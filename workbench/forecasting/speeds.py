@@ -11,12 +11,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from workbench.forecasting.padding import Padding
+from workbench.forecasting.padding import Padding, means, padding_cases
 
 _SPREADS = np.array([0, 0.03, 0.06, 0.1, 0.14, 0.19, 0.25, 0.32, 0.42, 0.55, 0.75, 1.1])
 _CHANCE_ALIKE = 0.25
 _TYPICAL_SPREAD = 0.25
 _MOST_CELLS = 400
+_SURE_BY_SKILL = 0.8
 
 
 def _prior() -> np.ndarray:
@@ -63,13 +64,13 @@ class Speeds:
         misfit = np.array(
             [
                 _misfit(total, pull, shift, variances[:, None] + unsure) + of_pairs - 2 * log_chance
-                for log_chance, shift, unsure in zip(*padding, strict=True)
+                for _, log_chance, shift, unsure in zip(*padding, strict=True)
             ]
         )
         chance = _PRIOR.reshape(misfit.shape[1:]) * np.exp((misfit.min() - misfit) / 2)
         chance /= chance.sum()
         self.chance_alike = float(chance[:, 0, 0].sum())
-        self.chance_padded = float(chance[padding.variance[:, -1] > 0].sum())
+        self.chance_padded = float(chance[padding.padded].sum())
         cells, self._chance = _likely(chance.ravel())
         case, by_person, by_pair = np.unravel_index(cells, chance.shape)
         self._pair_var = variances[by_pair]
@@ -119,6 +120,34 @@ class Speeds:
         effects += by_speed * normal(self._person_var[:, people][cell])[:, which] + normal(variance)
         effects += by_padding * normal(self._padding_var[:, people][cell])[:, which]
         return np.asarray(effects)
+
+
+def without_padding_by_skill(
+    owner: np.ndarray,
+    ratios: tuple[np.ndarray, np.ndarray],
+    sizes: tuple[np.ndarray, np.ndarray],
+    reach: float,
+) -> tuple[np.ndarray, np.ndarray, float]:
+    """Pairs' mean residuals and precisions, less what people pad more in one skill than another.
+
+    Also the chance that they do. Unless that is high, nothing is changed and it is given as 0.
+    """
+    (mean, precision), (size, sureness) = ratios, sizes
+    # Only a pair's difference from its person's other skills says anything about this.
+    rest = 1 - precision / np.bincount(owner, precision)[owner] + 1e-9
+    ratio, larger = (values - means(owner, values, precision)[owner] for values in (mean, size))
+    told = precision * (rest > 1e-6)
+    cases = padding_cases(larger / np.sqrt(rest), sureness * (rest > 1e-6), reach)
+    shifts, unsure = cases.mean[:, :-1], cases.variance[:, :-1]
+    spreads = _SPREADS[:, None, None] ** 2 + unsure
+    misfit = _misfit(told, told * ratio / np.sqrt(rest), shifts, spreads) - 2 * cases.log_chance
+    chance = _PRIOR.reshape(len(_SPREADS), -1).sum(axis=0) @ np.exp((misfit.min() - misfit) / 2)
+    chance /= chance.sum()
+    padded = float(chance[cases.padded].sum())
+    if padded < _SURE_BY_SKILL:
+        return mean, precision, 0.0
+    mean = mean - np.sqrt(rest) * (chance @ shifts)
+    return mean, precision / (1 + precision * (chance @ unsure)), padded
 
 
 def _misfit(

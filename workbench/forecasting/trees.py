@@ -42,10 +42,11 @@ class Trees:
         self._start = float(np.log(target.mean()) if positive else target.mean())
         self._trees: list[tuple[np.ndarray, np.ndarray, np.ndarray]] = []
         fitted, step = np.full(len(target), self._start), 1 + len(target) // _ROWS_TRIED
+        samples = [binned[:, first::step].copy() for first in range(step)]
         for number in range(count):
             missed = target * np.exp(-fitted) - 1 if positive else target - fitted
             sample = slice(number % step, None, step)
-            splits = _grow(binned[:, sample], missed[sample], _FEWEST_IN_LEAF / step, rng)
+            splits = _grow(samples[number % step], missed[sample], _FEWEST_IN_LEAF / step, rng)
             leaf = _leaves(binned, *splits)
             sums, sizes = (np.bincount(leaf, each, 2**_DEPTH) for each in (missed, None))
             values = 4 / count * sums / np.maximum(sizes, 1)
@@ -64,16 +65,18 @@ def _grow(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Each node's feature and threshold, level by level. A node with no split sends all left."""
     node, rows = np.zeros(len(missed), dtype=np.intp), np.arange(len(missed))
+    # Each row adds one large unit too, so that a single pass gives a bin's size and its sum.
+    unit = 4 * np.abs(missed).sum() + 1
+    counted = missed + unit
     features, thresholds = [], []
     for nodes in 2 ** np.arange(_DEPTH):
         tried = rng.choice(len(binned), max(round(_FEATURES_TRIED * len(binned)), 1), replace=False)
         values = binned[tried]
-        sums, sizes = (
-            np.stack([np.bincount(cells, each, nodes * _BINS) for cells in (node * _BINS + values)])
-            .reshape(len(tried), nodes, _BINS)
-            .cumsum(axis=2)
-            for each in (missed, None)
-        )
+        cells = node * _BINS
+        both = np.array([np.bincount(cells + row, counted, nodes * _BINS) for row in values])
+        both = both.reshape(len(tried), nodes, _BINS).cumsum(axis=2)
+        sizes = np.round(both / unit)
+        sums = both - unit * sizes
         other_sums, other_sizes = sums[..., -1:] - sums, sizes[..., -1:] - sizes
         gain = sums**2 / np.maximum(sizes, 1) + other_sums**2 / np.maximum(other_sizes, 1)
         gain[np.minimum(sizes, other_sizes) < fewest] = -1
@@ -82,7 +85,7 @@ def _grow(
         threshold[gain.max(axis=1) < 0] = _BINS
         features.append(tried[which])
         thresholds.append(threshold)
-        node = 2 * node + (values[which[node], rows] > threshold[node])
+        node = 2 * node + (values.take((which * len(rows))[node] + rows) > threshold[node])
     return np.concatenate(features), np.concatenate(thresholds).astype(np.uint8)
 
 

@@ -18,20 +18,25 @@ _QUANTILES = ["p10", "p50", "p90"]
 def speeds(study: Study) -> pd.DataFrame:
     """Each person's expected hours on each skill over the team's, with an 80% interval.
 
-    A ``factor`` of 0.8 takes a fifth less time. ``evidence`` counts their pieces of that skill.
+    A ``factor`` of 0.8 takes a fifth less time. ``evidence`` counts their past tasks of that skill.
+    ``padding`` is their estimates over the team's for the same work, and is no part of ``factor``.
     """
     fit = efforts(study).fitted
     if fit is None:
-        return pd.DataFrame(columns=["person", "skill", "factor", "low", "high", "evidence"])
+        return pd.DataFrame(
+            columns=["person", "skill", "factor", "low", "high", "evidence", "padding"]
+        )
     done = fit.pooled.pieces[["person", "skill"]].drop_duplicates().to_numpy().tolist()
     listed = [[name, skill] for name, who in study.facts.people.items() for skill in who.skills]
     pairs = pd.DataFrame(listed + done, columns=["person", "skill"])
     pairs = pairs.drop_duplicates(ignore_index=True)
-    mean, variance = fit.pooled.speed(pairs.assign(project="", estimate=np.nan))
-    expected = pd.Series(np.exp(mean + variance / 2))
+    tasks = pairs.assign(project="", estimate=np.nan)
+    variance, expected = fit.pooled.speed(tasks)[1], pd.Series(fit.pooled.factor(tasks))
+    mean = np.log(expected) - variance / 2
     team = expected.groupby(pairs["skill"]).transform("mean")
     low, high = (np.exp(mean + side * NORMAL_90 * np.sqrt(variance)) / team for side in (-1, 1))
-    return pairs.assign(factor=expected / team, low=low, high=high, evidence=fit.evidence(pairs))
+    pairs = pairs.assign(factor=expected / team, low=low, high=high, evidence=fit.evidence(pairs))
+    return pairs.assign(padding=fit.pooled.padding(tasks))
 
 
 def pieces(study: Study) -> pd.DataFrame:

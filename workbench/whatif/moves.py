@@ -57,7 +57,9 @@ class MovesCurve:
         return f"<MovesCurve: {self.summary() or f'{len(self.table)} limits'}>"
 
     def _repr_html_(self) -> str:
-        return f"<div><b>{escape(self.summary())}</b>{self.table.round(2).to_html(index=False)}</div>"
+        return (
+            f"<div><b>{escape(self.summary())}</b>{self.table.round(2).to_html(index=False)}</div>"
+        )
 
 
 def saving_by_moves(plan: Plan, *, seconds: float = 3.0, **options: Any) -> MovesCurve:
