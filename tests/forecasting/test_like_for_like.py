@@ -109,7 +109,7 @@ def test_open_work_is_filled_as_exhaustive_search_fills_it(seed):
         ({"A": 50}, {}, "no activity has a second candidate", "to skills"),
         ({"A": 50, "B": 40}, {"pinned": True}, "pins, bars", "Unpin"),
         ({"A": 50, "B": 50}, {}, "costs the same", "timesheets"),
-        (dict.fromkeys("AB", {"rate": 5, "salaried": True}), {}, "is salaried", "earliest"),
+        ({p: {"rate": 5, "salaried": True} for p in "AB"}, {}, "is salaried", "earliest"),
     ],
 )
 def test_where_nothing_could_be_chosen_the_verdict_says_what_to_add(people, cells, cause, fix):

@@ -70,9 +70,10 @@ def test_speed_beside_padding_is_claimed_at_its_true_size():
 
 
 def test_an_estimate_keeps_its_authors_padding_and_changes_by_speed_alone():
-    """Pad doubles every estimate, and Fast takes half the time. The work is truly 10 hours."""
-    past = history({"Pad": 1, "Fast": 0.5, **dict.fromkeys("ABCD", 1)}, each=80, noise=0.1)
-    past.loc[past["person"] == "Pad", "estimate"] *= 2
+    """Some double every estimate, and some take half the time. The work is truly 10 hours."""
+    team = {"Fast": 0.5, "Quick": 0.5, **dict.fromkeys(["Pad", *"ABCDEFGHIJKLM"], 1)}
+    past = history(team, each=60, noise=0.1)
+    past.loc[past["person"].isin(["Pad", *"JKLM"]), "estimate"] *= 2
     work = [
         {"activity": "padded", "skill": "Code", "hours": 20, "person": "Pad"},
         {"activity": "plain", "skill": "Code", "hours": 10, "person": "A"},

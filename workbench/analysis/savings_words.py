@@ -113,7 +113,8 @@ def _scope(rows: Sequence[Compared], saved: Savings) -> Iterator[str]:
         )
     left = sum(r.before.cost * (1 if r.activity.left is None else r.activity.left) for r in rows)
     if saved.cash > 0 and 0 < left < 0.99 * saved.baseline_cost:
-        yield f"Both costs include work already done; the saving is {saved.cash / left:.1%} of the rest."
+        share = saved.cash / left
+        yield f"Both costs include work already done; the saving is {share:.1%} of the rest."
     if (
         0
         < (spent := len({r.activity.id for r in rows if r.has_actual}))
