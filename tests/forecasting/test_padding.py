@@ -71,9 +71,9 @@ def test_speed_beside_padding_is_claimed_at_its_true_size():
 
 def test_an_estimate_keeps_its_authors_padding_and_changes_by_speed_alone():
     """Some double every estimate, and some take half the time. The work is truly 10 hours."""
-    team = {"Fast": 0.5, "Quick": 0.5, **dict.fromkeys(["Pad", *"ABCDEFGHIJKLM"], 1)}
+    team = dict.fromkeys(["Pad", *"ABCDEFG"], 1) | dict.fromkeys(["Fast", *"TUVWXYZ"], 0.5)
     past = history(team, each=60, noise=0.1)
-    past.loc[past["person"].isin(["Pad", *"JKLM"]), "estimate"] *= 2
+    past.loc[past["person"].isin(["Pad", *"EFGWXYZ"]), "estimate"] *= 2
     work = [
         {"activity": "padded", "skill": "Code", "hours": 20, "person": "Pad"},
         {"activity": "plain", "skill": "Code", "hours": 10, "person": "A"},
