@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import os
+import re
 from importlib.util import find_spec
 from pathlib import Path
 
 from workbench.cli.serving import HOST, Folder, NoBrowser, Port, serving
 from workbench.model.errors import InputError, Issue
+
+_REMOTE_LINK = re.compile(r'<link\b[^>]*\bhref="(?:https?:)?//[^>]*>')
 
 
 def command(folder: Folder = Path("lab"), port: Port = None, no_browser: NoBrowser = False) -> None:
@@ -18,6 +22,7 @@ def command(folder: Folder = Path("lab"), port: Port = None, no_browser: NoBrows
     with serving("", port, browser=not no_browser) as server:
         notebook = server.scratch / "Workbench.ipynb"
         _write_notebook(notebook, folder.resolve())
+        _keep_pages_local(server.scratch)
         Voila.launch_instance(
             [
                 str(notebook),
@@ -29,6 +34,19 @@ def command(folder: Folder = Path("lab"), port: Port = None, no_browser: NoBrows
                 "--no-browser",
             ]
         )
+
+
+def _keep_pages_local(scratch: Path) -> None:
+    """Voilà's pages fetch an icon font that it also bundles, so copies without that go first."""
+    from jupyter_core.paths import jupyter_path
+
+    for templates in map(Path, reversed(jupyter_path("voila", "templates"))):
+        for page in templates.glob("*/*.html*"):
+            copy = scratch / "voila" / "templates" / page.relative_to(templates)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            copy.write_text(_REMOTE_LINK.sub("", page.read_text("utf-8")), "utf-8")
+    others = filter(None, [os.environ.get("JUPYTER_PATH")])
+    os.environ["JUPYTER_PATH"] = os.pathsep.join([str(scratch), *others])
 
 
 def _write_notebook(path: Path, folder: Path) -> None:

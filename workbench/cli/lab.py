@@ -38,6 +38,10 @@ def command(folder: Folder = Path("lab"), port: Port = None, no_browser: NoBrows
                 "--LabApp.log_level=ERROR",
                 f"--IdentityProvider.token={server.token}",
                 f"--LabApp.app_settings_dir={server.scratch}",
+                # Each of these would otherwise call a server on the internet.
+                "--LabApp.news_url=None",
+                "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+                "--LabApp.extension_manager=readonly",
                 "--no-browser",
             ]
         )

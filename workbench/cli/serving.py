@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+import atexit
 import os
+import platform
 import secrets
+import shutil
 import socket
+import subprocess
+import sys
 import tempfile
 import threading
 import time
 import webbrowser
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
@@ -24,6 +29,7 @@ from workbench.model.errors import InputError, Issue
 HOST = "127.0.0.1"
 _PORTS = range(8888, 8988)
 _SECONDS_TO_START = 120
+_WINDOWS_VIEWER = ["rundll32.exe", "url.dll,FileProtocolHandler"]
 
 Folder = Annotated[Path, typer.Argument(metavar="[DIR]", help="Where your work is kept.")]
 Port = Annotated[
@@ -68,9 +74,6 @@ def _free_port(wanted: int | None) -> int:
 
 
 def _open_when_up(server: Server, address: str) -> None:
-    # Other users can read a browser's command line, so the token goes by way of a file.
-    redirect = server.scratch / "open.html"
-    redirect.write_text(f'<meta http-equiv="refresh" content="0;url={escape(address)}">', "utf-8")
     give_up = time.monotonic() + _SECONDS_TO_START
     while time.monotonic() < give_up:
         try:
@@ -78,5 +81,26 @@ def _open_when_up(server: Server, address: str) -> None:
         except OSError:
             time.sleep(0.2)
         else:
-            webbrowser.open(redirect.as_uri())
+            # The address is on the terminal too, so a browser that will not open stops nothing.
+            with suppress(OSError):
+                open_in_browser(address, server.scratch)
             return
+
+
+def open_in_browser(address: str, scratch: Path) -> None:
+    if "microsoft" in platform.release().lower():
+        # In WSL the browser is that of Windows, which cannot open a Linux file.
+        viewer = ["wslview"] if shutil.which("wslview") else _WINDOWS_VIEWER
+        subprocess.run([*viewer, address], check=False, capture_output=True)
+        return
+    # Other users can read a browser's command line, so the token goes by way of a private file.
+    # A browser from Snap, such as Ubuntu's Firefox, sees neither /tmp nor hidden folders.
+    at_home = sys.platform == "linux" and os.access(Path.home(), os.W_OK)
+    handle, name = tempfile.mkstemp(".html", "workbench-open-", Path.home() if at_home else scratch)
+    atexit.register(Path(name).unlink, missing_ok=True)
+    with open(handle, "w", encoding="utf-8") as page:
+        page.write(f'<meta http-equiv="refresh" content="0;url={escape(address)}">')
+    webbrowser.open(Path(name).as_uri())
+    tidy = threading.Timer(_SECONDS_TO_START, Path(name).unlink, kwargs={"missing_ok": True})
+    tidy.daemon = True
+    tidy.start()

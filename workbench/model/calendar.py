@@ -6,15 +6,16 @@ import datetime as dt
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 
 from workbench.model.frames import Point
+from workbench.model.holidays import holidays_in
 from workbench.model.tables import MAX_HORIZON_DAYS
 
 DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-_HOLIDAY_YEARS = 50
+_HOLIDAY_YEARS = 60
 _SPARE_WEEKS = 1000
 
 
@@ -42,17 +43,9 @@ def parse_closed_dates(text: str) -> tuple[dt.date, ...]:
     return tuple(dt.date.fromisoformat(word) for word in re.findall(r"[^\s,;]+", text))
 
 
-@cache
 def public_holidays(code: str, first_year: int) -> tuple[dt.date, ...]:
     """Holidays of ``PT`` or ``DE-BY`` from a year on; ValueError for an unknown code."""
-    import holidays
-
-    country, _, region = re.sub(r"[_/\s]+", "-", code.strip().upper()).partition("-")
-    years = range(first_year, first_year + _HOLIDAY_YEARS)
-    try:
-        return tuple(holidays.country_holidays(country, subdiv=region or None, years=years))
-    except NotImplementedError as error:
-        raise ValueError(f'no holidays are known for "{code}"') from error
+    return holidays_in(code, range(first_year, first_year + _HOLIDAY_YEARS))
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.model import link_checks, outline_checks
+from workbench.model import holidays, link_checks, outline_checks
 from workbench.model.calendar import Calendar
 from workbench.model.cell_checks import Frames, cell_issues, unknown_names
 from workbench.model.errors import Issue, did_you_mean
@@ -186,6 +186,7 @@ def warnings(frames: Frames, facts: Facts, calendar: Calendar) -> Iterator[Issue
             if not facts.qualified_for(activity, seat):
                 yield nobody_qualified(facts, activity, seat)
     yield from outline_checks.weeks_beyond_the_team(frames, calendar)
+    yield from holidays.doubts(frames["settings"], calendar.start_date)
     yield from links_broken_by_dates(facts)
     for row, start in frames["activities"]["start"].items():
         if isinstance(start, dt.date) and not calendar.is_working(start):

@@ -15,6 +15,8 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 
+from platformdirs import user_cache_dir
+
 FOLDER = "workbench-copies"
 _SAVED_AT = "docProps/core.xml"
 _listener: ContextVar[Callable[[str], object] | None] = ContextVar("listener", default=None)
@@ -97,8 +99,8 @@ def _is_result(path: Path) -> bool:
 
 def _mark(path: Path) -> Path:
     """Paths share 4,096 marks, so the cache stays small. A lost mark only costs a spare copy."""
-    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-    return cache / "workbench" / "results" / hashlib.sha256(bytes(path.resolve())).hexdigest()[:3]
+    cache = Path(os.environ.get("WORKBENCH_CONFIG") or user_cache_dir("workbench", False))
+    return cache / "results" / hashlib.sha256(bytes(path.resolve())).hexdigest()[:3]
 
 
 def _fingerprint(path: Path) -> bytes:
