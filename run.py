@@ -30,7 +30,7 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON, NEWEST_PYTHON = (3, 11), (3, 14)
 NOTEBOOK_PACKAGES = ("anywidget", "ipywidgets", "jupyterlab")
-NATIVE_PLANS = (".mpp", ".mpt", ".mpx", ".gan", ".xer")
+NATIVE_PLANS = (".mpp", ".gan", ".xer")
 GROUPS_OF_COMMAND = {
     "lab": ["lab"],
     "app": ["lab", "app"],
@@ -122,8 +122,12 @@ def find_uv() -> str | None:
     if found := shutil.which("uv") or shutil.which("uv", path=PYTHON.parent):
         return found
     say("Fetching uv, a faster installer.")
-    need_pip()
-    succeeds(PYTHON, "-m", "pip", "install", "--quiet", "--only-binary=:all:", "uv")
+    fetch = ["install", "--quiet", "--only-binary=:all:", "uv"]
+    # Borrowing this Python's own pip saves the seconds that it takes to put one in .venv.
+    borrowed = [sys.executable, "-m", "pip", f"--python={PYTHON}", *fetch]
+    if subprocess.run(borrowed, capture_output=True).returncode:
+        need_pip()
+        succeeds(PYTHON, "-m", "pip", *fetch)
     return shutil.which("uv", path=PYTHON.parent)
 
 
