@@ -147,7 +147,9 @@ def _floor(plan: Plan, steps: list[Step], step: Step, waits: list[Wait]) -> floa
         earliest = max(earliest, activity.start_at or 0)
     moments = (_moment(steps[w.before], w.from_finish) + w.lag for w in waits if not w.to_finish)
     ready = max([earliest, *moments])
-    idle = facts.presence.working_time(step.team, ready, start)
-    waits_out_a_pause = facts.presence.working_time(step.team, start, start + 2 * TOUCH) > 0
-    at_once = start - ready <= TOUCH or (idle <= TOUCH and waits_out_a_pause)
+    # Waiting out a pause is no delay of the plan's own.
+    at_once = start - ready <= TOUCH or (
+        facts.presence.working_time(step.team, ready, start) <= TOUCH
+        and facts.presence.working_time(step.team, start, start + 2 * TOUCH) > 0
+    )
     return min(earliest, start) if at_once else start

@@ -13,8 +13,8 @@ from workbench.analysis.replay.steps import TOUCH, Step
 from workbench.model.plan import Plan
 from workbench.model.records import Activity
 
-_BLOCK = 1000
-_SMALL_BLOCK, _MANY_STEPS = 200, 5000
+_BLOCK = 2000
+_SMALL_BLOCK, _MANY_STEPS = 400, 3000
 _MOST_KEPT = 40_000_000
 """Each activity's own finish is kept for only so many cells, to bound the memory."""
 

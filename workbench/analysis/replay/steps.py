@@ -91,7 +91,8 @@ def _step(plan: Plan, work: Work, placed: Assignment) -> Step:
     past = work.past(activity) if facts.timing == "hours" else None
     start, end = placed.rest_at, placed.end_at
     length = facts.presence.working_time(team, start, end)
-    if abs(facts.presence.finish(team, start, length) - end) > TOUCH:
+    paused = length < end - start - TOUCH
+    if paused and abs(facts.presence.finish(team, start, length) - end) > TOUCH:
         # The plan lets it run through an absence, as it does for work that is under way.
         team, length = (), end - start
     step = Step(placed, activity, team, past.left if past else 1.0, length)
