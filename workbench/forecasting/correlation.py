@@ -12,6 +12,7 @@ import pandas as pd
 from workbench.forecasting.choice import Fitted
 from workbench.forecasting.pooled import Pooled
 from workbench.forecasting.spread import LEVELS, NORMAL
+from workbench.forecasting.threads import one_thread
 from workbench.forecasting.walk import even_cuts
 
 _LATEST = 4000
@@ -37,7 +38,8 @@ _BY_FIT: WeakKeyDictionary[Fitted, Correlation] = WeakKeyDictionary()
 
 def correlation(fitted: Fitted) -> Correlation:
     if (known := _BY_FIT.get(fitted)) is None:
-        known = _BY_FIT[fitted] = _learnt(_trials(fitted.pieces.tail(_LATEST)))
+        with one_thread():
+            known = _BY_FIT[fitted] = _learnt(_trials(fitted.pieces.tail(_LATEST)))
     return known
 
 
@@ -54,7 +56,7 @@ def _trials(pieces: pd.DataFrame) -> list[pd.DataFrame]:
         if len(past) < _FEWEST_TO_FIT or len(coming) < 2:
             continue
         coming = coming.sort_values("began", kind="stable")
-        curves = Pooled(past).quantiles(coming, LEVELS.tolist())
+        curves = Pooled(past, "planner").quantiles(coming, LEVELS.tolist())
         hours = coming["hours"].to_numpy()[:, None]
         # Work that is booked at its estimate lies on a flat part of the curve: take its middle.
         ranks = ((curves < hours * factor).sum(axis=1) for factor in (0.999, 1.001))

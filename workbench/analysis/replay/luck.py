@@ -6,7 +6,6 @@ import math
 import zlib
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -15,7 +14,7 @@ from workbench.analysis.replay.steps import Part, Step
 from workbench.forecasting.correlation import Correlation
 from workbench.forecasting.correlation import correlation as learnt_correlation
 from workbench.forecasting.effects import USUAL_NOISE
-from workbench.forecasting.efforts import as_tasks, efforts
+from workbench.forecasting.efforts import efforts, seat_tasks
 from workbench.forecasting.pace import paces
 from workbench.forecasting.pace_errors import errors_of
 from workbench.forecasting.spread import LEVELS, NORMAL, NORMAL_90
@@ -216,4 +215,4 @@ def _as_tasks(parts: list[tuple[Step, Part]]) -> pd.DataFrame:
         for step, part in parts
         if part.seat
     ]
-    return as_tasks([(replace(a, skill=s.skill, hours=s.hours), person) for a, s, person in seats])
+    return seat_tasks(seats)
