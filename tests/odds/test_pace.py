@@ -7,7 +7,7 @@ import pytest
 from workbench.forecasting.pace import paces
 from workbench.forecasting.work import resolved
 from workbench.model.study import Study
-from workbench.whatif import ScaleAvailability
+from workbench.whatif import Hire, ScaleAvailability
 
 START = dt.date(2027, 3, 1)
 
@@ -104,3 +104,9 @@ def test_a_short_uneven_log_leans_on_the_team():
 def test_scaled_availability_scales_the_pace():
     study = ScaleAvailability(0.5, "Ana").apply(team(log("Ana", 3), log("Bo", 6)))
     assert resolved(study).day == {"Ana": 1.5, "Bo": 6}
+
+
+def test_a_hire_works_at_the_pace_of_their_model_or_of_the_team():
+    study = team(log("Ana", 3), log("Bo", 6))
+    days = [resolved(Hire("Cy", like).apply(study)).day["Cy"] for like in ("Ana", None)]
+    assert days == [3, 4.5]

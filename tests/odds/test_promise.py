@@ -1,5 +1,6 @@
 """Each offered change is real: applying it and asking for the risk gives the same chance."""
 
+import json
 import math
 from statistics import NormalDist
 
@@ -81,3 +82,24 @@ def test_a_cut_keeps_the_order_of_what_was_around_it():
     study = study_of(tasks, settings={"timing": "days"}, links=[link("a", "b"), link("b", "c")])
     cut = wb.solve(Cut("b").apply(study), "schedule", **QUICK)
     assert (cut.end_at, sum(placed.hours for placed in cut.placed)) == (3, 24)
+
+
+def test_where_people_stay_a_reassignment_is_offered_and_comes_first():
+    study = overloaded("hours", start=1)
+    plan = wb.solve(study, "schedule", goal="least_change", engine="cpsat", **QUICK)
+    found = promise(plan, 26, spread=0.2, engine="cpsat", **QUICK)
+    assert found.steps["action"].tolist() == ['Give "docs" to Bo instead of Ana']
+    assert found.steps["cost_change"][0] == 800
+    assert found.chance < 0.3 and found.steps["chance"][0] > 0.9
+
+
+def test_the_command_prints_the_same_names(cli, tmp_path):
+    path = wb.save(overloaded("hours"), tmp_path / "study.xlsx")
+    options = ("--engine", "cpsat", "--threads", 1, "--goal", "makespan", "--question", "schedule")
+    found = json.loads(cli("risk", path, *options, "--spread", 0, "--json").out)
+    assert found["finish"] == {"p10": 20, "p50": 20, "p80": 20, "p90": 20}
+    assert (found["p50"], found["projects"][0]["on_time_chance"]) == (3200, 0)
+    assert sum(row["criticality"] for row in found["activities"]) == 2
+    assert "Cut" in cli("risk", path, *options, "--changes", 1).out
+    assert cli("risk", path, *options, "--deadline", 5).status == 1
+    assert cli("risk", path, "--confidence", 80).status == 2

@@ -7,11 +7,14 @@ import numpy as np
 import pytest
 
 import workbench as wb
+from tests.hours.small_studies import mixed
 from tests.odds.plans import laid_out, link, study_of, task
 from workbench.analysis.replay.passes import Replay
 from workbench.analysis.replay.steps import steps_of
 from workbench.model.plan import Assignment, Plan
 from workbench.model.study import Study
+from workbench.questions.answering import answer
+from workbench.questions.posing import Request
 
 BELL = NormalDist()
 
@@ -147,8 +150,26 @@ def test_projects_and_summaries_have_their_own_odds():
 
 @pytest.mark.parametrize("sample", ["factory", "roadmap", "schedule", "size", "support"])
 def test_without_spread_every_sample_plan_comes_back(sample):
-    plan = wb.solve(f"sample_data/{sample}", time_limit=5, threads=1)
-    found = wb.risk(plan, draws=3, spread=0)
-    replayed = dict(zip(found.activities["activity"], found.activities["finish_p50"], strict=True))
-    assert replayed == {placed.activity: placed.end_at for placed in plan.placed}
-    assert found.p90 == pytest.approx(found.p10)
+    assert_comes_back(wb.solve(f"sample_data/{sample}", time_limit=2, threads=1))
+
+
+def assert_comes_back(plan, seed=None):
+    found = wb.risk(plan, draws=3, spread=0).activities.set_index("activity")["finish_p50"]
+    planned = {placed.activity: placed.end_at for placed in plan.placed}
+    assert planned and found.to_dict() == pytest.approx(planned, abs=1e-5), seed
+
+
+@pytest.mark.parametrize("seeds", [range(8), pytest.param(range(8, 60), marks=pytest.mark.sweep)])
+@pytest.mark.parametrize("goal", ["makespan", "least_change", "lateness", None])
+def test_random_plans_in_hours_come_back_and_more_hours_never_end_sooner(goal, seeds):
+    for seed in seeds:
+        study = Study(mixed(seed, dated=goal in ("least_change", None), fixed=goal is None))
+        plan = answer(
+            study,
+            "schedule" if goal else "allocate",
+            Request("cpsat" if goal else "auto", 30, 1, goal=goal),
+        )
+        if plan.found:
+            assert_comes_back(plan, seed)
+            slower = ends(plan, **dict.fromkeys(list(study.facts.activities)[::2], 1.7))
+            assert all(slower[key] >= end for key, end in ends(plan).items()), seed

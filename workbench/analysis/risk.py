@@ -119,7 +119,8 @@ class Risk:
                 f"{percent(self.chance_by(whole_days(self.planned)))}."
             )
         if self.due is not None:
-            words += f" The due date, {self.day(self.due)}, is met in "
+            several = "due" in self.projects and self.projects["due"].nunique() > 1
+            words += f" The {'last ' * several}due date, {self.day(self.due)}, is met in "
             words += f"{percent(self.chance_by(self.due))}."
         return words
 

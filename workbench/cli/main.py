@@ -20,6 +20,7 @@ COMMANDS = (
     "forecast",
     "backtest",
     "solve",
+    "risk",
     "report",
     "sweep",
 )

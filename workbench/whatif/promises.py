@@ -191,8 +191,8 @@ def promise(
     Parameters
     ----------
     due
-        A date or working-day number. By default the study's due date; without one, that of the
-        project most at risk; without one, the plan's own finish.
+        A date or working-day number. By default the due date that is least likely to be met, of
+        the whole plan or a project; without one, the plan's own finish.
     most
         How many changes may be combined. They stop once the chance reaches ``confidence``.
         With 0, nothing is solved.
@@ -233,12 +233,14 @@ def _target(
         if (end := odds.calendar.end_offset(day)) < 1:
             raise InputError(Issue(f"The due date {day} is before the start", "Give a later one."))
         return project, end, ()
-    if (own := project_due(plan, project) if project else odds.due) is not None:
-        return project, own, ()
+    own = project_due(plan, project) if project else odds.due
     if project is None and len(dated := odds.projects.dropna(subset="on_time_chance")):
         worst = dated.sort_values("on_time_chance", kind="stable").iloc[0]
-        note = f"Not all work has a due date, so this is for {worst['project']}, the most at risk."
-        return worst["project"], int(worst["due"]), (note,)
+        if own is None or worst["on_time_chance"] < odds.chance_by(own):
+            note = f"The promise is for {worst['project']}, the project that is most at risk."
+            return worst["project"], int(worst["due"]), (note,)
+    if own is not None:
+        return project, own, ()
     end = plan.project_ends[project] if project else whole_days(plan.end_at)
     return project, end, ("There is no due date, so the plan's own finish stands in for one.",)
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from statistics import fmean
+from statistics import fmean, median
 
+from workbench.forecasting.pace import paces
 from workbench.forecasting.work import current_people, resolved
 from workbench.model import editing
 from workbench.model.errors import InputError, Issue, did_you_mean
@@ -136,6 +137,7 @@ class Hire(Change):
         if self.person in study.facts.people:
             raise InputError(Issue(f"{self.person} is already in the study", "Use another name."))
         rates = [person.rate for person in study.facts.people.values() if person.rate]
+        day = self._paced_day(study)
         if self.like is None:
             study = editing.with_rows(study, "people", [{"person": self.person}])
         else:
@@ -147,8 +149,16 @@ class Hire(Change):
             estimates = study.estimates
             estimates.loc[estimates["person"] == self.person, "rate"] = math.nan
             study = study.with_tables(estimates=estimates)
+        if day:
+            study = editing.with_cells(study, "people", {"hours_per_day": {self.person: day}})
         hired = editing.with_skills(study, self.person, dict.fromkeys(self.skills, math.inf))
         return self._with_remarks(hired)
+
+    def _paced_day(self, study: Study) -> float | None:
+        """With no history they would work full days beside colleagues at their real pace."""
+        people = study.facts.people
+        days = {name: day / people[name].day_factor for name, day in paces(study).measured.items()}
+        return days.get(self.like) if self.like else median(days.values()) if days else None
 
     def _with_remarks(self, hired: Study) -> Study:
         facts, asked = hired.facts, editing.levels_asked(hired)
