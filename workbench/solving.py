@@ -13,7 +13,7 @@ from typing import Any
 
 from workbench.analysis.conflicts import explained
 from workbench.analysis.rounding import cost_of_whole_days
-from workbench.analysis.savings import savings
+from workbench.analysis.savings import nothing_to_choose, savings
 from workbench.engines.workers import runner
 from workbench.formats.saving.atomic import replacing
 from workbench.formats.studies import load_study
@@ -150,6 +150,8 @@ def _completed(plan: Plan, request: Request) -> Plan:
 
 
 def with_savings(plan: Plan) -> Plan:
+    if plan.found and plan.question == "allocate" and (note := nothing_to_choose(plan.study)):
+        plan = replace(plan, notes=tuple(dict.fromkeys((*plan.notes, note))))
     if not plan.found or not any(a.person for a in plan.study.facts.activities.values()):
         return plan
     breaks = current_plan_breaks(plan.study, {placed.activity for placed in plan.placed})

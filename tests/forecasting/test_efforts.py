@@ -84,3 +84,10 @@ def test_views(study):
     assert table["p50"].dropna().to_dict() == {"sized": pytest.approx(10, rel=0.1)}
     trend = views.trend(study, "B", "Code")
     assert (trend["forecast"] / trend["estimate"]).tolist() == pytest.approx([2] * 30, rel=0.15)
+
+
+def test_hours_taken_as_the_planner_gave_them_need_no_note():
+    work = [{"activity": "a", "skill": "Code", "hours": 10}]
+    study = Study({"activities": work, "timesheets": history({"A": 2})})
+    assert efforts(study).notes
+    assert not efforts(study.with_settings(forecaster="planner")).notes

@@ -113,8 +113,15 @@ def test_open_work_is_filled_as_exhaustive_search_fills_it(seed):
     ],
 )
 def test_where_nothing_could_be_chosen_the_verdict_says_what_to_add(people, cells, cause, fix):
-    verdict = wb.solve(office(people, [{"person": "A", **cells}]), "allocate").savings.verdict
+    plan = wb.solve(office(people, [{"person": "A", **cells}]), "allocate")
+    verdict = plan.savings.verdict
+    assert plan.savings.no_choice in plan.notes
     assert verdict.startswith("Nothing could be chosen") and cause in verdict and fix in verdict
+
+
+def test_nothing_to_choose_is_also_said_without_a_current_plan():
+    plan = wb.solve(office({"A": None, "B": None}, [{}]), "allocate")
+    assert any("nobody has a rate" in note for note in plan.notes)
 
 
 def test_a_current_plan_that_is_already_best_was_a_choice():

@@ -83,6 +83,9 @@ def test_an_estimate_keeps_its_authors_padding_and_changes_by_speed_alone():
     for activity in study.facts.activities.values():
         hours = [known.of(activity, name).hours for name in ("Pad", "A", "Fast")]
         assert hours == pytest.approx([10, 10, 5], rel=0.12)
+    pinned = wb.whatif.Pin("padded", "A").apply(study)
+    padded = pinned.facts.activities["padded"]
+    assert efforts(pinned).of(padded, "A") == known.of(study.facts.activities["padded"], "A")
     assert any("some pad more than others" in note for note in known.notes)
     coming = pd.concat([tasks("Pad", estimate=20), tasks("Pad", "A", estimate=np.nan)])
     own, *bare = wb.forecast(past, coming)["hours"]

@@ -25,6 +25,9 @@ FEWEST_TO_BOOST = 300
 
 _FROM_NEIGHBOURS = 0.7
 _FROM_TREES = 0.45
+_CENTRE_UNSHRUNK, _LUMP_UNSHRUNK = 1.05, 1.2
+"""Ridge penalties and few trees leave both a little short of what later work shows."""
+
 _LATEST_CROSSED = 60_000
 _BATCH = 20_000
 
@@ -60,7 +63,9 @@ class _Trees:
         boosted = np.minimum(0.6 + 0.5 * width, 1) * self._centre.predict(binned)
         boosted += _FROM_NEIGHBOURS * features[:, -1]
         centre = _FROM_TREES * boosted + (1 - _FROM_TREES) * self._crossed.log_ratios(tasks)
-        return self._spread.around(centre, width, self._lump.predict(binned).clip(0, 0.99), levels)
+        lump = self._lump.predict(binned).clip(0, 0.99)
+        lump = 1 - (1 - lump) ** _LUMP_UNSHRUNK
+        return self._spread.around(_CENTRE_UNSHRUNK * centre, width, lump, levels)
 
 
 class Boosted:

@@ -58,7 +58,10 @@ class Efforts:
                     wanted[able].append(Task.of(activity, seat))
         if self._forecasts:
             self._forecasts.add(wanted)
-        self.notes = (*self._notes(study, forecast=bool(wanted)), *_rate_notes(study))
+        # Asked for by name, the planner's own hours are no forecast worth a note.
+        as_given = known_method(study.settings.forecaster) == "planner" and not self._caution
+        forecast = any(not as_given or t.estimate is None for ts in wanted.values() for t in ts)
+        self.notes = (*self._notes(study, forecast=forecast), *_rate_notes(study))
 
     def of(
         self, activity: Activity, person: str | None, days: float | None = None
@@ -169,7 +172,7 @@ def listed_people(study: Study, people: Sequence[str]) -> str:
 
 def as_tasks(pairs: Sequence[Pair]) -> pd.DataFrame:
     """Activities and who would do them, as the table that forecasters take."""
-    tasks = [Task(a.skill, a.project, a.hours, a.person) for a, _ in pairs]
+    tasks = [Task(a.skill, a.project, a.hours, a.estimated_by or a.person) for a, _ in pairs]
     return task_table(tasks, [person for _, person in pairs])
 
 

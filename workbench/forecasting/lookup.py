@@ -24,7 +24,7 @@ class Task(NamedTuple):
 
     @classmethod
     def of(cls, activity: Activity, seat: Seat) -> Task:
-        return cls(seat.skill, activity.project, seat.hours, seat.person)
+        return cls(seat.skill, activity.project, seat.hours, activity.estimated_by or seat.person)
 
 
 class Forecasts:

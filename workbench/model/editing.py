@@ -114,6 +114,10 @@ def with_team(study: Study, activity: str, team: Sequence[str]) -> Study:
     roles = study.roles
     if not (theirs := roles["activity"] == activity).any():
         cells: dict[str, Any] = {"person": {activity: team[0]}, "pinned": {activity: True}}
+        was = study.facts.outline.everything[activity]
+        if study.has("timesheets") and was.person != team[0] and not was.estimated_by:
+            # The estimate keeps the padding of whoever made it.
+            cells["estimated_by"] = {activity: was.person or "the team"}
         return with_cells(study, "activities", cells)
     rows = roles[theirs].to_dict("records")
     seats = [row for row in rows for _ in range(int(row["count"]) if row["count"] > 1 else 1)]

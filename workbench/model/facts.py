@@ -249,6 +249,7 @@ class Facts:
                 priority=row["priority"],
                 hours_low=row["hours_low"],
                 hours_high=row["hours_high"],
+                estimated_by=row["estimated_by"],
             )
         return activities
 

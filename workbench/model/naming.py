@@ -77,6 +77,9 @@ def named_study(study: Study) -> Study:
             for table, declared in TABLES.items()
             if declared.column("person") and study.has(table)
         }
+        if "activities" in tables:
+            authors = _renamed(tables["activities"]["estimated_by"], names)
+            tables["activities"] = tables["activities"].assign(estimated_by=authors)
         former = study.people.get(FORMER_ID, study.people["person"])
         tables["people"] = tables["people"].assign(name="", **{FORMER_ID: former})
         _NAMED[study] = study.with_tables(**tables)

@@ -141,6 +141,7 @@ class Activity:
     priority: float | None = None
     hours_low: float | None = None
     hours_high: float | None = None
+    estimated_by: str = ""
 
     @property
     def begun(self) -> bool:

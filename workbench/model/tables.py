@@ -163,6 +163,7 @@ TABLES = {table.name: table for table in (
         Column("priority", Kind.NUMBER, "1 comes first; blank comes last", since=2),
         Column("hours_low", Kind.HOURS, "Its hours in a good case, beaten one time in ten", since=2),
         Column("hours_high", Kind.HOURS, "Its hours in a bad case, passed one time in ten", since=2),
+        Column("estimated_by", Kind.TEXT, "Who gave its hours, where people pad their own estimates; blank is its person", since=2),
         Column("assumed", Kind.TEXT, "What a reader had to assume about its size, such as hours for an issue with no estimate", since=2),
     )),
     Table("roles", "The seats of an activity that needs several people at once", (), (
