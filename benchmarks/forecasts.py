@@ -2,8 +2,10 @@
 
 Tasks are sorted by completion and the later half is cut into ten equal parts. For each part the
 history is what finished before it, and the tasks to forecast are those that start in it.
+``smaller`` does the same on random sets of a firm's projects, which stand in for other firms.
+``waiting`` times the command from a cold start, beside the copy of Workbench in ``--beside``.
 
-    python -m benchmarks.forecasts --data FOLDER [--only accuracy|stretches|time]
+    python -m benchmarks.forecasts --data FOLDER [--only PART] [--beside FOLDER]
 """
 
 from __future__ import annotations
@@ -11,6 +13,9 @@ from __future__ import annotations
 import argparse
 import contextlib
 import io
+import os
+import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -63,7 +68,7 @@ def parts(tasks: pd.DataFrame) -> Iterator[tuple[pd.DataFrame, pd.DataFrame]]:
         yield tasks[done], tasks[~done & (tasks["start"] >= cut) & (tasks["start"] < following)]
 
 
-def forecast(history: pd.DataFrame, coming: pd.DataFrame) -> pd.DataFrame:
+def forecast(history: pd.DataFrame, coming: pd.DataFrame, method: str = "auto") -> pd.DataFrame:
     with tempfile.TemporaryDirectory() as folder:
         past, tasks, out = (str(Path(folder, f"{name}.csv")) for name in ("past", "tasks", "out"))
         history[[*TASKS, "hours", "date"]].to_csv(past, index=False)
@@ -74,7 +79,7 @@ def forecast(history: pd.DataFrame, coming: pd.DataFrame) -> pd.DataFrame:
             contextlib.redirect_stderr(quiet),
             contextlib.suppress(SystemExit),
         ):
-            workbench(["forecast", past, tasks, "--out", out])
+            workbench(["forecast", past, tasks, "--out", out, "--method", method])
         result = pd.read_csv(out)
     return result.assign(actual=coming["hours"].to_numpy(), estimate=coming["estimate"].to_numpy())
 
@@ -83,11 +88,58 @@ def accuracy(name: str, tasks: pd.DataFrame) -> None:
     rows = pd.concat([forecast(*part) for part in parts(tasks) if len(part[1])])
     own, planner = (np.abs(np.log(rows[c] / rows["actual"])).mean() for c in ("p50", "estimate"))
     print(
-        f"{name:20} {len(tasks):6,} tasks, {len(rows):6,} forecast: error {own / planner:.3f}, "
+        f"{name:20} {len(tasks):6,} tasks, {len(rows):6,} forecast: error {own / planner:.4f}, "
         f"total {rows['hours'].sum() / rows['actual'].sum():.3f}, "
         f"coverage {rows['actual'].between(rows['p10'], rows['p90']).mean():.1%}",
         flush=True,
     )
+
+
+def smaller_firms(tasks: pd.DataFrame) -> None:
+    rng = np.random.default_rng(1)
+    for firm, own in tasks.groupby("firm"):
+        projects, totals = own["project"].unique(), []
+        while len(totals) < 10:
+            some = own[own["project"].isin(rng.choice(projects, len(projects) * 2 // 5, False))]
+            if 1000 < len(some) < 9000:
+                sums = [
+                    (forecast(past, coming, "pooled")["hours"].sum(), coming["hours"].sum())
+                    for past, coming in parts(some)
+                    if len(coming)
+                ]
+                totals.append(np.divide(*np.sum(sums, axis=0)))
+        print(f"Parts of firm {firm}: totals {np.sort(totals).round(2)}", flush=True)
+
+
+def waiting(data: Path, beside: Path | None) -> None:
+    tasks, here = cesaw(data), Path(__file__).parents[1]
+    with tempfile.TemporaryDirectory() as folder:
+        past, some, others = (Path(folder, f"{name}.csv") for name in ("past", "some", "others"))
+        tasks[[*TASKS, "hours", "date"]].iloc[:-1000].to_csv(past, index=False)
+        tasks[TASKS].tail(1000).to_csv(some, index=False)
+        tasks[TASKS].tail(999).to_csv(others, index=False)
+
+        def seconds(home: Path, history: Path, coming: Path, cache: str) -> float:
+            command = [sys.executable, "-m", "workbench", "forecast", history, coming, "--out"]
+            command.append(Path(folder, "out.csv"))
+            environment = os.environ | {"WORKBENCH_CACHE": str(Path(folder, cache))}
+            began = time.perf_counter()
+            subprocess.run(command, cwd=home, env=environment, check=True, capture_output=True)
+            return time.perf_counter() - began
+
+        raw = data.resolve() / "cesaw"
+        for history in (past, raw / "tasks.csv", raw / "time_log.csv"):
+            runs = [
+                [seconds(here, history, coming, f"cache{run}") for coming in (some, some, others)]
+                + [seconds(beside, history, some, "unused") if beside else np.nan]
+                for run in range(3)
+            ]
+            first, again, other, then = np.median(runs, axis=0)
+            print(
+                f"{history.name:13} first {first:.2f} s, again {again:.2f} s, "
+                f"other tasks {other:.2f} s; beside it {then:.2f} s",
+                flush=True,
+            )
 
 
 def generated(count: int) -> pd.DataFrame:
@@ -118,17 +170,25 @@ def fit_times() -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, required=True)
-    parser.add_argument("--only", choices=("accuracy", "stretches", "time"))
+    parser.add_argument("--only", choices=("accuracy", "stretches", "smaller", "time", "waiting"))
+    parser.add_argument("--beside", type=Path)
     options = parser.parse_args()
+    os.environ["WORKBENCH_CACHE"] = "off"
     if options.only in (None, "accuracy"):
         accuracy("SiP", sip(options.data))
         accuracy("CESAW", cesaw(options.data))
+        for firm, own in cesaw(options.data).groupby("firm"):
+            accuracy(f"CESAW, firm {firm}", own)
     if options.only in (None, "stretches"):
         tasks = sip(options.data)
         accuracy("SiP, first 60%", tasks.head(len(tasks) * 6 // 10))
         accuracy("SiP, last 60%", tasks.tail(len(tasks) * 6 // 10))
-        for firm, own in cesaw(options.data).groupby("firm"):
-            accuracy(f"CESAW, firm {firm}", own)
+        accuracy("SiP, first half", tasks.head(len(tasks) // 2))
+        accuracy("SiP, second half", tasks.tail(len(tasks) // 2))
+    if options.only in (None, "smaller"):
+        smaller_firms(cesaw(options.data))
+    if options.only in (None, "waiting"):
+        waiting(options.data, options.beside)
     if options.only in (None, "time"):
         fit_times()
 

@@ -54,6 +54,11 @@ class Roster:
         if plain and seat.hours is not None:
             hours = fit_hours = seat.hours * self._factor[person]
             return Options(person, hours, hours, hours * self._rate[person], hours / day, is_change)
+        if not activity.estimates and known.is_forecast(activity, seat):
+            hours, fit_hours = known.forecasts_of(activity, seat, names)
+            hours, fit_hours = hours * self._factor[person], fit_hours * self._factor[person]
+            cost = hours * self._rate[person]
+            return Options(person, hours, fit_hours, cost, fit_hours / day, is_change)
         found = [effort for name in names if (effort := known.of_seat(activity, seat, name, days))]
         if len(found) < len(names):
             return None
