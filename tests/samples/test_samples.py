@@ -34,6 +34,12 @@ def test_the_manual_plan_is_valid_and_can_be_beaten():
     assert savings.actual_cost > 0
 
 
+def test_the_software_backlog_gets_a_plan_that_meets_its_due_dates():
+    plan = wb.solve(SAMPLES / "software")
+    assert (plan.goal, plan.objective, plan.study.timing) == ("lateness", 0, "hours")
+    assert max(len(placed.people) for placed in plan.placed) == 3
+
+
 def test_select_drops_some_projects_and_keeps_others():
     plan = wb.solve(SAMPLES / "factory", "select")
     assert 0 < len(plan.left_out) < 5

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from workbench.analysis.workload import current_assignments
 from workbench.forecasting.work import resolved
 from workbench.model.plan import Assignment, Plan
 from workbench.model.records import Activity
+from workbench.questions.current import current_dates
 
-_SAME_MOMENT = 1e-6
+_SAME_MOMENT = 1e-3
 
 
 class Due(NamedTuple):
@@ -47,9 +47,13 @@ def left_idle(plan: Plan) -> list[str]:
     return [name for name in wanting if name not in working] if working else []
 
 
+def _current_ends(plan: Plan) -> dict[str, float]:
+    return {key: dates.end for key, dates in current_dates(plan.study, as_written=True).items()}
+
+
 def current_finish(plan: Plan) -> float | None:
     """When the same work ends in the current plan; None unless all of it has dates there."""
-    ends = {a.activity: a.end_at for a in current_assignments(plan.study)}
+    ends = _current_ends(plan)
     # A roadmap's own dates are only positions within each project.
     if plan.question == "roadmap" or any(a.activity not in ends for a in plan.placed):
         return None
@@ -58,7 +62,7 @@ def current_finish(plan: Plan) -> float | None:
 
 def delays(plan: Plan) -> dict[str, float]:
     """Working days by which activities end later than in the current plan, where they do."""
-    ends = {a.activity: a.end_at for a in current_assignments(plan.study)}
+    ends = _current_ends(plan)
     later = ((a.activity, a.end_at - ends.get(a.activity, a.end_at)) for a in plan.placed)
     return {key: days for key, days in later if days > _SAME_MOMENT}
 

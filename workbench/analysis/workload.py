@@ -9,10 +9,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from workbench.forecasting.work import current_people, resolved
+from workbench.forecasting.work import resolved
 from workbench.model.plan import Assignment, Plan
 from workbench.model.presence import Stretch
 from workbench.model.study import Study
+from workbench.model.validation import fixed_spans
+from workbench.questions.current import current_dates
 
 ALL_WORK = "All work"
 NO_SKILL = "No skill given"
@@ -104,24 +106,16 @@ def present_days(study: Study, edges: np.ndarray) -> np.ndarray:
 
 def current_assignments(study: Study) -> list[Assignment]:
     """The current plan's dated activities, where it has them and with its people."""
-    if study.timing == "days":
-        return [
-            Assignment(key, a.start, a.start + a.days, a.person or None)
-            for key, a in study.facts.activities.items()
-            if a.start is not None and a.days is not None
-        ]
+    if study.facts.is_classic:
+        activities, spans = study.facts.activities, fixed_spans(study.facts)
+        return [Assignment(key, *spans[key], activities[key].person or None) for key in spans]
     work, found = resolved(study), []
-    for key, activity in study.facts.activities.items():
-        if activity.start_at is None or (length := work.length(activity)) is None:
-            continue
-        start = resume = activity.start_at
-        if past := work.past(activity):
-            start, resume, length = past.start, past.planned_resume, length * past.left
-        end = study.facts.presence.finish(current_people(activity), resume, length)
-        seats = (s for s in activity.seats if s.person and work.demand(activity, s, s.person))
+    for key, dates in current_dates(study, as_written=True).items():
+        activity = study.facts.activities[key]
+        seats = [s for s in activity.seats if s.person and work.demand(activity, s, s.person)]
         team = [work.member(activity, seat, seat.person) for seat in seats]
-        if np.isfinite(end):
-            found.append(Assignment.exact(key, start, end, team, resume_at=past and resume))
+        resume = dates.rest if dates.past else None
+        found.append(Assignment.exact(key, dates.start, dates.end, team, resume_at=resume))
     return found
 
 

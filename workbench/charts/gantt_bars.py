@@ -16,6 +16,13 @@ from workbench.model.presence import Stretch
 from workbench.model.records import HAIR
 
 _THICK = 0.78
+_STRIPES = {
+    "shape": "|",
+    "size": 4,
+    "solidity": 0.35,
+    "fgcolor": "rgba(215,220,226,0.9)",
+    "bgcolor": theme.CLEAR,
+}
 _FEWEST_LETTERS = 7
 _MOST_HIDDEN_CAPTIONS = 300
 """A browser measures every caption, even one that shows only after a zoom."""
@@ -88,7 +95,7 @@ def progress_and_pauses(chart: GanttLayout) -> Iterator[Spec]:
             paused += [((a[1], b[0]), middle) for a, b in gaps if b[0] > a[1] + HAIR]
     layers = (
         ("Done", done, 0.18, {"color": theme.INK, "line": {"color": theme.GREY, "width": 0.5}}),
-        ("Paused", paused, _THICK, {"color": "rgba(215,220,226,0.72)"}),
+        ("Paused", paused, _THICK, {"color": theme.CLEAR, "pattern": _STRIPES}),
     )
     for name, parts, width, marker in layers:
         if parts:

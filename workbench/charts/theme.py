@@ -119,7 +119,10 @@ def rows_axis(names: Sequence[object], longest: int = _LONGEST_LABEL) -> Spec:
 
 
 def rows_height(count: float) -> int:
-    return round(_FRAME_HEIGHT + count * (30 if count <= 15 else 22 if count <= 40 else 16))
+    return round(
+        _FRAME_HEIGHT
+        + count * (30 if count <= 15 else 22 if count <= 40 else 19 if count <= 80 else 16)
+    )
 
 
 def row_bars(lengths: Iterable[float], colour: str | list[str], **more: Any) -> Spec:

@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from workbench.cli import list_options
 from workbench.cli import solving_options as shared
 from workbench.cli.outcome import finish
 from workbench.cli.reading_options import Reading, reads
@@ -25,14 +26,21 @@ def command(
     goal: shared.GoalName = None,
     ordering: shared.Ordering = None,
     generations: shared.Generations = None,
+    promise: Annotated[
+        bool, typer.Option("--promise", help="Also try changes that make the due date likelier.")
+    ] = False,
+    lists: list_options.Lists = None,
+    person: list_options.Person = None,
     as_json: shared.AsJson = False,
     *,
     reading: Reading,
 ) -> None:
     """Answer a question and write one self-contained page."""
     from workbench.reporting.page import report
+    from workbench.whatif import promises
 
     shared.check_output(out, study, (".html", ".htm"), *reading["timesheets"])
+    list_options.check(lists, person, out, study, *reading["timesheets"])
     loaded, question = shared.opened(study, question, deadline, **reading)
     plan = shared.solved(
         loaded,
@@ -46,5 +54,9 @@ def command(
         ordering=ordering,
         generations=generations,
     )
-    shared.say(f"Wrote {report(plan, out)}")
+    promised = (
+        promises.promise(plan, threads=threads, seed=seed) if promise and plan.found else None
+    )
+    shared.say(f"Wrote {report(plan, out, promise=promised)}")
+    list_options.write(plan, lists, person)
     finish(plan, as_json=as_json, with_table=False)

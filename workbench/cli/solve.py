@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from workbench.cli import list_options
 from workbench.cli import solving_options as shared
 from workbench.cli.outcome import finish
 from workbench.cli.reading_options import Reading, reads
@@ -30,6 +31,8 @@ def command(
         Path | None,
         typer.Option(help="Write the plan (.xlsx, .csv, .json, .xml) or its model (.lp, .mps)."),
     ] = None,
+    lists: list_options.Lists = None,
+    person: list_options.Person = None,
     as_json: shared.AsJson = False,
     *,
     reading: Reading,
@@ -40,6 +43,7 @@ def command(
 
     if out:
         shared.check_output(out, study, (*PLAN_SUFFIXES, *_MODEL_SUFFIXES), *reading["timesheets"])
+    list_options.check(lists, person, out, study, *reading["timesheets"])
     loaded, question = shared.opened(study, question, deadline, **reading)
     plan = shared.solved(
         loaded,
@@ -61,4 +65,5 @@ def command(
         shared.say(f"Wrote {save(plan, out)}")
     elif out:
         shared.say(f"There is no plan, so {out} was not written.")
+    list_options.write(plan, lists, person)
     finish(plan, as_json=as_json, with_table=out is None)

@@ -15,7 +15,7 @@ from workbench.model.plan import Plan, money
 from workbench.model.records import whole_days
 from workbench.reporting.blocks import Block, Headline, Table, Text, Tile, filled
 from workbench.reporting.odds import has_odds, odds_of
-from workbench.reporting.wording import title_of, working_days
+from workbench.reporting.wording import title_of
 
 _SCARCE_SKILLS = 10
 _MOST_DUE_ROWS = 25
@@ -54,10 +54,10 @@ def dates(plan: Plan) -> Iterator[Block]:
             "project": name,
             "weight": facts.projects[name].weight if weighted else None,
             "first day": calendar.point(min(starts[name])),
-            "planned last day": calendar.point(max(end - 1, 0)),
+            "last day": calendar.point(max(end - 1, 0)),
             "80% by": odds.day(odds.finish_at(0.8, name)),
             **_against_due(plan, due := facts.projects[name].due, end),
-            "chance to be on time": "" if due is None else percent(odds.chance_by(due, name)),
+            "on time": "" if due is None else percent(odds.chance_by(due, name)),
         }
         for name, end in sorted(plan.project_ends.items(), key=lambda each: each[1])
     ]
@@ -80,11 +80,11 @@ def dates(plan: Plan) -> Iterator[Block]:
 
 def _against_due(plan: Plan, due: int | None, end: int) -> dict[str, object]:
     if due is None:
-        return {"due": "", "as planned": ""}
-    outcome = f"{working_days(abs(end - due))} {'late' if end > due else 'to spare'}"
+        return {"due": "", "working days": ""}
+    outcome = f"{abs(end - due):,} {'late' if end > due else 'to spare'}"
     return {
         "due": plan.study.calendar.point(due - 1),
-        "as planned": outcome if end != due else "on the day",
+        "working days": outcome if end != due else "none to spare",
     }
 
 

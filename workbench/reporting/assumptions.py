@@ -8,8 +8,10 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from workbench.analysis.risk import Risk
 from workbench.analysis.workload import day_lengths
 from workbench.forecasting.efforts import efforts
+from workbench.forecasting.pace import paces
 from workbench.model.plan import Plan
 from workbench.reporting.blocks import Block, Table, Text, filled
 from workbench.reporting.wording import activities, named
@@ -21,11 +23,26 @@ _SOURCES = {
     "days": "full time over the activity's days",
 }
 _TECHNICAL = re.compile(r"\b(bounds?|cbc|cp-?sat|highs|engines?|solvers?|numba|genetic)\b", re.I)
+_SHAPING = re.compile(r"^Question: |\b(gives?|gave) way\b|\btiming to hours\b")
 
 
 def is_technical(note: str) -> bool:
     """Whether a note is about the solvers, and so belongs in the appendix."""
     return bool(_TECHNICAL.search(re.sub(r'"[^"]*"', "", note)))
+
+
+def is_overbooking(note: str) -> bool:
+    return " was overbooked, " in note
+
+
+def beside_the_answer(plan: Plan, odds: Risk | None) -> Iterator[Block]:
+    """The choices and defaults that shape the answer most: the question, the day and the spread."""
+    notes = [note for note in plan.notes if _SHAPING.search(note)]
+    if plan.study.timing == "hours":
+        notes += paces(plan.study).notes
+    notes += [note for note in (odds.notes if odds else ()) if "spread of" in note]
+    if notes:
+        yield Text(items=list(dict.fromkeys(notes)), title="What this rests on", tone="aside")
 
 
 def assumptions(plan: Plan) -> Iterator[Block]:

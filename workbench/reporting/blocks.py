@@ -19,12 +19,12 @@ from workbench.charts.theme import Spec
 from workbench.model.frames import is_blank
 from workbench.reporting.wording import counted as counted
 
-Tone = Literal["plain", "note", "good", "warning", "error"]
+Tone = Literal["plain", "aside", "note", "good", "warning", "error"]
 
 
 @dataclass(frozen=True)
 class Text:
-    """A paragraph, a list, or both. Any ``tone`` but plain sets it in a coloured box."""
+    """A paragraph, a list, or both. An aside is small; other tones set it in a coloured box."""
 
     text: str = ""
     items: Sequence[str] = ()

@@ -9,6 +9,7 @@ from workbench.analysis.risk import Risk
 from workbench.model.naming import named_plan
 from workbench.model.plan import GOAL_NAMES, TIME_GOALS, Plan, money
 from workbench.model.records import whole_days
+from workbench.reporting.assumptions import is_overbooking
 from workbench.reporting.blocks import Block, Headline, Text, Tile
 from workbench.reporting.conflicts import conflicts
 from workbench.reporting.decision import (
@@ -23,6 +24,8 @@ from workbench.reporting.wording import MOST_NAMED, activities, counted, figure,
 from workbench.whatif.resolving import gain
 
 __all__ = ["conflicts", "decision", "difference", "finish", "opening", "proof", "tiles"]
+
+_SHORT_NAMES = {"lateness": "Days past due", "least_change": "Days of delay"}
 
 
 def opening(
@@ -121,7 +124,9 @@ def tiles(plan: Plan) -> list[Tile]:
         labour = Tile("Labour cost", cost, _cost_basis(plan)) if plan.cost else None
         if ending and plan.goal == "makespan" and not plan.study.facts.status:
             ending = ending._replace(detail="") if plan.study.calendar.start_date else None
-        found = [ending, _objective(plan), _current_finish(plan), labour]
+        # Without any due date, no lateness is no news.
+        idle_goal = plan.goal == "lateness" and not against_current.due_dates(plan)
+        found = [ending, None if idle_goal else _objective(plan), _current_finish(plan), labour]
     elif plan.question == "select":
         labour = Tile(
             "Labour cost", money(plan.cost, plan.study.settings.currency), _cost_basis(plan)
@@ -141,6 +146,9 @@ def _objective(plan: Plan) -> Tile | None:
     if plan.objective is None:
         return None
     value = plan.format_objective(plan.objective)
+    if plan.goal in _SHORT_NAMES:
+        worst = f"summed; {proof(plan)}" if plan.objective else "none at all"
+        return Tile(_SHORT_NAMES[plan.goal], value, worst)
     if plan.goal == "weighted_finish":
         weights = sum(plan.study.facts.projects[name].weight for name in plan.project_ends)
         if weights and all(plan.study.facts.activities[a.activity].project for a in plan.placed):
@@ -208,8 +216,16 @@ def remarks(plan: Plan) -> Iterator[Block]:
 def _warnings(plan: Plan) -> Iterator[Block]:
     if idle := on_idle_people(plan):
         yield Text(idle, tone="warning")
-    if plan.savings and (breaks := plan.savings.baseline_breaks):
+    if (
+        plan.savings
+        and not any(map(is_overbooking, plan.notes))
+        and (breaks := plan.savings.baseline_breaks)
+    ):
         more = "; the first few" * (len(breaks) > MOST_NAMED)
         text = f"The current plan breaks {counted(len(breaks), 'rule')}{more}:"
         yield Text(text, breaks[:MOST_NAMED], tone="warning")
+    if cleared := [note for note in plan.notes if is_overbooking(note)]:
+        more = [f"{len(cleared) - MOST_NAMED} more are under Assumptions."]
+        shown = cleared[:MOST_NAMED] + more * (len(cleared) > MOST_NAMED)
+        yield Text(items=shown, title="Overbookings in the current plan", tone="warning")
     yield from conflicts(plan)

@@ -17,6 +17,7 @@ from workbench.model.plan import Plan
 from workbench.questions.catalogue import QUESTIONS
 from workbench.reporting import explorations
 from workbench.reporting import sections as plan_sections
+from workbench.reporting.assumptions import beside_the_answer
 from workbench.reporting.blocks import Block, html, templates
 from workbench.reporting.headline import opening
 from workbench.reporting.odds import has_odds, odds_of
@@ -95,7 +96,9 @@ def report(
     text = page.render(
         name=plan.study.name,
         question=QUESTIONS[plan.question].title,
-        opening=_html(opening(plan, base, alone=alone, odds=odds)),
+        opening=_html(
+            [*opening(plan, base, alone=alone, odds=odds), *beside_the_answer(plan, odds)]
+        ),
         sections=[*own, *sorted(parts.items(), key=lambda part: _PLACES.get(part[0], 0))],
         version=__version__,
         today=dt.date.today(),

@@ -41,6 +41,9 @@ class _Solve:
         self._network = Network(problem)
         self._prices: Floats = np.ones(problem.people)
         self._for_ties = min(_SECONDS_FOR_TIES.get(problem.aim, 0.5), 0.1 * context.remaining())
+        if problem.tasks > _MOST_FOR_EXACT_TIES:
+            # The search never knows that it is done, and few tasks settle soon.
+            self._for_ties = min(self._for_ties, max(0.02 * problem.tasks, 1.0))
         self._search = self._new_search(0)
 
     def _new_search(self, number: int) -> Search:
