@@ -29,8 +29,8 @@ _MOST_HIDDEN_CAPTIONS = 300
 
 
 def work(chart: GanttLayout, pixels_per_unit: float) -> Iterator[Spec]:
-    """One trace for each colour, or one in all where a legend would repeat its colours."""
-    few = len(chart.colours) <= len(theme.COLOURS) + 1
+    """One trace for each colour, or one in all where there are more groups than colours."""
+    few = not _has_many_groups(chart)
     groups = defaultdict(list)
     for bar in chart.bars:
         if bar.span[0] < bar.span[1]:
@@ -57,6 +57,21 @@ def work(chart: GanttLayout, pixels_per_unit: float) -> Iterator[Spec]:
             )
 
 
+def _has_many_groups(chart: GanttLayout) -> bool:
+    return len(chart.colours) > len(theme.COLOURS) + 1
+
+
+def colour_key(chart: GanttLayout) -> list[Spec]:
+    """Legend entries for the colours within the one trace: shapes that have no size."""
+    if not _has_many_groups(chart) or chart.by != "person":
+        return []
+    key = {label(name): colour for name, colour in chart.colours.items() if colour != theme.GREY}
+    nowhere = {"xref": "paper", "yref": "paper", "x0": 0, "x1": 0, "y0": 0, "y1": 0}
+    entry = {"type": "rect", "line": {"width": 0}, "showlegend": True, "legendrank": 1, **nowhere}
+    named = (*key.items(), ("Others", theme.GREY))
+    return [{"name": name, "fillcolor": colour, **entry} for name, colour in named]
+
+
 def _identified(chart: GanttLayout, bars: list[Bar], kind: str) -> Spec:
     """``customdata`` is the activity, its person, its start and end, and whether it can move."""
     activities = chart.facts.activities
@@ -76,7 +91,7 @@ def _caption(chart: GanttLayout, bar: Bar, pixels_per_unit: float) -> str:
     words = bar_words.caption(chart, bar)
     if letters >= min(_FEWEST_LETTERS, len(words)):
         return label(words, max(letters, 1))
-    if chart.by != "activity" and letters >= len(bar.activity):
+    if chart.by != "activity" and letters >= len(bar.activity) and not bar.activity.isdigit():
         return text(bar.activity)
     return label(words) if len(chart.bars) <= _MOST_HIDDEN_CAPTIONS else ""
 

@@ -146,7 +146,7 @@ def gantt_spec(
         # On a chart taller than the window, dates at its foot would be out of sight.
         xaxis=axis | ({"side": "top"} if tall else {}),
         yaxis=chart.row_axis(width),
-        shapes=lines,
+        shapes=[*lines, *gantt_bars.colour_key(chart)],
         meta={"by": rows, "rows": [[row, *edges] for row, edges in chart.lanes.rows.items()]},
         **tall,
     )

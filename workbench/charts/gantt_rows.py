@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import cycle
 
 from workbench.charts import theme
 from workbench.charts.lanes import Bar
@@ -120,6 +119,7 @@ def colour_groups(plan: Plan) -> tuple[dict[str, str], dict[str, str]]:
     """Each activity's group, and each group's colour.
 
     Groups are projects or, within one project, the highest summaries that tell work apart.
+    Where colours run out, the smaller groups are grey.
     """
     facts = plan.study.facts
     groups = {key: activity.project for key, activity in facts.activities.items()}
@@ -141,4 +141,9 @@ def colour_groups(plan: Plan) -> tuple[dict[str, str], dict[str, str]]:
     groups = {key: name if name in kept else "" for key, name in groups.items()}
     if len(names) <= 1:
         return groups, dict.fromkeys(("", *names), theme.SKY)
-    return groups, {"": theme.GREY} | dict(zip(names, cycle(theme.COLOURS)))
+    if len(names) <= len(theme.COLOURS):
+        return groups, {"": theme.GREY} | dict(zip(names, theme.COLOURS, strict=False))
+    sizes = Counter(groups.values())
+    largest = sorted(names, key=lambda name: -sizes[name])[: len(theme.COLOURS) - 1]
+    colours = dict(zip(largest, theme.COLOURS, strict=False))
+    return groups, dict.fromkeys(("", *names), theme.GREY) | colours

@@ -31,13 +31,13 @@ def is_technical(note: str) -> bool:
     return bool(_TECHNICAL.search(re.sub(r'"[^"]*"', "", note)))
 
 
-def is_overbooking(note: str) -> bool:
-    return " was overbooked, " in note
-
-
 def beside_the_answer(plan: Plan, odds: Risk | None) -> Iterator[Block]:
     """The choices and defaults that shape the answer most: the question, the day and the spread."""
     notes = [note for note in plan.notes if _SHAPING.search(note)]
+    calendar, settings = plan.study.calendar, plan.study.settings
+    if odds and calendar.start_date and not (settings.holidays or settings.closed_dates):
+        begins = calendar.point(plan.study.facts.status or 0)
+        notes.append(f"Work is planned from {begins}, and no public holidays are set.")
     if plan.study.timing == "hours":
         notes += paces(plan.study).notes
     notes += [note for note in (odds.notes if odds else ()) if "spread of" in note]

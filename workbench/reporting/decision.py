@@ -6,6 +6,7 @@ from workbench.analysis import against_current
 from workbench.model.naming import shown_names
 from workbench.model.plan import Plan, money
 from workbench.model.records import whole_days
+from workbench.questions.overbooking import overbookings
 from workbench.reporting.wording import activities, counted, named, title_of, working_days
 
 _SAME_FINISH = 0.005
@@ -69,8 +70,15 @@ def _levelling(plan: Plan, end: str) -> str:
 def _lateness(plan: Plan) -> str:
     if not (dues := against_current.due_dates(plan)):
         return ""
+    begins = plan.study.facts.status or 0
+    ahead = [due for due in dues if due.due > begins]
+    passed = f"{counted(len(dues) - len(ahead), 'due date')} had passed before the plan begins."
+    return " ".join(filter(None, (_missed(plan, ahead), passed * (len(ahead) < len(dues)))))
+
+
+def _missed(plan: Plan, dues: list[against_current.Due]) -> str:
     if not (missed := [due for due in dues if due.late > 0]):
-        return "It meets every due date."
+        return "It meets every due date that lies ahead." * bool(dues)
     worst, everything = missed[0], plan.study.facts.outline.everything
     name = worst.key if worst.kind == "project" else title_of(everything[worst.key])
     which = f"{len(missed):,} of {counted(len(dues), 'due date')}"
@@ -121,3 +129,14 @@ def on_idle_people(plan: Plan) -> str:
     names = shown_names(plan.study)
     idle = [names.get(person, person) for person in against_current.left_idle(plan)]
     return f"Left without work: {named(idle)}." if idle else ""
+
+
+def on_overbookings(plan: Plan) -> str:
+    """Only a plan whose notes say so has cleared them."""
+    if not any(" was overbooked, " in note for note in plan.notes):
+        return ""
+    names = shown_names(plan.study)
+    worst = sorted(overbookings(plan.study), key=lambda over: -over.peak)
+    people = [f"{names.get(over.person, over.person)} ({over.peak:.0%})" for over in worst]
+    who = counted(len(people), "person", "people")
+    return f"The current plan overbooks {who}, by their fullest day: {named(people)}. This plan clears that."

@@ -224,8 +224,6 @@ def _warnings(plan: Plan) -> Iterator[Block]:
         more = "; the first few" * (len(breaks) > MOST_NAMED)
         text = f"The current plan breaks {counted(len(breaks), 'rule')}{more}:"
         yield Text(text, breaks[:MOST_NAMED], tone="warning")
-    if cleared := [note for note in plan.notes if is_overbooking(note)]:
-        more = [f"{len(cleared) - MOST_NAMED} more are under Assumptions."]
-        shown = cleared[:MOST_NAMED] + more * (len(cleared) > MOST_NAMED)
-        yield Text(items=shown, title="Overbookings in the current plan", tone="warning")
+    if cleared:
+        yield Text(f"{cleared} The days and tasks are under Assumptions.", tone="warning")
     yield from conflicts(plan)

@@ -46,7 +46,7 @@ def lead(odds: Risk) -> tuple[str, list[Tile]]:
     elif odds.due is not None:
         due = f"that all is done by {odds.day(odds.due)}"
         tiles.append(Tile("Chance to be on time", percent(odds.chance_by(odds.due)), due))
-    return f"{odds.headline()}: that is the date to promise.", tiles
+    return f"{odds.headline()}: four chances in five that all the work is done by then.", tiles
 
 
 def finish_blocks(plan: Plan) -> Iterator[Block]:

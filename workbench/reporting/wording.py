@@ -33,5 +33,6 @@ def named(names: Sequence[str]) -> str:
 
 def title_of(activity: Activity) -> str:
     """Its name where it has one, with its identifier."""
-    has_name = activity.name and activity.name != activity.id
-    return f"{activity.name} ({activity.id})" if has_name else activity.id
+    if not activity.name or activity.id in activity.name.split():
+        return activity.name or activity.id
+    return f"{activity.name} ({activity.id})"
