@@ -78,3 +78,12 @@ def test_what_cannot_be_written_is_refused(tmp_path, name, person, message):
     with pytest.raises(wb.InputError, match=message):
         wb.save_lists(hours_plan(), tmp_path / name, person=person)
     assert not list(tmp_path.iterdir())
+
+
+def test_the_commands_write_lists_and_refuse_a_clash_before_solving(cli, tmp_path):
+    study, mine = wb.save(hours_plan().study, tmp_path / "study.xlsx"), tmp_path / "cy.ics"
+    ran = cli("solve", study, "--engine", "list", "--lists", mine, "--person", "Cy")
+    assert ran.status == 0
+    assert "Watch (watch)" in properties(mine.read_bytes(), "SUMMARY")
+    assert cli("report", study, "--lists", study).status == 2
+    assert cli("solve", study, "--person", "Cy").status == 2

@@ -171,3 +171,40 @@ def test_a_promise_and_a_users_own_figure_get_sections(page):
     text = unescape(page(plan, promise=promise, sections={"Mine": [go.Figure(go.Bar(y=[1]))]}))
     assert titles(text)[:2] == ["Mine", "Promise"]
     assert all(words in text for words in (promise.summary(), promise.steps["action"].iloc[0]))
+
+
+def test_levelling_names_who_was_overbooked_and_what_moved(page):
+    rows = [
+        {"activity": "A", "person": "Ana", "start": 1, "days": 5},
+        {"activity": "B", "person": "Ana", "start": 3, "days": 3},
+    ]
+    study = wb.load({"settings": {"timing": "hours"}, "activities": rows})
+    text = page(wb.solve(study, "schedule", goal="least_change", engine="list"))
+    assert "delay 1 of 2 activities. The finish moves to day 8, 3 working days later" in top(text)
+    assert "Ana (200%)" in top(text)
+    assert "Delays" in titles(text)
+
+
+def test_due_dates_that_had_passed_are_not_blamed_on_the_plan(page):
+    rows = [{"activity": "A", "person": "Ana", "hours": 8, "due": "2020-01-06"}]
+    study = wb.load({"settings": {"start_date": "2027-01-04"}, "activities": rows})
+    words = top(page(wb.solve(study, "schedule", goal="lateness", engine="list")))
+    assert "1 due date had passed before the plan begins" in words
+    assert "misses" not in words
+
+
+def test_cash_is_apart_from_hours_and_the_first_moves_and_the_idle_are_named(page):
+    sizes = {"Big": (1, 40), "Small": (6, 2), "Tiny": (11, 1)}
+    rows = [
+        {"activity": key, "skill": "Go", "person": "Dear", "start": day, "days": 5, "hours": hours}
+        for key, (day, hours) in sizes.items()
+    ]
+    people = [{"person": "Dear", "rate": 100}, {"person": "Staff", "rate": 60, "salaried": True}]
+    skills = [{"person": row["person"], "skill": "Go"} for row in people]
+    text = page(wb.solve({"activities": rows, "people": people, "skills": skills}, "allocate"))
+    words = " ".join(top(text).split())
+    assert "cash saving of 4,300" in words
+    assert "More salaried hours 43" in words
+    assert "One move gives 93% of the saving" in words
+    assert words.count("Dear") == 1
+    assert "Saving against the number of reassignments" in text

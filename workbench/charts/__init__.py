@@ -18,6 +18,7 @@ from workbench.charts.overruns_chart import overruns
 from workbench.charts.pace_chart import pace
 from workbench.charts.projects_chart import projects
 from workbench.charts.resource_profiles_chart import resource_profiles
+from workbench.charts.saving_by_moves_chart import saving_by_moves
 from workbench.charts.savings_by_chart import savings_by
 from workbench.charts.savings_chart import savings
 from workbench.charts.scenarios_chart import scenarios
@@ -46,6 +47,7 @@ __all__ = [
     "pace",
     "projects",
     "resource_profiles",
+    "saving_by_moves",
     "savings",
     "savings_by",
     "scenarios",

@@ -11,14 +11,17 @@ from workbench import charts
 from workbench.analysis import against_current
 from workbench.analysis.measures import portfolio, unit_prices
 from workbench.analysis.risk import percent
+from workbench.analysis.savings import savings_table
+from workbench.analysis.workload import part_left
 from workbench.model.plan import Plan, money
 from workbench.model.records import whole_days
 from workbench.reporting.blocks import Block, Headline, Table, Text, Tile, filled
 from workbench.reporting.odds import has_odds, odds_of
 from workbench.reporting.wording import title_of
+from workbench.whatif.moves import MovesCurve
 
 _SCARCE_SKILLS = 10
-_MOST_DUE_ROWS = 25
+_MOST_ROWS = 25
 
 
 def projects(plan: Plan) -> Iterator[Block]:
@@ -74,7 +77,7 @@ def dates(plan: Plan) -> Iterator[Block]:
     ]
     if dues:
         title = "Activities with a due date, the tightest first"
-        yield Table(pd.DataFrame(dues), title, most_rows=_MOST_DUE_ROWS)
+        yield Table(pd.DataFrame(dues), title, most_rows=_MOST_ROWS)
     yield from _left_out(plan)
 
 
@@ -151,4 +154,39 @@ def changes(plan: Plan) -> Iterator[Block]:
         }
         for placed in sorted(plan.placed, key=lambda a: -later.get(a.activity, 0))[: len(later)]
     ]
-    yield Table(filled(pd.DataFrame(rows)), "The longest delays first", most_rows=_MOST_DUE_ROWS)
+    yield Table(filled(pd.DataFrame(rows)), "The longest delays first", most_rows=_MOST_ROWS)
+
+
+def first_moves(curve: MovesCurve) -> Iterator[Block]:
+    """How much of the saving a few reassignments give, and which they are."""
+    yield charts.saving_by_moves(curve)
+    if curve.best_few is None:
+        return
+    few = curve.plans[curve.best_few]
+    seats = savings_table(few)
+    seats = seats[seats["person"] != seats["current_person"]]
+    columns = {
+        "activity": [title_of(few.study.facts.outline.everything[k]) for k in seats["activity"]],
+        "from": seats["current_person"],
+        "to": seats["person"],
+        "saves": seats["baseline_cost"] - seats["plan_cost"],
+    }
+    yield Table(pd.DataFrame(columns).sort_values("saves", ascending=False), curve.summary())
+    yield Text("Make them together: one move may free the person that another needs.", tone="aside")
+
+
+def work_by_person(plan: Plan) -> Table:
+    """What each person has still to do; whoever finishes last comes first."""
+    rows = [
+        (member.person, member.hours * left, placed.end_offset)
+        for placed in plan.placed
+        if (left := part_left(plan.study, placed))
+        for member in placed.people
+    ]
+    people = pd.DataFrame(rows, columns=["person", "hours", "end"]).groupby(
+        "person", as_index=False
+    )
+    table = people.agg(activities=("end", "size"), hours=("hours", "sum"), end=("end", "max"))
+    table = table.sort_values(["end", "hours"], ascending=False)
+    table["last day"] = [plan.study.calendar.point(max(end - 1, 0)) for end in table.pop("end")]
+    return Table(table, "Work to do, by person", most_rows=_MOST_ROWS)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
-from workbench.analysis.workload import current_assignments
+from workbench.analysis.conflict_words import current_spans
 from workbench.model.naming import shown_names
 from workbench.model.naming_work import titles
 from workbench.model.plan import Conflict, Plan
@@ -68,7 +68,7 @@ def _cause(study: Study, conflict: Conflict, tabled: list[str]) -> Text:
 def work_table(study: Study, keys: Iterable[str]) -> pd.DataFrame:
     """Activities as the study has them."""
     names, calendar = shown_names(study), study.calendar
-    spans = {a.activity: (a.start_offset, a.end_offset) for a in current_assignments(study)}
+    spans = current_spans(study)
     rows = [
         {
             "activity": a.id,

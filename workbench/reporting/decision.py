@@ -38,13 +38,17 @@ def decision(plan: Plan) -> str:
 
 
 def _staffing(plan: Plan) -> str:
+    if plan.savings and plan.savings.no_choice:
+        return "There was nothing to choose: every staffing costs the same."
     if plan.savings is None:
         people = len({member.person for placed in plan.placed for member in placed.people})
         return f"Staff {activities(len(plan.placed))} with {counted(people, 'person', 'people')}."
     if not (moved := against_current.reassigned(plan)):
-        return "Keep the current staffing."
-    saved = money(plan.savings.baseline_cost - plan.savings.plan_cost, plan.study.settings.currency)
-    gain = f", for an expected saving of {saved}" * (plan.savings.low > 0)
+        vacant = any(not s.person for a in plan.study.facts.activities.values() for s in a.seats)
+        return "Keep the current staffing" + ", and fill its gaps as shown" * vacant + "."
+    saved = money(plan.savings.cash, plan.study.settings.currency)
+    cash = "cash " * any(person.salaried for person in plan.study.facts.people.values())
+    gain = f", for an expected {cash}saving of {saved}" * (plan.savings.low > 0)
     return f"Reassign {len(moved):,} of {activities(len(plan.placed))}{gain}."
 
 
@@ -117,7 +121,7 @@ def on_cost(plan: Plan) -> str:
         return saved.verdict
     if not moved:
         return ""
-    extra = saved.plan_cost - saved.baseline_cost
+    extra = -saved.cash
     amount = money(abs(extra), plan.study.settings.currency)
     price = (
         f" Labour costs {amount} {'more' if extra > 0 else 'less'} than with the current people."
@@ -127,7 +131,9 @@ def on_cost(plan: Plan) -> str:
 
 def on_idle_people(plan: Plan) -> str:
     names = shown_names(plan.study)
-    idle = [names.get(person, person) for person in against_current.left_idle(plan)]
+    # The verdict names its own.
+    said = plan.savings.idle if plan.savings and plan.savings.verdict in on_cost(plan) else ()
+    idle = [names.get(who, who) for who in against_current.left_idle(plan) if who not in said]
     return f"Left without work: {named(idle)}." if idle else ""
 
 
@@ -139,4 +145,4 @@ def on_overbookings(plan: Plan) -> str:
     worst = sorted(overbookings(plan.study), key=lambda over: -over.peak)
     people = [f"{names.get(over.person, over.person)} ({over.peak:.0%})" for over in worst]
     who = counted(len(people), "person", "people")
-    return f"The current plan overbooks {who}, by their fullest day: {named(people)}. This plan clears that."
+    return f"This plan clears the overbooking of {who}, whose fullest days were: {named(people)}."

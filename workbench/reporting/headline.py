@@ -4,28 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from workbench.analysis import against_current
 from workbench.analysis.risk import Risk
 from workbench.model.naming import named_plan
-from workbench.model.plan import GOAL_NAMES, TIME_GOALS, Plan, money
-from workbench.model.records import whole_days
-from workbench.reporting.assumptions import is_overbooking
+from workbench.model.plan import TIME_GOALS, Plan
 from workbench.reporting.blocks import Block, Headline, Text, Tile
 from workbench.reporting.conflicts import conflicts
 from workbench.reporting.decision import (
-    days_left,
     decision,
     is_about_money,
     on_cost,
     on_idle_people,
+    on_overbookings,
 )
+from workbench.reporting.key_figures import finish, objective, proof, tiles
 from workbench.reporting.odds import lead
-from workbench.reporting.wording import MOST_NAMED, activities, counted, figure, working_days
+from workbench.reporting.wording import MOST_NAMED, counted, working_days
 from workbench.whatif.resolving import gain
 
 __all__ = ["conflicts", "decision", "difference", "finish", "opening", "proof", "tiles"]
-
-_SHORT_NAMES = {"lateness": "Days past due", "least_change": "Days of delay"}
 
 
 def opening(
@@ -56,12 +52,12 @@ def opening(
         headline = Headline(
             words,
             [*chances, *planned],
-            f"If all goes as expected: {sentence[0].lower()}{sentence[1:]}",
+            sentence.replace("The work can be finished", "As planned, it is finished", 1),
         )
         sentence = f"{odds.headline()}. {sentence}"
     if base is None or not plan.found:
         return [headline, *remarks(plan)]
-    own = [tile for tile in (_objective(plan), finish(plan)) if tile]
+    own = [tile for tile in (objective(plan), finish(plan)) if tile]
     headline = Headline(_against(plan, base), [difference(plan, base), *own])
     within = Text(f"{sentence} {on_cost(plan)}", title="If these changes happen", tone="note")
     return [headline, within, *_warnings(plan)]
@@ -114,97 +110,6 @@ def _helpers(plan: Plan, alone: Plan) -> tuple[str, Tile]:
     return words, Tile(f"Helpers save{doubt}", amount, detail)
 
 
-def tiles(plan: Plan) -> list[Tile]:
-    """The figure that answers the question comes first."""
-    if plan.objective is None:
-        return []
-    ending = finish(plan) if plan.placed else None
-    if plan.goal in TIME_GOALS:
-        cost = money(plan.cost, plan.study.settings.currency)
-        labour = Tile("Labour cost", cost, _cost_basis(plan)) if plan.cost else None
-        if ending and plan.goal == "makespan" and not plan.study.facts.status:
-            ending = ending._replace(detail="") if plan.study.calendar.start_date else None
-        # Without any due date, no lateness is no news.
-        idle_goal = plan.goal == "lateness" and not against_current.due_dates(plan)
-        found = [ending, None if idle_goal else _objective(plan), _current_finish(plan), labour]
-    elif plan.question == "select":
-        labour = Tile(
-            "Labour cost", money(plan.cost, plan.study.settings.currency), _cost_basis(plan)
-        )
-        found = [_objective(plan), _current_profit(plan), labour, ending]
-    else:
-        found = [*_saving(plan), _objective(plan), _current_cost(plan), ending]
-    return [tile for tile in found if tile]
-
-
-def _cost_basis(plan: Plan) -> str:
-    salaried = any(person.salaried for person in plan.study.facts.people.values())
-    return "at expected hours" + ", salaries apart" * salaried
-
-
-def _objective(plan: Plan) -> Tile | None:
-    if plan.objective is None:
-        return None
-    value = plan.format_objective(plan.objective)
-    if plan.goal in _SHORT_NAMES:
-        worst = f"summed; {proof(plan)}" if plan.objective else "none at all"
-        return Tile(_SHORT_NAMES[plan.goal], value, worst)
-    if plan.goal == "weighted_finish":
-        weights = sum(plan.study.facts.projects[name].weight for name in plan.project_ends)
-        if weights and all(plan.study.facts.activities[a.activity].project for a in plan.placed):
-            mean = f"day {figure(plan.objective / weights)}"
-            return Tile("Mean project finish, by weight", mean, f"{proof(plan)}; in sum {value}")
-    return Tile(GOAL_NAMES[plan.goal], value, proof(plan))
-
-
-def _saving(plan: Plan) -> Iterator[Tile]:
-    if (saved := plan.savings) and is_about_money(plan):
-        spread = f"80% interval: {saved.low:.1f}% to {saved.high:.1f}%"
-        detail = spread if saved.low < saved.high else "on the current plan"
-        yield Tile("Saving", f"{saved.percent:.1f}%", detail)
-
-
-def _current_cost(plan: Plan) -> Tile | None:
-    if (saved := plan.savings) is None or plan.question != "allocate":
-        return None
-    partly = saved.activities_compared < sum(bool(placed.people) for placed in plan.placed)
-    detail = f"for {activities(saved.activities_compared)}" if partly else "same forecasts"
-    return Tile("Current plan", money(saved.baseline_cost, plan.study.settings.currency), detail)
-
-
-def _current_profit(plan: Plan) -> Tile | None:
-    if (profit := against_current.current_profit(plan)) is None:
-        return None
-    every = f"all {counted(len(plan.study.facts.projects), 'project')}, with their current people"
-    return Tile("Current plan", plan.format_objective(profit), every)
-
-
-def _current_finish(plan: Plan) -> Tile | None:
-    if (end := against_current.current_finish(plan)) is None:
-        return None
-    day = plan.study.calendar.describe_end(whole_days(end))
-    return Tile("Current plan", day, _length(plan, end))
-
-
-def finish(plan: Plan) -> Tile:
-    end = plan.study.calendar.describe_end(plan.end_offset)
-    return Tile("Finish", end, _length(plan, plan.end_at))
-
-
-def _length(plan: Plan, end: float) -> str:
-    if (status := plan.study.facts.status) and days_left(plan):
-        return f"{working_days(max(end - status, 0))} to go"
-    return working_days(end)
-
-
-def proof(plan: Plan) -> str:
-    if plan.status == "optimal":
-        return "proven optimal"
-    if plan.bound is None or plan.bound == plan.objective or not plan.bound:
-        return "the best found; not proven"
-    return f"not proven; no plan can beat {plan.format_objective(plan.bound)}"
-
-
 def remarks(plan: Plan) -> Iterator[Block]:
     """What the plan does to cost and to people, and every conflict with its fixes."""
     if words := on_cost(plan):
@@ -216,11 +121,8 @@ def remarks(plan: Plan) -> Iterator[Block]:
 def _warnings(plan: Plan) -> Iterator[Block]:
     if idle := on_idle_people(plan):
         yield Text(idle, tone="warning")
-    if (
-        plan.savings
-        and not any(map(is_overbooking, plan.notes))
-        and (breaks := plan.savings.baseline_breaks)
-    ):
+    cleared = on_overbookings(plan)
+    if plan.savings and not cleared and (breaks := plan.savings.baseline_breaks):
         more = "; the first few" * (len(breaks) > MOST_NAMED)
         text = f"The current plan breaks {counted(len(breaks), 'rule')}{more}:"
         yield Text(text, breaks[:MOST_NAMED], tone="warning")

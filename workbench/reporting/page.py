@@ -17,20 +17,23 @@ from workbench.model.plan import Plan
 from workbench.questions.catalogue import QUESTIONS
 from workbench.reporting import explorations
 from workbench.reporting import sections as plan_sections
+from workbench.reporting.answers import first_moves
 from workbench.reporting.assumptions import beside_the_answer
-from workbench.reporting.blocks import Block, html, templates
+from workbench.reporting.blocks import Block, Text, html, templates
 from workbench.reporting.headline import opening
 from workbench.reporting.odds import has_odds, odds_of
 from workbench.reporting.promises import promise_blocks
 from workbench.reporting.sweep_slider import sweep_slider
 from workbench.whatif.curves import Curve, without_helpers
+from workbench.whatif.moves import saving_by_moves
 from workbench.whatif.promises import Promise
 from workbench.whatif.scenarios import Comparison
 from workbench.whatif.sensitivity import Tornado
 from workbench.whatif.sweeps import Sweep
 
-_EXTRA_SECONDS = (3.0, 10.0)
-"""The least and the most time for a solve that the report needs beside the plan."""
+_SECONDS_WITHOUT_HELPERS = (5.0, 15.0)
+_SECONDS_FOR_MOVES, _MOST_FOR_MOVES = 3.0, 1000
+"""With more activities, so little time gives no curve."""
 
 _PLACES = {
     "Promise": -2,
@@ -70,17 +73,19 @@ def report(
         Further sections by title, each a list of Plotly figures. They follow the opening.
     """
     plan = named_plan(plan)
-    seconds = min(max(2 * plan.seconds, _EXTRA_SECONDS[0]), _EXTRA_SECONDS[1])
-    helped = plan.found and plan.question == "support" and plan.study.has("support")
-    alone = without_helpers(plan.study, time_limit=seconds) if helped else None
-    odds = odds_of(plan) if has_odds(plan) else None
-    details = plan_sections.details(plan, alone=alone)
-    parts = (
-        {"Schedule": _html(plan_sections.schedule(plan, odds))}
-        if plan.placed or plan.partial
-        else {}
-    )
-    parts |= {title: _html(blocks()) for title, blocks in details.items()}
+    alone, odds = _without_helpers(plan), odds_of(plan) if has_odds(plan) else None
+    top = opening(plan, base, alone=alone, odds=odds)
+    parts = {}
+    if plan.placed or plan.partial:
+        parts["Schedule"] = _html(plan_sections.schedule(plan, odds))
+    for title, blocks in plan_sections.details(plan, alone=alone).items():
+        parts[title] = _html(blocks())
+    if "Savings" in parts and len(plan.placed) <= _MOST_FOR_MOVES:
+        moves = saving_by_moves(plan, seconds=_SECONDS_FOR_MOVES)
+        if len(moves.table) > 1:
+            parts["Savings"][1:1] = _html(first_moves(moves))
+        if moves.summary() and base is None:
+            top.insert(2, Text(f"{moves.summary()} They are listed under Savings.", tone="note"))
     if promise is not None:
         parts["Promise"] = _html(promise_blocks(promise))
     if curve is not None:
@@ -96,9 +101,7 @@ def report(
     text = page.render(
         name=plan.study.name,
         question=QUESTIONS[plan.question].title,
-        opening=_html(
-            [*opening(plan, base, alone=alone, odds=odds), *beside_the_answer(plan, odds)]
-        ),
+        opening=_html([*top, *beside_the_answer(plan, odds)]),
         sections=[*own, *sorted(parts.items(), key=lambda part: _PLACES.get(part[0], 0))],
         version=__version__,
         today=dt.date.today(),
@@ -106,6 +109,13 @@ def report(
         config=CONFIG,
     )
     return write_text(path, text)
+
+
+def _without_helpers(plan: Plan) -> Plan | None:
+    if not (plan.found and plan.question == "support" and plan.study.has("support")):
+        return None
+    least, most = _SECONDS_WITHOUT_HELPERS
+    return without_helpers(plan.study, time_limit=min(max(2 * plan.seconds, least), most))
 
 
 def _html(blocks: Iterable[Block]) -> list[str]:

@@ -19,7 +19,7 @@ from workbench.reporting.assignments import assignments
 from workbench.reporting.assumptions import assumptions, is_technical
 from workbench.reporting.blocks import Block, Text
 from workbench.reporting.decision import is_about_money
-from workbench.reporting.headline import proof
+from workbench.reporting.key_figures import proof
 
 Sections = dict[str, Callable[[], Iterator[Block]]]
 
@@ -74,11 +74,15 @@ def details(plan: Plan, *, alone: Plan | None = None) -> Sections:
         ("Portfolio", answers.portfolio_measures, plan.found and plan.question == "roadmap"),
         ("Team", answers.team, plan.capacities),
         ("Costs", partial(answers.costs, alone=alone), plan.found and plan.question == "support"),
-        ("Savings", answers.savings, plan.savings and is_about_money(plan)),
+        (
+            "Savings",
+            answers.savings,
+            plan.savings and is_about_money(plan) and not plan.savings.no_choice,
+        ),
         ("Workload", _workload, staffed or pooled or dated),
         ("Risk", _risk, risky and (plan.cost or not odds.has_odds(plan))),
         ("Pace", odds.pace_blocks, odds.has_pace(plan)),
-        ("Speeds", _speeds, risky),
+        ("Speeds", _speeds, risky and plan.study.settings.forecaster != "planner"),
         ("Assignments", _assignments, plan.placed or plan.partial),
         ("Assumptions", assumptions, True),
         ("Solver", _solver, True),
@@ -89,6 +93,7 @@ def details(plan: Plan, *, alone: Plan | None = None) -> Sections:
 def _workload(plan: Plan) -> Iterator[Block]:
     if staffed := any(placed.person for placed in plan.placed):
         yield charts.load_heatmap(plan)
+        yield answers.work_by_person(plan)
     if staffed or not plan.found:
         yield charts.demand(plan)
     if plan.found and any(resource.renewable for resource in plan.study.facts.resources.values()):
