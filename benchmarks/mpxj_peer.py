@@ -4,19 +4,15 @@ from __future__ import annotations
 
 import datetime as dt
 import random
-from functools import cache
 from pathlib import Path
 from typing import Any
 
+from workbench.formats.native import convert
 
-@cache
+
 def java(name: str) -> Any:
-    import jpype
-    import mpxj  # noqa: F401  (puts its jars on the class path)
-
-    if not jpype.isJVMStarted():
-        jpype.startJVM("-Dlog4j2.StatusLogger.level=OFF", convertStrings=True)
-    return jpype.JClass(name if name.startswith("java.") else f"org.mpxj.{name}")
+    convert.start_java()
+    return convert.java(name)
 
 
 def read(path: Path) -> Any:
@@ -48,6 +44,24 @@ def leaves(project: Any) -> list[Any]:
 def work_assignments(task: Any) -> list[Any]:
     staffed = (a for a in task.getResourceAssignments() if a.getResource() is not None)
     return [a for a in staffed if a.getResource().getType() == java("ResourceType").WORK]
+
+
+def hours_by_name(task: Any, project: Any) -> dict[str, float]:
+    work = {a.getResource().getName(): a.getWork() for a in work_assignments(task)}
+    return {name: round(amount(hours, "HOURS", project), 2) for name, hours in work.items()}
+
+
+def outline(project: Any) -> dict[int, tuple[str, int, dict[str, float]]]:
+    """Each task's name, its summary's Unique ID, and its people's hours."""
+    tasks = (t for t in project.getTasks() if t.getActive() and not t.getNull() and t.getUniqueID())
+    return {
+        int(task.getUniqueID()): (
+            task.getName(),
+            int(task.getParentTaskUniqueID() or 0),
+            hours_by_name(task, project),
+        )
+        for task in tasks
+    }
 
 
 def schedule(project: Any) -> None:

@@ -1,6 +1,6 @@
 """Microsoft Project XML against MPXJ: what both read, and what it reads of our exports.
 
-Run ``python -m benchmarks.msproject --data FOLDER``. Needs Java and the ``peers`` extra.
+Run ``python -m benchmarks.msproject --data FOLDER``. Needs the ``mpp`` extra.
 Exits with status 1 on any disagreement.
 """
 
@@ -8,11 +8,10 @@ from __future__ import annotations
 
 import argparse
 import datetime as dt
-import math
 import sys
 import tempfile
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +21,7 @@ import workbench as wb
 from benchmarks import mpxj_peer as peer
 from workbench.formats.msproject import read_project, write_project
 from workbench.model.naming import given_names
-from workbench.model.plan import Assignment, Plan
+from workbench.model.plan import Plan
 from workbench.model.study import Study
 
 Check = tuple[str, object, object, object]
@@ -33,50 +32,69 @@ RESEARCH = ("j301_1.sm", "J503_1.mm", "10_3_5_3.def", "UBO10_01.sch", "MPLIB1_Se
 GENERATED_FILES = 10
 
 
-def whole_days(duration: Any, project: Any, task: Any) -> int:
-    """``task`` is what a percentage is of, or what an elapsed duration covers."""
-    unit = duration.getUnits().name()
-    if unit == "PERCENT":
-        days = peer.amount(task.getDuration(), "DAYS", project) * duration.getDuration() / 100
-    elif unit.startswith("ELAPSED"):
-        minutes = peer.java("TimeUnit").MINUTES
-        worked = project.getDefaultCalendar().getWork(task.getStart(), task.getFinish(), minutes)
-        days = peer.amount(worked, "DAYS", project)
-    else:
-        days = peer.amount(duration, "DAYS", project)
-    return math.ceil(round(float(days), 6))
+def minutes(duration: Any, project: Any, task: Any) -> float:
+    """``task`` is what a percentage is of."""
+    if duration.getUnits().name() == "PERCENT":
+        return peer.amount(task.getDuration(), "MINUTES", project) * duration.getDuration() / 100
+    return peer.amount(duration, "MINUTES", project)
+
+
+def hours_by_name(study: Study, seats: Iterable[Any]) -> dict[str, float]:
+    names, hours = given_names(study), Counter()
+    for seat in seats:
+        hours[names.get(seat.person, seat.person)] += seat.hours
+    return {name: round(amount, 2) for name, amount in hours.items()}
 
 
 def reading_checks(study: Study, project: Any) -> Iterator[Check]:
-    facts = study.facts
-    tasks = {str(task.getUniqueID()): task for task in peer.leaves(project)}
-    # A file without tasks opens as one milestone.
-    yield "task lists", "all", sorted(facts.activities), sorted(tasks) or ["0"]
-    links = {(k.predecessor, k.successor, k.type): k.min_lag for k in facts.links}
-    for uid in tasks.keys() & facts.activities.keys():
-        task, activity = tasks[uid], facts.activities[uid]
-        yield "names", uid, activity.name, task.getName()
-        yield "durations", uid, activity.days, whole_days(task.getDuration(), project, task)
+    """Lengths and lags are compared where all days are alike, as only then are they minutes."""
+    outline, day = study.facts.outline, study.settings.hours_per_day * 60
+    even = not study.calendar.days_on and sum(study.calendar.workdays) == 5
+    even &= day == project.getProjectProperties().getMinutesPerDay()
+    theirs = peer.outline(project)
+    ours = {key: a for key, a in outline.everything.items() if "/" not in key and key != "0"}
+    yield "task lists", "all", sorted(ours), sorted(map(str, theirs))
+    links = {(k.predecessor, k.successor, k.type): k.least for k in study.facts.written_links}
+    for uid, (name, parent, hours) in theirs.items():
+        task, activity = (
+            project.getTaskByUniqueID(peer.java("java.lang.Integer")(uid)),
+            ours[str(uid)],
+        )
+        parts = [
+            outline.leaves[key] for key in outline.inside[str(uid)] if key.startswith(f"{uid}/")
+        ]
+        seats = [seat for one in (activity, *parts) for seat in one.seats]
+        yield (
+            "names and summaries",
+            uid,
+            (activity.name, activity.parent or "0"),
+            (name or "", str(parent)),
+        )
+        yield "people and hours", uid, hours_by_name(study, seats), hours
+        plain = task.getTaskMode().name() != "MANUALLY_SCHEDULED" and not activity.begun
+        if (
+            even
+            and plain
+            and activity.length
+            and "ELAPSED" not in task.getDuration().getUnits().name()
+        ):
+            length = minutes(task.getDuration(), project, task)
+            yield "durations", uid, round(activity.length * day), round(length)
         for link in task.getPredecessors():
             before = link.getPredecessorTask()
-            key = (str(before.getUniqueID()), uid, str(link.getType()))
-            yield "links", key, links.pop(key, None), whole_days(link.getLag(), project, before)
-        yield from assignment_checks(study, uid, task, project)
-    yield "link lists", "ours alone", links, {}
+            key = (str(before.getUniqueID()), str(uid), str(link.getType()))
+            yield "links", key, key in links, True
+            lag = links.pop(key, 0)
+            if even and not noted_lag(study, before, task):
+                yield "lags", key, round(lag * day), round(minutes(link.getLag(), project, before))
+    yield "link lists", "ours alone", [key for key in links if "/" not in key[0]], []
     yield from calendar_checks(study, project)
 
 
-def assignment_checks(study: Study, uid: str, task: Any, project: Any) -> Iterator[Check]:
-    activity, table = study.facts.activities[uid], study.activities.set_index("activity")
-    hours = {
-        str(a.getResourceUniqueID()): round(peer.amount(a.getWork(), "HOURS", project), 3)
-        for a in peer.work_assignments(task)
-    }
-    others = table["co_workers"].fillna("")[uid].split("; ") if "co_workers" in table else []
-    ours = {given_names(study).get(activity.person, activity.person), *others} - {""}
-    yield "assignments", uid, ours, {a.getResource().getName() for a in peer.work_assignments(task)}
-    if activity.person:
-        yield "hours", uid, round(activity.hours or 0, 3), hours.get(activity.person)
+def noted_lag(study: Study, before: Any, after: Any) -> bool:
+    """Whether the import says that it changed this link's lag."""
+    case = f'({before.getUniqueID()}) to "{after.getName()}" ({after.getUniqueID()})'
+    return any(case in note for note in study.notes if "percent" not in note)
 
 
 def calendar_checks(study: Study, project: Any) -> Iterator[Check]:
@@ -84,13 +102,16 @@ def calendar_checks(study: Study, project: Any) -> Iterator[Check]:
     assert first
     days = [first + dt.timedelta(days=step) for step in range(700)]
     open_days = [d for d in days if project.getDefaultCalendar().isWorkingDate(peer.local(d))]
+    if sum(study.calendar.workdays) > 5:
+        return  # Someone's own week has added a day to the project's.
     yield "calendars", "project", list(filter(study.calendar.is_working, days)), open_days
     for resource in project.getResources():
         if person := study.facts.people.get(str(resource.getUniqueID())):
             rate = peer.java("common.RateHelper").convertToHours(
                 project.getProjectProperties(), resource.getStandardRate()
             )
-            yield "rates", person.name, round(person.rate, 2), round(rate, 2)
+            if rate:
+                yield "rates", person.name, round(person.rate, 2), round(rate, 2)
             own = resource.getCalendar()
             usual_week = own.getParent() == project.getDefaultCalendar()
             if usual_week and len(resource.getAvailability()) <= 1:
@@ -111,14 +132,27 @@ def export_checks(plan: Plan, path: Path) -> Iterator[Check]:
     field = project.getCustomFields().getFieldTypeByAlias(
         peer.java("FieldTypeClass").TASK, "Workbench activity"
     )
-    tasks = {task.get(field): task for task in peer.leaves(project)}
-    rows = plan.to_dict()["assignments"]
-    yield "exported task lists", "all", sorted(row["activity"] for row in rows), sorted(tasks)
-    for row in rows:
-        names = {a.getResource().getName() for a in peer.work_assignments(tasks[row["activity"]])}
-        people = names - set(plan.study.facts.resources)
-        ours = given_names(plan.study).get(row["person"], row["person"])
-        yield "exported people", row["activity"], {ours} - {None}, people
+    tasks = {task.get(field): task for task in project.getTasks() if task.get(field)}
+    outline = plan.study.facts.outline
+    whole = {a.activity: a for a in (*plan.placed, *plan.summaries) if a.activity in tasks}
+    work = [key for key in outline.leaves if key in tasks or outline.leaves[key].parent in tasks]
+    yield "exported task lists", "all", sorted(a.activity for a in plan.placed), sorted(work)
+    for key, placed in whole.items():
+        parts = [
+            a for a in plan.placed if a.activity not in tasks and a.activity in outline.inside[key]
+        ]
+        seats = [s for a in (placed, *parts * (not tasks[key].hasChildTasks())) for s in a.people]
+        hours = peer.hours_by_name(tasks[key], project)
+        people = {name: h for name, h in hours.items() if name not in plan.study.facts.resources}
+        yield "exported people and hours", key, hours_by_name(plan.study, seats), people
+        summary = tasks[key].getParentTask()
+        parent = (summary and summary.get(field)) or ""
+        yield "exported summaries", key, outline.everything[key].parent, parent
+    rows = [
+        row
+        for row in plan.to_dict()["assignments"]
+        if row["activity"] in tasks.keys() & outline.leaves
+    ]
     for kind in ("exported dates", "dates after MPXJ reschedules"):
         for row in rows:
             task = tasks[row["activity"]]
@@ -140,19 +174,18 @@ def order_checks(element: Any, schema: str) -> Iterator[Check]:
             yield from order_checks(child, f"{schema}${tag}")
 
 
-def as_it_stands(study: Study) -> Plan:
-    placed = tuple(
-        Assignment(a.id, start, start + (a.days or 0), a.person or None, hours=a.hours or 0)
-        for a in study.facts.activities.values()
-        if (start := a.start) is not None
-    )
-    return Plan(study, "allocate", "cost", "feasible", placed=placed)
+def round_trip_checks(original: Path, export: Path) -> Iterator[Check]:
+    """Both sides are as MPXJ reads them."""
+    before, after = (peer.outline(peer.read(path)) for path in (original, export))
+    for uid in sorted(before.keys() | after.keys()) if before else ():
+        yield "tasks as in the original", uid, after.get(uid), before.get(uid)
 
 
 def all_checks(data: Path, scratch: Path) -> Iterator[tuple[str, Iterator[Check]]]:
     files = sorted((data / "ms-project").glob("*.xml"))
     if not files:
         sys.exit(f"No Project files in {data / 'ms-project'}.")
+    files += sorted((data / "real-plans").glob("*.xml"))
     for seed in range(GENERATED_FILES):
         files.append(scratch / f"generated-{seed}.xml")
         peer.write_generated(files[-1], seed)
@@ -160,14 +193,15 @@ def all_checks(data: Path, scratch: Path) -> Iterator[tuple[str, Iterator[Check]
     for file in files:
         study = read_project(file)
         yield file.name, reading_checks(study, peer.read(file))
-        yield f"{file.name}, exported", export_checks(as_it_stands(study), export)
+        yield f"{file.name}, exported", export_checks(wb.solve(study, time_limit=3), export)
+        yield f"{file.name}, exported", round_trip_checks(file, export)
     studies = sorted(folder.parent for folder in SAMPLES.glob("*/activities.csv"))
     for path in [*studies, *(next(data.rglob(name)) for name in RESEARCH)]:
         study = wb.load(path)
         if path.suffix == ".sch":
             # The file has no feasible plan as published; its loops of links are what matters here.
             study = study.with_tables(resources=study.resources.assign(capacity=30))
-        plan = wb.solve(study, time_limit=10)
+        plan = wb.solve(study, time_limit=3)
         yield f"{path.name}, solved and exported", export_checks(plan, export)
 
 

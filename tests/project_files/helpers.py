@@ -62,6 +62,19 @@ def calendar(uid, *exceptions, week="", **values):
     return xml("Calendar", xml("WeekDays", week), xml("Exceptions", *exceptions), UID=uid, **values)
 
 
+def times(*shifts):
+    clock = [{"FromTime": f"{a:02}:00:00", "ToTime": f"{b:02}:00:00"} for a, b in shifts]
+    return xml("WorkingTimes", *(xml("WorkingTime", **shift) for shift in clock))
+
+
+def week(weekdays, *shifts):
+    """All seven days, of which those listed, with Monday as 0, are worked."""
+    days = {(day + 1) % 7 + 1: int(day in weekdays) for day in range(7)}
+    return "".join(
+        xml("WeekDay", times(*shifts), DayType=n, DayWorking=on) for n, on in days.items()
+    )
+
+
 def days_off(first, last, **values):
     period = xml("TimePeriod", FromDate=f"{first}T00:00:00", ToDate=f"{last}T23:59:00")
     return xml("Exception", period, **{"DayWorking": 0} | values)

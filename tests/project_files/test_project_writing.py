@@ -1,10 +1,12 @@
 import datetime as dt
+from pathlib import Path
 
 import pytest
 from defusedxml import ElementTree
 from hypothesis import given
 from hypothesis import strategies as st
 
+import workbench as wb
 from tests.project_files.helpers import links, noted, opened
 from tests.project_files.test_project_reading import FULL
 from workbench.formats.msproject import read_project, write_project
@@ -161,3 +163,37 @@ def test_no_plan_leaves_the_old_file_alone(tmp_path):
     with pytest.raises(InputError, match="no plan"):
         write_project(plan, tmp_path / "out.xml")
     assert (tmp_path / "out.xml").read_text() == "old"
+
+
+def test_names_are_written_as_mpxj_writes_them_and_read_back_whole(tmp_path):
+    name = "Silva, Ana [QA] " + "x" * 60
+    tables = {"people": [{"person": "a", "name": name}], "activities": [{"activity": "a, [b]"}]}
+    study, notes = exported(tmp_path, plan_of(tables, Assignment("a, [b]", 0, 1, "a", hours=8)))
+    shown = "Silva; Ana  QA  " + "x" * 60
+    assert values(tmp_path, "Resources", "Resource", "Name") == [shown]
+    assert values(tmp_path, "Calendars", "Calendar", "Name") == ["Standard", shown[:51]]
+    assert values(tmp_path, "Tasks", "Task", "Name") == ["a, [b]"]
+    assert study.people["name"].tolist() == [name]
+    assert noted(notes, "semicolons", "Silva")
+
+
+def test_the_software_sample_comes_back_through_mpxj_as_it_was_planned(tmp_path):
+    plan = wb.solve(wb.load(Path(__file__).parents[2] / "sample_data" / "software"), time_limit=1)
+    # MPXJ goes by what a file holds, so under this suffix it reads the XML and writes it anew.
+    write_project(plan, tmp_path / "out.mpp")
+    again = wb.solve(wb.load(tmp_path / "out.mpp"), "schedule", goal="least_change")
+
+    def described(plan):
+        table, facts = plan.assignments.set_index("activity"), plan.study.facts
+        return {
+            key: (
+                (activity.parent, activity.project, activity.begun, activity.finished),
+                (activity.due and plan.study.calendar.last_day(activity.due)),
+                table.loc[key, "end_date"],
+                {seat["person"]: round(seat["hours"], 1) for seat in table.loc[key, "people"]},
+            )
+            for key, activity in facts.activities.items()
+        }
+
+    assert described(again) == described(plan)
+    assert links(again.study) == links(plan.study)

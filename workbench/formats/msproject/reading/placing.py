@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from workbench.formats.msproject.calendars import days_between, length, midnight, within
@@ -11,7 +12,8 @@ from workbench.formats.msproject.reading.jobs import SLACK, Booking, Job, Stretc
 from workbench.formats.msproject.reading.resources import Worker
 from workbench.formats.msproject.reading.source import Source
 from workbench.formats.msproject.reading.timeline import Team, Timeline
-from workbench.model.records import HAIR
+from workbench.model.facts import Facts
+from workbench.model.records import HAIR, whole_days
 
 
 @dataclass(eq=False)
@@ -139,6 +141,22 @@ def fit_days(source: Source, activities: Sequence[Placed]) -> None:
     for seat, days in seats:
         if HAIR < seat.hours - days * seat.worker.day <= SLACK / 60:
             seat.hours = days * seat.worker.day
+
+
+def settle_finished(activities: Iterable[Placed], facts: Facts) -> None:
+    """A study knows the day on which work ended, and takes the time of day from its hours."""
+    for placed in activities:
+        activity = facts.activities[placed.id]
+        if placed.start is None or activity.ended is None:
+            continue
+        seats = activity.seats
+        needs = (
+            (s.hours or 0) / facts.people[s.person].hours_per_day / (s.share or 1) for s in seats
+        )
+        team = [seat.person for seat in seats]
+        reached = facts.presence.finish(team, placed.start, max([placed.days, *needs]))
+        same_day = math.isfinite(reached) and whole_days(reached) == activity.ended
+        placed.end = reached if same_day else activity.ended
 
 
 def keep_last_day(placer: Placer, activities: Sequence[Placed]) -> None:

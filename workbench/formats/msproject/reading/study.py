@@ -13,7 +13,12 @@ from workbench.formats.msproject.reading.levelling import must_move, soften_limi
 from workbench.formats.msproject.reading.links import Links
 from workbench.formats.msproject.reading.parts import place_all
 from workbench.formats.msproject.reading.people import People
-from workbench.formats.msproject.reading.placing import Placer, fit_days, keep_last_day
+from workbench.formats.msproject.reading.placing import (
+    Placer,
+    fit_days,
+    keep_last_day,
+    settle_finished,
+)
 from workbench.formats.msproject.reading.resources import Resources
 from workbench.formats.msproject.reading.source import Row, Source
 from workbench.formats.msproject.reading.timeline import Timeline
@@ -69,6 +74,7 @@ def _study(source: Source, name: str, file: str) -> Study:
 
     # The study says what a summary's link means for the work inside, which a new lag can alter.
     study, by_id = build(), {placed.id: placed for placed in work}
+    settle_finished(work, study.facts)
     while links.give_way(study.facts.links, by_id):
         study = build()
     if not constraints.limits:
