@@ -12,7 +12,7 @@ from tests.project_files.helpers import noted, opened
 from workbench.formats.msproject import read_project, write_project
 
 CASES = Path(__file__).parent / "cases"
-NOBODY_OVERBOOKED = {"01", "04", "05", "07", "08", "09", "12"}
+NOBODY_OVERBOOKED = {"01", "04", "05", "08", "09", "10", "12"}
 
 
 def solved(source, **options):

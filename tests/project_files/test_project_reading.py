@@ -68,7 +68,7 @@ def test_a_whole_file(tmp_path):
     assert [a.project for a in facts.activities.values()] == ["Aplicação", "Aplicação", ""]
     assert (facts.projects["Aplicação"].due, facts.activities["4"].release) == (14, 4)
     assert links(study) == {("2", "3", "FS", 1), ("1", "4", "FS", 0)}
-    people = {p.name: (p.rate, p.absences) for p in facts.people.values() if p.rate}
+    people = {p.name: (p.rate, p.absences) for p in map(facts.people.get, "12")}
     assert people == {"1": (50, ((8, 10),)), "2": (30, ((0, 2),))}
     assert study.people["name"].tolist() == ["João", "Bea", "Rigs 1", "Rigs 2", "Rigs 3"]
     assert [(s.person, s.hours) for s in facts.activities["4"].seats] == [("3/1", 8), ("3/2", 8)]

@@ -17,6 +17,7 @@ from workbench.model.records import HAIR, whole_days
 
 _BROKEN = "Constraints that the file's own dates break give way"
 _FIXED = (Constraint.MUST_START_ON, Constraint.MUST_FINISH_ON)
+_ON_START = (Constraint.MUST_START_ON, Constraint.START_NO_EARLIER, Constraint.START_NO_LATER)
 _CLOSE = 1e-3
 
 
@@ -68,6 +69,10 @@ class Constraints:
             )
         if moment:
             at = timeline.position(moment, job.team)
+            if job.span and not task.children:
+                # Its people's hours may differ, so the file's own moments say which comes first.
+                own, ours = (job.span[0], start) if kind in _ON_START else (job.span[1], end)
+                at = ours if moment == own else min(at, ours) if moment < own else max(at, ours)
             if kind in (Constraint.START_NO_EARLIER, Constraint.MUST_START_ON):
                 earliest.append(at)
             elif kind in (Constraint.FINISH_NO_EARLIER, Constraint.MUST_FINISH_ON):

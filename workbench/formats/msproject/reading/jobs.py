@@ -149,7 +149,8 @@ def _units(record: Record) -> float:
 
 def _book(source: Source, job: Job, worker: Worker, record: Record) -> None:
     work = _amount(record, "Work")
-    hours = (job.minutes * _units(record) if work is None else work) / 60
+    # Some writers leave out work that is zero, and others all work.
+    hours = ((work or 0) if source.gives_work else job.minutes * _units(record)) / 60
     actual, overtime = (
         min((_amount(record, name) or 0) / 60, hours) for name in ("ActualWork", "OvertimeWork")
     )

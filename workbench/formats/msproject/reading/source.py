@@ -41,6 +41,7 @@ class Source:
         self.fields = CustomFields(project)
         self.records = by_uid(project, "Tasks", "Task")
         self.assignments = list(project.all("Assignments", "Assignment"))
+        self.gives_work = any(record.text("Work") for record in self.assignments)
         staffed = {a.whole("TaskUID") for a in self.assignments if a.whole("ResourceUID", -1) > 0}
         self.tasks = read_outline(self.records, self.notes, keep_top=0 in staffed)
         self.leaves = [task for task in self.tasks.values() if not task.children]
