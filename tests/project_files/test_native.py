@@ -55,8 +55,18 @@ def test_a_damaged_file_is_refused(tmp_path, name, data):
 
 def test_without_the_extra_the_message_says_what_to_do(monkeypatch):
     monkeypatch.setattr(reading, "find_spec", lambda name: None)
+    monkeypatch.delenv("WORKBENCH_RUN_PY", raising=False)
     with pytest.raises(InputError, match=r"\[mpp\].*Export and Microsoft Project XML"):
         wb.load(CASES / "primavera.xer")
+
+
+def test_under_the_launcher_the_extra_is_installed_on_first_need(tmp_path, monkeypatch):
+    asked = tmp_path / "asked"
+    (tmp_path / "run.py").write_text(f"import sys; open({str(asked)!r}, 'w').write(str(sys.argv[1:]))")
+    monkeypatch.setenv("WORKBENCH_RUN_PY", str(tmp_path / "run.py"))
+    monkeypatch.setattr(reading, "find_spec", lambda name: asked.exists())
+    assert len(wb.load(CASES / "ganttproject.gan").activities) == 6
+    assert asked.read_text() == "['install', 'mpp']"
 
 
 def test_without_java_the_message_says_what_to_do(tmp_path, monkeypatch):

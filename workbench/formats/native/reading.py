@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 from dataclasses import replace
+from importlib import invalidate_caches
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -36,7 +37,7 @@ def read_native(path: str | os.PathLike[str]) -> Study:
     """The study in a file of Microsoft Project, GanttProject or Primavera P6."""
     file = Path(path)
     check_file_size(file)
-    if not (find_spec("mpxj") and find_spec("jpype")):
+    if not (_has_mpxj() or _install_mpxj()):
         fix = 'Install the extra: pip install ".[mpp]" in the Workbench folder'
         raise _refusal(file, "reading it needs MPXJ, which is not installed", fix)
     with tempfile.TemporaryDirectory(prefix="workbench-") as folder:
@@ -52,6 +53,25 @@ def read_native(path: str | os.PathLike[str]) -> Study:
     return study
 
 
+def _has_mpxj() -> bool:
+    return bool(find_spec("mpxj") and find_spec("jpype"))
+
+
+def _install_mpxj() -> bool:
+    """Only in the environment that ``run.py`` made: anyone else's is theirs to change."""
+    if launcher := os.environ.get("WORKBENCH_RUN_PY"):
+        _run([sys.executable, launcher, "install", "mpp"], None)
+        invalidate_caches()
+    return _has_mpxj()
+
+
+def _run(command: list[str], seconds: float | None) -> subprocess.CompletedProcess[bytes]:
+    return subprocess.run(
+        command, stdin=subprocess.DEVNULL, capture_output=True, timeout=seconds,
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )  # fmt: skip
+
+
 def _completed(file: Path, copy: Path) -> tuple[Path, list[str]]:
     complete = {".gan": complete_gantt, ".xer": complete_primavera}.get(file.suffix.lower())
     try:
@@ -64,10 +84,7 @@ def _convert(file: Path, source: Path, target: Path) -> list[str]:
     """In a process of its own: Java cannot be unloaded, nor survive the engines' forks."""
     command = [sys.executable, "-P", convert.__file__, str(source.resolve()), str(target)]
     try:
-        ran = subprocess.run(
-            command, stdin=subprocess.DEVNULL, capture_output=True, timeout=MAX_SECONDS,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )  # fmt: skip
+        ran = _run(command, MAX_SECONDS)
     except subprocess.TimeoutExpired:
         cause = f"it was not read within {MAX_SECONDS} seconds"
         raise _refusal(file, cause, "Save a smaller part of it") from None

@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from workbench.formats.msproject.calendars import MINUTE
 from workbench.formats.msproject.reading.jobs import Booking, Job, Stretch
 from workbench.formats.msproject.reading.loads import Load, crowded_out
 from workbench.formats.msproject.reading.placing import Placed, Placer
@@ -25,14 +26,21 @@ def place_all(placer: Placer, jobs: Sequence[Job]) -> dict[Job, list[Placed]]:
     overbooked = _crowded(exact)
     placed = {job: [one] for job, one in whole.items()}
     for job in parts:
-        if whole[job].overruns and not any(part.overruns for part in exact[job]):
+        unfit = whole[job].overruns or _ends_without_someone(job)
+        if unfit and not any(part.overruns for part in exact[job]):
             placed[job] = exact[job]
-    wrongly = _crowded(placed) - overbooked
     others = _loads(exact)
-    for job in parts:
-        workers = wrongly.intersection(booking.worker for booking in job.bookings)
-        if any(_overlaps(whole[job], others[worker]) for worker in workers):
-            placed[job] = exact[job]
+    # Parts are shorter and fuller than the whole, so they can crowd another whole task.
+    while wrongly := _crowded(placed) - overbooked:
+        clashing = [
+            job
+            for job in parts
+            if len(placed[job]) < len(exact[job])
+            and any(b.worker in wrongly and _overlaps(whole[job], others[b.worker]) for b in job.bookings)
+        ]
+        if not clashing:
+            break
+        placed |= {job: exact[job] for job in clashing}
     return placed
 
 
@@ -41,6 +49,13 @@ def _is_uneven(job: Job) -> bool:
         return False
     days_off = {(time.workdays, frozenset(time.exceptions.items())) for time in job.team}
     return len(days_off) > 1 or any(job.rest_of(b) != [job.span] for b in job.bookings if b.hours)
+
+
+def _ends_without_someone(job: Job) -> bool:
+    """A team's work pauses while any of them is away, so it could not end on that day."""
+    assert job.span
+    last = (job.span[1] - MINUTE).date()
+    return not all(time.shifts(last) for time in job.team)
 
 
 def _loads(activities: dict[Job, list[Placed]]) -> defaultdict[Worker, list[Load[Job]]]:

@@ -80,12 +80,13 @@ def outline_of(plan: Plan) -> list[Item]:
     """The top level, with one summary for each project."""
     outline, placed = plan.study.facts.outline, {one.activity: one for one in plan.placed}
     part_of = column(plan.study, "activities", "activity", codes.PART_OF)
-    joined = {key for key, inside in outline.inside.items() if all(k in part_of for k in inside)}
+    joined = {key for key in outline.summaries if all(k in part_of for k in outline.inside[key])}
     items: dict[str, Item] = {}
     top: list[Item] = []
     for key, written in outline.everything.items():
         activity = outline.leaves.get(key, written)
-        work = [leaf for leaf in outline.inside.get(key, [key]) if leaf in placed]
+        inside = outline.inside[key] if key in outline.summaries else [key]
+        work = [leaf for leaf in inside if leaf in placed]
         if work and activity.parent not in joined:
             items[key] = Item(activity.name or key, activity)
             if key in joined or key in outline.leaves:
