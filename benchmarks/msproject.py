@@ -107,13 +107,12 @@ def calendar_checks(study: Study, project: Any) -> Iterator[Check]:
     yield "calendars", "project", list(filter(study.calendar.is_working, days)), open_days
     for resource in project.getResources():
         if person := study.facts.people.get(str(resource.getUniqueID())):
-            rate = peer.java("common.RateHelper").convertToHours(
-                project.getProjectProperties(), resource.getStandardRate()
-            )
-            if rate:
-                yield "rates", person.name, round(person.rate, 2), round(rate, 2)
+            if (rate := resource.getStandardRate()) and rate.getAmount():
+                helper = peer.java("common.RateHelper")
+                hourly = helper.convertToHours(project.getProjectProperties(), rate)
+                yield "rates", person.name, round(person.rate, 2), round(hourly, 2)
             own = resource.getCalendar()
-            usual_week = own.getParent() == project.getDefaultCalendar()
+            usual_week = own and own.getParent() == project.getDefaultCalendar()
             if usual_week and len(resource.getAvailability()) <= 1:
                 away = [d for n, d in enumerate(open_days) if person.is_away(n, n + 1)]
                 theirs = [d for d in open_days if not own.isWorkingDate(peer.local(d))]
@@ -193,7 +192,7 @@ def all_checks(data: Path, scratch: Path) -> Iterator[tuple[str, Iterator[Check]
     for file in files:
         study = read_project(file)
         yield file.name, reading_checks(study, peer.read(file))
-        yield f"{file.name}, exported", export_checks(wb.solve(study, time_limit=3), export)
+        yield f"{file.name}, exported", export_checks(wb.solve(study, time_limit=1), export)
         yield f"{file.name}, exported", round_trip_checks(file, export)
     studies = sorted(folder.parent for folder in SAMPLES.glob("*/activities.csv"))
     for path in [*studies, *(next(data.rglob(name)) for name in RESEARCH)]:
@@ -201,7 +200,7 @@ def all_checks(data: Path, scratch: Path) -> Iterator[tuple[str, Iterator[Check]
         if path.suffix == ".sch":
             # The file has no feasible plan as published; its loops of links are what matters here.
             study = study.with_tables(resources=study.resources.assign(capacity=30))
-        plan = wb.solve(study, time_limit=3)
+        plan = wb.solve(study, time_limit=2)
         yield f"{path.name}, solved and exported", export_checks(plan, export)
 
 

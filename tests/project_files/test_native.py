@@ -62,7 +62,9 @@ def test_without_the_extra_the_message_says_what_to_do(monkeypatch):
 
 def test_under_the_launcher_the_extra_is_installed_on_first_need(tmp_path, monkeypatch):
     asked = tmp_path / "asked"
-    (tmp_path / "run.py").write_text(f"import sys; open({str(asked)!r}, 'w').write(str(sys.argv[1:]))")
+    (tmp_path / "run.py").write_text(
+        f"import sys; open({str(asked)!r}, 'w').write(str(sys.argv[1:]))"
+    )
     monkeypatch.setenv("WORKBENCH_RUN_PY", str(tmp_path / "run.py"))
     monkeypatch.setattr(reading, "find_spec", lambda name: asked.exists())
     assert len(wb.load(CASES / "ganttproject.gan").activities) == 6

@@ -16,7 +16,7 @@ NOBODY_OVERBOOKED = {"01", "04", "05", "08", "09", "10", "12"}
 
 
 def solved(source, **options):
-    plan = wb.solve(wb.load(source), time_limit=5, **options)
+    plan = wb.solve(wb.load(source), time_limit=1, **options)
     assert plan.found
     return plan
 

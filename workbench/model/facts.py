@@ -243,7 +243,7 @@ class Facts:
                 seats=seats,
                 left=left,
                 ended=self._ends(row["ended"]),
-                resumes=self._begins(row["resumes"]),
+                resumes=self._begins(row["resumes"]) + (row["resumes_part"] or 0),
                 parent=row["parent"],
                 due=self._ends(row["due"]),
                 priority=row["priority"],

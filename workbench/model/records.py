@@ -135,7 +135,7 @@ class Activity:
     seats: tuple[Seat, ...] = ()
     left: float | None = None
     ended: int | None = None
-    resumes: int = 0
+    resumes: float = 0
     parent: str = ""
     due: int | None = None
     priority: float | None = None

@@ -157,6 +157,7 @@ TABLES = {table.name: table for table in (
         Column("done", Kind.SHARE, "How much of it is done by the status date", maximum=1, since=2),
         Column("remaining_hours", Kind.HOURS, "What is left at the status date; it overrides done", since=2),
         Column("resumes", Kind.POINT, "For begun work, the first day on which the rest may go on", since=2),
+        Column("resumes_part", Kind.SHARE, "How much of that day has passed by then", maximum=1, since=2),
         Column("ended", Kind.POINT, "For finished work, its real last day", since=2),
         Column("parent", Kind.TEXT, "The summary activity that it is part of", refers_to="activities", since=2),
         Column("due", Kind.POINT, "Day on which it should finish", since=2),

@@ -80,8 +80,9 @@ class Activities:
             row["under_way"] = not placed.done or None
         if placed.done == 1 and placed.span and placed.end > HAIR:
             row["ended"] = timeline.day_until(placed.end)
-        elif placed.begun and first_offset(placed.rest) > (placed.start or 0):
+        elif placed.begun and placed.rest > (placed.start or 0):
             row["resumes"] = timeline.day_from(placed.rest)
+            row["resumes_part"] = _tidy(placed.rest - first_offset(placed.rest)) or None
         if not job.bookings:
             row["hours"] = max(job.task.record.minutes("Work") or 0, 0) / 60 or None
         self._seat(row, self._people.held[placed])

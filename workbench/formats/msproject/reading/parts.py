@@ -36,7 +36,10 @@ def place_all(placer: Placer, jobs: Sequence[Job]) -> dict[Job, list[Placed]]:
             job
             for job in parts
             if len(placed[job]) < len(exact[job])
-            and any(b.worker in wrongly and _overlaps(whole[job], others[b.worker]) for b in job.bookings)
+            and any(
+                b.worker in wrongly and _overlaps(whole[job], others[b.worker])
+                for b in job.bookings
+            )
         ]
         if not clashing:
             break

@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from workbench.formats.msproject.calendars import days_between, length, midnight, within
+from workbench.formats.msproject.calendars import days_between, length, within
 from workbench.formats.msproject.reading.jobs import SLACK, Booking, Job, Stretch, own_time
 from workbench.formats.msproject.reading.resources import Worker
 from workbench.formats.msproject.reading.source import Source
@@ -62,8 +62,8 @@ class Placer:
             return placed
         start, finish = job.span
         stretches = [job.span]
-        if job.stop and job.resume and job.stop.date() < job.resume.date():
-            stretches = [(start, job.stop), (midnight(job.resume.date()), finish)]
+        if job.stop and job.resume and job.stop < job.resume:
+            stretches = [(start, job.stop), (job.resume, finish)]
         placed = self.over(job, key, stretches, job.bookings, finished=job.done == 1)
         placed.begun = job.begun
         if job.done < 1 and job.begun:

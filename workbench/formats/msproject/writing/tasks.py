@@ -57,6 +57,9 @@ class TaskWriter:
             for field, value in fields.items():
                 if value:
                     add_field(task, field, str(value))
+            if self._is_manual(item):
+                for name in ("Start", "Finish", "Duration"):
+                    fill(task, **{f"Manual{name}": task.findtext(name)})
 
     def _is_manual(self, item: Item) -> bool:
         cell = item.activity and self._cells[codes.MANUAL].get(item.activity.id)
@@ -73,8 +76,6 @@ class TaskWriter:
             OutlineLevel=level, Priority=self._priorities.get(priority, codes.USUAL_PRIORITY),
             Start=start, Finish=finish, Duration=duration,
         )  # fmt: skip
-        if self._is_manual(item):
-            fill(task, ManualStart=start, ManualFinish=finish, ManualDuration=duration)
         hours = sum(run.placed.hours for leaf in item.leaves for run in leaf.runs)
         hours += sum(self._booked.get(i.activity.id, 0) for i, _ in item.walk() if i.activity)
         fill(task, DurationFormat=codes.DAYS, Work=dt.timedelta(hours=hours))
