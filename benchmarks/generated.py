@@ -203,3 +203,37 @@ def support(activities: int, seed: int) -> Study:
         ],
     }
     return wb.Study(tables)
+
+
+def sprint(activities: int, people: int, seed: int) -> Tables:
+    """Overbooked work in hours, with links, shares, pairs, absences and due dates."""
+    draw = random.Random(seed)
+    names = [f"P{number}" for number in range(people)]
+    rows = [
+        {
+            "activity": f"A{number}",
+            "skill": "code",
+            "hours": draw.randint(3, 20),
+            "share": draw.choice([None, None, 0.5]),
+            "person": ", ".join(draw.sample(names, draw.choice([1, 1, 1, 2]))),
+            "start": draw.randint(1, 4),
+            "due": draw.randint(2, 5),
+        }
+        for number in range(activities)
+    ]
+    return {
+        "settings": [
+            {"key": "timing", "value": "hours"},
+            {"key": "deadline", "value": activities + 3},
+        ],
+        "people": [{"person": name, "rate": draw.randint(30, 90)} for name in names],
+        "skills": [{"person": name, "skill": "code"} for name in names],
+        "absences": [
+            {"person": name, "start": (day := draw.randint(2, 6)), "end": day} for name in names
+        ],
+        "activities": rows,
+        "links": [
+            {"predecessor": f"A{draw.randrange(after)}", "successor": f"A{after}"}
+            for after in range(3, activities, 3)
+        ],
+    }

@@ -59,3 +59,10 @@ def pyjobshop(asked: tuple[SchedulingProblem, float, int, int], context: Context
         chosen = np.array([(task.mode, task.start) for task in result.best.tasks])
         plan = problem.solution(chosen[:, 0], chosen[:, 1])
     context.reply((plan, result.lower_bound, result.status == SolveStatus.OPTIMAL))
+
+
+def warm_hours(nothing: None, context: Context) -> None:
+    for module in ("engine", "cpsat.proving"):
+        importlib.import_module(f"workbench.engines.hours.{module}")
+    compiling.loading(compiling.HOURS).result()
+    context.reply(None)

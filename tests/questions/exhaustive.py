@@ -164,6 +164,7 @@ def select(tables):
         *([True] if p.get("mandatory") else [True, False] for p in tables["projects"])
     ):
         kept = [project for project, yes in zip(tables["projects"], taken, strict=True) if yes]
+        kept = [p for p in kept if rows(tables, "activities", project=p["project"])]
         names = {project["project"] for project in kept}
         cost = allocate(tables, [a for a in tables["activities"] if a["project"] in names])
         if cost is not None:
