@@ -59,7 +59,7 @@ def test_a_dated_export_keeps_its_dates(cli, name):
     assert counts(inspected(cli, CASES / name)) == [6, DATED[name], 2, 104]
     plan = solved(wb.load(CASES / name))
     assert plan.study.calendar.start_date == dt.date(2027, 3, 1)
-    assert plan.study.calendar.last_day(max(a.end for a in plan.placed)) == MARCH_10
+    assert plan.study.calendar.last_day(max(a.end_offset for a in plan.placed)) == MARCH_10
 
 
 def test_a_due_date_of_jira():
@@ -77,7 +77,7 @@ def test_points_are_asked_about(cli, name):
 def test_calendar_days_become_working_days():
     plan = solved(wb.load(CASES / "sheet_calendar_days.csv"))
     assert plan.study.activities["days"].tolist() == [10, 10]
-    assert plan.study.calendar.last_day(max(a.end for a in plan.placed)) == dt.date(2027, 3, 26)
+    assert plan.study.calendar.last_day(max(a.end_offset for a in plan.placed)) == dt.date(2027, 3, 26)
 
 
 def test_a_table_in_a_description(cli):

@@ -36,7 +36,9 @@ def settle(fields: Fields, tasks: Sequence[Task], *, unit_known: bool) -> None:
     calendar = calendar_of(fields)
     both = [task for task in tasks if task.start and task.end]
     habit = _habit(fields, both, calendar, unit_known)
-    subtracted = _are_one_short(both, calendar)
+    # Where tasks begin after lunch, one of two days touches three dates.
+    late = any((task.days or 0) % 1 for task in both)
+    subtracted = not late and _are_one_short(both, calendar)
     for task in both if subtracted else ():
         # End less start is 0 for a task of one day, which is no milestone.
         task.days = task.days or None
@@ -44,8 +46,6 @@ def settle(fields: Fields, tasks: Sequence[Task], *, unit_known: bool) -> None:
         fields.note("an end is the start plus the duration, so that day itself is not worked")
         for task in both:
             task.end = max(task.start, _shifted(task.end, -1))  # type: ignore[type-var, arg-type]
-    # Where tasks begin after lunch, one of two days touches three dates.
-    late = not subtracted and any((task.days or 0) % 1 for task in both)
     differing = [task for task in tasks if not _measure(task, calendar, habit, late)]
     if differing:
         text = "the duration and the dates disagree, and the dates are used"
