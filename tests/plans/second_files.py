@@ -326,3 +326,136 @@ SECOND = {
         {("Spec", "due"): march(5)},
     ),
 }  # fmt: skip
+
+# Layouts that the reader has no entry for, and well-known templates.
+OTHERS = {
+    "wbs_template.xlsx": Case(
+        {
+            "GanttChart": [
+                ["[Project Name] Project Schedule"],
+                ["", "Project Start Date", march(1), "", "Display Week", 1],
+                ["WBS", "TASK", "LEAD", "PREDECESSOR", "START", "END", "DAYS", "% DONE", "WORK DAYS", "", *"MTWTFSS"],
+                ["1", "[Task Category]", "", "", "", "-", "", "", "-"],
+                ["1.1", "Draft", "[Name]", "", march(1), march(5), 5, 1, 5],
+                ["1.2", "Edit", "Bo", "1.1", march(6), march(12), 7, 0.6, 5],
+                ["1.3", "Print", "Bo", "1.2", march(15), march(16), 2, 0, 2],
+                [],
+                ["TEMPLATE ROWS"],
+                ["", "See the Help sheet for how to use these rows."],
+            ]
+        },
+        (2, 2, 1, 56),
+        {("Edit", "start"): march(8)},
+    ),
+    "period_planner.xlsx": Case(
+        {
+            "Project Planner": [
+                ["", "Project Planner"],
+                ["", "Select a period to highlight at right.", "", "", "", "", "Period Highlight:", 1, "", "Plan Duration", "", "Actual Start", "", "% Complete", "", "Actual (beyond plan)"],
+                ["", "ACTIVITY", "PLAN START", "PLAN DURATION", "ACTUAL START", "ACTUAL DURATION", "PERCENT COMPLETE", "PERIODS"],
+                ["", "", "", "", "", "", "", *range(1, 12)],
+                ["", "Activity 01", 1, 5, 1, 4, 0.25],
+                ["", "Activity 02", 1, 6, 1, 6, 1],
+                ["", "Activity 03", 4, 8, 4, 6, 0.1],
+            ]
+        },
+        (2, 0, 0, 0),
+        {("Activity 03", "start"): 4, ("Activity 03", "days"): 8},
+    ),
+    "clickup.csv": Case(
+        "Task ID,Task Name,Status,Date Created,Due Date,Start Date,Parent ID,Assignees,Priority,List Name,Time Estimated,Time Estimated Text,Time Spent\n"
+        '86a1b,Design,in progress,1795000000000,1804161600000,1803902400000,null,"[Ana Reis,Bo Li]",2,Web,28800000,8 h,\n'
+        "86a1c,Build,to do,1795000000000,1804852800000,1804507200000,null,[Bo Li],null,Web,72000000,20 h,\n"
+        "86a1d,Idea,to do,1795000000000,,,null,[],null,Web,3600000,1 h,\n",
+        (3, 0, 2, 29),
+        {("86a1b", "start"): march(1)},
+    ),
+    "planner.csv": Case(
+        "Task ID,Task Name,Bucket Name,Progress,Priority,Assigned To,Created By,Created Date,Start Date,Due Date,Late,Completed Date\n"
+        "xQ1aZk,Survey,Research,Completed,Medium,Ana Reis,Bo Li,02/15/2027,03/01/2027,03/02/2027,false,03/02/2027\n"
+        "pL9mTr,Report,Research,In progress,Urgent,Ana Reis;Bo Li,Bo Li,02/15/2027,03/03/2027,03/05/2027,false,\n",
+        (1, 0, 2, 48),
+    ),
+    "redmine_issues.csv": Case(
+        "#,Project,Tracker,Parent task,Status,Priority,Subject,Author,Assignee,Start date,Due date,Estimated time,Spent time,% Done\n"
+        "12,Shop,Feature,,New,High,Basket,Cy,Ana,2027-03-01,2027-03-05,20.00,0.00,0\n"
+        "13,Shop,Bug,,Closed,Normal,Crash,Cy,Bo,2027-02-01,2027-02-02,4.00,6.00,100\n"
+        "14,Shop,Feature,,New,Normal,Search,Cy,Bo,2027-03-08,,12.00,0.00,0\n",
+        (2, 0, 2, 32),
+    ),
+    "gitlab_issues.csv": Case(
+        "Title,Description,Issue ID,URL,State,Author,Assignee,Assignee Username,Due Date,Created At (UTC),Closed At (UTC),Milestone,Weight,Labels,Time Estimate,Time Spent\n"
+        "Cache,,1,https://example.com/a/-/issues/1,Open,Cy,Ana,ana,,2026-11-02 09:00:00,,v1,3,,14400,0\n"
+        "Logs,,2,https://example.com/a/-/issues/2,Open,Cy,Bo,bo,,2026-11-02 09:00:00,,v1,,,0,0\n"
+        "Keys,,3,https://example.com/a/-/issues/3,Closed,Cy,Bo,bo,,2026-11-02 09:00:00,2026-11-05 09:00:00,v1,,,7200,10800\n",
+        (2, 0, 2, 4 + 3),
+        history=3,
+    ),
+    "project_tables.xlsx": Case(
+        {
+            "Task_Table": [
+                ["ID", "Active", "Task_Mode", "Name", "Duration", "Start_Date", "Finish_Date", "Predecessors", "Outline_Level", "Resource_Names"],
+                [1, "Yes", "Auto Scheduled", "Move", "3 days", "March 1, 2027 8:00 AM", "March 3, 2027 5:00 PM", "", 1],
+                [2, "Yes", "Auto Scheduled", "Pack", "16 hrs", "March 1, 2027 8:00 AM", "March 2, 2027 5:00 PM", "", 2, "Ana"],
+                [3, "Yes", "Auto Scheduled", "Drive", "1 day", "March 3, 2027 8:00 AM", "March 3, 2027 5:00 PM", "2", 2, "Bo,Van fuel[40 litres]"],
+                [4, "No", "Auto Scheduled", "Party", "1 day", "March 3, 2027 8:00 AM", "March 3, 2027 5:00 PM", "", 2, "Ana"],
+            ],
+            "Resource_Table": [["ID", "Name", "Type", "Max_Units", "Standard_Rate"], [1, "Ana", "Work", "100%", "$50.00/hr"], [2, "Bo", "Work", "100%", "$0.00/hr"]],
+            "Assignment_Table": [["Task_Name", "Resource_Name", "% Work Complete", "Work", "Units"], ["Pack", "Ana", "0%", "16 hrs", "100%"], ["Drive", "Bo", "0%", "8 hrs", "100%"], ["Drive", "Van fuel", "0%", "", ""], ["Party", "Ana", "0%", "8 hrs", "100%"], ["Party", "Bo", "0%", "8 hrs", "100%"]],
+        },
+        (2, 1, 2, 24),
+    ),
+    "project_assignments.xlsx": Case(
+        {
+            "Task_Table": [["ID", "Name", "Duration", "Start", "Finish", "Predecessors"], [1, "Pack", "2 days", march(1), march(2)], [2, "Drive", "1 day", march(3), march(3), 1]],
+            "Assignment_Table": [["Task Name", "Resource Name", "Work", "Units"], ["Pack", "Ana", "16 hrs", "100%"], ["Pack", "Bo", "8 hrs", "50%"], ["Drive", "Bo", "8 hrs", "100%"]],
+        },
+        (2, 1, 2, 32),
+    ),
+    "teamgantt.csv": Case(
+        "WBS #,Name / Title,Type,Start Date,End Date,Percent Complete,Predecessors,Assigned Resources,Estimated Hours\n"
+        "1,Launch,project,2027-03-01,2027-03-05,0,,,0\n1.1,Copy,group,2027-03-01,2027-03-05,0,,,0\n"
+        "1.1.1,Write,task,2027-03-01,2027-03-03,0,,Ana,0\n1.1.2,Proof,task,2027-03-04,2027-03-05,0,1.1.1,Bo,6\n"
+        "1.1.3,Go,milestone,2027-03-05,2027-03-05,0,1.1.2,,0\n",
+        (3, 2, 2, 30),
+    ),
+    "jira_import.csv": Case(
+        "Issue Type,Summary,Epic Name,Epic Link,Story Points,Priority,Assignee\n"
+        "Epic,Let people pay,Payments,,,High,\nStory,Cards,,Payments,3,High,ana\nStory,Refunds,,Payments,2,Low,\n",
+        (2, 0, 1, 10),
+        {("Cards", "parent"): "Let people pay"},
+        {"hours_per_point": 2},
+    ),
+    "jira_navigator.xlsx": Case(
+        {
+            "general_report": [
+                ["Your company Jira"],
+                ["Displaying 2 issues at 02/Nov/26 9:00 AM."],
+                ["Project", "Key", "Summary", "Issue Type", "Status", "Resolution", "Assignee", "Original Estimate", "Sub-Tasks", "Linked Issues"],
+                ["Kit", "K-1", "Pay", "Story", "Open", "Unresolved", "Ana", 14400, "", "K-2"],
+                ["Kit", "K-2", "Ship", "Story", "Open", "Unresolved", "Unassigned", 3600],
+                ["Generated at Mon Nov 02 09:00:00 UTC 2026 by Ana using Jira."],
+            ]
+        },
+        (2, 0, 1, 5),
+    ),
+    "sprint_burndown.csv": Case(
+        "Sprint 3 backlog,,,,,,,\nUser Story,Tasks,Volunteer,Original Estimate,Day 1,Day 2,Day 3,Day 4\n"
+        "Sign in,Form,Ana,5,5,3,1,0\n,API,Bo,8,8,8,4,2\nSearch,Index,Ana,3,3,3,3,3\nTotal,,,16,16,14,8,5\n",
+        (3, 0, 2, 16),
+        {("API", "parent"): "Sign in"},
+    ),
+    "planning_nl.csv": Case(
+        "Taak;Wie;Startdatum;Einddatum;Uren;Voortgang\nOntwerp;Daan en Els;1-3-2027;19-3-2027;40;50%\nBouw;Els;22-3-2027;26-3-2027;32;0%\n",
+        (2, 0, 2, 72),
+    ),
+    "piano_it.csv": Case(
+        "Attività;Responsabile;Data inizio;Data fine;Durata (gg);Stato\nAnalisi;Gio;15/03/2027;17/03/2027;3;In corso\nSviluppo;Lia;18/03/2027;24/03/2027;5;Da fare\n",
+        (2, 0, 2, 64),
+    ),
+    "critical_path.csv": Case(
+        "Activity,Description,Immediate Predecessors,Duration (weeks)\nA,Dig,-,2\nB,Pour,A,1\nC,Roof,\"A, B\",3\n",
+        (3, 3, 0, 240),
+        {("C", "days"): 15, ("C", "name"): "Roof"},
+    ),
+}  # fmt: skip

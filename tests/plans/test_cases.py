@@ -77,7 +77,9 @@ def test_points_are_asked_about(cli, name):
 def test_calendar_days_become_working_days():
     plan = solved(wb.load(CASES / "sheet_calendar_days.csv"))
     assert plan.study.activities["days"].tolist() == [10, 10]
-    assert plan.study.calendar.last_day(max(a.end_offset for a in plan.placed)) == dt.date(2027, 3, 26)
+    assert plan.study.calendar.last_day(max(a.end_offset for a in plan.placed)) == dt.date(
+        2027, 3, 26
+    )
 
 
 def test_a_table_in_a_description(cli):

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import workbench as wb
-from tests.plans.second_files import bold, indented, march, write
+from tests.plans.second_files import PAINT, bold, indented, march, write
 from workbench.formats.sheets.ambiguity import AmbiguousDateOrder, AmbiguousUnit
 from workbench.formats.understanding import understand
 
@@ -168,6 +168,44 @@ def test_a_header_on_two_rows_and_a_start_in_the_title(tmp_path):
     study = wb.load(write(tmp_path, "plan.xlsx", {"S": rows}))
     assert (column(study, "start"), column(study, "days")) == ([1, 6], [5, 2])
     assert study.calendar.start_date == march(8)
+
+
+@pytest.mark.parametrize(
+    ("header", "start", "days"),
+    [
+        (["Week 1", "", "", "", "", "Week 2", "", "", "", "", "Week 3"], 4, 3),
+        ([march(1), "", "", "", "", march(8), "", "", "", "", march(15)], march(4), 3),
+        (["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul"], 61, 60),
+        ([march(day) for day in range(1, 9)], march(4), 2),
+    ],
+)
+def test_bars_give_the_dates_where_no_column_does(tmp_path, header, start, days):
+    rows = [["Task", "Owner", *header], ["A", "Ana", "", "", "", *[PAINT] * 3], ["B", "Bo", PAINT]]
+    study = wb.load(write(tmp_path, "plan.xlsx", {"S": rows}))
+    assert (column(study, "start")[0], column(study, "days")[0]) == (start, days)
+
+
+def test_sizes_under_an_unknown_header_are_asked_for(read):
+    text = "Task,Owner,Bigness\nA,Ana,3\nB,Bo,5\n"
+    with pytest.raises(wb.InputError, match="hours=Bigness"):
+        read(text)
+    assert column(read(text, {"mapping": {"hours": ""}}), "hours") == [8, 8]
+
+
+def test_a_duration_with_no_unit_goes_by_the_dates(read):
+    rows = "A,2027-03-01,2027-03-02,12\nB,2027-03-03,2027-03-05,24\n"
+    assert column(read(f"Task,Start,End,Duration\n{rows}"), "hours") == [12, 24]
+    assert "read as working days" in said(read("Task,Duration\nA,12\n"))
+
+
+def test_a_tracker_saved_through_a_spreadsheet(read):
+    study = read(
+        "Summary,Issue key,Issue id,Status,Original estimate,Parent\nEpic,K-1,10 009,Open,,\n"
+        '**Pay**,K-2,10 010,Open,"7,200",10009.0\nTotal,,,,"7,200",\n'
+    )
+    assert [(a.name, a.hours, a.parent) for a in study.facts.activities.values()] == [
+        ("Pay", 2, "K-1")
+    ]
 
 
 def test_a_sheet_can_be_named(tmp_path):

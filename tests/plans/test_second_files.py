@@ -1,14 +1,15 @@
 import pytest
 
-from tests.plans.second_files import SECOND, write
+from tests.plans.second_files import OTHERS, SECOND, write
 from workbench.formats.understanding import understand
 
 
-@pytest.mark.parametrize("name", SECOND)
+@pytest.mark.parametrize("name", SECOND | OTHERS)
 def test_a_second_file_of_each_kind(name, tmp_path):
-    case = SECOND[name]
+    case = (SECOND | OTHERS)[name]
     read = understand(write(tmp_path, name, case.content), **case.options)
     assert read.error is None, str(read.error)
+    assert read.study, read.summary()
     said = read.to_dict()
     counts = tuple(said[key] for key in ("activities", "links", "people", "hours"))
     assert counts == pytest.approx(case.counts), "\n".join(read.notes)

@@ -42,7 +42,7 @@ def command(
 
     from workbench.formats.saving.csv_writer import write_csv
     from workbench.model.errors import InputError, Issue
-    from workbench.questions.catalogue import fitting
+    from workbench.questions.default import choose
     from workbench.solving import default_goal, with_deadline
     from workbench.whatif.parameters import parse_range
     from workbench.whatif.sweeps import sweep
@@ -52,7 +52,10 @@ def command(
     if len(ranges) < len(vary):
         raise InputError(Issue("The same parameter is varied twice", "Give its values once."))
     loaded, question = shared.opened(study, question, deadline, **reading)
-    question = question or fitting(with_deadline(loaded, deadline))[0]
+    if question is None:
+        question, usual, reason = choose(with_deadline(loaded, deadline))
+        goal = goal or default_goal(loaded, question, deadline) or usual
+        shared.say(reason if goal == usual else f"Question: {question}, with the goal {goal}.")
     journal = out.with_name(f"{out.name}.partial")
     if journal.exists():
         shared.say(f"Resuming from {journal}")

@@ -14,7 +14,8 @@ import pandas as pd
 from workbench.formats.mapping.plan_roles import checked_mapping
 from workbench.formats.plans import sources
 from workbench.formats.plans.joining import with_timesheets
-from workbench.formats.plans.opening import Account, Opener, Request
+from workbench.formats.plans.opening import Opener
+from workbench.formats.plans.request import Account, Request
 from workbench.formats.saving.template import write_template
 from workbench.formats.sheets.parser import Options
 from workbench.model.errors import InputError, Issue

@@ -13,9 +13,9 @@ import pandas as pd
 
 from workbench.formats import studies
 from workbench.formats.mapping.plan_roles import MEANINGS
+from workbench.formats.plans.lists.checks import NoTaskList
 from workbench.formats.plans.lists.fields import counted
-from workbench.formats.plans.lists.reading import NoTaskList
-from workbench.formats.plans.opening import Account
+from workbench.formats.plans.request import Account
 from workbench.formats.sheets.parser import Options
 from workbench.formats.timesheets.ingest import Ingested, ingest, inspect
 from workbench.model.errors import InputError
@@ -107,7 +107,7 @@ def understand(
     except InputError as error:
         if path and not mapping and (isinstance(error, NoTaskList) or account.kind == "study"):
             past = _as_timesheets(path, None, given)
-            if account.kind == "timesheets" or (past.timesheets and account.table):
+            if account.kind == "timesheets" or (past.timesheets and _may_be_log(account)):
                 return past
         return replace(_of_account(account), error=error)
     notes = (*study.notes, *map(str, study.warnings))
@@ -121,6 +121,11 @@ def _is_log(path: Path, mapping: Mapping[str, str | None], given: Mapping[str, A
         return True
     only_shared = roles <= _TIMESHEET_ROLES.keys() - {"task"}
     return only_shared and understand(path, **given).kind == "timesheets"
+
+
+def _may_be_log(account: Account) -> bool:
+    planned = account.columns.keys() & {"predecessors", "done", "end"}
+    return account.table is not None and (account.kind == "study" or not planned)
 
 
 def _of_account(account: Account) -> Understood:

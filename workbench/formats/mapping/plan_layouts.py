@@ -16,6 +16,7 @@ _JIRA_ROLES = {
     "predecessors": f"inward issue link {_BLOCKS},outward issue link {_DEPENDS},blocked by",
     "successors": f"outward issue link {_BLOCKS},inward issue link {_DEPENDS},blocks",
     "parent": "parent,parent id,parent key,custom field epic link,epic link,custom field parent link",
+    "other_id": "issue id,work item id,custom field epic name,epic name",
     "subtask": "",
     "phase": "",
 }
@@ -24,6 +25,7 @@ _SECONDS = dict.fromkeys(("hours", "remaining", "spent"), "seconds")
 # fmt: off
 LAYOUTS = (
     Layout("Jira", "summary,issue key|issue id|work item key|issue type", _JIRA_ROLES, _SECONDS),
+    Layout("Jira", "issue key,status,original estimate|remaining estimate", _JIRA_ROLES, _SECONDS),
     Layout("Jira", "resumo|resumen|resume|zusammenfassung|samenvatting|riepilogo,"
            "chave d[aeo] (?:item|problema)|clave de incidencia|cle de ticket|vorgangsschlussel", {
         "activity": "chave d[aeo] (?:item|problema)|clave de incidencia|cle de ticket|vorgangsschlussel",
@@ -50,6 +52,12 @@ LAYOUTS = (
         "activity": "card id", "task": "card name", "person": "members", "status": "list name",
         "project": "board name", "done": "due complete",
     }),
+    Layout("ClickUp", "task id,task name,time estimated|assignees,date created|list name", {
+        "hours": "time estimated", "spent": "time spent,time logged", "phase": "",
+    }, dict.fromkeys(("hours", "spent"), "milliseconds")),
+    Layout("GitLab", "title,issue id,state,time estimate|weight", {
+        "activity": "issue id", "person": "assignee", "points": "weight", "phase": "",
+    }, _SECONDS),
     Layout("GitHub Projects", "title,assignees,url|repository|status|labels", {
         "activity": "url,number", "task": "title", "project": "repository", "subtask": "",
         "end": "end date,target date", "phase": "", "done": "",
@@ -58,7 +66,9 @@ LAYOUTS = (
 )
 # fmt: on
 
-TRACKERS = frozenset(("Jira", "Azure DevOps", "Linear", "Asana", "Trello", "GitHub Projects"))
+TRACKERS = frozenset(
+    ("Jira", "Azure DevOps", "Linear", "Asana", "Trello", "GitHub Projects", "ClickUp", "GitLab")
+)
 ONE_ASSIGNEE = frozenset(("Jira", "Azure DevOps", "Linear", "Asana"))
 """In these, ``Silva, Ana`` is one person."""
 DUE_IS_END = frozenset(("Asana", "Trello"))

@@ -44,6 +44,7 @@ MEANINGS = {
     "resolved": "Day on which it was closed",
     "created": "Day on which it was entered",
     "cancelled": "Yes, or a date, if it is cancelled",
+    "active": "No if it is left out of the plan",
     "archived": "Yes, or a date, if it is archived",
 }
 _SYNONYMS = {
@@ -120,7 +121,7 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
         "(?: de usuario)?|work packages?|arbeitspaket|items?(?: name)?|deliverables?|entregas?"
         "|entregables?|livrables?|features?(?: name)?|steps?|what|job",
         f"{_TASK} .*{_NAME}|(?:key|main|major) (?:{_TASK}|deliverables?)|work breakdown(?: structure)?",
-        _NAME,
+        f"{_NAME}(?: {_NAME}| {_ABOUT})?",
         f"{_ABOUT}|requirements?|work|content|text",
         "milestones?(?: name)?|phases?(?: name)?|fases?|etapas?|etapes?|stages?|modules?",
     ), never=_NO_TEXT, varied=True),
@@ -198,7 +199,7 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
         "|resourcenamen|nomi risorse|persona asignada|personne assignee",
         "resources?|recursos?|ressources?|ressourcen|risors[ae]|(?:team )?members?|who|quem|quien"
         "|qui|wer|wie|chi|(?:task )?lead(?:er)?|(?:person )?in charge|pic|responsibility|people"
-        "|developers?|dev|engineer|staff|employee|colaborador|mitarbeiter|coordinator|executor",
+        "|developers?|dev|engineer|staff|employee|colaborador|mitarbeiter|coordinator|executor|volunteer",
         "(?:assignee|owner) e ?mail|name|nome|nombre|nom|naam",
         Words("(?!product|project).*(?:owner|assignee|assigned to|responsab|responsib|responsav).*", Holds.NAMES),
         "team|role|equipe|equipo|rolle",
@@ -243,7 +244,7 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
     Role("phase", (
         "(?:project )?phases?(?: name)?|fases?|etapas?|etapes?|epics?(?: name)?|epicos?|epicas?",
         "stage|sections?|group|wp|workstream|work packages?|arbeitspaket|modules?|modulo",
-        Words("activity|atividade|actividad|(?:user )?story|feature|milestone", never=Holds.UNIQUE),
+        "activity|atividade|actividad|(?:user )?story|feature|(?:product )?backlog item",
     ), never=_NO_TEXT | Holds.STATUSES),
     Role("project", ("projects?(?: name)?|projec?to|proyecto|projet|projekt|progetto",), never=_NO_TEXT),
     Role("type", (
@@ -258,13 +259,14 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
         "|uurtarief|costo orario|tariffa oraria",
     ), Holds.NUMBERS | Holds.MONEY),
     Role("milestone", ("(?:is )?milestone|marco|hito|jalon|meilenstein|mijlpaal",), Holds.FLAGS),
-    Role("other_id", ("issue id|work item id",), Holds.IDS),
+    Role("other_id", ("issue id|work item id",)),
+    Role("active", ("active|ativ[oa]|activ[oa]|actif|aktiv",), Holds.FLAGS),
     Role("resolution", ("resolution|resolucao|resolucion|losung|state reason",), Holds.TEXT),
     Role("resolved", (
         "(?:resolved|closed|completed|done)(?: at| on| date)?|date (?:resolved|closed|completed)"
         "|actual (?:end|finish)(?: date)?|resolvido|resuelta|erledigt",
-    ), Holds.DATES),
-    Role("created", ("created(?: at| on| date)?|date created|criado|creada|erstellt",), Holds.DATES),
+    ), Holds.MOMENTS),
+    Role("created", ("created(?: at| on| date)?|date created|criado|creada|erstellt",), Holds.MOMENTS),
     Role("cancelled", ("cancell?ed(?: at)?",), Holds.DATES | Holds.FLAGS),
     Role("archived", ("archived(?: at)?",), Holds.DATES | Holds.FLAGS),
 ))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -14,13 +14,14 @@ from workbench.formats.mapping.plan_roles import PLANS
 from workbench.formats.plans import other_names
 from workbench.formats.plans.joining import with_timesheets
 from workbench.formats.plans.lists import finding
-from workbench.formats.plans.lists.reading import Beside, ListReader, NoTaskList
+from workbench.formats.plans.lists.checks import NoTaskList
+from workbench.formats.plans.lists.reading import Beside, ListReader
+from workbench.formats.plans.request import Account, Request
 from workbench.formats.plans.sources import Sources
 from workbench.formats.plans.telling import looks_like_timesheets
 from workbench.formats.plans.typed import StudyReader
 from workbench.formats.saving.upgrading import saved_study
 from workbench.formats.sheets.cells import squash
-from workbench.formats.sheets.parser import Options
 from workbench.formats.sheets.sheet import Sheet
 from workbench.formats.sheets.table import Table, from_sheet
 from workbench.model.errors import InputError, refuse_choice
@@ -29,34 +30,6 @@ from workbench.model.study import Study
 from workbench.model.tables import TABLES
 
 _TELLING = finding.SIGNS | {"successors", "phase", "outline"}
-
-
-@dataclass(frozen=True)
-class Request:
-    """What the user says about a file. ``sheet`` is the one that holds the tasks.
-
-    With ``or_timesheets``, the caller can read timesheets too, and so a file that may be either is
-    left to it.
-    """
-
-    options: Options = field(default_factory=Options)
-    mapping: Mapping[str, str] = field(default_factory=dict)
-    sheet: str = ""
-    hours_per_point: float | None = None
-    timesheets: pd.DataFrame = field(default_factory=lambda: conform("timesheets", ()))
-    notes: tuple[str, ...] = ()
-    or_timesheets: bool = False
-
-
-@dataclass
-class Account:
-    """How a file was read. It is filled in on the way, and so holds even if reading fails."""
-
-    kind: str = "study"
-    table: Table | None = None
-    columns: dict[str, str] = field(default_factory=dict)
-    role_of: dict[str, str] = field(default_factory=dict)
-    unused: list[str] = field(default_factory=list)
 
 
 class Opener:
@@ -84,7 +57,9 @@ class Opener:
         try:
             return self._as_list(found)
         except InputError as error:
-            sized = self._own.keys() & {"days", "hours"} or not found.roles & finding.SIZES
+            # A lone list that our own names give no lengths could never be planned that way.
+            sized = self._own.keys() & {"days", "hours"} or len(self._sources.tables) > 1
+            sized = sized or not found.roles & finding.SIGNS
             own_fault = any(issue.column in self._own.values() for issue in error.issues)
             if asked or "activity" not in self._own or own_fault or _is_tracker(found) or not sized:
                 raise
@@ -222,7 +197,11 @@ class Opener:
 
     def _refuse_timesheets(self, found: finding.Found) -> None:
         ours = self._own.get("activity") == "activity"
-        if not self._request.mapping and not ours and looks_like_timesheets(found):
+        if (
+            not (self._request.mapping or ours)
+            and len(found.table)
+            and looks_like_timesheets(found)
+        ):
             self._account.kind = "timesheets"
             mend = "Join it to a plan with --timesheets. If it is a plan, say --map task=COLUMN."
             raise NoTaskList(found.table.issue("it looks like a timesheet, not a plan", mend))

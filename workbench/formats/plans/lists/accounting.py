@@ -42,6 +42,7 @@ def _idle_roles(
         "share": staffed,
         "rate": staffed,
         "skill": staffed,
+        "phase": nested,
         "depth": nested,
         "outline": nested or bool(waits),
         "parent_name": nested,

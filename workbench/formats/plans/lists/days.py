@@ -14,7 +14,7 @@ import numpy as np
 from workbench.formats.plans.lists.fields import DAYS_IN_MONTH, Fields, is_nothing
 from workbench.formats.sheets import dates, durations
 from workbench.formats.sheets.ambiguity import AmbiguousDateOrder
-from workbench.formats.sheets.cells import fold
+from workbench.formats.sheets.cells import as_text, fold
 from workbench.formats.sheets.table import Table
 from workbench.model.frames import Point
 from workbench.model.tables import Kind
@@ -89,6 +89,8 @@ def _completed(table: Table, year: int, last: bool) -> Table:
         if period := _PERIOD.fullmatch(f"{usual} {fold(cell)}" if _small(cell) else fold(cell)):
             days = 5 if period[1] else DAYS_IN_MONTH
             return int(period[2]) * days - (0 if last else days - 1)
+        if stamp := re.fullmatch(r"([12]\d{9})(?:\d{3})?", as_text(cell)):
+            return dt.datetime.fromtimestamp(int(stamp[1]), dt.UTC).date()
         return f"{cell} {year}" if _lacks_year(cell) else cell
 
     return replace(table, raw={header: table[header].map(complete)})

@@ -12,6 +12,7 @@ from workbench.formats.plans.lists.fields import DAYS_IN_MONTH, Fields, counted
 from workbench.formats.plans.lists.task import Task
 from workbench.formats.sheets.ambiguity import Ambiguous, AmbiguousUnit
 from workbench.formats.sheets.cells import fold
+from workbench.formats.sheets.durations import bare_number
 from workbench.formats.sheets.parser import named_unit
 from workbench.model.tables import Kind
 
@@ -40,7 +41,8 @@ def read_sizes(fields: Fields, tasks: Sequence[Task], hours_per_point: float | N
     unit = given or _own_unit(fields, "hours") or _likely_unit(fields, hours_per_point)
     if unit == "points":
         fields.parser.note(fields.table, fields.header("hours"), "it is read as story points")
-        points, hours = fields.amounts("hours", Kind.NUMBER), [None] * len(tasks)
+        points = fields.amounts("hours", Kind.NUMBER)
+        hours: list[float | None] = [None] * len(tasks)
     else:
         hours = fields.amounts("hours", Kind.HOURS, unit)
     others = {}
@@ -48,7 +50,8 @@ def read_sizes(fields: Fields, tasks: Sequence[Task], hours_per_point: float | N
         usual = unit if unit != "points" and "hours" in fields else given or "hours"
         others[role] = fields.amounts(role, Kind.HOURS, _own_unit(fields, role) or usual)
     for place, task in enumerate(tasks):
-        task.hours, task.points = hours[place], points[place]
+        # Tools write 0 where nobody has made an estimate.
+        task.hours, task.points = hours[place] or None, points[place]
         task.remaining, task.spent = others["remaining"][place], others["spent"][place]
         if (length := lengths[place]) is None:
             continue
@@ -74,7 +77,8 @@ def _own_unit(fields: Fields, role: str) -> str | None:
     if unit == "seconds" and not named_unit(fields.table, header):
         # A file typed for Jira's importer may well hold hours.
         amounts = (h for r in ("hours", "remaining", "spent") for h in fields.headers(r))
-        if all((profile(fields.table, h).typical or 0) < 300 for h in amounts):
+        cells = (cell for h in amounts for cell in profile(fields.table, h).sample)
+        if all((number or 0) < 600 for cell in cells for number in bare_number(cell)):
             return None
     return unit
 
@@ -85,8 +89,8 @@ def _likely_unit(fields: Fields, hours_per_point: float | None) -> str:
     table, header = fields.table, fields.header("hours")
     column = profile(table, header)
     if Holds.SECONDS in column or (column.typical or 0) > 2000:
-        cause = f"a typical value, {column.typical:g}, looks like seconds rather than hours"
-        mend = "Say which with --unit hours, minutes or seconds."
+        cause = f"a typical value, {column.typical:,.0f}, looks more like seconds than hours"
+        mend = "Say which with --unit hours, minutes, seconds or milliseconds."
         raise AmbiguousUnit(table.issue(cause, mend, header))
     if named_unit(table, header):
         return "hours"

@@ -32,7 +32,7 @@ DAYS_IN_MONTH = 20
 
 def is_nothing(cell: Any) -> bool:
     """Blank, or a placeholder such as ``TBD`` or ``-``."""
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or cell in ("Na", "Nan", "Nil"):  # These are first names.
         return False
     if is_placeholder(cell):
         return True

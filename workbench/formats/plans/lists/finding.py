@@ -26,12 +26,16 @@ SIGNS = SIZES | {"start", "due", "person", "status", "predecessors", "done", "pr
 
 @dataclass(frozen=True, eq=False)
 class Found:
-    """``below`` is another table further down the sheet, such as GanttProject's resources."""
+    """``below`` is another table further down the sheet, such as GanttProject's resources.
+
+    ``mapped`` says that the user has had a say in the columns.
+    """
 
     table: Table
     choice: mapper.Choice
     sheet: Sheet | None = None
     below: Table | None = None
+    mapped: bool = False
 
     @cached_property
     def roles(self) -> set[str]:
@@ -65,8 +69,8 @@ def best_sheet(sheets: Sequence[Sheet], mapping: Mapping[str, str]) -> Found:
 
     def score(found: Found) -> tuple[int, ...]:
         roles, task = found.roles, found.choice.columns.get("task", "")
-        surely = min(PLANS.role("task").ranks(task), default=9) < 6
-        signs = min(len(roles & SIGNS), 3)
+        surely = min(PLANS.role("task").ranks(task), default=9) < 7
+        signs = min(len(roles & SIGNS), 5)
         named = "task" in roles or "activity" in roles
         return not found.choice.issues, named, bool(roles & SIZES), surely, signs, len(found.table)
 
@@ -94,19 +98,22 @@ def in_sheet(sheet: Sheet, mapping: Mapping[str, str]) -> Found:
 
 def in_table(table: Table, mapping: Mapping[str, str]) -> Found:
     """Where no header names the tasks or their dates, what the columns hold may show them."""
-    found = Found(table, mapper.choose(table, PLANS, mapping))
+    found = Found(table, mapper.choose(table, PLANS, mapping), mapped=bool(mapping))
     free = [header for header in table.headers[:20] if header not in found.choice.used]
-    guessed = {}
+    guessed: dict[str, str] = {}
     if not found.roles & {"start", "end", "period"} and not found.choice.layout:
         guessed |= _span_columns(table, free)
     if "task" not in found.roles:
         guessed |= _name_column(table, free)
-    if not (guessed := {role: h for role, h in guessed.items() if role not in mapping}):
+    elif "activity" not in found.roles:
+        guessed |= _letters_and_names(table, found.choice.columns["task"], free)
+    guessed = {r: h for r, h in guessed.items() if r not in mapping and h not in mapping.values()}
+    if not guessed:
         return found
     choice = mapper.choose(table, PLANS, {**mapping, **guessed})
     said = ", ".join(f'"{header}" is read as {role}' for role, header in guessed.items())
     note = f"{table.label}: going by the cells alone, {said}; --map changes that."
-    return Found(table, replace(choice, notes=(*choice.notes, note)))
+    return replace(found, choice=replace(choice, notes=(*choice.notes, note)))
 
 
 def _name_column(table: Table, free: Sequence[str]) -> dict[str, str]:
@@ -117,6 +124,13 @@ def _name_column(table: Table, free: Sequence[str]) -> dict[str, str]:
         if named and varied and column.filled > 0.4:
             return {"task": header}
     return {}
+
+
+def _letters_and_names(table: Table, named: str, free: Sequence[str]) -> dict[str, str]:
+    """Activities called A, B and C, with their names in another column."""
+    described = [h for h in mapper.candidates(table, PLANS.role("task"), [named]) if h in free]
+    lettered = all(len(as_text(cell)) < 3 for cell in profile(table, named).sample)
+    return {"activity": named, "task": described[0]} if lettered and described else {}
 
 
 def _span_columns(table: Table, free: Sequence[str]) -> dict[str, str]:

@@ -128,7 +128,7 @@ def lately_active(timesheets: pd.DataFrame, closed: Sequence[Task]) -> dict[str,
     It is None for all of them where the history has no dates.
     """
     days = [(person, task.resolved) for task in closed for person in task.people]
-    days += list(timesheets.groupby("person", sort=False)["date"].max().items())  # type: ignore[arg-type]
+    days += list(timesheets.groupby("person", sort=False)["date"].max().items())
     seen = pd.DataFrame(days, columns=["person", "day"], dtype=object)
     last = pd.to_datetime(seen["day"]).groupby(seen["person"], sort=False).max()
     if last.isna().all():

@@ -52,7 +52,7 @@ def _circle(tasks: Sequence[Task], waits: Sequence[Wait]) -> list[Wait]:
     try:
         TopologicalSorter(after).prepare()
     except CycleError as error:
-        return [wait for early, late in pairwise(error.args[1]) if (wait := after[late][early])]
+        return [link for early, late in pairwise(error.args[1]) if (link := after[late][early])]
     return []
 
 

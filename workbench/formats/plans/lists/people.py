@@ -16,6 +16,8 @@ from workbench.model.naming import name_key
 Team = dict[str, float | None]
 
 _SHARE = re.compile(r"\s*[\[(]\s*(\d+(?:[.,]\d+)?)\s*%\s*[\])]$|\s+(\d+)\s*%$")
+_LISTED = re.compile(r"^\[([^][]*)\]$")
+_MATERIAL = re.compile(r".*\[\s*\W?\d[^]%]*\]")
 _ADDRESS = re.compile(r"(?<=\S)\s*<[^<>]*>")
 _OUTSIDE_BRACKETS = r"(?![^\[(]*[\])])"
 _SURE = re.compile(rf"\s*(?:[;\n|+]|\s&\s|\s/\s|\sand\s|\sund\s|\set\s){_OUTSIDE_BRACKETS}\s*")
@@ -25,13 +27,15 @@ _UNSURE = re.compile(rf"\s*(?:[/&]|\s(?:e|y|en)\s){_OUTSIDE_BRACKETS}\s*")
 
 def teams(fields: Fields, known: Iterable[str] = ()) -> list[Team]:
     """Each row's people, with their shares. ``known`` names are never split."""
-    cells = [_ADDRESS.sub("", text) for text in fields.texts("person")]
+    cells = [_ADDRESS.sub("", _LISTED.sub(r"\1", text)) for text in fields.texts("person")]
     distinct = [cell for cell in dict.fromkeys(cells) if cell]
     if fields.tool in ONE_ASSIGNEE:
         parts = {cell: [cell] for cell in distinct}
     else:
         parts = _split(fields, distinct, set(known))
     read = {cell: dict(map(_with_share, each)) for cell, each in parts.items()}
+    if materials := [name for team in read.values() for name in team if _MATERIAL.fullmatch(name)]:
+        fields.note(f"materials and costs are not people: {listed(materials)}")
     read = {cell: {n: s for n, s in team.items() if _is_name(n)} for cell, team in read.items()}
     spelt = _spellings(fields, [name for cell in cells if cell for name in read[cell]], known)
     read = {cell: {spelt[n]: share for n, share in team.items()} for cell, team in read.items()}
@@ -43,7 +47,9 @@ def teams(fields: Fields, known: Iterable[str] = ()) -> list[Team]:
 
 
 def _is_name(name: str) -> bool:
-    return not is_nothing(name) and not plan_words.NOBODY.fullmatch(squash(name))
+    return not (
+        is_nothing(name) or plan_words.NOBODY.fullmatch(squash(name)) or _MATERIAL.fullmatch(name)
+    )
 
 
 def _with_share(part: str) -> tuple[str, float | None]:

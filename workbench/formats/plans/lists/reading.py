@@ -9,7 +9,6 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from workbench.formats.mapping import mapper
 from workbench.formats.mapping.plan_layouts import TRACKERS
 from workbench.formats.mapping.plan_words import State
 from workbench.formats.plans.lists import (
@@ -25,22 +24,18 @@ from workbench.formats.plans.lists import (
     team,
     timeline,
 )
+from workbench.formats.plans.lists.checks import NoTaskList, check_sizes, check_table
 from workbench.formats.plans.lists.days import read_days, start_in_title
 from workbench.formats.plans.lists.fields import Fields, counted
-from workbench.formats.plans.lists.finding import SIGNS, Found
+from workbench.formats.plans.lists.finding import Found
 from workbench.formats.plans.lists.links import read_links
 from workbench.formats.plans.lists.looks import Looks, looks_of
 from workbench.formats.plans.lists.task import Task, Wait, leaves_of
 from workbench.formats.plans.starting import next_working_day
 from workbench.formats.sheets.parser import Parser
-from workbench.formats.sheets.table import OVERFLOW, Table
-from workbench.model.errors import InputError, Issue
+from workbench.formats.sheets.table import Table
 from workbench.model.frames import Rows
 from workbench.model.naming import name_key
-
-
-class NoTaskList(InputError):
-    """The file has no work to plan. It may still be a timesheet."""
 
 
 @dataclass(frozen=True)
@@ -64,9 +59,12 @@ class ListReader:
     ) -> None:
         self._found, self._beside = found, beside
         self._fields = fields = Fields(found.table, found.choice, parser)
-        self._check_columns()
+        check_table(found)
         parser.notes += [*found.table.notes, *found.table.aside_notes(), *found.choice.notes]
         tasks = self._read_tasks(hours_per_point)
+        for table in beside.sheets:
+            if any(task.people for task in tasks) or team.seats_beside(fields, table, tasks):
+                break
         dated = any(task.start for task in tasks)
         self.backlog = fields.tool in TRACKERS or ("status" in fields and not dated)
         waits = read_links(fields, tasks)
@@ -83,27 +81,6 @@ class ListReader:
         self.tables = self._tables(tasks, waits, start, timesheets, active)
         self.columns, self.unused = accounting.account(fields, tasks, waits, backlog=self.backlog)
 
-    def _check_columns(self) -> None:
-        table, choice, roles = self._found.table, self._found.choice, self._found.roles
-        if choice.issues:
-            raise InputError(choice.issues)
-        if not len(table):
-            raise NoTaskList(table.issue("there are no activities", "Add at least one row."))
-        if not roles & {"task", "activity"}:
-            mend = f"Name it with --map task=COLUMN. {mapper.listed_headers(table)}"
-            raise NoTaskList(table.issue("no column was recognised as the task", mend))
-        if not roles & SIGNS and not timeline.columns(self._fields):
-            raise self._no_sizes()
-        mend = "Put quotation marks round cells that hold the separator."
-        if table.overflow:
-            raise InputError(Issue(OVERFLOW, mend, row=r, file=table.file) for r in table.overflow)
-
-    def _no_sizes(self) -> NoTaskList:
-        cause = "no column was recognised as a date, a duration or an estimate"
-        mend = "Name one with --map start=COLUMN, end=, days= or hours=."
-        table = self._found.table
-        return NoTaskList(table.issue(cause, f"{mend} {mapper.listed_headers(table)}"))
-
     def _read_tasks(self, hours_per_point: float | None) -> list[Task]:
         fields, found = self._fields, self._found
         looks = looks_of(found.sheet) if found.sheet else Looks()
@@ -116,10 +93,9 @@ class ListReader:
             for role, points in days.items():
                 setattr(task, role, points[place])
             task.people = {name: own or shares[place] or None for name, own in task.people.items()}
-        if not any(task.start or task.end for task in read.tasks):
-            painted = timeline.read_bars(fields, found, looks, read.tasks)
-            if not painted and not found.roles & SIGNS:
-                raise self._no_sizes()
+        spanned = any(task.start or task.end for task in read.tasks)
+        if spanned or not timeline.read_bars(fields, found, looks, read.tasks):
+            check_sizes(found)
         rows.read_states(fields, read.tasks)
         rows.read_priorities(fields, read.tasks)
         kept = rows.kept_rows(fields, read)

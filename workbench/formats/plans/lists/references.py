@@ -10,7 +10,11 @@ from workbench.formats.plans.lists.task import Task
 
 
 def _plain(text: str) -> str:
-    return " ".join(text.casefold().split()).lstrip("#").rstrip(".")
+    """A spreadsheet may have saved the identifier 10009 as ``10 009`` or ``10009.0``."""
+    plain = " ".join(text.casefold().split()).lstrip("#").rstrip(".")
+    if re.fullmatch(r"\d{1,3}(?: \d{3})+|\d+\.0", plain):
+        return plain.replace(" ", "").removesuffix(".0")
+    return plain
 
 
 class Index:

@@ -16,8 +16,10 @@ from workbench.formats.plans.lists.fields import Fields, listed
 from workbench.formats.plans.lists.finding import Found
 from workbench.formats.plans.lists.looks import Look, Looks
 from workbench.formats.plans.lists.task import Task
+from workbench.formats.sheets import flags
 from workbench.formats.sheets.cells import fold, squash
 from workbench.model.errors import rows_named
+from workbench.model.naming import name_key
 
 _ISSUE_ADDRESS = re.compile(r"https?://.*/([^/]+)/(?:issues|pull)/(\d+)")
 _BULLETS = " \t\u00a0\u2003\u3000->\u2022\u00b7\u2013\u2514\u251c\u2500\u21b3*"
@@ -43,6 +45,9 @@ def read_rows(fields: Fields, found: Found, looks: Looks, known: Iterable[str]) 
         people.teams(fields, known),
     )
     texts = {role: fields.texts(role) for role in ("other_id", "project", "type", "skill")}
+    for role in ("project", "type", "skill"):
+        spelt = {name_key(text): text for text, _ in Counter(texts[role]).most_common()[::-1]}
+        texts[role] = [spelt[name_key(text)] for text in texts[role]]
     places = {header: found.place(header) for header in headers}
     rows = Rows([], paths, [])
     for position, row in enumerate(table.rows.tolist()):
@@ -60,10 +65,13 @@ def read_rows(fields: Fields, found: Found, looks: Looks, known: Iterable[str]) 
         else:
             raw, place = str(table.raw[headers[deepest]][position]), places[headers[deepest]]
             look = Look() if place is None else looks.at(row, place)
+            written = path[deepest]
+            if marked := re.fullmatch(r"\*\*(.+)\*\*", written):
+                raw, written, look = marked[1], marked[1], replace(look, bold=True)
             lead = len(raw) - len(raw.lstrip(_BULLETS))
             # One stray space is no indent.
             rows.looks.append(replace(look, indent=3 * look.indent + lead * (lead > 1)))
-            task.name = " ".join((path[deepest].lstrip(_BULLETS) or path[deepest]).split())
+            task.name = " ".join((written.lstrip(_BULLETS) or written).split())
         rows.tasks.append(task)
     return rows
 
@@ -83,7 +91,18 @@ def _name_columns(fields: Fields) -> list[str]:
             break
         indented.append(header)
     fields.also_used.update(indented)
-    return [*fields.headers("phase"), name, *indented, *fields.headers("subtask")]
+    return [
+        *(fields.headers("phase") if groups_rows(fields) else ()),
+        name,
+        *indented,
+        *fields.headers("subtask"),
+    ]
+
+
+def groups_rows(fields: Fields) -> bool:
+    """A phase column that says something else on every row is only a description."""
+    phases = fields.texts("phase")
+    return "" in phases or len(set(phases)) < len(phases)
 
 
 def _heading_from_left(task: Task) -> None:
@@ -100,6 +119,8 @@ def read_states(fields: Fields, tasks: Sequence[Task]) -> None:
     resolutions = fields.texts("resolution")
     cancelled, archived, milestone = map(fields.marks, ("cancelled", "archived", "milestone"))
     closed, done = fields.marks("resolved"), fields.fractions("done")
+    header = fields.header("active")
+    active = fields.table[header].map(flags.flag).values() if header else [None] * len(tasks)
     for place, task in enumerate(tasks):
         said = {words[cells[place]] for cells in columns}
         task.done = done[place] or None
@@ -111,7 +132,7 @@ def read_states(fields: Fields, tasks: Sequence[Task]) -> None:
             and resolutions[place] not in ("", "Unresolved")
             and not any("open" in squash(cells[place]) for cells in columns)
         )
-        if cancelled[place] or State.CANCELLED in said:
+        if cancelled[place] or active[place] is False or State.CANCELLED in said:
             task.state = State.CANCELLED
         elif (archived[place] or State.ARCHIVED in said) and not resolved:
             task.state = State.ARCHIVED
@@ -120,9 +141,17 @@ def read_states(fields: Fields, tasks: Sequence[Task]) -> None:
         elif State.BEGUN in said:
             task.state = State.BEGUN
         marked = milestone[place] or plan_words.MILESTONE.fullmatch(squash(task.type))
-        if marked and not task.hours and (task.days or 0) <= 1 and task.end in (None, task.start):
+        if (
+            marked and not task.hours and (task.days or 0) <= 1 and task.end in (None, task.start)
+        ) or _is_named_milestone(task):
             task.days = 0
     _note_states(fields, columns[0] if columns else [], words)
+
+
+def _is_named_milestone(task: Task) -> bool:
+    """Such as ``Milestone: launch``, with one date and nothing else."""
+    named = plan_words.MILESTONE.fullmatch(fold(task.name).partition(" ")[0])
+    return bool(named) and not task.sized and bool(task.start) != bool(task.end)
 
 
 def _note_states(fields: Fields, cells: Sequence[str], words: dict[str, State]) -> None:
@@ -175,7 +204,7 @@ def _no_task(fields: Fields, task: Task, merged_with: Task | None) -> str:
     if not task.name and (task.bare or not (task.start or task.people or task.label)):
         return "it names no task"
     total = plan_words.TOTAL.fullmatch(fold(task.name))
-    if total and not task.people and fields.tool not in TRACKERS:
+    if total and not task.people and not (fields.tool in TRACKERS and task.label):
         return "it is a total"
     if merged_with and merged_with.name == task.name:
         fields_of = ("people", "start", "end", "days", "hours")

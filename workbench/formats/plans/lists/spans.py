@@ -36,6 +36,8 @@ def settle(fields: Fields, tasks: Sequence[Task], *, unit_known: bool) -> None:
     calendar = calendar_of(fields)
     both = [task for task in tasks if task.start and task.end]
     habit = _habit(fields, both, calendar, unit_known)
+    for task in tasks if habit == "hours" else ():
+        task.hours, task.days = task.hours or task.days, None
     # Where tasks begin after lunch, one of two days touches three dates.
     late = any((task.days or 0) % 1 for task in both)
     subtracted = not late and _are_one_short(both, calendar)
@@ -101,10 +103,17 @@ def _habit(fields: Fields, both: Sequence[Task], calendar: Calendar, unit_known:
             votes["working days"] += math.ceil(task.days) in (worked, worked - 1)
             votes["calendar days"] += task.days in (elapsed, elapsed - 1)
             votes["weeks"] += not unit_known and abs(task.days * 5 - worked) <= 2 < worked
+            in_hours = math.ceil(task.days / fields.day) == worked < task.days
+            votes["hours"] += not unit_known and in_hours
     habit = votes.most_common(1)[0][0]
+    if not unit_known and not votes.total():
+        text = "it names no unit, and is read as working days; --unit changes that"
+        fields.parser.note(fields.table, fields.header("days"), text)
     if {"calendar", "cal", "corridos"} & set(fold(fields.header("days")).split()):
         habit = "calendar days"
-    if habit != "working days":
+    if habit == "hours":
+        fields.parser.note(fields.table, fields.header("days"), "going by the dates, it is hours")
+    elif habit != "working days":
         text = f"it counts {habit}, which are turned into working days"
         fields.parser.note(fields.table, fields.header("days"), text)
     return habit

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from workbench.formats.mapping import mapper
 from workbench.formats.mapping.plan_roles import PLANS
 from workbench.formats.mapping.plan_words import State
+from workbench.formats.plans.lists import people
 from workbench.formats.plans.lists.fields import Fields, counted, listed
 from workbench.formats.plans.lists.history import RECENT_DAYS
 from workbench.formats.plans.lists.task import Task
@@ -59,6 +61,28 @@ def skills(fields: Fields, work: Sequence[Task], team: Sequence[str]) -> Records
         fields.note(f"nobody holds a task of {listed(sorted(unheld))}, so anyone may do those")
     pairs = [*held, *((name, skill) for skill in sorted(unheld) for name in team)]
     return [{"person": name, "skill": skill} for name, skill in pairs]
+
+
+def seats_beside(fields: Fields, table: Table, tasks: Sequence[Task]) -> bool:
+    """From a sheet with a row for each task and person, as Microsoft Project exports one."""
+    choice = mapper.choose(table, PLANS, roles=("task", "person", "share", "hours"))
+    other = Fields(table, choice, fields.parser)
+    uses = Counter(task.name for task in tasks)
+    by_name = {task.name: task for task in tasks if uses[task.name] == 1}
+    names = other.texts("task")
+    if "person" not in other or 2 * sum(name in uses for name in names) <= len(names):
+        return False
+    unsized = {task for task in tasks if task.hours is None}
+    columns = people.teams(other), other.fractions("share"), other.amounts("hours", Kind.HOURS)
+    for name, team, share, hours in zip(names, *columns, strict=True):
+        if task := by_name.get(name):
+            task.people |= {person: own or share or None for person, own in team.items()}
+            task.hours = (task.hours or 0) + hours if hours and task in unsized else task.hours
+    other.note("it says who works on each task")
+    if unknown := [name for name in names if name and name not in by_name]:
+        other.note(f"no task, or more than one, is called {listed(unknown)}, so they get nobody")
+    fields.parser.notes += mapper.unused_notes(table, mapper.unused_columns(table, choice.used))
+    return True
 
 
 def rates_in_rows(fields: Fields, tasks: Iterable[Task]) -> dict[str, float]:

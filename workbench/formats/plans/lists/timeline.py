@@ -8,8 +8,9 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from workbench.formats.plans.lists.fields import Fields
-from workbench.formats.plans.lists.finding import Found
+from workbench.formats.mapping.profile import Holds, profile
+from workbench.formats.plans.lists.fields import DAYS_IN_MONTH, Fields, counted
+from workbench.formats.plans.lists.finding import SIZES, Found
 from workbench.formats.plans.lists.looks import Looks
 from workbench.formats.plans.lists.task import Task
 from workbench.formats.sheets import date_words, dates
@@ -17,7 +18,7 @@ from workbench.formats.sheets.cells import Cells, fold
 from workbench.model.frames import Point
 from workbench.model.tables import Kind
 
-_FEWEST = 4
+_FEWEST = 3
 _WEEK = re.compile(r"(?:weeks?|wk|w|semanas?|sem|s|semaines?|woche|kw|settimana) ?(\d\d?)")
 _DAY = re.compile(r"(?:(?:day|d|dia|jour|tag) ?)?(\d{1,3})")
 _MONTH = re.compile(r"(?:months?|m|mes|mois|monat) ?(\d\d?)")
@@ -43,47 +44,75 @@ def columns(fields: Fields) -> list[str]:
 
 
 def read_bars(fields: Fields, found: Found, looks: Looks, tasks: Sequence[Task]) -> bool:
-    """Each task runs from its first marked or painted period to its last."""
-    headers = [h for h in columns(fields) if not h.startswith("column ")]
-    if len(headers) < _FEWEST or not (periods := _periods(fields, found, headers)):
+    """Each task runs from its first marked or painted cell to its last."""
+    run = columns(fields)
+    headers = [header for header in run if not header.startswith("column ")]
+    places = [place for header in headers if (place := found.place(header)) is not None]
+    if found.sheet is None or not 2 <= len(places) == len(headers):
         return False
-    places = [found.place(header) for header in headers]
-    paint = [[0 if p is None else looks.at(task.row, p).paint for p in places] for task in tasks]
+    if not (edges := _edges(fields, found, headers)):
+        return False
+    if found.roles & SIZES and any(Holds.NUMBERS in profile(fields.table, h) for h in headers):
+        return False  # The hours left on each day of a sprint are no bars.
+    slots = _slots(places, edges[0])
+    paint = [[looks.at(task.row, place).paint for place in slots] for task in tasks]
     # Shaded weekends have one colour from top to bottom, and a heading has one from side to side.
     usual = [Counter(column).most_common(1)[0] for column in zip(*paint, strict=True)]
     shade = [colour if count > 0.8 * len(tasks) > 2 else 0 for colour, count in usual]
-    marks = [~fields.tidied(h)[h].where(lambda cell: cell in ("", 0, "0")) for h in headers]
-    for place, task in enumerate(tasks):
-        colours = paint[place] if len(set(paint[place])) > 1 else [0] * len(headers)
-        bar = [n for n, marked in enumerate(marks) if marked[place]] or [
-            n for n, colour in enumerate(colours) if colour not in (0, shade[n])
-        ]
-        if bar:
-            task.start, task.end = periods[bar[0]][0], periods[bar[-1]][1]
+    for task, colours in zip(tasks, paint, strict=True):
+        cells = dict(enumerate(found.sheet.row(int(found.sheet.rows.searchsorted(task.row)))))
+        marked = [slots[p] for p in slots if cells.get(p, "") not in ("", " ", "-", 0, "0")]
+        coloured = zip(slots.values(), colours, shade, strict=True)
+        painted = [slot for slot, colour, plain in coloured if colour not in (0, plain)]
+        bar = marked or (painted if len(set(colours)) > 1 else [])
+        if bar and (task.name or task.label):
+            task.start, task.end = (_point(day, edges[1]) for day in (bar[0][0], bar[-1][1] - 1))
     if read := any(task.start for task in tasks):
-        fields.also_used.update(headers)
+        fields.also_used.update(run)
         fields.note(f'dates are read from the bars under "{headers[0]}" to "{headers[-1]}"')
     return read
 
 
-def _periods(fields: Fields, found: Found, headers: Sequence[str]) -> list[tuple[Point, Point]]:
-    """The first and last day of each column."""
+def _point(day: int, dated: bool) -> Point:
+    return dt.date.fromordinal(day) if dated else day + 1
+
+
+def _slots(places: Sequence[int], edges: Sequence[int]) -> dict[int, tuple[int, int]]:
+    """Each column's first day and the day after its last. A header may span several columns."""
+    widths = [after - place for place, after in pairwise(places)]
+    slots = {}
+    for place, width, (first, after) in zip(
+        places, [*widths, widths[-1]], pairwise(edges), strict=True
+    ):
+        # Five columns under a week are its working days.
+        days = 5 if (width, after - first) == (5, 7) else after - first
+        for part in range(width):
+            slots[place + part] = (
+                first + days * part // width,
+                first - (-days * (part + 1) // width),
+            )
+    return slots
+
+
+def _edges(fields: Fields, found: Found, headers: Sequence[str]) -> tuple[list[int], bool] | None:
+    """Where each header's period begins and the last one ends, and whether those are dates."""
     if all(any(dates.days(header)) for header in headers):
         table = fields.holding("timeline", Cells.of(headers))
-        firsts = [d for d in fields.parser.parse(table, "timeline", Kind.POINT).values if d]
-        step = min((late - early for early, late in pairwise(firsts)), default=dt.timedelta(0))
-        if len(firsts) < len(headers) or step.days < 1:
-            return []
-        lasts = [*firsts[1:], firsts[-1] + step] if step.days > 1 else []
-        lasts = [day - dt.timedelta(days=1) for day in lasts] or firsts
-        return list(zip(firsts, lasts, strict=True))
+        days = fields.parser.parse(table, "timeline", Kind.POINT).values
+        firsts = [day.toordinal() for day in days if isinstance(day, dt.date)]
+        step = min((late - early for early, late in pairwise(firsts)), default=0)
+        return (
+            ([*firsts, firsts[-1] + step], True) if step > 0 and len(firsts) == len(days) else None
+        )
+    titles = [fold(re.sub(r" \(\d+\)$", "", header)) for header in headers]
     above = {word for row in found.above() for cell in row for word in fold(cell).split()}
-    for pattern, days in (
-        (_WEEK, 5),
-        (_MONTH, 20),
-        (_DAY, 5 if above & {"week", "weeks", "semanas"} else 1),
-    ):
-        if all(pattern.fullmatch(fold(re.sub(r" \(\d+\)$", "", header))) for header in headers):
-            fields.note(f"each column of the timeline is taken as {days} working days, from day 1")
-            return [(n * days + 1, (n + 1) * days) for n in range(len(headers))]
-    return []
+    weekly = above & {"week", "weeks", "semana", "semanas", "semaine", "woche", "kw"}
+    months = all(_MONTH.fullmatch(t) or t.partition(" ")[0] in date_words.months() for t in titles)
+    if all(map(_DAY.fullmatch, titles)):
+        length = 5 if weekly else 1
+    elif months or all(map(_WEEK.fullmatch, titles)):
+        length = DAYS_IN_MONTH if months else 5
+    else:
+        return None
+    fields.note(f"each period of the timeline is taken as {counted(length, 'working day')}")
+    return [n * length for n in range(len(headers) + 1)], False

@@ -1,0 +1,48 @@
+"""What stops a table from being read as a task list."""
+
+from __future__ import annotations
+
+import re
+
+from workbench.formats.mapping import mapper
+from workbench.formats.mapping.plan_layouts import TRACKERS
+from workbench.formats.mapping.profile import Holds, profile
+from workbench.formats.plans.lists.finding import SIGNS, SIZES, Found
+from workbench.formats.sheets.cells import fold
+from workbench.formats.sheets.table import OVERFLOW
+from workbench.model.errors import InputError, Issue
+
+_NO_SIZE = re.compile(r"sprint|iteration|c[iy]cl|order|ordem|rank|version|release|year|column 1$")
+
+
+class NoTaskList(InputError):
+    """The file has no work to plan. It may still be a timesheet."""
+
+
+def check_table(found: Found) -> None:
+    table = found.table
+    if found.choice.issues:
+        raise InputError(found.choice.issues)
+    if not len(table):
+        raise NoTaskList(table.issue("there are no activities", "Add at least one row."))
+    if not found.roles & {"task", "activity"}:
+        mend = f"Name it with --map task=COLUMN. {mapper.listed_headers(table)}"
+        raise NoTaskList(table.issue("no column was recognised as the task", mend))
+    if table.overflow:
+        mend = "Put quotation marks round cells that hold the separator."
+        raise InputError(Issue(OVERFLOW, mend, row=row, file=table.file) for row in table.overflow)
+
+
+def check_sizes(found: Found) -> None:
+    """Every task gets a default size only where no column could be holding the real ones."""
+    table, roles, layout = found.table, found.roles, found.choice.layout
+    if roles & SIZES or (layout and layout.name in TRACKERS) or (found.mapped and roles & SIGNS):
+        return
+    holds = Holds.AMOUNTS if "status" in roles else Holds.AMOUNTS | Holds.DATES
+    unused = mapper.unused_columns(table, found.choice.used)
+    likely = [h for h in unused if holds in profile(table, h) and not _NO_SIZE.search(fold(h))]
+    if likely or not roles & SIGNS:
+        cause = "no column was recognised as an end, a duration or an estimate"
+        mend = f'Name one with --map "hours={likely[0] if likely else "COLUMN"}", days= or end=.'
+        mend += " With --map hours= alone, each task gets one day." * bool(roles & SIGNS)
+        raise NoTaskList(table.issue(cause, f"{mend} {mapper.listed_headers(table)}"))
