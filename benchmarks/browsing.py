@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import psutil
 from playwright.sync_api import Browser, Locator, Page, Playwright
@@ -45,18 +46,24 @@ def launch(playwright: Playwright) -> Browser | None:
 
 
 @contextmanager
-def served(command: str, scratch: Path) -> Iterator[Served]:
-    """Run ``workbench lab`` or ``workbench app``, apart from the user's own Jupyter settings."""
+def served(command: str, scratch: Path, source: Path | None = None) -> Iterator[Served]:
+    """Run ``workbench lab`` or ``workbench app``, apart from the user's own settings.
+
+    ``source`` is another checkout of Workbench to serve in place of this one.
+    """
+    scratch.mkdir(exist_ok=True)
     with socket.create_server((_HOST, 0)) as probe:
         port = probe.getsockname()[1]
     token, folder, log = secrets.token_hex(16), scratch / "lab", scratch / "server.log"
     homes = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
+    homes += ("WORKBENCH_CONFIG",)
     env = os.environ | {name: str(scratch / name) for name in homes} | {"JUPYTER_TOKEN": token}
     env.pop("WORKBENCH_FOREGROUND", None)
+    env |= {"PYTHONPATH": str(source.resolve())} if source else {}
     line = [sys.executable, "-m", "workbench", command, folder, "--no-browser", f"--port={port}"]
     with log.open("w") as output:
         process = psutil.Popen(
-            line, env=env, stdin=subprocess.DEVNULL, stdout=output, stderr=output
+            line, cwd=source, env=env, stdin=subprocess.DEVNULL, stdout=output, stderr=output
         )
     try:
         _wait_until_up(port, process, log)
@@ -86,16 +93,21 @@ def _stop(process: psutil.Popen) -> None:
 def run_notebook(page: Page, server: Served, name: str) -> None:
     """Open a notebook in JupyterLab and choose Run All Cells."""
     page.goto(server.url(f"lab/tree/{name}") + "&reset")
+    run_all(page)
+
+
+def run_all(page: Page) -> None:
     page.get_by_text("(ipykernel) | Idle").wait_for()
-    waiting = page.locator(".jp-CodeCell .jp-InputPrompt:visible", has_text="[ ]")
+    prompt = page.locator(".jp-CodeCell .jp-InputPrompt:visible").first
+    before = prompt.inner_text()
     # JupyterLab ignores the command while it is still connecting to the kernel.
     for _ in range(_ATTEMPTS):
         page.get_by_role("menuitem", name="Run", exact=True).click()
         page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
         with suppress(BrowserError):
-            waiting.wait_for(state="hidden", timeout=5000)
+            prompt.filter(has_not_text=before).wait_for(timeout=5000)
             return
-    raise RuntimeError(f"JupyterLab did not run {name}.")
+    raise RuntimeError("JupyterLab did not run the notebook.")
 
 
 def open_tab(page: Page, title: str) -> None:
@@ -104,6 +116,42 @@ def open_tab(page: Page, title: str) -> None:
 
 def gantt_bars(page: Page) -> Locator:
     return page.locator(".wb-chart:visible", has_text="Schedule by").locator(".point path")
+
+
+_BAR_PLACE = """(plot, [activity, person]) => {
+  const { xaxis, yaxis } = plot._fullLayout, box = plot.getBoundingClientRect();
+  const work = plot.data.filter((t) => t.meta === "work");
+  const trace = work.find((t) => t.customdata.some(([a]) => a === activity));
+  const index = trace.customdata.findIndex(([a]) => a === activity);
+  const row = plot.layout.meta.rows.find(([key]) => key === person);
+  const pixel = (y) => box.top + yaxis._offset + yaxis.l2p(y);
+  return {
+    x: box.left + xaxis._offset + xaxis.l2p(trace.base[index] + trace.x[index] / 2),
+    y: pixel(trace.y[index]),
+    row: row ? pixel(row[1] + 0.5) : pixel(trace.y[index]),
+    day: xaxis.l2p(xaxis.type === "date" ? 864e5 : 1) - xaxis.l2p(0),
+  };
+}"""
+
+
+def gantt(page: Page) -> Locator:
+    return page.locator(".wb-chart:visible", has_text="Schedule by").locator(".js-plotly-plot")
+
+
+def bars(page: Page) -> dict[str, list[Any]]:
+    """Each bar's person, start, end and whether it can move, by its activity."""
+    listed = "(plot) => plot.data.filter((t) => t.meta === 'work').flatMap((t) => t.customdata)"
+    return {activity: rest for activity, *rest in gantt(page).evaluate(listed)}
+
+
+def drag_bar(page: Page, activity: str, *, person: str = "", days: int = 0) -> None:
+    """Drag a bar to someone's row, or by some calendar days, and let go."""
+    gantt(page).scroll_into_view_if_needed()
+    place = gantt(page).evaluate(_BAR_PLACE, [activity, person])
+    page.mouse.move(place["x"], place["y"])
+    page.mouse.down()
+    page.mouse.move(place["x"] + days * place["day"], place["row"], steps=2)
+    page.mouse.up()
 
 
 def slide(page: Page, label: str, *shares: float) -> None:

@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -17,15 +19,22 @@ def browser():
 
 @pytest.fixture
 def page(browser):
-    with browser.new_context(viewport={"width": 1400, "height": 1200}) as context:
+    with browser.new_context(viewport={"width": 1280, "height": 720}) as context:
         context.set_default_timeout(PATIENCE_MS)
         yield context.new_page()
 
 
 @pytest.fixture(scope="module")
-def lab(browser, tmp_path_factory):
+def lab_server(browser, tmp_path_factory):
     with served("lab", tmp_path_factory.mktemp("lab")) as server:
         yield server
+
+
+@pytest.fixture
+def lab(lab_server):
+    """The module's one server, with no data of the user's."""
+    shutil.rmtree(lab_server.folder / "my_work", ignore_errors=True)
+    return lab_server
 
 
 @pytest.fixture(scope="module")

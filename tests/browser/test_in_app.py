@@ -1,12 +1,15 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
 import workbench as wb
-from benchmarks.browsing import gantt_bars, open_tab, slide
+from benchmarks.browsing import bars, drag_bar, gantt_bars, open_tab, slide
 from tests.browser.locks import listens_on, status
 from tests.screens.conftest import sample
 from tests.screens.hostile import PERSON, PROJECT, hostile_study
 from workbench.whatif.changes import ScaleRate
+from workbench.widgets.workspace import Workspace
 
 pytestmark = pytest.mark.browser
 
@@ -20,16 +23,18 @@ def test_the_app_is_on_loopback_and_needs_its_token(app):
 
 
 def test_the_app_draws_and_a_quick_drag_ends_on_its_last_value_at_the_same_zoom(page, app):
+    Workspace(app.folder).keep_study(sample("allocate"))
     page.goto(app.url())
     expect(gantt_bars(page).nth(59)).to_be_visible()
     open_tab(page, "What if")
     expect(page.locator(".wb-tile:visible", has_text="Difference")).to_be_visible()
+    expect(gantt_bars(page).nth(59)).to_be_visible()
     plot = page.locator(".js-plotly-plot:visible")
     area = plot.locator(".nsewdrag").bounding_box()
     whole = plot.evaluate(AXIS)
-    page.mouse.move(area["x"] + 100, area["y"] + 100)
+    page.mouse.move(area["x"] + 2, area["y"] + 5)
     page.mouse.down()
-    page.mouse.move(area["x"] + 400, area["y"] + 100, steps=3)
+    page.mouse.move(area["x"] + 400, area["y"] + 5, steps=3)
     page.mouse.up()
     zoomed = plot.evaluate(AXIS)
     assert zoomed != whole
@@ -57,3 +62,36 @@ def test_the_app_draws_and_a_quick_drag_ends_on_its_last_value_at_the_same_zoom(
     open_tab(page, "What if")
     expect(page.locator("option", has_text=PROJECT[:12]).first).to_be_attached()
     assert page.evaluate("window.hacked") is None
+
+
+def test_a_dragged_bar_replans_the_rest_outlasts_a_reload_and_can_be_undone(page, app):
+    # Monday 1 March: Zoe does A and then B, two days each. Yan is free after a day.
+    tasks = [("A", 16, "Zoe"), ("B", 16, "Zoe"), ("C", 8, "Yan")]
+    tables = {
+        "settings": {"key": ["timing", "start_date"], "value": ["hours", "2027-03-01"]},
+        "people": {"person": ["Zoe", "Yan"], "rate": [50, 80]},
+        "activities": [{"activity": a, "hours": h, "person": who} for a, h, who in tasks],
+        "links": [{"predecessor": "A", "successor": "B"}],
+    }
+    Workspace(app.folder).keep_study(wb.load(tables))
+    page.goto(app.url())
+    open_tab(page, "What if")
+    expect(page.get_by_text("0 activities changed")).to_be_visible()
+    expect(gantt_bars(page).nth(2)).to_be_visible()
+
+    drag_bar(page, "A", days=2)
+    expect(page.get_by_text("That move finishes 2 working days later")).to_be_visible()
+    drag_bar(page, "B", person="Yan")
+    expect(page.get_by_text("That move costs 480.")).to_be_visible()
+    moved = bars(page)
+    assert (moved["A"][:3], moved["B"][:3]) == (["Zoe", 2, 4], ["Yan", 4, 6])
+
+    page.wait_for_timeout(1000)
+    page.reload()
+    open_tab(page, "What if")
+    expect(page.locator(".wb-changes button:visible")).to_have_count(2)
+    page.get_by_role("button", name=re.compile("Undo$")).click()
+    expect(page.locator(".wb-changes button:visible")).to_have_text(re.compile("Move A"))
+    page.get_by_role("button", name=re.compile("Undo$")).click()
+    expect(page.get_by_text("0 activities changed")).to_be_visible()
+    assert bars(page)["B"][:3] == ["Zoe", 2, 4]

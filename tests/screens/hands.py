@@ -1,11 +1,13 @@
 """Using a panel as a person would: by the labels of what is on screen."""
 
+import json
 import re
 from html import unescape
 
 import ipywidgets as ui
 
-from workbench.widgets.browser import Downloads, Upload
+from workbench.widgets.browser import Chips, ColumnMenus, Downloads, Grid, Upload
+from workbench.widgets.gantt_view import GanttView
 
 
 def visible(widget):
@@ -43,6 +45,44 @@ def upload(panel, title, files):
         for piece in (data[:10], data[10:]):
             zone.receive(None, {"step": "piece", "name": name}, [piece])
     zone.receive(None, {"step": "end"}, [])
+
+
+def tell(widget, message):
+    """A message from the widget's own code in the browser."""
+    for callback in widget._msg_callbacks.callbacks:
+        callback(widget, message, [])
+
+
+def edit(panel, row, column, typed, *, pasted=False):
+    grid = only(panel, Grid)
+    place = [each["name"] for each in grid.page["columns"]].index(column)
+    tell(grid, {"row": row, "column": place, "text": typed, "pasted": pasted})
+
+
+def roles(panel):
+    return {
+        column["header"]: column["role"] for column in only(panel, ColumnMenus).sheet["columns"]
+    }
+
+
+def read_as(panel, header, role):
+    tell(only(panel, ColumnMenus), {"header": header, "role": role})
+
+
+def chips(panel, look="wb-changes"):
+    return next(w for w in visible(panel) if isinstance(w, Chips) and look in w._dom_classes)
+
+
+def bars(panel):
+    """Person and start of each bar on the chart, by its activity."""
+    traces = json.loads(only(panel, GanttView).chart.figure)["data"]
+    listed = (bar for trace in traces if trace.get("meta") == "work" for bar in trace["customdata"])
+    return {activity: (person, start) for activity, person, start, *_ in listed}
+
+
+def drop(panel, activity, *, person=None, x=None):
+    act = {"activity": activity, "holder": bars(panel)[activity][0], "person": person, "x": x}
+    tell(only(panel, GanttView).chart, act)
 
 
 def download(panel, label, folder, monkeypatch):

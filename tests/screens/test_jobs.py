@@ -48,6 +48,8 @@ def test_cancel_shows_what_was_found_so_far(shown):
 
 def test_a_burst_runs_only_its_last_job(shown):
     jobs, ran = jobs_for(shown, delay=PATIENCE), []
+    # The first job waits for nothing; those that interrupt it do.
+    start_slow(jobs, shown)
     for number in range(20):
         jobs.submit(lambda job, number=number: ran.append(number), shown.append)
     jobs.cancel()

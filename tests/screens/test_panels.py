@@ -1,3 +1,5 @@
+import datetime as dt
+import re
 import threading
 
 import ipywidgets as ui
@@ -5,37 +7,24 @@ import pandas as pd
 import pytest
 
 import workbench as wb
-from tests.screens.hands import control, download, only, press, text, upload
+from tests.screens.conftest import HISTORY, PLAN
+from tests.screens.hands import (
+    chips,
+    control,
+    download,
+    edit,
+    only,
+    press,
+    read_as,
+    roles,
+    text,
+    upload,
+    visible,
+)
 from workbench.questions.posing import Progress
-from workbench.widgets.browser import Chart, Chips, Grid, Upload
+from workbench.widgets.browser import Chart, Grid, Upload
 
-PLAN = {
-    "people.csv": "person,rate\nZoe,50\nYan,80\n",
-    "skills.csv": "person,skill\nZoe,Go\nYan,Go\n",
-    "activities.csv": "activity,skill,start,days,hours,person\nA,Go,1,5,10,Yan\nB,Go,6,5,10,Yan\n",
-}
-HISTORY = "person,skill,hours,estimate\n" + "Zoe,Go,12,10\nYan,Go,9,10\nZoe,Go,13,10\n" * 3
-
-
-@pytest.fixture(autouse=True)
-def in_a_fresh_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("WORKBENCH_FOREGROUND", "1")
-
-
-@pytest.fixture
-def editor():
-    """The study panel, once the user has uploaded a plan that costs 1,000 at best."""
-    panel = wb.widgets.StudyPanel()
-    upload(panel, "Project plan", PLAN)
-    return panel
-
-
-def edit(panel, row, column, typed, *, pasted=False):
-    grid = only(panel, Grid)
-    place = [each["name"] for each in grid.page["columns"]].index(column)
-    for callback in grid._msg_callbacks.callbacks:
-        callback(grid, {"row": row, "column": place, "text": typed, "pasted": pasted}, [])
+pytestmark = pytest.mark.usefixtures("in_a_fresh_folder")
 
 
 def test_a_failure_on_opening_is_raised_when_unattended_and_shown_otherwise(monkeypatch):
@@ -60,10 +49,12 @@ def test_a_long_solve_shows_its_best_plan_and_bound_until_it_is_cancelled(editor
     monkeypatch.delenv("WORKBENCH_FOREGROUND")
     monkeypatch.setattr("workbench.widgets.solve_panel.solve", endless)
     monkeypatch.setattr("workbench.widgets.question_panel._SECONDS_BETWEEN_DRAWINGS", -1)
+    monkeypatch.setattr("workbench.widgets.panel._SECONDS_TO_LOOK_BUSY", 0)
     panel = wb.widgets.SolvePanel("allocate")
     assert told.wait(30)
-    assert "Bound 876" in text(panel)
+    assert "No plan can beat 876" in text(panel)
     assert "Zoe" in only(panel, Chart).figure
+    panel._busy_timer.join()
     press(panel, "Cancel")
     assert panel.plan is best
 
@@ -88,18 +79,19 @@ def test_timesheets_of_strangers_lead_to_a_study_of_their_own():
     upload(panel, "Past timesheets", {"t.csv": HISTORY})
     assert "Nobody in your timesheets (Zoe, Yan" in text(panel)
     press(panel, "Start a study from my timesheets")
-    study = wb.widgets.SolvePanel().plan.study
+    study = wb.widgets.StudyPanel().study
     assert list(study.facts.people) == ["Zoe", "Yan"]
     assert len(study.timesheets) == 9
 
 
 def test_unclear_columns_and_dates_are_settled_by_the_controls(tmp_path):
     panel = wb.widgets.TimesheetPanel()
-    export = "Qui,hours,date\nAna,2,01/02/2027\nAna,3,03/04/2027\n"
+    export = "Xq,hours,date\nAna,2,01/02/2027\nAna,3,03/04/2027\n"
     upload(panel, "Past timesheets", {"../t.csv": export})
     assert "Not taken in yet" in text(panel)
-    control(panel, "person (needed)").value = "Qui"
-    assert 'Choose under "Dates like 01/02/2027"' in text(panel)
+    read_as(panel, "Xq", "person")
+    assert roles(panel) == {"Xq": "person", "hours": "hours", "date": "date"}
+    assert 'Answer under "Dates like 01/02/2027"' in text(panel)
     assert not (tmp_path / "my_work").exists()
     control(panel, "Dates like 01/02/2027").value = "mdy"
     assert "2027-01-02 to 2027-03-04" in text(panel)
@@ -133,7 +125,7 @@ def test_edits_and_pasted_rows_are_saved_and_the_old_file_is_kept(editor, tmp_pa
     saved = wb.load("my_work/study/My study.xlsx").activities
     assert saved["name"].tolist() == ["", "Build", "Check"]
     assert saved["hours"].tolist()[:2] == [1.125, 10]
-    (earlier,) = (tmp_path / "my_work" / "earlier").iterdir()
+    (earlier,) = (tmp_path / "my_work" / "earlier").glob("*My study.xlsx")
     assert len(wb.load(earlier).activities) == 2
 
 
@@ -167,12 +159,15 @@ def test_an_override_reaches_the_solver_and_can_be_taken_back(editor):
 
 
 def test_every_download_is_a_file_of_its_kind(editor, tmp_path, monkeypatch):
+    editor.workspace.keep_study(editor.study.with_settings(start_date=dt.date(2027, 3, 1)))
     panel = wb.widgets.StartPanel()
     marks = {
         "Report": b"1,000",
         "Excel": b"PK",
         "CSV": b"Zoe",
         "Microsoft Project": b"<Project",
+        "Each person's list": b"PK",
+        "Calendars (.ics)": b"Zoe.ics",
         "LP model": b"Subject To",
         "MPS model": b"ROWS",
         "Blank template": b"PK",
@@ -199,7 +194,7 @@ def test_sliders_belong_to_the_chosen_person_and_can_be_undone(editor):
     assert control(panel, "Rate").value == 1
     control(panel, "Rate").value = 0.5
     assert panel.plan.objective == pytest.approx(20 * 40)
-    assert only(panel, Chips).texts == ["Rate of Zoe +20%", "Rate of Yan -50%"]
+    assert chips(panel).texts == ["Rate of Zoe +20%", "Rate of Yan -50%"]
     press(panel, "Undo all")
     assert (panel.plan.objective, control(panel, "Rate").value) == (1000, 1)
 
@@ -221,7 +216,7 @@ def test_each_change_of_the_team(editor, kind, inputs, cost):
     for label, value in inputs.items():
         control(panel, label).value = value
     press(panel, "Add this change")
-    assert (panel.plan.objective, len(only(panel, Chips).texts)) == (cost, 1)
+    assert (panel.plan.objective, len(chips(panel).texts)) == (cost, 1)
 
 
 def test_a_change_without_a_plan_is_explained(editor):
@@ -264,6 +259,38 @@ def test_the_app_opens_a_tab_when_it_is_chosen_and_keeps_it_up_to_date(editor):
     upload(tabs, "Project plan", PLAN | {"people.csv": "person,rate\nZoe,10\nYan,80\n"})
     tabs.selected_index = 1
     assert what_if.plan.objective == 200
+
+
+def test_a_tab_bar_never_changes_its_pages_and_the_chosen_tab_stays_open(editor):
+    study = editor.study
+    projects = [{"project": "P", "value": 5000}]
+    activities = study.activities.assign(project="P")
+    editor.workspace.keep_study(study.with_tables(projects=projects, activities=activities))
+    panel = wb.widgets.SolvePanel("allocate", "select")
+    first = only(panel, ui.Tab)
+    pages = (first.titles, first.children)
+    first.selected_index = first.titles.index("Assignments")
+    control(panel, "Question").value = "select"
+    second = only(panel, ui.Tab)
+    assert (first.titles, first.children) == pages
+    assert "Projects" in set(second.titles) - set(first.titles)
+    assert second.titles[second.selected_index] == "Assignments"
+
+
+def test_the_main_screen_has_no_solver_words(editor, monkeypatch):
+    monkeypatch.delenv("WORKBENCH_FOREGROUND")
+    panel = wb.widgets.StartPanel()
+    assert panel.plan.found
+    labels = " ".join(str(getattr(widget, "description", "")) for widget in visible(panel))
+    assert not re.search(r"bound|cbc|cpsat|engine", f"{text(panel)} {labels}", re.IGNORECASE)
+
+
+def test_the_forecasts_show_each_persons_pace(monkeypatch):
+    monkeypatch.delenv("WORKBENCH_FOREGROUND")
+    panel = wb.widgets.ForecastPanel()
+    tabs = only(panel, ui.Tab)
+    tabs.selected_index = tabs.titles.index("Pace")
+    assert "Hours a day used" in text(panel)
 
 
 def test_moving_a_slider_makes_no_new_widgets(editor):

@@ -9,8 +9,16 @@ from workbench.widgets.controls import styled
 from workbench.widgets.panel import Folder
 from workbench.widgets.start_panel import StartPanel
 from workbench.widgets.what_if_panel import WhatIfPanel
+from workbench.widgets.workspace import SOFTWARE
 
-_PAGES = {"Plan": StartPanel, "What if": WhatIfPanel}
+
+class _WhatIfPage(WhatIfPanel):
+    """Opens on the same sample as the start page beside it."""
+
+    _usual_sample = SOFTWARE
+
+
+_PAGES = {"Plan": StartPanel, "What if": _WhatIfPage}
 
 
 class App(ui.VBox):
@@ -24,7 +32,7 @@ class App(ui.VBox):
         style = Style()
         style.on_msg(self._open_tab)
         super().__init__([style, ui.HTML("<h1>Workbench</h1>"), self._tabs])
-        styled(self, "wb")
+        styled(self, "wb", "wb-app")
 
     def _open_tab(self, *_: object) -> None:
         index = self._tabs.selected_index

@@ -21,21 +21,42 @@ def static(name: str) -> str:
 
 
 class Style(AnyWidget):
-    """Unseen; gives the page the panels' look, and brings its panel into view."""
+    """Unseen; gives the page the panels' look, and says when the user comes back to it."""
 
     _esm = static("style.js")
     _css = templates().get_template("blocks.css").render() + static("panel.css")
 
+    def __init__(self, on_look: Callable[[], None] = lambda: None) -> None:
+        super().__init__(layout={"display": "none"})
+        self._on_look = on_look
+        self.on_msg(self.receive)
+
+    def receive(self, _: object, message: str, __: object) -> None:
+        if message == "looking":
+            self.send("here")
+            self._on_look()
+
 
 class Chart(AnyWidget):
-    """A figure that can be replaced in place, from any thread."""
+    """A figure that can be replaced in place, from any thread.
 
-    _esm = static("chart.js")
+    With ``on_act``, a Gantt chart's bars can be dragged and its summaries clicked.
+    """
+
+    _esm = static("drag.js") + static("chart.js")
     figure = traitlets.Unicode("").tag(sync=True)
+    is_live = traitlets.Bool(False).tag(sync=True)
 
-    def __init__(self) -> None:
-        super().__init__()
-        self.on_msg(lambda *_: self.send("plotly", [get_plotlyjs().encode()]))
+    def __init__(self, on_act: Callable[[dict[str, Any]], None] | None = None) -> None:
+        super().__init__(is_live=on_act is not None)
+        self._on_act = on_act
+        self.on_msg(self.receive)
+
+    def receive(self, _: object, message: str | dict[str, Any], __: object) -> None:
+        if isinstance(message, str):
+            self.send("plotly", [get_plotlyjs().encode()])
+        elif self._on_act:
+            self._on_act(message)
 
     def show(self, spec: Spec, *, view: str = "") -> None:
         """The user's zoom is kept for as long as the title and ``view`` stay the same."""
@@ -101,14 +122,27 @@ class Downloads(AnyWidget):
 
 
 class Chips(AnyWidget):
-    """Short texts, each with a button that removes it."""
+    """Short texts to click. The look says what a click does: ``wb-changes`` or ``wb-fixes``."""
 
     _esm = static("chips.js")
     texts: Any = traitlets.List().tag(sync=True)
+    tip = traitlets.Unicode().tag(sync=True)
 
-    def __init__(self, on_remove: Callable[[str], None]) -> None:
+    def __init__(self, look: str, tip: str, on_click: Callable[[str], None]) -> None:
+        super().__init__(tip=tip)
+        self.add_class(look)
+        self.on_msg(lambda _, text, __: on_click(text))
+
+
+class ColumnMenus(AnyWidget):
+    """The first rows of a file, with a menu of roles over each column."""
+
+    _esm = static("columns.js")
+    sheet: Any = traitlets.Dict({"roles": [], "columns": []}).tag(sync=True)
+
+    def __init__(self, on_choice: Callable[[str, str], None]) -> None:
         super().__init__()
-        self.on_msg(lambda _, text, __: on_remove(text))
+        self.on_msg(lambda _, chosen, __: on_choice(chosen["header"], chosen["role"]))
 
 
 class Grid(AnyWidget):

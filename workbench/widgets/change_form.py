@@ -36,15 +36,15 @@ class ChangeForm(Part):
         super().__init__()
         self._changes = change_list
         self._study: Study
-        self._kind = field(ui.Dropdown, "Change the team", options=list(_KINDS), width=286)
-        self._dates = [field(ui.DatePicker, label, width=136) for label in ("From", "To")]
+        self._kind = field(ui.Dropdown, "Change the team", options=list(_KINDS), width=236)
+        self._dates = [field(ui.DatePicker, label, width=112) for label in ("From", "To")]
         days = ("From day", "To day")
-        self._days = [field(ui.BoundedIntText, day, min=1, max=10**5, width=136) for day in days]
+        self._days = [field(ui.BoundedIntText, day, min=1, max=10**5, width=112) for day in days]
         self._inputs: dict[str, Any] = {
-            "who": field(ui.Dropdown, "Who", width=286),
-            "activity": field(ui.Dropdown, "Which activity", width=286),
-            "skill": field(ui.Dropdown, "Skill", width=286),
-            "name": field(ui.Text, "Name", value="New hire", width=188),
+            "who": field(ui.Dropdown, "Who", width=236),
+            "activity": field(ui.Dropdown, "Which activity", width=236),
+            "skill": field(ui.Dropdown, "Skill", width=236),
+            "name": field(ui.Text, "Name", value="New hire", width=140),
             "rate": field(ui.BoundedFloatText, "Hourly rate", max=1e9, width=84),
         }
         self._all = [*self._inputs.values(), *self._dates, *self._days]

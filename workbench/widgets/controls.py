@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from html import escape
 from typing import Any
 
 import ipywidgets as ui
 import plotly.graph_objects as go
 
-from workbench.reporting.blocks import Block, html
+from workbench.charts.theme import plain
+from workbench.reporting.blocks import Block, Text, html
 from workbench.widgets.browser import Chart
 from workbench.widgets.jobs import in_foreground
 
@@ -58,14 +60,35 @@ class Blocks(ui.VBox):
     def show(self, *blocks: Block, view: str = "") -> None:
         shown, charts = [], 0
         for block in blocks:
-            if isinstance(block, go.Figure):
+            if isinstance(block, go.Figure | dict):
                 shown.append(_pooled(self._charts, charts, Chart))
-                shown[-1].show(block.to_plotly_json(), view=view)
+                shown[-1].show(block if isinstance(block, dict) else plain(block), view=view)
                 charts += 1
             else:
                 shown.append(_pooled(self._texts, len(shown) - charts, ui.HTML))
                 shown[-1].value = html(block, most_rows=_MOST_ROWS)
         self.children = shown
+
+
+class Remarks(ui.HTML):
+    """Remarks that must not push the chart off screen: one line each, until they are opened."""
+
+    def show(self, *blocks: Block) -> None:
+        self.value = "".join(map(_opening_up, blocks))
+
+    def add(self, block: Block) -> None:
+        self.value += _opening_up(block)
+
+
+def _opening_up(block: Block) -> str:
+    if not isinstance(block, Text) or block.tone == "error":
+        return html(block, most_rows=_MOST_ROWS)
+    title = block.title and f"{block.title}:"
+    first, *rest = [line for line in (title, block.text, *block.items) if line] or [""]
+    items = "".join(f"<li>{escape(line)}</li>" for line in rest)
+    more = f"<small>{escape(' '.join(rest[:2]))}</small>" * bool(rest)
+    summary = f"<summary>{escape(first)} {more}</summary>"
+    return f'<details class="wb-remark wb-{block.tone}">{summary}<ul>{items}</ul></details>'
 
 
 def _pooled(pool: list[Any], position: int, make: Callable[[], Any]) -> Any:
@@ -78,32 +101,46 @@ Page = tuple[str, Any, Callable[[], None]]
 """A tab's title, its widget, and what fills that widget."""
 
 
-class Tabs(ui.Tab):
-    """Tabs that are filled only once someone looks at them."""
+class Tabs(ui.VBox):
+    """Tabs that are filled only once someone looks at them.
 
-    selected_index: int | None
-    titles: Sequence[str]
+    Jupyter shifts or blanks the titles of a tab bar whose pages change. So no bar's pages ever
+    change: each set of pages has a bar of its own.
+    """
 
     def __init__(self) -> None:
         super().__init__()
+        self._bars: dict[tuple[tuple[str, Any], ...], Any] = {}
+        self._bar: Any = None
         self._unfilled: dict[int, Callable[[], None]] = {}
-        self.observe(lambda _: self._fill(self.selected_index), "selected_index")
+        self._chosen = ""
         reveal(self, False)
 
     def show(self, pages: Sequence[Page]) -> None:
-        titles = [title for title, _, _ in pages]
-        open_title = None if self.selected_index is None else self.titles[self.selected_index]
-        self._unfilled = {}
-        with self.hold_sync():
-            self.children = [widget for _, widget, _ in pages]
-            self.titles = titles
-            if titles:
-                self.selected_index = titles.index(open_title) if open_title in titles else 0
+        """The tab that the user chose stays open, or opens again when it comes back."""
+        self._bar, self._unfilled = None, {}
         reveal(self, pages)
+        if not pages:
+            return
+        bar = self._bar_for(tuple((title, widget) for title, widget, _ in pages))
+        bar.selected_index = bar.titles.index(self._chosen) if self._chosen in bar.titles else 0
+        self._bar, self.children = bar, [bar]
         self._unfilled = {index: fill for index, (_, _, fill) in enumerate(pages)}
-        for index in range(len(pages)) if in_foreground() else [self.selected_index]:
+        for index in range(len(pages)) if in_foreground() else [bar.selected_index]:
             self._fill(index)
 
-    def _fill(self, index: int | None) -> None:
-        if index is not None and (fill := self._unfilled.pop(index, None)):
+    def _bar_for(self, pages: tuple[tuple[str, Any], ...]) -> Any:
+        if pages not in self._bars:
+            titles, widgets = zip(*pages, strict=True)
+            self._bars[pages] = ui.Tab(widgets, titles=titles)
+            self._bars[pages].observe(self._choose, "selected_index")
+        return self._bars[pages]
+
+    def _choose(self, change: Any) -> None:
+        if change.owner is self._bar and change.new is not None:
+            self._chosen = self._bar.titles[change.new]
+            self._fill(change.new)
+
+    def _fill(self, index: int) -> None:
+        if fill := self._unfilled.pop(index, None):
             fill()

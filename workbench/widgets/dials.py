@@ -50,9 +50,9 @@ class Dials(Part):
         self._changes = change_list
         self._study: Study
         self._moving = False
-        self._person = who = field(ui.Dropdown, "Person", width=286)
-        self._project = project = field(ui.Dropdown, "Project", width=286)
-        self._resource = pool = field(ui.Dropdown, "Resource", width=286)
+        self._person = who = field(ui.Dropdown, "Person", width=236)
+        self._project = project = field(ui.Dropdown, "Project", width=236)
+        self._resource = pool = field(ui.Dropdown, "Resource", width=236)
         whole = partial(ui.IntSlider, min=0)
         self._dials = {
             dial.slider.description: dial
@@ -146,7 +146,7 @@ class Dials(Part):
         self._moving = True
         try:
             act = self._changes.undo if value == dial.rest() else self._changes.put
-            act(dial.change(value))
+            act(dial.change(value), sliding=True)
         finally:
             self._moving = False
 

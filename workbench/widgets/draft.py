@@ -3,11 +3,17 @@
 from __future__ import annotations
 
 import csv
+import hashlib
 import io
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from workbench.formats.saving.atomic import write_text
 from workbench.formats.sheets.cells import as_text
 from workbench.formats.studies import load_study
 from workbench.model.errors import InputError, Issue
@@ -15,13 +21,81 @@ from workbench.model.frames import FIRST_DATA_ROW, is_blank
 from workbench.model.study import Study
 from workbench.model.tables import SETTINGS, TABLES
 
+_MOST_UNDONE = 50
+
 
 class Draft:
-    def __init__(self, study: Study) -> None:
-        self._study = study
+    """Edited tables wait in ``file`` until they are saved, so a reload or restart keeps them.
+
+    ``overtaken`` names those of them that were also changed elsewhere in the meantime.
+    """
+
+    def __init__(self, study: Study, file: Path) -> None:
+        self._study, self._file = study, file
         self._texts: dict[str, pd.DataFrame] = {}
+        self._origins: dict[str, str] = {}
+        self._history: list[tuple[str, pd.DataFrame, bool]] = []
         self.names = list(dict.fromkeys([*TABLES, *study.tables]))
-        self.is_edited = False
+        self.overtaken: list[str] = []
+        if file.exists():
+            self._resume()
+
+    @property
+    def is_edited(self) -> bool:
+        return bool(self._origins)
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._history)
+
+    def _resume(self) -> None:
+        try:
+            for name, kept in json.loads(self._file.read_bytes()).items():
+                index = pd.Index(kept["index"], name="row")
+                self._texts[name] = pd.DataFrame(kept["data"], index, kept["columns"], object)
+                self._origins[name] = kept["origin"]
+        except (ValueError, KeyError, TypeError, AttributeError) as error:
+            cause, fix = "the unsaved edits in it cannot be read", "Delete it, and press Reload."
+            raise InputError(
+                Issue(cause, fix, file=f"my_work/unsaved/{self._file.name}")
+            ) from error
+        self.names = list(dict.fromkeys([*self.names, *self._origins]))
+        self.overtaken = [name for name, was in self._origins.items() if was != self._digest(name)]
+
+    def _digest(self, name: str) -> str:
+        known = name in TABLES or name in self._study.tables
+        text = self._study.table(name).to_csv(index=False) if known else ""
+        return hashlib.sha256(text.encode()).hexdigest()
+
+    def _store(self) -> None:
+        edited = {
+            name: self._texts[name].to_dict("split") | {"origin": origin}
+            for name, origin in self._origins.items()
+        }
+        if edited:
+            write_text(self._file, json.dumps(edited, ensure_ascii=False), keep=False)
+        else:
+            self.discard()
+
+    @contextmanager
+    def _editing(self, name: str) -> Iterator[pd.DataFrame]:
+        before = (name, self.table(name).copy(), name in self._origins)
+        yield self.table(name)
+        self._history = [*self._history, before][-_MOST_UNDONE:]
+        self._origins[name] = self._origins.get(name) or self._digest(name)
+        self._store()
+
+    def undo(self) -> str:
+        """Take back the last edit, and name its table."""
+        name, self._texts[name], was_edited = self._history.pop()
+        if not was_edited:
+            del self._origins[name]
+        self._store()
+        return name
+
+    def discard(self) -> None:
+        self._origins = {}
+        self._file.unlink(missing_ok=True)
 
     def table(self, name: str) -> pd.DataFrame:
         """The live table, indexed by row number."""
@@ -45,13 +119,12 @@ class Draft:
         return row
 
     def remove_row(self, name: str, row: int) -> None:
-        self.table(name).drop(index=row, inplace=True, errors="ignore")
-        self.is_edited = True
+        with self._editing(name) as frame:
+            self._texts[name] = frame.drop(index=row, errors="ignore")
 
     def write(self, name: str, row: int, column: int, text: str) -> None:
-        frame = self.table(name)
-        frame.iloc[frame.index.get_loc(row), column] = text
-        self.is_edited = True
+        with self._editing(name) as frame:
+            frame.iloc[frame.index.get_loc(row), column] = text
 
     def paste(self, name: str, rows: list[int], column: int, text: str) -> None:
         """Spread cells copied from a spreadsheet over these rows, and then over new ones."""
@@ -60,10 +133,11 @@ class Draft:
         if any(any(cells[frame.shape[1] - column :]) for cells in lines):
             cause = "what you copied is wider than the table, so nothing was pasted"
             raise InputError(Issue(cause, "Paste further left, or copy fewer columns."))
-        for number, cells in enumerate(lines):
-            row = rows[number] if number < len(rows) else self._append(frame)
-            for place, cell in zip(range(column, frame.shape[1]), cells, strict=False):
-                self.write(name, row, place, cell)
+        with self._editing(name):
+            for number, cells in enumerate(lines):
+                row = rows[number] if number < len(rows) else self._append(frame)
+                for place, cell in zip(range(column, frame.shape[1]), cells, strict=False):
+                    frame.iloc[frame.index.get_loc(row), place] = cell
 
     def add_demand_columns(self, study: Study) -> None:
         """A new resource needs its column in ``modes``."""
@@ -79,6 +153,7 @@ class Draft:
         """The study of a snapshot. Decimals are shown with a point, so 1.125 is not in doubt."""
         study = load_study(tables, decimal="point")
         study.name = self._study.name
+        study.notes = tuple(dict.fromkeys((*self._study.notes, *study.notes)))
         return study
 
 

@@ -56,6 +56,12 @@ class Explorer(Counted):
         """What belongs in a report of the plan on screen."""
         return self._kept[1] if self._kept and self._kept[0] == self.changes.scenario else None
 
+    @property
+    def asked(self) -> dict[str, Any]:
+        """The question and goal of the plan on screen."""
+        goal = self.base.goal if self.base.question == "schedule" else None
+        return {"question": self.base.question, "goal": goal}
+
     def explore(
         self, solves: Callable[..., Any], blocks: Callable[[Any], Any], *, keep: bool = True
     ) -> None:
@@ -66,7 +72,7 @@ class Explorer(Counted):
                 self._kept = (scenario, result)
             self.shown.show(Text(f"Starting from: {scenario.describe()}."), *blocks(result))
 
-        work = partial(solves, scenario.apply(self.study), question=self.base.question)
+        work = partial(solves, scenario.apply(self.study), **self.asked)
         self.count_through(work, show, SECONDS_FOR_EACH)
 
 
@@ -94,7 +100,7 @@ class Reasons(Explorer):
             shown = table[["person", "hours", "cost", "reason"]]
             return [Table(shown, f"Who else could do {activity}")]
 
-        self.explore(lambda _, question, **options: why(plan, activity, **options), blocks)
+        self.explore(lambda _, question, goal, **options: why(plan, activity, **options), blocks)
 
 
 class Scenarios(Explorer):
@@ -151,7 +157,7 @@ class Scenarios(Explorer):
             self._kept = (Scenario(""), comparison)
             self.shown.show(*scenario_blocks(comparison))
 
-        work = partial(compare, self.study, self._read().values(), self.base.question)
+        work = partial(compare, self.study, self._read().values(), **self.asked)
         self.count_through(work, show, SECONDS_FOR_EACH)
 
 

@@ -1,178 +1,174 @@
-"""Taking in the user's files: timesheets, and a study."""
+"""Taking in a dropped file: what was understood of it, and the controls that correct that."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import ipywidgets as ui
+import pandas as pd
 
 from workbench.formats.sheets.ambiguity import Ambiguous, AmbiguousUnit
-from workbench.formats.studies import load_study, write_template
-from workbench.formats.timesheets.ingest import Ingested, ingest, inspect
 from workbench.model.errors import InputError
-from workbench.model.study import Study
-from workbench.model.tables import TABLES
-from workbench.reporting.blocks import Table, Text, Tone, counted
-from workbench.widgets.browser import Upload
-from workbench.widgets.controls import Blocks, field, folded, reveal, row
+from workbench.model.frames import is_blank
+from workbench.reporting.blocks import Text, counted
+from workbench.widgets.browser import ColumnMenus, Upload
+from workbench.widgets.controls import Remarks, field, reveal, row, styled
 from workbench.widgets.panel import Part
-from workbench.widgets.workspace import Workspace
 
-_OPTIONS = {
+_MENUS = {
     "date_order": ("Dates like 01/02/2027", {"day first": "dmy", "month first": "mdy"}),
     "decimal": ("Decimal mark", {"point: 1.5": "point", "comma: 1,5": "comma"}),
     "unit": ("Plain numbers are", {unit: unit for unit in AmbiguousUnit.choices}),
 }
-_PREVIEW_ROWS = 5
+_IN_PLACE_OF_FLAGS = {
+    r" \(in Python, [^)]*\)": "",
+    r"(?:say|give) --map sheet=NAME": 'choose it under "Sheet"',
+    r"--map(?: \w+=\w*)?": "a column's menu",
+    r"--person(?: NAME)?": '"Whose log is it?"',
+    r"--hours-per-point(?: H\b)?": '"Hours for one story point"',
+    r"--timesheets": '"Past timesheets"',
+    **{f"--{name.replace('_', '-')}": f'"{label}"' for name, (label, _) in _MENUS.items()},
+}
+_PREVIEW_ROWS = 3
+_LONGEST_CELL = 200
+_MOST_LISTED = 50
 
 
-class _Intake(Part):
-    """An upload, with the controls that settle what its files leave open."""
+class Intake(Part):
+    """An upload, with a menu over each column and the options that its files leave open.
 
-    def __init__(self, title: str, hint: str, options: tuple[str, ...]) -> None:
+    ``elsewhere`` takes files that turn out to be of the other kind.
+    """
+
+    def __init__(self, title: str, hint: str) -> None:
         super().__init__()
         self.files: list[Path] = []
         self.upload = Upload(title, hint, self.take, self.fail)
+        self.elsewhere: Callable[[list[Path]], None] | None = None
         self.options = {
             name: field(ui.Dropdown, label, options={"as the file shows": "", **choices})
-            for name, (label, choices) in _OPTIONS.items()
-            if name in options
+            for name, (label, choices) in _MENUS.items()
         }
+        self.outcome, self._unused = Remarks(), Remarks()
+        self._corrections: dict[str, str] = {}
+        self._role_of: Mapping[str, str] = {}
+        self._menus = ColumnMenus(lambda *chosen: self.guarded(self._correct, *chosen)())
+        self._asked = row()
+        self._done = self.button("Looks right", partial(self.open_columns, False), icon="check")
+        self._reopen = self.button("Columns", partial(self.open_columns, True), icon="table")
+        self._columns = styled(ui.VBox([self._menus, self._unused, self._asked]), "wb-card")
+        self.clear()
+
+    def lay_out(self) -> None:
         self.watch(self.read, *self.options.values())
+        self._asked.children = [*self.options.values(), self._done]
+        summary = styled(row(self.outcome, self._reopen), "wb-tight")
+        self.arrange(styled(self.pulse, "wb-thin"), self.messages, summary, self._columns)
 
     def take(self, files: list[Path]) -> None:
         """Read new files afresh: choices made for the last ones may not suit them."""
-        self.files = files
+        self.files, self._corrections = files, {}
+        self.show_columns(pd.DataFrame(), {}, {})
+        self.show_unused([])
+        self.clear()
         with self.quietly():
             for option in self.options.values():
-                option.index = 0
+                option.value = ""
         self.read()
 
     def read(self) -> None:
         raise NotImplementedError
 
-    def _chosen(self) -> dict[str, Any]:
-        return {name: option.value or None for name, option in self.options.items()}
+    def clear(self) -> None:
+        self.messages.show()
+        self.outcome.show()
+        for widget in (self._columns, self._reopen):
+            reveal(widget, False)
+
+    def open_columns(self, is_open: bool) -> None:
+        reveal(self._columns, is_open)
+        reveal(self._reopen, not is_open)
+
+    def show_columns(
+        self, preview: pd.DataFrame, role_of: Mapping[str, str], roles: Mapping[str, str]
+    ) -> None:
+        """Columns in use come first: a tracker's export has a hundred others."""
+        self._role_of = role_of
+        columns = [
+            {"header": str(header), "role": role_of.get(str(header), ""), "cells": _shown(cells)}
+            for header, cells in preview.head(_PREVIEW_ROWS).items()
+        ]
+        columns.sort(key=lambda column: (not column["role"], not any(column["cells"])))
+        listed = dict.fromkeys(role_of.values(), "") | dict(roles)
+        # The browser must redraw even an equal sheet: the user has changed a menu on it.
+        edition = self._menus.sheet.get("edition", 0) + 1
+        self._menus.sheet = {"roles": list(listed.items()), "columns": columns, "edition": edition}
+        reveal(self._menus, columns)
+
+    def show_unused(self, headers: Sequence[str]) -> None:
+        said = f"Not used: {', '.join(headers)}." if headers else "Every filled column is used."
+        self._unused.show(*[Text(said)] * bool(self._menus.sheet["columns"]))
+
+    def _correct(self, header: str, role: str) -> None:
+        if was := self._role_of.get(header):
+            self._corrections[was] = ""
+        self._corrections = {r: "" if h == header else h for r, h in self._corrections.items()}
+        if role:
+            self._corrections[role] = header
+        self.read()
+
+    def chosen(self) -> dict[str, Any]:
+        options = {name: str(option.value).strip() for name, option in self.options.items()}
+        return {name: value for name, value in options.items() if value} | (
+            {"mapping": dict(self._corrections)} if self._corrections else {}
+        )
+
+    def accept(self, outcome: Text) -> None:
+        self.messages.show()
+        self.outcome.show(replace(outcome, items=list(map(for_the_screen, outcome.items))))
+        self._mark("")
+        reveal(self._done, True)
+
+    def _mark(self, asked: str) -> None:
+        for name, option in self.options.items():
+            (option.add_class if name == asked else option.remove_class)("wb-asked")
 
     def fail(self, error: Exception) -> None:
+        self.outcome.show()
         if not isinstance(error, InputError) or not self.files:
             super().fail(error)
             return
         # The files lie in a scratch folder, whose name would only puzzle.
         scratch = str(self.files[0].parent / "_")[:-1]
-        issues = [str(issue).replace(scratch, "") for issue in error.issues]
-        title = f"Not taken in yet: {counted(len(issues), 'problem')}"
-        ask = ""
-        if isinstance(error, Ambiguous) and error.option in self.options:
-            ask = f'Choose under "{_OPTIONS[error.option][0]}" below.'
-        self.messages.show(Text(ask, issues[:50], title, "error"))
+        lines = [for_the_screen(line.replace(scratch, "")) for line in error.lines()]
+        asked = error.option if isinstance(error, Ambiguous) else ""
+        self._mark(asked)
+        if option := self.options.get(asked):
+            reveal(option, True)
+            # Their fixes name options of the command line.
+            causes = list(dict.fromkeys(issue.cause for issue in error.issues))[:3]
+            causes = [cause[:1].upper() + cause[1:].rstrip(".") + "." for cause in causes]
+            ask = f'Answer under "{option.description}" below.'
+            self.messages.show(Text(" ".join([*causes, ask]), (), "One question first", "warning"))
+        else:
+            title = f"Not taken in yet: {counted(len(lines), 'problem')}"
+            self.messages.show(Text("", lines[:_MOST_LISTED], title, "error"))
+        reveal(self._done, False)
+        self.open_columns(True)
 
 
-class TimesheetIntake(_Intake):
-    """Uploads timesheets, and lets the user correct which column is which."""
-
-    def __init__(self, workspace: Workspace, on_read: Callable[[Ingested], None]) -> None:
-        hint = (
-            "Drop or choose exports: CSV or Excel, from Toggl, Clockify, Harvest, Jira and others"
-        )
-        super().__init__("Past timesheets", hint, tuple(_OPTIONS))
-        self._workspace, self._on_read = workspace, on_read
-        self._is_sample = False
-        self._corrections: dict[str, str] = {}
-        self.roles = {
-            column.name: field(ui.Dropdown, column.name + " (needed)" * column.required)
-            for column in TABLES["timesheets"].columns
-        }
-        for role, dropdown in self.roles.items():
-            self.watch(partial(self._correct, role), dropdown)
-        self._preview = Blocks()
-        choices = row(*self.roles.values()), row(*self.options.values())
-        self.columns = folded("Which column is which", ui.VBox([*choices, self._preview]))
-        reveal(self.columns, False)
-        self.arrange(self.pulse, self.messages, self.columns)
-
-    def take(self, files: list[Path], *, is_sample: bool = False) -> None:
-        self.files, self._is_sample, self._corrections = files, is_sample, {}
-        reveal(self.columns, False)
-        first = inspect(files[0])
-        with self.quietly():
-            for role, dropdown in self.roles.items():
-                dropdown.options = [("(none)", ""), *((name, name) for name in first.headers)]
-                dropdown.value = self._listed(role, first.mapping)
-        self._preview.show(Table(first.preview.head(_PREVIEW_ROWS), "The first rows", raw=True))
-        reveal(self.columns, True)
-        super().take(files)
-
-    def _listed(self, role: str, mapping: dict[str, str]) -> str:
-        header = mapping.get(role, "")
-        return header if (header, header) in self.roles[role].options else ""
-
-    def _correct(self, role: str) -> None:
-        self._corrections[role] = self.roles[role].value
-        self.read()
-
-    def read(self) -> None:
-        files, options = self.files, {"mapping": dict(self._corrections), **self._chosen()}
-        self.jobs.submit(lambda _: ingest(files, **options), self._keep)
-
-    def _keep(self, read: Ingested) -> None:
-        with self.quietly():
-            for role, dropdown in self.roles.items():
-                dropdown.value = self._listed(role, read.columns)
-        if not self._is_sample:
-            self._workspace.keep_timesheets(read.table)
-        kept = "" if self._is_sample else " Kept in my_work for every notebook."
-        skipped = [f"Row {r.row} is not used: {r.reason}" for r in read.skipped[:3].itertuples()]
-        tone: Tone = "warning" if skipped else "good"
-        self.messages.show(Text(read.summary() + kept, [*read.notes, *skipped], tone=tone))
-        self._on_read(read)
-
-    def fail(self, error: Exception) -> None:
-        self.columns.selected_index = 0
-        super().fail(error)
-
-    def clear(self) -> None:
-        self.messages.show()
-        reveal(self.columns, False)
+def for_the_screen(message: str) -> str:
+    """Readers' messages name options of the command line; here each has a control."""
+    for flag, control in _IN_PLACE_OF_FLAGS.items():
+        message = re.sub(flag, control, message)
+    return message
 
 
-class StudyIntake(_Intake):
-    """Uploads a study: a workbook, a Project or research file, or one CSV file for each table."""
-
-    def __init__(self, workspace: Workspace, on_kept: Callable[[], None]) -> None:
-        hint = "Drop or choose a workbook, one CSV file a table, or Microsoft Project XML"
-        super().__init__("Project plan", hint, ("date_order", "decimal"))
-        self._workspace, self._on_kept = workspace, on_kept
-        self.template_button = self.download_button(
-            "Blank template", lambda: "template.xlsx", write_template
-        )
-        self._choices = row(*self.options.values())
-        reveal(self._choices, False)
-        self.arrange(self.pulse, self.messages, self._choices)
-
-    def read(self) -> None:
-        files, options = self.files, self._chosen()
-        source = files[0] if len(files) == 1 else files[0].parent
-        self.jobs.submit(lambda _: load_study(source, **options), self._keep)
-
-    def _keep(self, study: Study) -> None:
-        if len(self.files) > 1:
-            study.name = "My study"
-        notes = [str(note) for note in (*study.notes, *study.warnings)]
-        path = self._workspace.keep_study(study)
-        if study.has("timesheets") and self._workspace.timesheets.exists():
-            self._workspace.forget_timesheets()
-            notes.append("It has its own timesheets; those uploaded before are in my_work/earlier.")
-        count = counted(len(study.facts.activities), "activity", "activities")
-        self.messages.show(
-            Text(f"Read {count}. Kept as my_work/study/{path.name}.", notes, tone="good")
-        )
-        reveal(self._choices, any(self._chosen().values()))
-        self._on_kept()
-
-    def fail(self, error: Exception) -> None:
-        reveal(self._choices, isinstance(error, InputError))
-        super().fail(error)
+def _shown(cells: pd.Series) -> list[str]:
+    texts = ("" if is_blank(cell) else str(cell).removesuffix(" 00:00:00") for cell in cells)
+    return [text[:_LONGEST_CELL] for text in texts]

@@ -33,7 +33,7 @@ class Job:
 class Jobs:
     """Runs one job at a time. A new one cancels the old, whose results are never shown.
 
-    A job waits ``delay`` seconds first, so that a burst of requests costs one run.
+    A job that interrupts another waits ``delay`` seconds, so that a burst costs two runs at most.
     """
 
     def __init__(
@@ -52,13 +52,15 @@ class Jobs:
 
     def submit(self, work: Callable[[Job], Result], show: Callable[[Result], None]) -> None:
         with self._screen:
+            delay = 0.0 if self._idle.is_set() else self._delay
             self._retire()
             job = self._latest = Job(self._screen)
             self._set_busy(True)
         if in_foreground():
             self._run(job, work, show)
         else:
-            threading.Thread(target=self._in_turn, args=(job, work, show), daemon=True).start()
+            turn = (job, delay, work, show)
+            threading.Thread(target=self._in_turn, args=turn, daemon=True).start()
 
     def cancel(self) -> None:
         """Ask the running job to finish now; what it has so far is still shown."""
@@ -85,8 +87,10 @@ class Jobs:
             self._on_busy(busy)
             self._idle.clear() if busy else self._idle.set()
 
-    def _in_turn(self, job: Job, work: Callable[[Job], Any], show: Callable[[Any], None]) -> None:
-        job.cancel.wait(self._delay)
+    def _in_turn(
+        self, job: Job, delay: float, work: Callable[[Job], Any], show: Callable[[Any], None]
+    ) -> None:
+        job.cancel.wait(delay)
         with self._turn:
             if not job.stale:
                 self._run(job, work, show)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import threading
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,18 +11,23 @@ from pathlib import Path
 from typing import Any
 
 import ipywidgets as ui
+from IPython.display import HTML, display
 
 from workbench.formats.timesheets.ingest import ingest
 from workbench.model.errors import InputError, WorkbenchError
+from workbench.model.study import Study
 from workbench.reporting.blocks import Text, counted
-from workbench.widgets.browser import Downloads, Style
-from workbench.widgets.controls import Blocks, reveal, row, styled
+from workbench.widgets.browser import Downloads, Style, static
+from workbench.widgets.controls import Blocks, Remarks, offer, reveal, row, styled
+from workbench.widgets.earlier import described, own_name
 from workbench.widgets.jobs import Jobs, in_foreground
 from workbench.widgets.starter import starter_study
-from workbench.widgets.workspace import Opened, Workspace
+from workbench.widgets.workspace import FACTORY, Opened, Workspace
 
 Folder = str | os.PathLike[str]
 _MOST_ISSUES = 50
+_MOST_EARLIER = 30
+_SECONDS_TO_LOOK_BUSY = 0.4
 
 
 class Part(ui.VBox):
@@ -34,7 +40,9 @@ class Part(ui.VBox):
         self.pulse = styled(ui.Box(), "wb-pulse")
         self.jobs = Jobs(self.fail, self._set_busy, delay=delay)
         self.cancel_button = self.button("Cancel", self.jobs.cancel, icon="stop")
-        reveal(styled(self.cancel_button, "wb-late"), False)
+        reveal(self.cancel_button, False)
+        self._busy_timer: threading.Timer | None = None
+        self._busy_lock = threading.Lock()
         self._is_quiet = False
 
     def __repr__(self) -> str:
@@ -45,6 +53,22 @@ class Part(ui.VBox):
         self.children = [*children, self.downloads]
 
     def _set_busy(self, busy: bool) -> None:
+        """Quick work shows no sign of it: each sign is a message for the browser to draw."""
+        with self._busy_lock:
+            if self._busy_timer:
+                self._busy_timer.cancel()
+            self._busy_timer = None
+            self._show_busy(False)
+            if busy:
+                self._busy_timer = threading.Timer(_SECONDS_TO_LOOK_BUSY, self._look_busy)
+                self._busy_timer.daemon = True
+                self._busy_timer.start()
+
+    def _look_busy(self) -> None:
+        with self._busy_lock:
+            self._show_busy(self._busy_timer is not None)
+
+    def _show_busy(self, busy: bool) -> None:
         (self.pulse.add_class if busy else self.pulse.remove_class)("wb-busy")
         reveal(self.cancel_button, busy)
 
@@ -92,23 +116,43 @@ class Part(ui.VBox):
 class Panel(Part):
     """A whole screen, with a bar that says whose data it shows."""
 
+    _usual_sample = FACTORY
+
     def __init__(self, folder: Folder, *, delay: float = 0.0) -> None:
         super().__init__(delay=delay)
-        self.workspace = Workspace(Path(folder))
+        self.workspace = Workspace(Path(folder), self._usual_sample)
         self._seen: object = None
-        self._source, self._remarks = Blocks(), Blocks()
-        self._source.layout.flex = "1 1 260px"
+        self._opened: Opened | None = None
+        self._source, self._remarks = styled(Blocks(), "wb-source"), Remarks()
         self._switch = self.button("", self._switch_data)
+        self._earlier = ui.Dropdown(
+            tooltip="Bring back an earlier study", layout={"width": "130px"}
+        )
+        self.watch(lambda: self._bring_back(Path(self._earlier.value)), self._earlier)
         self._starter = self.button("Start a study from my timesheets", self._start)
-        self._starter.layout.align_self = "flex-start"
-        reveal(self._starter, False)
+        self._way_back = self.button("", self._go_back, icon="undo")
+        for button in (self._starter, self._way_back):
+            button.layout.align_self = "flex-start"
+            reveal(button, False)
+        self._bar_buttons: list[Any] = []
         styled(self, "wb", "tex2jax_ignore", "mathjax_ignore")
 
+    @property
+    def study(self) -> Study:
+        """The study that the bar names, as it was last saved."""
+        self.catch_up()
+        return (self._opened or self._open()).study
+
+    def _ipython_display_(self) -> None:
+        display(self._repr_mimebundle_(), raw=True)
+        display(HTML(static("asleep.html")))
+
     def arrange(self, *children: Any) -> None:
-        tip = "Pick up what other notebooks, or Excel, have saved in my_work"
+        tip = "Read my_work again. Edits and changes on screen are kept."
         reload = self.button("Reload", self._refresh, icon="refresh", tooltip=tip)
-        bar = styled(row(self._source, self._switch, reload), "wb-bar")
-        super().arrange(Style(), bar, self._remarks, self._starter, *children)
+        bar = row(self._source, *self._bar_buttons, self._earlier, self._switch, reload)
+        top = (styled(bar, "wb-bar"), self._remarks, self._starter, self._way_back)
+        super().arrange(Style(self.catch_up), *top, *children)
         self.guarded(self._refresh)()
 
     def _refresh(self) -> None:
@@ -117,8 +161,11 @@ class Panel(Part):
 
     def catch_up(self) -> None:
         """Show the data afresh if another panel has changed it."""
-        if self._seen != self.workspace.state():
+        if self._is_stale():
             self.guarded(self._refresh)()
+
+    def _is_stale(self) -> bool:
+        return self._seen != self.workspace.state()
 
     def _open(self, question: str | None = None) -> Opened:
         """The data to work on, which the bar then names."""
@@ -126,15 +173,29 @@ class Panel(Part):
         self._seen = workspace.state()
         self._switch.description = "Use the sample" if workspace.in_use else "Use my data"
         reveal(self._switch, workspace.has_work)
+        self._list_earlier()
         self.messages.show()
-        opened = workspace.open(question)
+        self._opened = None
+        self._opened = opened = workspace.open(question)
         self._source.show(Text(opened.source))
         self._remarks.show(*(Text(remark, tone="warning") for remark in opened.remarks))
         reveal(self._starter, opened.unmatched is not None)
         return opened
 
+    def _list_earlier(self) -> None:
+        kept = self.workspace.earlier.studies()[:_MOST_EARLIER]
+        with self.quietly():
+            offer(self._earlier, [("Earlier studies", ""), *((described(p), str(p)) for p in kept)])
+            self._earlier.index = 0
+        reveal(self._earlier, kept)
+        reveal(self._way_back, False)
+
+    def _bring_back(self, kept: Path) -> None:
+        self.workspace.bring_back(kept)
+        self._refresh()
+
     def _start(self) -> None:
-        history = ingest(self.workspace.timesheets).table
+        history, replaced = ingest(self.workspace.timesheets).table, self.workspace.study_file
         path = self.workspace.keep_study(starter_study(history))
         self._refresh()
         steps = (
@@ -142,6 +203,12 @@ class Panel(Part):
             "skill. Give them rates and put in your own activities, in notebook 03 or in Excel."
         )
         self._remarks.show(Text(steps, tone="note"))
+        if replaced:
+            self._way_back.description = f"Back to {own_name(self.workspace.earlier.studies()[0])}"
+            reveal(self._way_back, True)
+
+    def _go_back(self) -> None:
+        self._bring_back(self.workspace.earlier.studies()[0])
 
     def _switch_data(self) -> None:
         self.workspace.use(not self.workspace.in_use)
@@ -149,10 +216,12 @@ class Panel(Part):
 
 
 def _explained(error: Exception) -> Text:
-    if isinstance(error, InputError) and len(error.issues) > 1:
-        issues = [str(issue) for issue in error.issues[:_MOST_ISSUES]]
-        more = f"The first {_MOST_ISSUES}:" * (len(error.issues) > _MOST_ISSUES)
-        return Text(more, issues, f"{counted(len(error.issues), 'problem')} to mend", "error")
+    if isinstance(error, InputError):
+        lines = error.lines()
+        if len(lines) == 1:
+            return Text(lines[0], tone="error")
+        more = f"The first {_MOST_ISSUES}:" * (len(lines) > _MOST_ISSUES)
+        return Text(more, lines[:_MOST_ISSUES], f"{counted(len(lines), 'problem')} to fix", "error")
     if isinstance(error, WorkbenchError | OSError):
         return Text(str(error), tone="error")
     frames = traceback.format_tb(error.__traceback__)[-3:]

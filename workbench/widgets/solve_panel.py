@@ -7,23 +7,33 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 from typing import Any
+from weakref import WeakKeyDictionary
 
+import ipywidgets as ui
+
+from workbench.analysis.risk import Risk
 from workbench.formats.msproject import write_project
 from workbench.formats.saving.save import save
 from workbench.model.plan import Plan
 from workbench.model.study import Study
 from workbench.questions.posing import Progress
-from workbench.reporting import sections
+from workbench.reporting import lists, sections
+from workbench.reporting.assumptions import beside_the_answer
 from workbench.reporting.blocks import Block, Headline, Text, Tile
+from workbench.reporting.conflicts import conflicts
 from workbench.reporting.headline import opening
+from workbench.reporting.odds import has_odds, odds_of
 from workbench.reporting.page import report
 from workbench.solving import export_model, solve
-from workbench.widgets.controls import Blocks, Page, Tabs, reveal, row
-from workbench.widgets.gantt_view import GanttView
+from workbench.whatif.curves import without_helpers
+from workbench.whatif.resolving import SECONDS_FOR_EACH
+from workbench.widgets.change_bar import changed_activities
+from workbench.widgets.controls import Blocks, Page, Tabs, reveal, row, styled
+from workbench.widgets.first_moves import FirstMoves
 from workbench.widgets.jobs import Job
 from workbench.widgets.panel import Folder
+from workbench.widgets.promise_view import PromiseView
 from workbench.widgets.question_panel import QuestionPanel, best_so_far
-from workbench.widgets.solve_options import SolveOptions
 from workbench.widgets.trade_off import TradeOff
 
 
@@ -36,33 +46,49 @@ class SolvePanel(QuestionPanel):
         The questions to offer; by default all that the data can answer.
     """
 
+    _kind = "moves"
+
     def __init__(self, *questions: str, folder: Folder = ".") -> None:
         super().__init__(questions, folder)
-        self._study: Study | None = None
-        self._options = SolveOptions()
-        self._opening, self._tabs, self._gantt = Blocks(), Tabs(), GanttView()
+        self._headline, self._tabs = Blocks(), Tabs()
+        self._alone: WeakKeyDictionary[Plan, Plan] = WeakKeyDictionary()
         self._sections: defaultdict[str, Blocks] = defaultdict(Blocks)
-        self._trade_off = TradeOff()
+        self._trade_off, self._promise = TradeOff(), PromiseView(self._changes)
         self._losses = Blocks()
+        self._report = self._export("Report", ".html", self._write_report)
         self._exports = row(
-            self._export("Report", ".html", self._write_report),
-            self._export("Excel", ".xlsx", lambda path: save(self._solved(), path)),
-            self._export("CSV", ".csv", lambda path: save(self._solved(), path)),
+            self._export("Excel", ".xlsx", self._write_plan),
+            self._export("CSV", ".csv", self._write_plan),
             self._export("Microsoft Project", ".xml", self._write_project),
+            self._export("Each person's list", " lists.xlsx", self._write_lists),
+            self._export("Calendars (.ics)", " calendars.zip", self._write_calendars),
+        )
+        models = row(
             self._export("LP model", ".lp", self._write_model),
             self._export("MPS model", ".mps", self._write_model),
         )
-        reveal(self._exports, False)
+        self._first_moves = FirstMoves()
+        self._longer_pages = {
+            "Savings": ui.VBox([self._first_moves, self._sections["Savings"]]),
+            "Solver": ui.VBox([self._sections["Solver"], models]),
+        }
+        options = self._options
         go = self.button("Solve", self._solve, button_style="primary")
+        asked = (self._question, options.goal, options.timing, options.deadline)
         self.arrange(
             *self._intakes(),
-            row(self._question, *self._options.widgets, go, self.cancel_button),
+            row(
+                *asked, go, self._more_button(), self.cancel_button, styled(self._report, "wb-end")
+            ),
+            options.more,
             self.pulse,
             self.messages,
-            self._opening,
+            self._headline,
+            self._change_bar,
+            self._change_bar.verdict,
+            self._tabs,
             self._exports,
             self._losses,
-            self._tabs,
         )
 
     def _intakes(self) -> list[Any]:
@@ -71,76 +97,107 @@ class SolvePanel(QuestionPanel):
     def _export(self, label: str, suffix: str, write: Callable[[Path], object]) -> Any:
         return self.download_button(label, partial(self._file_name, suffix), write)
 
-    def _refresh(self) -> None:
-        self._study = None
-        self._clear()
-        self._study = self._open_study()
-        self._gantt.forget(current=any(a.person for a in self._study.facts.activities.values()))
-        self._options.reset(self._study, self._question.value)
-        self._solve()
-
     def _clear(self) -> None:
-        self._plan = None
-        self._trade_off.forget()
-        for blocks in (self.messages, self._opening, self._losses):
+        for part in (self._trade_off, self._promise, self._first_moves):
+            part.forget()
+        self._change_bar.remark()
+        for blocks in (self._headline, self._losses):
             blocks.show()
-        reveal(self._exports, False)
-        reveal(self._tabs, False)
+        for widget in (self._report, self._exports, self._tabs, self._change_bar):
+            reveal(widget, False)
 
     def fail(self, error: Exception) -> None:
         if self._plan is None:
             self._clear()
+            reveal(self._change_bar, self._base and self._changes.scenario.changes)
         super().fail(error)
 
-    def _solve(self) -> None:
-        if self._study is None:
-            self._refresh()
-            return
-        self.jobs.drop()
-        self._clear()
-        self._opening.show(Text("Solving…"))
-        study, question = self._options.applied(self._study), self._question.value
-        keywords = self._options.keywords()
+    def _answer(self, study: Study, job: Job) -> Plan:
+        keywords = self._options.keywords(study, self._base)
+        draw = best_so_far(job, self._show_so_far)
 
-        def work(job: Job) -> Plan:
-            draw = best_so_far(job, self._show_so_far)
+        def progress(now: Progress) -> None:
+            job.publish(self.messages.show)
+            job.publish(self._headline.show, _standing(now))
+            draw(now)
 
-            def progress(now: Progress) -> None:
-                job.publish(self._opening.show, _standing(now))
-                draw(now)
-
-            return solve(study, question, progress=progress, cancel=job.cancel, **keywords)
-
-        self.jobs.submit(work, self._show)
+        told = None if self._base else progress
+        plan = solve(study, progress=told, cancel=job.cancel, **keywords)
+        if plan.found and plan.question == "support":
+            seconds = min(keywords["time_limit"], SECONDS_FOR_EACH)
+            self._alone[plan] = without_helpers(study, time_limit=seconds, cancel=job.cancel)
+        return plan
 
     def _show_so_far(self, plan: Plan) -> None:
         self._tabs.show([("Best plan so far", self._gantt, partial(self._gantt.show, plan))])
 
+    def _begin(self, base: Plan) -> None:
+        self._gantt.forget(current=base.question in ("allocate", "select") and bool(base.savings))
+
     def _show(self, plan: Plan) -> None:
-        self._plan = plan
-        self._opening.show(*opening(plan))
-        reveal(self._exports, True)
+        for part in (self._trade_off, self._promise, self._first_moves):
+            part.forget()
+        headline, *remarks = opening(
+            plan, self._unchanged, alone=self._alone.get(plan), odds=_odds(plan)
+        )
+        self._tabs.show(self._pages(plan))
+        self._headline.show(headline)
+        # Buttons offer the fixes.
+        listed = set(map(repr, conflicts(plan)))
+        remarks = [block for block in remarks if repr(block) not in listed]
+        grounds = beside_the_answer(plan, _odds(plan))
+        self._change_bar.remark([*remarks, *conflicts(plan, fixes=False), *grounds])
+        for widget in (self._report, self._exports):
+            reveal(widget, True)
+        reveal(self._change_bar, self._changes.previous is not None)
+
+    def _pages(self, plan: Plan) -> list[Page]:
         pages: list[Page] = []
+        seconds = self._options.seconds.value
         if plan.placed or plan.partial:
             pages.append(("Schedule", self._gantt, self.guarded(self._show_gantt, plan)))
-        if title := self._trade_off.title_for(plan):
-            seconds = self._options.seconds.value
+        if has_odds(plan):
             pages.append(
-                (title, self._trade_off, self.guarded(self._trade_off.show, plan, seconds))
+                ("Promise", self._promise, self.guarded(self._promise.show, plan, seconds))
             )
-        for title, blocks in sections.details(plan).items():
-            pages.append((title, self._sections[title], self.guarded(self._fill, title, blocks)))
+        if title := self._trade_off.title_for(plan):
+            show = self.guarded(self._trade_off.show, plan, seconds)
+            pages.append((title, self._trade_off, show))
+        for title, blocks in sections.details(plan, alone=self._alone.get(plan)).items():
+            page = self._longer_pages.get(title) or self._sections[title]
+            pages.append((title, page, self.guarded(self._fill, title, blocks)))
         # Team size is about the curve more than about any one point on it.
-        self._tabs.show(sorted(pages, key=lambda page: page[0] != "Cost curve" or not plan.found))
+        return sorted(pages, key=lambda page: page[0] != "Cost curve" or not plan.found)
 
     def _show_gantt(self, plan: Plan) -> None:
-        self._gantt.show(plan, *sections.outlined(plan))
+        if base := self._unchanged:
+            self._gantt.show(plan, changed_activities(plan, base), "Changed")
+        else:
+            self._gantt.show(plan, *sections.outlined(plan), risk=_odds(plan))
 
     def _fill(self, title: str, blocks: Callable[[], Iterable[Block]]) -> None:
         self._sections[title].show(*blocks(), view=str(id(self._plan)))
+        if title == "Savings" and self._plan:
+            self._first_moves.show(self._plan)
 
     def _write_report(self, path: Path) -> None:
-        report(self._solved(), path, curve=self._trade_off.curve)
+        plan = self._titled(self._solved())
+        report(
+            plan,
+            path,
+            base=self._unchanged,
+            curve=self._trade_off.curve,
+            promise=self._promise.result,
+        )
+
+    def _write_plan(self, path: Path) -> None:
+        save(self._titled(self._solved()), path)
+
+    def _write_lists(self, path: Path) -> None:
+        path.write_bytes(lists.lists_workbook(self._solved()))
+
+    def _write_calendars(self, path: Path) -> None:
+        path.write_bytes(lists.lists_zip(self._solved()))
 
     def _write_project(self, path: Path) -> None:
         if losses := write_project(self._solved(), path):
@@ -152,6 +209,10 @@ class SolvePanel(QuestionPanel):
         export_model(plan.study, plan.question, path, goal=goal)
 
 
+def _odds(plan: Plan) -> Risk | None:
+    return odds_of(plan) if has_odds(plan) else None
+
+
 def _standing(progress: Progress) -> Headline:
     best, bound = (
         "none yet" if value is None else f"{value:,.0f}"
@@ -159,7 +220,7 @@ def _standing(progress: Progress) -> Headline:
     )
     tiles = [
         Tile("Best plan so far", best, "Cancel keeps it"),
-        Tile("Bound", bound, "no plan can beat it"),
-        Tile("Elapsed", f"{progress.seconds:.1f} s", progress.message),
+        Tile("No plan can beat", bound, "as far as is proven"),
+        Tile("Elapsed", f"{progress.seconds:.1f} s"),
     ]
     return Headline("Solving…", tiles)

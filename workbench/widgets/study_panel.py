@@ -13,19 +13,21 @@ from workbench.model.errors import InputError, Issue
 from workbench.model.study import Study
 from workbench.model.tables import SETTINGS, TABLES, Column
 from workbench.questions.catalogue import fitting
-from workbench.reporting.blocks import Table, Text
+from workbench.reporting.blocks import Table, Text, Tone
 from workbench.widgets.browser import Grid
 from workbench.widgets.controls import Blocks, field, folded, offer, reveal, row
 from workbench.widgets.draft import Draft
-from workbench.widgets.intake import StudyIntake
 from workbench.widgets.panel import Folder, Panel
-from workbench.widgets.workspace import file_name
+from workbench.widgets.study_intake import StudyIntake
+from workbench.widgets.workspace import SOFTWARE, Opened, file_name
 
 _PAGE_ROWS = 100
 
 
 class StudyPanel(Panel):
     """Edits every table of a study, and checks the whole after each change."""
+
+    _usual_sample = SOFTWARE
 
     def __init__(self, *, folder: Folder = ".") -> None:
         super().__init__(folder, delay=0.2)
@@ -34,20 +36,23 @@ class StudyPanel(Panel):
         self._find = field(ui.Text, "Find rows", placeholder="any text")
         self._page = field(ui.Dropdown, "Rows", width=140)
         self._grid, self._guide = Grid(), Blocks()
+        self._draft: Draft
+        self._source_of_draft: Opened
         self._issues: tuple[Issue, ...] = ()
         self._grid.on_msg(lambda _, edit, __: self.guarded(self._edit, edit)())
         self.watch(self._list_pages, self._table, self._find)
         self.watch(self._show_page, self._page)
-        actions = row(
+        self._undo_button = self.button("Undo", self._undo, icon="undo")
+        actions = (
             self.button("Save", self._save, button_style="primary"),
             self.button("Add a row", self._add_row, icon="plus"),
-            self.button("Discard edits", self._refresh, icon="undo"),
+            self._undo_button,
+            self.button("Discard edits", self._discard),
             self.download_button("Workbook", self._workbook_name, self._write_workbook),
-            intake.template_button,
         )
-        self._editor = ui.VBox([row(self._table, self._find, self._page), self._grid, actions])
+        self._editor = ui.VBox([row(self._table, self._find, self._page, *actions), self._grid])
         self.arrange(
-            row(intake.upload),
+            row(intake.upload, intake.template_button),
             intake,
             self._editor,
             self.pulse,
@@ -58,10 +63,14 @@ class StudyPanel(Panel):
     def _refresh(self) -> None:
         self.jobs.drop()
         reveal(self._editor, False)
-        self._opened = self._open()
+        left = self._source_of_draft.study.name if self._is_edited() else ""
+        self._source_of_draft = self._open()
+        study = self._source_of_draft.study
+        if left not in ("", study.name):
+            kept = f'Your unsaved edits of "{left}" are kept, and come back when that study does.'
+            self._remarks.add(Text(kept, tone="warning"))
+        self._draft = Draft(study, self.workspace.unsaved("edits", study))
         reveal(self._editor, True)
-        study = self._opened.study
-        self._draft = Draft(study)
         sizes = {name: len(frame) for name, frame in study.tables.items()}
         names = sorted(
             self._draft.names, key=lambda name: (name != "activities", name not in sizes)
@@ -69,7 +78,20 @@ class StudyPanel(Panel):
         with self.quietly():
             offer(self._table, [(name + " (empty)" * (name not in sizes), name) for name in names])
         self._list_pages()
-        self._show_valid(study)
+        self._undo_button.disabled = True
+        self._check() if self._draft.is_edited else self._show_valid(study)
+
+    def _is_edited(self) -> bool:
+        return hasattr(self, "_draft") and self._draft.is_edited
+
+    def _discard(self) -> None:
+        self._draft.discard()
+        self._refresh()
+
+    def _undo(self) -> None:
+        self._table.value = self._draft.undo()
+        self._list_pages()
+        self._check()
 
     def _rows(self) -> pd.DataFrame:
         frame = self._draft.table(self._table.value)
@@ -134,6 +156,10 @@ class StudyPanel(Panel):
             self._list_pages()
         else:
             self._draft.write(name, edit["row"], edit["column"], edit["text"])
+        self._check()
+
+    def _check(self) -> None:
+        self._undo_button.disabled = not self._draft.can_undo
         draft, tables = self._draft, self._draft.snapshot()
         self.jobs.submit(lambda _: draft.check(tables), self._show_valid)
 
@@ -144,7 +170,13 @@ class StudyPanel(Panel):
         unsaved = " Your edits are not saved yet." * self._draft.is_edited
         text = f"The study is valid, and can answer: {', '.join(fitting(study))}.{unsaved}"
         remarks = [str(remark) for remark in (*study.notes, *study.warnings)]
-        self.messages.show(Text(text, remarks, tone="warning" if study.warnings else "good"))
+        if overtaken := ", ".join(self._draft.overtaken):
+            text += (
+                f" Since you began, another notebook or Excel has changed: {overtaken}. "
+                "Save keeps your version of that, and Discard edits takes theirs."
+            )
+        tone: Tone = "warning" if study.warnings or overtaken else "good"
+        self.messages.show(Text(text, remarks, tone=tone))
 
     def fail(self, error: Exception) -> None:
         if isinstance(error, InputError) and self._table.value:
@@ -157,13 +189,18 @@ class StudyPanel(Panel):
         return self._draft.check(self._draft.snapshot())
 
     def _save(self) -> None:
-        path = self.workspace.keep_edits(self._opened, self._checked())
-        self._refresh()
+        if self._is_stale():
+            edited = self._source_of_draft.study.name
+            self._refresh()
+            if self._draft.overtaken or self._source_of_draft.study.name != edited:
+                return
+        path = self.workspace.keep_edits(self._source_of_draft, self._checked())
+        self._discard()
         saved = f"Saved as my_work/study/{path.name}. The other notebooks now use it."
         self.messages.show(Text(saved, tone="good"))
 
     def _workbook_name(self) -> str:
-        return f"{file_name(self._opened.study.name)}.xlsx"
+        return f"{file_name(self._source_of_draft.study.name)}.xlsx"
 
     def _write_workbook(self, path: Path) -> None:
         save(self._checked(), path)

@@ -11,9 +11,9 @@ from workbench.forecasting.views import pieces
 from workbench.formats.timesheets.ingest import Ingested, ingest
 from workbench.reporting.blocks import Block, Headline, Table, Text, Tile
 from workbench.widgets.controls import Blocks, reveal, row
-from workbench.widgets.intake import TimesheetIntake
 from workbench.widgets.panel import Folder, Panel
 from workbench.widgets.starter import starter_study
+from workbench.widgets.timesheet_intake import TimesheetIntake
 
 _WITHOUT = {
     "estimate": "Without estimates, large tasks look like slow people",
@@ -33,6 +33,7 @@ class TimesheetPanel(Panel):
 
     def __init__(self, *, folder: Folder = ".") -> None:
         super().__init__(folder)
+        self._history = pd.DataFrame()
         self._intake = TimesheetIntake(self.workspace, self._show)
         self._quality = Blocks()
         self._forget = self.button("Forget my timesheets", self._forget_timesheets, icon="trash")
@@ -40,15 +41,22 @@ class TimesheetPanel(Panel):
             row(self._intake.upload), self.messages, self._intake, self._quality, row(self._forget)
         )
 
+    @property
+    def timesheets(self) -> pd.DataFrame:
+        """The rows on screen, once they have been read."""
+        self.catch_up()
+        self._intake.jobs.wait()
+        return self._history.copy()
+
     def _refresh(self) -> None:
         if self.workspace.in_use and self.workspace.timesheets.exists():
             self._intake.clear()
             self._show(ingest(self.workspace.timesheets))
         else:
-            self._intake.columns.selected_index = 0
             self._intake.take([self.workspace.sample("timesheets.csv")], is_sample=True)
 
     def _show(self, read: Ingested) -> None:
+        self._history = read.table
         reveal(self._forget, self.workspace.timesheets.exists())
         self._quality.show(*_quality(read))
         self._open()
@@ -66,9 +74,9 @@ def _quality(read: Ingested) -> Iterator[Block]:
         "",
         [
             Tile("Rows used", f"{len(history):,}", f"{len(read.skipped):,} not used"),
-            Tile("Hours", f"{history['hours'].sum():,.0f}", f"in {len(work):,} pieces of work"),
+            Tile("Hours", f"{history['hours'].sum():,.0f}", f"in {len(work):,} tasks"),
             Tile("People", f"{history['person'].nunique():,}", f"{skills:,} skills"),
-            Tile("With an estimate", f"{work['estimate'].notna().mean():.0%}", "of the pieces"),
+            Tile("With an estimate", f"{work['estimate'].notna().mean():.0%}", "of the tasks"),
         ],
     )
     if lacking := [f"{why}." for role, why in _WITHOUT.items() if _is_empty(history[role])]:

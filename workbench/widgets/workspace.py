@@ -3,6 +3,8 @@
 ======================== ========================================================
 ``study/NAME.xlsx``      their study
 ``timesheets.csv``       their uploaded history, which stands in for the study's
+``study/NAME.notes.txt`` what reading it from their own file had to assume
+``unsaved/``             edits and what-if changes that are on screen
 ``scenarios/``           saved what-ifs
 ``earlier/``             whatever one of those replaced
 ``use_sample``           present while they have switched back to the sample
@@ -11,24 +13,28 @@
 
 from __future__ import annotations
 
+import os
 import re
 import shutil
-import time
-from dataclasses import dataclass
+import tempfile
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
 
+from workbench.formats.saving.atomic import write_text
 from workbench.formats.saving.csv_writer import write_csv
 from workbench.formats.saving.save import save
 from workbench.formats.studies import load_study
 from workbench.formats.timesheets.ingest import ingest
-from workbench.model.errors import nearest
+from workbench.model.errors import InputError, Issue, nearest
 from workbench.model.naming import identified, named_study
 from workbench.model.study import Study
 from workbench.questions.catalogue import fitting
 from workbench.reporting.blocks import counted
 from workbench.samples.shipped import shipped
+from workbench.widgets.earlier import Earlier, own_name
 
 _SAMPLES = {
     "schedule": ("schedule", "Web shop release"),
@@ -36,7 +42,8 @@ _SAMPLES = {
     "size": ("size", "Web shop team"),
     "support": ("support", "Platform upgrade"),
 }
-_FACTORY = ("factory", "Software factory")
+FACTORY = ("factory", "Software factory")
+SOFTWARE = ("software", "Software team")
 _MOST_NAMED = 5
 
 
@@ -49,14 +56,19 @@ class Opened:
     remarks: tuple[str, ...] = ()
     uses_upload: bool = False
     unmatched: pd.DataFrame | None = None
+    is_own: bool = False
 
 
 class Workspace:
-    def __init__(self, folder: Path) -> None:
+    """``usual`` is the sample, by folder and title, where no question asks for another."""
+
+    def __init__(self, folder: Path, usual: tuple[str, str] = FACTORY) -> None:
+        self._usual = usual
         self.folder = folder.resolve()
         self.work = self.folder / "my_work"
         self.timesheets = self.work / "timesheets.csv"
         self.scenarios = self.work / "scenarios"
+        self.earlier = Earlier(self.work / "earlier")
         self._marker = self.work / "use_sample"
 
     @property
@@ -76,7 +88,11 @@ class Workspace:
     def state(self) -> object:
         """A value that changes whenever the data in use does."""
         files = (self.study_file, self.timesheets)
-        return self.in_use, [path.stat().st_mtime_ns for path in files if path and path.exists()]
+        return self.in_use, [(p, p.stat().st_mtime_ns) for p in files if p and p.exists()]
+
+    def unsaved(self, what: str, study: Study) -> Path:
+        """Where work on screen waits, so that it outlasts a reload or a restart."""
+        return self.work / "unsaved" / f"{what} {file_name(study.name)}.json"
 
     def use(self, own: bool) -> None:
         """Switch between the user's data and the sample; nothing is deleted."""
@@ -90,22 +106,33 @@ class Workspace:
         """The user's study if it can answer the question, else the sample for that question."""
         remarks: tuple[str, ...] = ()
         if self.in_use and (path := self.study_file):
-            study = named_study(load_study(path))
+            study = named_study(_with_notes(path))
             if question is None or question in fitting(study):
-                source = f"Your study: {study.name} (my_work/study/{path.name})"
-                return self._with_history(Opened(study, source))
+                source = f"Your study: {study.name}"
+                return self._with_history(Opened(study, source, is_own=True))
             remarks = (
                 f'Your study lacks what "{question}" needs, so this is the sample. '
                 f"It can answer: {', '.join(fitting(study))}.",
             )
-        folder, name = _SAMPLES.get(question or "", _FACTORY)
+        if question:
+            choices = [_SAMPLES.get(question, FACTORY)]
+        else:
+            choices = [self._usual, FACTORY] if self._has_history else [self._usual]
+        samples = [self._open_sample(*choice, remarks) for choice in dict.fromkeys(choices)]
+        return max(samples, key=_people_with_history)
+
+    @property
+    def _has_history(self) -> bool:
+        return self.in_use and self.timesheets.exists()
+
+    def _open_sample(self, folder: str, name: str, remarks: tuple[str, ...]) -> Opened:
         study = load_study(self.sample(folder))
         study.name = name
         opened = Opened(study, f"Sample study: {name} (generated data)", remarks)
         return self._with_history(opened) if study.has("timesheets") else opened
 
     def _with_history(self, opened: Opened) -> Opened:
-        if not (self.in_use and self.timesheets.exists()):
+        if not self._has_history:
             return opened
         study, history = opened.study, ingest(self.timesheets).table
         history = history.assign(person=identified(study.people, history["person"]))
@@ -117,7 +144,7 @@ class Workspace:
                 "study, so they do not shape its forecasts yet. Upload your own plan, or build "
                 'one with "Start a study from my timesheets".'
             )
-            return Opened(study, opened.source, (*opened.remarks, remark), unmatched=history)
+            return replace(opened, remarks=(*opened.remarks, remark), unmatched=history)
         remarks = opened.remarks
         if people and strangers:
             remarks += (
@@ -125,12 +152,11 @@ class Workspace:
                 " Their past work still informs the forecasts, but they get no new work.",
             )
         source = f"{opened.source}, with your timesheets ({counted(len(history), 'row')})"
-        return Opened(study.with_tables(timesheets=history), source, remarks, uses_upload=True)
+        joined = study.with_tables(timesheets=history)
+        return replace(opened, study=joined, source=source, remarks=remarks, uses_upload=True)
 
     def keep_timesheets(self, history: pd.DataFrame) -> None:
-        self._back_up(self.timesheets)
-        write_csv(history, self.timesheets)
-        self.use(True)
+        self._replace(self.timesheets, self.timesheets, lambda path: write_csv(history, path))
 
     def keep_edits(self, opened: Opened, study: Study) -> Path:
         """Make an edited study the user's. Uploaded timesheets stay apart, to serve other plans."""
@@ -144,23 +170,63 @@ class Workspace:
         return path
 
     def keep_study(self, study: Study) -> Path:
-        earlier = self.study_file
-        self._back_up(earlier)
-        path = save(study, self.work / "study" / f"{file_name(study.name)}.xlsx")
-        if earlier and not earlier.samefile(path):
-            earlier.unlink()
-        self.use(True)
+        path = self._study_path(study.name)
+        self._replace(self.study_file, path, lambda scratch: save(study, scratch))
+        notes = "\n".join(" ".join(str(note).split()) for note in study.notes)
+        if notes:
+            write_text(_notes_file(path), notes, keep=False)
         return path
 
-    def forget_timesheets(self) -> None:
-        self._back_up(self.timesheets)
-        self.timesheets.unlink(missing_ok=True)
+    def bring_back(self, kept: Path) -> None:
+        """Make an earlier study the one in use; the present one joins the earlier ones."""
+        path = self._study_path(own_name(kept))
+        self._replace(self.study_file, path, lambda scratch: shutil.copyfile(kept, scratch))
+        if _notes_file(kept).exists():
+            shutil.copyfile(_notes_file(kept), _notes_file(path))
 
-    def _back_up(self, path: Path | None) -> None:
-        if path and path.exists():
-            stamp = time.strftime("%Y-%m-%d %H.%M.%S", time.localtime(path.stat().st_mtime))
-            (self.work / "earlier").mkdir(exist_ok=True)
-            shutil.copy2(path, self.work / "earlier" / f"{stamp} {path.name}")
+    def forget_timesheets(self) -> None:
+        if self.timesheets.exists():
+            self.earlier.keep(self.timesheets)
+            self.timesheets.unlink()
+
+    def _study_path(self, name: str) -> Path:
+        return self.work / "study" / f"{file_name(name)}.xlsx"
+
+    def _replace(self, old: Path | None, new: Path, write: Callable[[Path], object]) -> None:
+        """The old file is touched only once the new one is whole, and a copy of it is kept."""
+        new.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=self.work, prefix=".") as folder:
+            write(scratch := Path(folder) / new.name)
+            kept = self.earlier.keep(old) if old and old.exists() else None
+            try:
+                os.replace(scratch, new)
+                if old and kept and not old.samefile(new):
+                    old.unlink()
+            except OSError as error:
+                cause = f"it cannot be replaced ({error.strerror or error})"
+                fix = "Close it in other programs."
+                raise InputError(Issue(cause, fix, file=(old or new).name)) from error
+        if old and kept and _notes_file(old).exists():
+            os.replace(_notes_file(old), _notes_file(kept))
+        self.use(True)
+
+
+def _notes_file(study_file: Path) -> Path:
+    return study_file.with_suffix(".notes.txt")
+
+
+def _with_notes(path: Path) -> Study:
+    """A workbook holds no notes, yet a report must still say what its import assumed."""
+    study = load_study(path)
+    if _notes_file(path).exists():
+        kept = _notes_file(path).read_text("utf-8", errors="replace").splitlines()
+        study.notes = tuple(dict.fromkeys((*kept, *study.notes)))
+    return study
+
+
+def _people_with_history(opened: Opened) -> int:
+    known = opened.study.facts.people.keys()
+    return len(known & set(opened.study.timesheets["person"])) if opened.uses_upload else 0
 
 
 def file_name(title: str) -> str:

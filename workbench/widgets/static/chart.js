@@ -26,36 +26,80 @@ function fetchLibrary(model) {
   return timer;
 }
 
+// What the figure leaves to the page, so that one figure suits both themes.
+function themed(layout, el, width) {
+  return { ...layout, width, font: { ...layout.font, color: getComputedStyle(el).color } };
+}
+
+// All that shapes a Gantt chart's axes and legend. While it stays, only the bars need drawing.
+function frameOf(data, layout) {
+  if (!layout.meta?.rows) return null;
+  const traces = data.map(({ type, name, uid, showlegend, visible }) => [type, name, uid, showlegend, visible]);
+  const places = data.flatMap(({ x, base }) => (base ? [...base, ...base.map((left, i) => left + x[i])] : x));
+  const [first, last] = [Math.min, Math.max].map((pick) => places.reduce((a, b) => pick(a ?? b, b ?? a)));
+  return JSON.stringify([layout, traces, first, last]);
+}
+
+function redrawBars(Plotly, plot, data) {
+  // Without `visible`, what the user has hidden or shown by the legend stays so.
+  const traces = data.map(({ visible, ...trace }) => trace);
+  const atOnce = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
+  return Plotly.animate(plot, { data: traces }, atOnce).catch(() => "a newer figure took over");
+}
+
+function reportZoom(plot, send) {
+  plot.on("plotly_relayout", (change) => {
+    if (!plot.layout.meta?.rows || !Object.keys(change).some((key) => key.startsWith("xaxis."))) return;
+    const axis = plot._fullLayout.xaxis;
+    send({ window: axis.autorange ? null : axis.range.map((end) => axis.r2l(end)) });
+  });
+}
+
 function render({ model, el }) {
   const plot = el.appendChild(document.createElement("div"));
   el.classList.add("wb-chart");
-  let drawn = { figure: "", width: 0 };
+  const send = (act) => model.send(act);
+  const settle = model.get("is_live") ? letBarsBeDragged(el, plot, send) : () => {};
+  let [width, drawn] = [0, { figure: "", width: 0 }];
 
   async function draw() {
     const Plotly = await library.ready;
-    const [figure, width] = [model.get("figure"), el.clientWidth];
+    const figure = model.get("figure");
     // A hidden tab has no width; the observer below calls again when it is shown.
     if (!figure || !width || (figure === drawn.figure && width === drawn.width)) return;
-    drawn = { figure, width };
+    const before = drawn;
     const { data, layout, config } = JSON.parse(figure);
-    await Plotly.react(plot, data, { ...layout, width }, config);
+    const look = themed(layout, el, width);
+    drawn = { figure, width, frame: frameOf(data, look) };
+    const isFirst = !plot.on;
+    settle();
+    if (drawn.frame && drawn.frame === before.frame) await redrawBars(Plotly, plot, data);
+    else await Plotly.react(plot, data, look, config);
+    if (model.get("is_live") && isFirst) reportZoom(plot, send);
+    if (model.get("is_live") && width !== before.width) send({ width });
     el.dispatchEvent(new CustomEvent("workbench:drawn", { bubbles: true }));
   }
 
   const timer = fetchLibrary(model);
-  const observer = new ResizeObserver(draw);
-  observer.observe(el);
+  const size = new ResizeObserver(() => ((width = el.clientWidth), draw()));
+  size.observe(el);
+  const theme = new MutationObserver(() => ((drawn.figure = ""), draw()));
+  theme.observe(document.body, { attributeFilter: ["data-jp-theme-name", "data-jp-theme-light"] });
   model.on("change:figure", draw);
+  model.on("msg:custom", (message) => message === "settled" && settle());
   return () => {
     clearInterval(timer);
-    observer.disconnect();
+    size.disconnect();
+    theme.disconnect();
     if (library.loaded) globalThis.Plotly.purge(plot);
   };
 }
 
 export default {
   initialize({ model }) {
-    model.on("msg:custom", (_, [source]) => library.loaded || install(source));
+    model.on("msg:custom", (message, [source] = []) => {
+      if (message === "plotly" && !library.loaded) install(source);
+    });
   },
   render,
 };

@@ -3,7 +3,7 @@ function render({ model, el }) {
   function draw() {
     const chips = model.get("texts").map((text) => {
       const chip = Object.assign(document.createElement("button"), { textContent: text });
-      chip.title = "Undo this change";
+      chip.title = model.get("tip");
       chip.onclick = () => model.send(text);
       return chip;
     });

@@ -11,10 +11,15 @@ function render({ model, el }) {
   // Keeps JupyterLab's one-key shortcuts out of the cells.
   frame.dataset.lmSuppressShortcuts = "true";
 
+  function label(column, row) {
+    const { columns, key } = model.get("page");
+    return `${columns[column].name}, ${key ? row : `row ${row}`}`;
+  }
+
   function cell(line, row, column, value) {
     const input = add(add(line, "td"), "input", { value });
     input.size = Math.min(Math.max(value.length, 4), 30);
-    input.setAttribute("aria-label", `${model.get("page").columns[column].name}, row ${row}`);
+    input.setAttribute("aria-label", label(column, row));
     input.dataset.place = `${row} ${column}`;
     input.onchange = () => {
       model.get("page").rows[line.sectionRowIndex].cells[column] = input.value;
@@ -44,17 +49,19 @@ function render({ model, el }) {
   }
 
   function draw() {
-    const { columns, rows } = model.get("page");
+    // With a `key`, rows go by name under that heading, and cannot be deleted.
+    const { columns, rows, key } = model.get("page");
     const table = Object.assign(document.createElement("table"), { className: "wb-table" });
     const head = add(add(table, "thead"), "tr");
-    add(head, "th", { textContent: "Row" });
+    add(head, "th", { textContent: key ?? "Row" });
     for (const { name, meaning } of columns) add(head, "th", { textContent: name, title: meaning });
-    add(head, "th");
+    if (!key) add(head, "th");
     const body = add(table, "tbody");
     for (const { row, cells } of rows) {
       const line = add(body, "tr");
       add(line, "td", { textContent: row });
       cells.forEach((value, column) => cell(line, row, column, value));
+      if (key) continue;
       const remove = add(add(line, "td"), "button", { textContent: "×", title: `Delete row ${row}` });
       remove.onclick = () => model.send({ row, remove: true });
     }

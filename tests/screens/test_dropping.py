@@ -1,0 +1,135 @@
+"""Files dropped on the start page."""
+
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import workbench as wb
+from tests.screens.conftest import HISTORY, TASK_LIST
+from tests.screens.hands import control, edit, press, read_as, roles, text, upload
+from workbench.formats.saving.workbook_writer import write_workbook
+from workbench.widgets.workspace import Workspace
+
+POINTS = "Title,Assignee,Story Points\nLogin,Marta,3\nSearch,Nuno,5\n"
+
+
+@pytest.fixture
+def page(in_a_fresh_folder):
+    # A study of one task opens sooner than the sample.
+    Workspace(Path()).keep_study(wb.load({"activities": [{"activity": "first", "days": 1}]}))
+    return wb.widgets.StartPanel()
+
+
+def give_rates(page, **rates):
+    for person, rate in rates.items():
+        edit(page, person, "Hourly rate", rate)
+    control(page, "Anyone can do anything").value = True
+    press(page, "Use these")
+
+
+def test_the_start_page_opens_on_the_software_sample(tmp_path):
+    plan = wb.widgets.StartPanel(folder=tmp_path).plan
+    assert (plan.study.name, plan.study.timing, plan.found) == ("Software team", "hours", True)
+
+
+def test_a_task_list_asks_for_rates_and_reaches_a_cheaper_staffing(page):
+    upload(page, "Project plan", {"tasks.csv": TASK_LIST})
+    assert (roles(page)["Owner"], roles(page)["Estimate"]) == ("person", "hours")
+    assert "The file has no rates" in text(page)
+    give_rates(page, Marta="90", Nuno="40")
+    # The design and the help overlap, so Marta keeps the shorter of them.
+    saved = page.plan.savings
+    assert (saved.baseline_cost, saved.plan_cost) == (48 * 90 + 8 * 40, 48 * 40 + 8 * 90)
+
+
+@pytest.mark.parametrize(("rate", "cause"), [("", "work for nothing"), ("1,250", "not a rate")])
+def test_a_missing_or_unclear_rate_is_refused(page, rate, cause):
+    upload(page, "Project plan", {"tasks.csv": TASK_LIST})
+    with pytest.raises(wb.InputError, match=f"Nuno.*{cause}"):
+        give_rates(page, Marta="90", Nuno=rate)
+
+
+def test_next_weeks_file_keeps_the_rates_and_says_so(page):
+    upload(page, "Project plan", {"tasks.csv": TASK_LIST})
+    give_rates(page, Marta="90", Nuno="40")
+    upload(page, "Project plan", {"week 2.csv": TASK_LIST})
+    assert page.study.people["rate"].tolist() == [90, 40]
+    assert page.study.settings.anyone_can_do_anything
+    assert any("are kept from" in note for note in wb.widgets.StudyPanel().study.notes)
+
+
+def test_a_typed_skill_opens_its_work_to_a_person(page):
+    rows = "Task,Owner,Skill,Hours\nLogin,Marta,Web,8\nQuery,Nuno,Data,8\n"
+    upload(page, "Project plan", {"tasks.csv": rows})
+    press(page, "Rates and skills")
+    edit(page, "Nuno", "Skills", "data, web")
+    press(page, "Use these")
+    assert set(page.study.facts.people["Nuno"].skills) == {"Data", "Web"}
+
+
+def test_a_menu_changes_what_a_column_is_read_as(page):
+    rows = "Task,Owner,Hours,Zork\nLogin,Marta,8,16\nSearch,Nuno,4,24\n"
+    upload(page, "Project plan", {"tasks.csv": rows})
+    assert "Not used: Zork." in text(page)
+    read_as(page, "Zork", "hours")
+    assert page.study.activities["hours"].tolist() == [16, 24]
+    assert "Not used: Hours." in text(page)
+
+
+def test_another_sheet_of_a_workbook_can_be_chosen(page, tmp_path):
+    lists = {"Spring": ["Login", "Search", "Help"], "Summer": ["Export", "Import"]}
+    sheets = {name: pd.DataFrame({"Task": t, "Estimate": 8}) for name, t in lists.items()}
+    write_workbook(sheets, tmp_path / "two.xlsx")
+    upload(page, "Project plan", {"two.xlsx": (tmp_path / "two.xlsx").read_bytes()})
+    for name, tasks in lists.items():
+        control(page, "Sheet").value = name
+        assert len(page.study.activities) == len(tasks)
+        assert "--" not in text(page)
+
+
+def test_story_points_ask_for_their_hours(page):
+    upload(page, "Project plan", {"backlog.csv": POINTS})
+    assert 'Answer under "Hours for one story point"' in text(page)
+    assert "--" not in text(page)
+    control(page, "Hours for one story point").value = "2,5"
+    assert page.study.activities["hours"].tolist() == [7.5, 12.5]
+
+
+def test_unclear_dates_ask_for_their_order(page):
+    rows = "Task,Owner,Due,Hours\nLogin,Marta,02/03/2027,8\nSearch,Nuno,04/05/2027,8\n"
+    upload(page, "Project plan", {"tasks.csv": rows})
+    assert "One question first" in text(page)
+    control(page, "Dates like 01/02/2027").value = "dmy"
+    assert str(page.study.activities["due"].iloc[0]) == "2027-03-02"
+
+
+def test_a_file_dropped_in_the_other_place_is_taken_for_what_it_is(page):
+    upload(page, "Past timesheets", {"tasks.csv": TASK_LIST})
+    history = "date,person,hours\n2027-01-04,Marta,3\n2027-01-05,Marta,4\n2027-01-05,Nuno,2\n"
+    upload(page, "Project plan", {"hours.csv": history})
+    assert (len(page.study.activities), len(page.study.timesheets)) == (3, 3)
+
+
+def test_a_plan_and_its_timesheets_can_be_dropped_together(page):
+    history = "date,person,hours\n2027-01-04,Marta,3\n2027-01-05,Marta,4\n2027-01-05,Nuno,2\n"
+    upload(page, "Project plan", {"tasks.csv": TASK_LIST, "hours.csv": history})
+    assert (len(page.study.activities), len(page.study.timesheets)) == (3, 3)
+
+
+def test_one_persons_log_asks_whose_it_is(page):
+    upload(page, "Past timesheets", {"log.csv": "date,hours\n2027-01-04,3\n2027-01-05,4\n"})
+    control(page, "Whose log is it?").value = "Marta"
+    assert wb.ingest("my_work/timesheets.csv").table["person"].tolist() == ["Marta", "Marta"]
+
+
+def test_timesheets_of_a_plain_layout_stay_timesheets(page):
+    upload(page, "Past timesheets", {"t.csv": HISTORY})
+    assert len(wb.ingest("my_work/timesheets.csv").table) == 9
+
+
+def test_like_errors_are_one_line_without_a_path(page):
+    rows = "activity,hours\n" + "".join(f"T{n},lots\n" for n in range(40))
+    upload(page, "Project plan", {"activities.csv": rows, "people.csv": "person\nZoe\n"})
+    assert "Not taken in yet: 1 problem" in text(page)
+    assert "workbench-" not in text(page)
