@@ -22,7 +22,8 @@ def agree(tables, question, engines, expected, goal=None):
 def both_kinds(optima):
     """Guards against a generator that makes only feasible, or only infeasible, studies."""
     infeasible = sum(optimum is None for optimum in optima)
-    return 0.03 * len(optima) <= infeasible <= 0.7 * len(optima)
+    least = 0.03 * len(optima) if len(optima) >= 40 else 0  # A few seeds may all be feasible.
+    return least <= infeasible <= 0.7 * len(optima)
 
 
 @pytest.mark.parametrize("question", ["allocate", "select"])

@@ -64,7 +64,11 @@ def scenarios():
 
 def test_every_kind_of_change_survives_saving(tmp_path):
     late = wb.solve(w.Deadline(JAN[11]).apply(STUDY), "allocate")
-    newer = [w.Move("big", "2027-01-05", "Ana", "Bo", 0.5), *w.fixes(late.conflicts[0])]
+    newer = [
+        w.Cut("big"),
+        w.Move("big", "2027-01-05", "Ana", "Bo", 0.5),
+        *w.fixes(late.conflicts[0]),
+    ]
     every = [*scenarios(), w.Scenario("newer", newer)]
     assert {type(c) for s in every for c in s.changes} == set(w.Change.__subclasses__())
     assert w.load_scenarios(w.save_scenarios(every, tmp_path / "s.json")) == every

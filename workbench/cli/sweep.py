@@ -42,7 +42,6 @@ def command(
 
     from workbench.formats.saving.csv_writer import write_csv
     from workbench.model.errors import InputError, Issue
-    from workbench.questions.default import choose
     from workbench.solving import default_goal, with_deadline
     from workbench.whatif.parameters import parse_range
     from workbench.whatif.sweeps import sweep
@@ -52,10 +51,8 @@ def command(
     if len(ranges) < len(vary):
         raise InputError(Issue("The same parameter is varied twice", "Give its values once."))
     loaded, question = shared.opened(study, question, deadline, **reading)
-    if question is None:
-        question, usual, reason = choose(with_deadline(loaded, deadline))
-        goal = goal or default_goal(loaded, question, deadline) or usual
-        shared.say(reason if goal == usual else f"Question: {question}, with the goal {goal}.")
+    loaded = with_deadline(loaded, deadline)
+    goal = goal or default_goal(loaded, question or "schedule", deadline)
     journal = out.with_name(f"{out.name}.partial")
     if journal.exists():
         shared.say(f"Resuming from {journal}")
@@ -69,13 +66,13 @@ def command(
                 shared.say(f"{done} of {total} points")
 
         result = sweep(
-            with_deadline(loaded, deadline),
+            loaded,
             ranges,
             question,
             engine=engine,
             time_limit=time_limit,
             seed=seed,
-            goal=goal or default_goal(loaded, question, deadline),
+            goal=goal,
             processes=processes,
             scheduler=scheduler,
             journal=journal,
@@ -86,4 +83,9 @@ def command(
     counts = ", ".join(
         f"{count} {status}" for status, count in result.table["status"].value_counts().items()
     )
+    if question is None:
+        used = result.task.request.goal
+        shared.say(
+            f"Question: {result.task.question}" + f", with the goal {used}" * bool(used) + "."
+        )
     typer.echo(f"Wrote {out}: {counts}.")

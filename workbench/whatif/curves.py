@@ -90,7 +90,7 @@ def cost_curve(
 
 
 def price_of_caution(
-    study: Study,
+    study: Study | Plan,
     question: str | None = None,
     *,
     quantiles: Iterable[float] = (0.6, 0.7, 0.8, 0.9),
@@ -98,7 +98,8 @@ def price_of_caution(
 ) -> pd.DataFrame:
     """What fitting work at each quantile adds to the objective, against expected hours."""
     resolve = Resolver(study, question, **options)
-    plans = {q: resolve(Caution(q).apply(study)) for q in resolve.each([None, *quantiles])}
+    levels = resolve.each([None, *quantiles])
+    plans = {q: resolve(Caution(q).apply(resolve.study)) for q in levels}
     rows = [
         (quantile, plan.status, plan.objective, gain(plans[None], plan), plan.end_offset or None)
         for quantile, plan in plans.items()

@@ -32,8 +32,7 @@ def why(plan: Plan, activity: str, **options: Any) -> pd.DataFrame:
     check_known("planned activity", activity, placed)
     if placed[activity].person is None:
         raise InputError(Issue(f'"{activity}" needs nobody', "Choose an activity with a person."))
-    options["goal"] = plan.goal if plan.question == "schedule" else None
-    resolve = Resolver(plan.study, plan.question, **options)
+    resolve = Resolver(plan, **options)
     people = resolve.each(list(plan.study.facts.people))
     rows = [_alternative(plan, placed[activity], person, resolve) for person in people]
     table = pd.DataFrame(rows, columns=_COLUMNS).astype({"worse_by": float, "cost": float})

@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 from workbench.model.plan import Assignment, Plan
 from workbench.model.study import Study
 from workbench.questions.answering import answer
-from workbench.questions.catalogue import fitting
+from workbench.questions.default import choose, giving_way
 from workbench.questions.posing import Request
-from workbench.solving import check_request, default_threads
+from workbench.solving import check_request, default_threads, solve
 
 Item = TypeVar("Item")
 Counting = Callable[[int, int], None]
@@ -22,11 +22,15 @@ SECONDS_FOR_EACH = 5.0
 
 
 class Resolver:
-    """One question and one set of options, for any number of variants of a study."""
+    """One question and one set of options, for any number of variants of a study.
+
+    Given a plan, it keeps that plan's question and goal. Given a study and neither, it takes those
+    that ``solve`` would. ``study`` is the one to vary.
+    """
 
     def __init__(
         self,
-        study: Study,
+        study: Study | Plan,
         question: str | None = None,
         *,
         engine: str = "auto",
@@ -37,8 +41,20 @@ class Resolver:
         progress: Counting | None = None,
         cancel: threading.Event | None = None,
     ) -> None:
-        self.question = question or fitting(study)[0]
         threads = default_threads() if threads is None else threads
+        if isinstance(study, Study) and not (question or goal):
+            question, goal, reason = choose(study)
+            if reason and (
+                question == "allocate" or (goal == "least_change" and giving_way(study))
+            ):
+                # Only a solve shows whether the dates hold, or must give way.
+                limits: dict[str, Any] = {"time_limit": time_limit, "threads": threads}
+                study, question, goal = solve(study, cancel=cancel, **limits), None, None
+        if isinstance(study, Plan):
+            question = question or ("schedule" if goal else study.question)
+            goal = goal or (study.goal if question == study.question == "schedule" else None)
+        self.study = study.study if isinstance(study, Plan) else study
+        self.question = question or "schedule"
         self.request = Request(engine, time_limit, threads, seed, goal, cancel=cancel)
         self._progress = progress
         check_request(self.question, self.request)

@@ -161,7 +161,7 @@ class Comparison:
 
 
 def compare(
-    study: Study, scenarios: Iterable[Scenario], question: str | None = None, **options: Any
+    study: Study | Plan, scenarios: Iterable[Scenario], question: str | None = None, **options: Any
 ) -> Comparison:
     """Solve the study and each scenario. ``options`` are those of ``Resolver``."""
     listed = list(scenarios)
@@ -172,7 +172,7 @@ def compare(
     resolve = Resolver(study, question, **options)
     everything = [base, *listed]
     plans = {
-        s.name: full_answer(s.apply(study), resolve.question, resolve.request)
+        s.name: full_answer(s.apply(resolve.study), resolve.question, resolve.request)
         for s in resolve.each(everything)
     }
     return Comparison(tuple(everything[: len(plans)]), plans)

@@ -36,12 +36,13 @@ class Tornado:
 
 
 def tornado(
-    study: Study, question: str | None = None, *, spread: float = 0.1, **options: Any
+    study: Study | Plan, question: str | None = None, *, spread: float = 0.1, **options: Any
 ) -> Tornado:
     """Move each input down and up by ``spread``, one at a time. ``options`` are ``Resolver``'s."""
     if not 0 < spread < 1:
         raise InputError(Issue(f"The spread is {spread:g}", "Use a share, such as 0.1."))
     resolve = Resolver(study, question, **options)
+    study = resolve.study
     base, rows = resolve(study), []
     for name, *pair in resolve.each(list(_swings(study, base, spread)) if base.found else []):
         row: dict[str, Any] = {"input": name, "swing": 0.0}
@@ -98,13 +99,14 @@ def _swings(study: Study, base: Plan, spread: float) -> Iterator[Swing]:
             yield f"Capacity of {pool.name}", fewer, more
 
 
-def best_hires(study: Study, question: str | None = None, **options: Any) -> pd.DataFrame:
+def best_hires(study: Study | Plan, question: str | None = None, **options: Any) -> pd.DataFrame:
     """Each possible hire, training or extra unit, the largest gain in the objective first.
 
     ``change`` can be put in a scenario. Recruiting and training are not priced. Where the study has
     no plan, those that give it one come first. ``options`` are those of ``Resolver``.
     """
     resolve = Resolver(study, question, **options)
+    study = resolve.study
     base, rows = resolve(study), []
     for change in resolve.each(list(_reinforcements(study, resolve.question))):
         plan = resolve(change.apply(study))

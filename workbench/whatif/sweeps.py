@@ -15,6 +15,7 @@ from typing import Any
 import pandas as pd
 
 from workbench.model.errors import InputError, Issue
+from workbench.model.plan import Plan
 from workbench.model.study import Study
 from workbench.whatif.changes.dates import deadline_number
 from workbench.whatif.journal import Journal
@@ -54,7 +55,7 @@ class Sweep:
 
 
 def sweep(
-    study: Study,
+    study: Study | Plan,
     vary: Mapping[str, Iterable[float | dt.date | str]],
     question: str | None = None,
     *,
@@ -81,12 +82,6 @@ def sweep(
     journal
         A file that records each solved point, so that the same sweep resumes from it.
     """
-    axes = {name: _numbers(study, name, values) for name, values in vary.items()}
-    if not 1 <= len(axes) <= 2 or not all(axes.values()):
-        raise InputError(Issue("A sweep varies one or two parameters", "Give values for each."))
-    for name, values in axes.items():
-        for value in (min(values), max(values)):
-            change_for(name, value).apply(study)
     resolver = Resolver(
         study,
         question,
@@ -96,6 +91,13 @@ def sweep(
         seed=seed,
         goal=goal,
     )
+    study = resolver.study
+    axes = {name: _numbers(study, name, values) for name, values in vary.items()}
+    if not 1 <= len(axes) <= 2 or not all(axes.values()):
+        raise InputError(Issue("A sweep varies one or two parameters", "Give values for each."))
+    for name, values in axes.items():
+        for value in (min(values), max(values)):
+            change_for(name, value).apply(study)
     task = SweepTask(study, resolver.question, replace(resolver.request, threads=1), tuple(axes))
     grid: list[Values] = list(product(*axes.values()))
     log = Journal(Path(journal), task) if journal else None
