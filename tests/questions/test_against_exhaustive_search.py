@@ -4,6 +4,7 @@ import pytest
 
 import workbench as wb
 from tests.questions import exhaustive, small_studies
+from tests.seeds import batches
 from workbench.questions.answering import answer
 from workbench.questions.posing import Request
 
@@ -27,18 +28,20 @@ def both_kinds(optima):
 
 
 @pytest.mark.parametrize("question", ["allocate", "select"])
-def test_fixed_dates(question):
+@pytest.mark.parametrize("seeds", batches(40, 300 * SCALE))
+def test_fixed_dates(question, seeds):
     optima = []
-    for seed in range(300 * SCALE):
+    for seed in seeds:
         tables = small_studies.on_fixed_dates(seed)
         optima.append(getattr(exhaustive, question)(tables))
         agree(tables, question, ["auto"], optima[-1])
     assert both_kinds(optima)
 
 
-def test_among_equal_costs_the_plan_changes_least():
+@pytest.mark.parametrize("seeds", batches(30, 200 * SCALE))
+def test_among_equal_costs_the_plan_changes_least(seeds):
     checked = 0
-    for seed in range(200 * SCALE):
+    for seed in seeds:
         tables = small_studies.on_fixed_dates(seed)
         plan = answer(wb.Study(tables), "allocate", Request())
         if plan.found:
@@ -46,12 +49,13 @@ def test_among_equal_costs_the_plan_changes_least():
             changes = sum(current[a.activity] not in (None, a.person) for a in plan.placed)
             assert changes == exhaustive.fewest_changes(tables), seed
             checked += 1
-    assert checked > 50
+    assert checked > len(seeds) / 4
 
 
-def test_roadmap():
+@pytest.mark.parametrize("seeds", batches(12, 80 * SCALE))
+def test_roadmap(seeds):
     optima = []
-    for seed in range(80 * SCALE):
+    for seed in seeds:
         tables = small_studies.roadmap(seed)
         optimum, never = exhaustive.roadmap(tables, last_shift=11)
         plan = agree(tables, "roadmap", ["cbc", "cpsat", "auto"], optimum)
@@ -61,27 +65,30 @@ def test_roadmap():
 
 
 @pytest.mark.parametrize("goal", ["makespan", "cost"])
-def test_schedule(goal):
+@pytest.mark.parametrize("seeds", batches(12, 80 * SCALE))
+def test_schedule(goal, seeds):
     optima = []
-    for seed in range(80 * SCALE):
+    for seed in seeds:
         tables = small_studies.schedule(seed)
         optima.append(exhaustive.movable(tables, goal))
         agree(tables, "schedule", ["cbc", "cpsat", "auto"], optima[-1], goal)
     assert both_kinds(optima)
 
 
-def test_size_with_linear_and_tiered_prices():
+@pytest.mark.parametrize("seeds", batches(12, 80 * SCALE))
+def test_size_with_linear_and_tiered_prices(seeds):
     optima = []
-    for seed in range(80 * SCALE):
+    for seed in seeds:
         tables = small_studies.size(seed)
         optima.append(exhaustive.movable(tables, "team_cost"))
         agree(tables, "size", ["cbc", "cpsat", "branch-and-bound", "marginal", "auto"], optima[-1])
     assert both_kinds(optima)
 
 
-def test_support():
+@pytest.mark.parametrize("seeds", batches(10, 50 * SCALE))
+def test_support(seeds):
     optima = []
-    for seed in range(50 * SCALE):
+    for seed in seeds:
         tables = small_studies.support(seed)
         optima.append(exhaustive.movable(tables, "total_cost"))
         agree(tables, "support", ["cbc", "cpsat", "auto"], optima[-1])

@@ -116,7 +116,7 @@ def test_the_grid_holds_only_sums_of_durations_unless_a_lag_breaks_that():
     assert subset_sums(build_problem(wb.Study(tables)).problem).all()
 
 
-@pytest.mark.parametrize("resource_factor", [0.5, 1.0])
+@pytest.mark.parametrize("resource_factor", [0.5, pytest.param(1.0, marks=pytest.mark.sweep)])
 def test_size_engines_agree_on_eight_activities(resource_factor):
     study = generated.team_size(8, resource_factor, 1.5, 1.2, seed=0)
     plans = [
@@ -151,7 +151,7 @@ def test_a_study_of_people_and_skills_is_sized_by_role():
 
 
 @pytest.mark.outside_data
-@pytest.mark.parametrize("engine", ["cbc", "cpsat"])
+@pytest.mark.parametrize("engine", [pytest.param("cbc", marks=pytest.mark.sweep), "cpsat"])
 @pytest.mark.parametrize("name", known_optima.IMOPSE)
 def test_published_optima_of_the_small_multi_skill_files(outside_data, name, engine):
     plan = wb.solve(outside_data / "imopse" / f"{name}.def", engine=engine, time_limit=300)

@@ -5,6 +5,7 @@ import pytest
 import workbench as wb
 from benchmarks import generated
 from tests.questions import exhaustive, small_studies
+from tests.seeds import batches
 from workbench.analysis.measures import portfolio
 from workbench.engines.roadmap.listing import PEOPLE_ORDERS, PROJECT_ORDERS
 from workbench.engines.workers import runner
@@ -126,9 +127,10 @@ def test_a_project_that_can_never_be_staffed_is_named_and_left_out():
     )
 
 
-def test_annealing_alone_finds_valid_plans_that_are_mostly_optimal():
+@pytest.mark.parametrize("seeds", batches(6, 25))
+def test_annealing_alone_finds_valid_plans_that_are_mostly_optimal(seeds):
     found = hits = 0
-    for seed in range(25):
+    for seed in seeds:
         tables = small_studies.roadmap(seed)
         study, optimum = wb.Study(tables), exhaustive.roadmap(tables, 11)[0]
         try:
@@ -149,4 +151,4 @@ def test_annealing_alone_finds_valid_plans_that_are_mostly_optimal():
             )
             assert violations(plan) == []
             found, hits = found + 1, hits + (best.objective == optimum)
-    assert hits >= 0.9 * found > 8
+    assert hits >= 0.9 * found > 0.32 * len(seeds)

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from tests.search.cases import build, check, mixed, solve, stretched
+from tests.seeds import one_by_one
 from workbench.engines.scheduling.bounds.lower import lower_bound
 from workbench.engines.scheduling.bounds.windows import time_windows
 from workbench.engines.scheduling.construct import first_plan
@@ -34,7 +35,7 @@ def island_alone(problem, context):
         Island(Encoding(problem, windows, None), own, 0).run(0.04, own.should_stop)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", one_by_one(12, SEEDS))
 def test_every_plan_of_the_search_is_valid_at_any_scale(seed):
     """Durations cross the 32 and 64 days of a vector step, and units the 16 bits of a day."""
     days, units = (1, 13, 45)[seed % 3], (1, 1, 1, 20_001)[seed % 4]

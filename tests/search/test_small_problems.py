@@ -6,6 +6,7 @@ import os
 import pytest
 
 from tests.search.cases import check, solve, solved
+from tests.seeds import batches, one_by_one
 from workbench.engines.scheduling.bounds.lower import lower_bound
 from workbench.engines.scheduling.bounds.windows import time_windows
 from workbench.engines.scheduling.construct import first_plan
@@ -13,12 +14,13 @@ from workbench.engines.scheduling.construct import first_plan
 SEEDS = range(int(os.environ.get("WORKBENCH_SEEDS", 80)))
 
 
-def test_the_cases_include_feasible_and_infeasible_ones():
-    infeasible = sum(solved(seed)[2] == math.inf for seed in SEEDS)
-    assert len(SEEDS) / 10 < infeasible < len(SEEDS) / 2
+@pytest.mark.parametrize("seeds", batches(12, len(SEEDS)))
+def test_the_cases_include_feasible_and_infeasible_ones(seeds):
+    infeasible = sum(solved(seed)[2] == math.inf for seed in seeds)
+    assert len(seeds) / 10 < infeasible < len(seeds) / 2
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", one_by_one(12, SEEDS))
 def test_windows_keep_every_plan_under_the_ceiling(seed):
     problem, plans, best = solved(seed)
     for ceiling in (best, best + 2.5, math.inf):
@@ -27,14 +29,15 @@ def test_windows_keep_every_plan_under_the_ceiling(seed):
         assert all(windows.earliest[o] <= start <= windows.latest[o] for o, start in steps)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", one_by_one(12, SEEDS))
 def test_the_lower_bound_is_never_above_the_optimum(seed):
     problem, _, best = solved(seed)
     assert lower_bound(problem) <= best + 1e-9
 
 
-def test_first_plans_are_valid_and_nearly_always_found():
-    feasible = [solved(seed)[0] for seed in SEEDS if solved(seed)[1]]
+@pytest.mark.parametrize("seeds", batches(12, len(SEEDS)))
+def test_first_plans_are_valid_and_nearly_always_found(seeds):
+    feasible = [solved(seed)[0] for seed in seeds if solved(seed)[1]]
     found = [(problem, first_plan(problem, seconds=30, passes=5)) for problem in feasible]
     for problem, plan in found:
         if plan:
@@ -43,7 +46,7 @@ def test_first_plans_are_valid_and_nearly_always_found():
 
 
 @pytest.mark.parametrize("engine", ["cpsat", "auto"])
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", one_by_one(12, SEEDS))
 def test_exact_engines_equal_exhaustive_search(engine, seed):
     problem, plans, best = solved(seed)
     outcome = solve(problem, engine, threads=1 + seed % 2)
@@ -56,8 +59,9 @@ def test_exact_engines_equal_exhaustive_search(engine, seed):
     assert outcome.bound <= best + 1e-9
 
 
-def test_genetic_plans_are_valid_and_nearly_always_optimal():
-    feasible = [solved(seed) for seed in SEEDS if solved(seed)[1]]
+@pytest.mark.parametrize("seeds", batches(12, len(SEEDS)))
+def test_genetic_plans_are_valid_and_nearly_always_optimal(seeds):
+    feasible = [solved(seed) for seed in seeds if solved(seed)[1]]
     misses = 0
     for problem, _, best in feasible:
         plan = solve(problem, "genetic", seconds=600, generations=10).best

@@ -7,6 +7,7 @@ from collections import Counter
 import pytest
 
 import workbench as wb
+from tests.seeds import batches
 from workbench import whatif as w
 from workbench.model.editing import remarks
 from workbench.questions.answering import answer
@@ -20,7 +21,7 @@ def random_study(rng, timing):
     """A plan whose first three activities start before day 4, all by different people."""
     rows, hours = [], timing == "hours"
     for n, name in enumerate(ACTIVITIES):
-        row = {"activity": name, "project": rng.choice(PROJECTS), "skill": rng.choice(SKILLS)}
+        row = {"activity": name, "project": rng.choice(PROJECTS), "skill": SKILLS[n % 2]}
         row |= {"person": PEOPLE[n % 3], "start": rng.randint(1, 3) if n < 3 else rng.randint(4, 9)}
         row |= rng.choice([{"days": rng.randint(1, 4)}, {"hours": rng.choice([3, 8, 12, 30])}])
         if n >= 3:
@@ -111,7 +112,7 @@ def test_every_kind_of_change_is_drawn():
 
 
 @pytest.mark.parametrize("timing", ["days", "hours"])
-@pytest.mark.parametrize("seeds", [range(3), pytest.param(range(3, 25), marks=pytest.mark.sweep)])
+@pytest.mark.parametrize("seeds", batches(2, 20))
 def test_a_change_alters_the_study_or_says_why_not_and_never_moves_the_past(timing, seeds):
     outcomes = Counter()
     for seed in seeds:

@@ -2,6 +2,7 @@ import pytest
 
 import workbench as wb
 from tests.questions import exhaustive, small_studies
+from tests.seeds import batches
 from workbench.analysis import conflicts
 from workbench.analysis.feasibility import Checker
 from workbench.analysis.fixes import working_fixes
@@ -33,14 +34,15 @@ def has_plan(study, question):
 
 
 @pytest.mark.parametrize(
-    ("question", "make", "seeds"),
-    [("allocate", small_studies.on_fixed_dates, 45), ("schedule", small_studies.schedule, 45)],
+    ("question", "make"),
+    [("allocate", small_studies.on_fixed_dates), ("schedule", small_studies.schedule)],
 )
+@pytest.mark.parametrize("seeds", batches(6, 45))
 def test_conflicts_are_minimal_and_their_fixes_work(monkeypatch, question, make, seeds):
     monkeypatch.setattr(conflicts, "_SECONDS_FOR_THE_FIRST", 300)
     monkeypatch.setattr(conflicts, "_SECONDS_FOR_THE_REST", 300)
     sizes = []
-    for study in (wb.Study(make(seed)) for seed in range(seeds)):
+    for study in (wb.Study(make(seed)) for seed in seeds):
         if has_plan(study, question):
             continue
         plan = wb.solve(study, question, time_limit=600)
@@ -58,8 +60,8 @@ def test_conflicts_are_minimal_and_their_fixes_work(monkeypatch, question, make,
         for fix in (fix for fix in fixes if fix.clears_all or not fix.removes_work):
             scope = only_activities(study, first.activities) if not fix.clears_all else study
             assert has_plan(fix.apply(scope), question), fix.words
-    assert len(sizes) >= 10
     assert max(sizes) > 1 or len(seeds) < 45
+    assert len(sizes) >= len(seeds) * 10 / 45
 
 
 def crowded(**project):

@@ -57,6 +57,7 @@ def test_a_replan_records_progress():
     [
         (w.DelayProject(2, "P"), 7, (7, 8)),
         (w.ScaleAvailability(0.5), 7, (7, 9)),
+        (w.ScaleSpeed(0.5), 7, (7, 9)),
         (w.ScaleSpeed(2), 4, (5, 5.5)),
         (w.AddAbsence("Ana", 1, 4), 6, (6, 7)),
         (w.Move("c", 8, part=0.25), 5, (7.25, 8.25)),
@@ -94,7 +95,10 @@ def test_a_delay_moves_not_before_too(timing):
 
 def test_a_skill_may_be_given_as_one_word():
     assert w.Hire("Di", skills="code") == w.Hire("Di", skills=["code"])
-    assert wb.solve(w.Hire("Di", skills="code", rate=1).apply(STUDY)).objective == 16 + 80 + 240
+    assert (
+        wb.solve(w.Hire("Di", skills="code", rate=1).apply(STUDY), "allocate").objective
+        == 16 + 80 + 240
+    )
     assert 'Did you mean "code"' in w.Hire("Di", skills="cdoe").apply(STUDY).notes[-1]
 
 

@@ -2,6 +2,7 @@ import pytest
 
 import workbench as wb
 from tests.questions import exhaustive, small_studies
+from tests.seeds import batches
 from tests.whatif.team import STUDY
 from workbench import whatif as w
 from workbench.analysis import measures
@@ -34,9 +35,10 @@ def test_why_gives_each_alternative_its_price_or_its_rule():
     ("question", "make", "goal"),
     [("schedule", small_studies.schedule, "cost"), ("size", small_studies.size, "team_cost")],
 )
-def test_cost_curves_equal_exhaustive_search_at_every_deadline(question, make, goal):
+@pytest.mark.parametrize("seeds", batches(4, 20))
+def test_cost_curves_equal_exhaustive_search_at_every_deadline(question, make, goal, seeds):
     checked = 0
-    for tables in map(make, range(20)):
+    for tables in map(make, seeds):
         for day, plan in w.cost_curve(
             wb.Study(tables), question, points=3, time_limit=120
         ).plans.items():
@@ -44,7 +46,7 @@ def test_cost_curves_equal_exhaustive_search_at_every_deadline(question, make, g
                 tables["settings"] = [{"key": "deadline", "value": day}]
                 assert plan.objective == pytest.approx(exhaustive.movable(tables, goal))
                 checked += 1
-    assert checked >= 5
+    assert checked >= len(seeds) / 4
 
 
 def test_helpers_and_the_cost_breakdown():

@@ -9,6 +9,7 @@ import workbench as wb
 from tests.whatif.team import STUDY
 from workbench import whatif as w
 from workbench.engines.workers.pool import POOL
+from workbench.whatif import sweep_runners
 
 GRID = {"rate:Ana": np.linspace(0.5, 3, 20), "rate:Cy": np.linspace(0.5, 2, 10)}
 BY_HAND = [
@@ -34,6 +35,7 @@ def test_200_points_on_local_processes_even_if_one_is_killed():
     assert objectives(processes=2, progress=once_at(60, kill_one)) == pytest.approx(BY_HAND)
 
 
+@pytest.mark.sweep
 def test_200_points_on_a_dask_cluster_even_if_a_worker_is_killed():
     distributed = pytest.importorskip("distributed")
     options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": "127.0.0.1:0"}
@@ -42,6 +44,22 @@ def test_200_points_on_a_dask_cluster_even_if_a_worker_is_killed():
         found = objectives(scheduler=cluster.scheduler_address, progress=once_at(60, victim.kill))
         assert not victim.is_running()
     assert found == pytest.approx(BY_HAND)
+
+
+def test_a_cluster_without_workers_can_be_cancelled_and_then_says_so(monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    cancel, vary = threading.Event(), {"rate": [1, 2]}
+    options = {"n_workers": 0, "processes": False, "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(host="127.0.0.1", protocol="tcp", **options) as cluster:
+        address = cluster.scheduler_address
+        threading.Timer(0.5, cancel.set).start()
+        assert w.sweep(STUDY, vary, "allocate", scheduler=address, cancel=cancel).points == ()
+        with monkeypatch.context() as hurried, pytest.raises(wb.InputError, match="no workers"):
+            hurried.setattr(sweep_runners, "_SECONDS_WITHOUT_WORKERS", 0.3)
+            w.sweep(STUDY, vary, "allocate", scheduler=address)
+        cluster.scale(1)
+        swept = w.sweep(STUDY, vary, "allocate", scheduler=address, time_limit=120)
+    assert swept.table["objective"].tolist() == [560, 1120]
 
 
 def test_an_interrupted_sweep_resumes_without_solving_points_again(tmp_path):

@@ -130,6 +130,10 @@ class Work:
             end = self._real_end(activity, start, reached)
             return Past(start, 0.0, end, end)
         resume = max(reached if status is None else status, start, activity.resumes)
+        if status is not None and length:
+            # Only written days put the rest later. A slower pace must not stretch what is done.
+            written = min(activity.length or shortest or 0, length) * (1 - left)
+            reached = min(reached, self.finish(team, start, written))
         return Past(start, left, resume, max(resume, reached))
 
     def _real_end(self, activity: Activity, start: float, reached: float) -> float:
