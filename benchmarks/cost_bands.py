@@ -9,6 +9,7 @@ cut, and a run is the next 60 tasks to begin, each with the person who did it, a
 from __future__ import annotations
 
 import argparse
+import os
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -59,6 +60,7 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=1, help="Runs of 60 tasks after each cut")
     parser.add_argument("--only", choices=("SiP", "CESAW-B", "CESAW-C"))
     options = parser.parse_args()
+    os.environ["WORKBENCH_CACHE"] = "off"
     for name, tasks in sets(options.data).items():
         if options.only in (None, name):
             found = trials(tasks, options.cuts, options.runs)

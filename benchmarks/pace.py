@@ -11,6 +11,7 @@ working day on which their logged hours reach those tasks' actual hours.
 from __future__ import annotations
 
 import argparse
+import os
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -77,11 +78,12 @@ def cases(log: pd.DataFrame, shift: int = 0) -> Iterator[Case]:
 
 def study(log: pd.DataFrame, case: Case) -> Study:
     activities = case.backlog[["task", "person", "skill", "project", "estimate"]]
-    settings = {"timing": "hours", "start_date": case.cut.date(), "anyone_can_do_anything": True}
+    settings = {"timing": "hours", "start_date": case.cut.date()}
     return Study(
         {
             "settings": [{"key": key, "value": value} for key, value in settings.items()],
             "people": [{"person": case.person}],
+            "skills": activities[["person", "skill"]].drop_duplicates(),
             "activities": activities.rename(columns={"task": "activity", "estimate": "hours"}),
             "timesheets": log.loc[log["date"] < case.cut, COLUMNS],
         }
@@ -104,7 +106,9 @@ def main() -> None:
     parser.add_argument("--data", type=Path, required=True)
     parser.add_argument("--shift", type=int, default=0, help="Weeks by which every cut is later")
     parser.add_argument("--organisation")
+    parser.add_argument("--out", type=Path, help="Write every case to this CSV file")
     options = parser.parse_args()
+    os.environ["WORKBENCH_CACHE"] = "off"
     log, rows = time_log(options.data), []
     for case in cases(log, options.shift):
         if options.organisation in (None, case.organisation):
@@ -112,6 +116,8 @@ def main() -> None:
             known = {"firm": case.organisation, "truth": case.truth, "planned": plan.end_at}
             rows.append({**known, **wb.risk(plan).finish})
     table = pd.DataFrame(rows)
+    if options.out:
+        table.to_csv(options.out, index=False)
     for firm, own in table.groupby("firm"):
         report(f"Organisation {firm}", own)
     report("All", table)

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.analysis.replay.steps import Part, Step
-from workbench.forecasting.correlation import Correlation
+from workbench.forecasting.correlation import Correlation, centring
 from workbench.forecasting.correlation import correlation as learnt_correlation
 from workbench.forecasting.effects import USUAL_NOISE
 from workbench.forecasting.efforts import efforts, seat_tasks
@@ -51,10 +51,12 @@ class Luck:
         self._parts = [(step, part) for step in steps for part in step.parts]
         self._fitted = efforts(study).fitted if spread is None else None
         self._sources: Counter[str] = Counter()
+        self._scales = np.ones((len(self._parts), 1))
         self.curves = self._curves()
         place = np.interp(_GRID, NORMAL, np.arange(len(NORMAL)))
         below = np.minimum(place.astype(int), len(NORMAL) - 2)
         self._even = self.curves[:, below] + np.diff(self.curves)[:, below] * (place - below)
+        self._even *= self._scales
         self._shared = Correlation() if correlation is None else Correlation(correlation, 0.0)
         if self._fitted and correlation is None:
             self._shared = learnt_correlation(self._fitted)
@@ -65,13 +67,13 @@ class Luck:
     def _curves(self) -> np.ndarray:
         spread = USUAL_NOISE if self._stated is None else self._stated
         curves = np.tile(np.exp(spread * NORMAL - spread**2 / 2), (len(self._parts), 1))
-        learnt = []
+        learnt, forecasts = [], self._fitted and self._fitted.method != "planner"
         for row, (step, part) in enumerate(self._parts):
             activity = step.activity
             ranged = activity.hours_low is not None or activity.hours_high is not None
             if step.finished or not (part.days or part.hours):
                 curves[row] = 1
-            elif ranged and not (part.forecast and self._fitted) and (total := _size(step)):
+            elif ranged and not (part.forecast and forecasts) and (total := _size(step)):
                 curves[row] = _between(activity, total)
                 self._sources["range"] += 1
             elif self._fitted and part.hours:
@@ -83,6 +85,9 @@ class Luck:
             tasks = _as_tasks([self._parts[row] for row in learnt])
             quantiles = self._fitted.quantiles(tasks, LEVELS.tolist())
             curves[learnt] = quantiles / self._fitted.hours(tasks)[:, None]
+            if self._fitted.method in ("pooled", "boosted"):
+                hours = np.array([self._parts[row][1].hours for row in learnt])
+                self._scales[learnt] = centring(curves[learnt] * hours[:, None], hours)
         return curves
 
     def _pace_spreads(self) -> Iterator[tuple[str, tuple[float, float]]]:
