@@ -30,6 +30,8 @@ def local(date: dt.date) -> Any:
 
 
 def amount(duration: Any, unit: str, project: Any) -> float:
+    if duration is None:
+        return 0.0
     converted = duration.convertUnits(
         java("TimeUnit").valueOf(unit), project.getProjectProperties()
     )
@@ -47,7 +49,8 @@ def work_assignments(task: Any) -> list[Any]:
 
 
 def hours_by_name(task: Any, project: Any) -> dict[str, float]:
-    work = {a.getResource().getName(): a.getWork() for a in work_assignments(task)}
+    people = ((a.getResource(), a.getWork()) for a in work_assignments(task))
+    work = {r.getName() or f"Unnamed resource {r.getUniqueID()}": hours for r, hours in people}
     return {name: round(amount(hours, "HOURS", project), 2) for name, hours in work.items()}
 
 

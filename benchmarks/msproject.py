@@ -154,6 +154,8 @@ def export_checks(plan: Plan, path: Path) -> Iterator[Check]:
     ]
     for kind in ("exported dates", "dates after MPXJ reschedules"):
         for row in rows:
+            if "reschedules" in kind and outline.leaves[row["activity"]].begun:
+                continue  # MPXJ's scheduler does not read Resume.
             task = tasks[row["activity"]]
             dates = [str(peer.day(task.getStart())), str(peer.day(task.getFinish()))]
             yield kind, row["activity"], [row["start_date"], row["end_date"]], dates
@@ -192,7 +194,8 @@ def all_checks(data: Path, scratch: Path) -> Iterator[tuple[str, Iterator[Check]
     for file in files:
         study = read_project(file)
         yield file.name, reading_checks(study, peer.read(file))
-        yield f"{file.name}, exported", export_checks(wb.solve(study, time_limit=1), export)
+        plan = wb.solve(study, "schedule", goal="least_change", time_limit=1)
+        yield f"{file.name}, exported", export_checks(plan, export)
         yield f"{file.name}, exported", round_trip_checks(file, export)
     studies = sorted(folder.parent for folder in SAMPLES.glob("*/activities.csv"))
     for path in [*studies, *(next(data.rglob(name)) for name in RESEARCH)]:

@@ -2,6 +2,8 @@
 
 import csv
 import datetime as dt
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -108,3 +110,11 @@ def test_real_plans(outside_data, tmp_path, number):
     again = solved(tmp_path / name)
     assert dates(again) == dates(plan)
     assert again.cost == pytest.approx(plan.cost)
+
+
+@pytest.mark.sweep
+@pytest.mark.outside_data
+def test_mpxj_reads_every_file_and_export_as_we_do(outside_data):
+    command = [sys.executable, "-m", "benchmarks.msproject", "--data", str(outside_data)]
+    ran = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, text=True)
+    assert ran.returncode == 0, ran.stdout + ran.stderr

@@ -9,6 +9,7 @@ LINK_TYPES = ("FF", "FS", "SF", "SS")
 LAG_STEPS_PER_MINUTE = 10
 MATERIAL, WORK = 0, 1
 USUAL_PRIORITY = 500
+UNNAMED = "Unnamed resource {}"
 
 # Columns that an import adds to the study, so that an export can restore what the file had.
 UID, MANUAL, PART_OF, CREW = "uid", "manual", "part_of", "crew"

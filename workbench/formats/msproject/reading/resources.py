@@ -74,7 +74,7 @@ class Resources:
         record = self.records[uid]
         shown, ours = record.text("Name"), self._source.fields.get(record, Field.NAME)
         unchanged = ours and resource_label(ours, Notes()).strip() == shown
-        return ours if unchanged else shown or str(uid)
+        return ours if unchanged else shown or codes.UNNAMED.format(uid)
 
     def _worker(self, uid: int, person: str) -> Worker:
         source, record, name = self._source, self.records[uid], self._name(uid)

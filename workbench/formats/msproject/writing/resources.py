@@ -61,11 +61,12 @@ class StaffWriter:
         person, notes = crew[0], self._notes
         uid, given = self.people[person.name], self._names.get(person.name, person.name)
         name = resource_label(given, notes)
+        shown = None if name == codes.UNNAMED.format(uid) else name
         units = len(crew) * person.hours_per_day / self._plan.study.settings.hours_per_day
         skills = [skill for skill in person.skills if len(crew) == 1 or skill != given]
         self._clock.add_own_calendar(calendars, MAIN_CALENDAR + uid, name, person)
         resource = add(
-            resources, "Resource", UID=uid, ID=next(self._rows), Name=name, Type=codes.WORK,
+            resources, "Resource", UID=uid, ID=next(self._rows), Name=shown, Type=codes.WORK,
             IsNull=False, Group=label(skills[0], notes) if len(skills) == 1 else None,
             MaxUnits=units, StandardRate=float(person.rate), StandardRateFormat=_PER_HOUR,
             CalendarUID=MAIN_CALENDAR + uid,

@@ -16,6 +16,7 @@ from workbench.formats.msproject.writing.items import Item, column, covered
 from workbench.formats.msproject.writing.links import lag_of, links_into
 from workbench.formats.msproject.writing.numbering import Numbering
 from workbench.model.plan import Plan
+from workbench.model.presence import Stretch
 
 _FIXED_DURATION = 1
 _HIGHEST_PRIORITY = 999  # 1000 would mean "do not level".
@@ -67,7 +68,9 @@ class TaskWriter:
 
     def _add_task(self, tasks: Element, item: Item, number: int, level: int) -> Element:
         start, finish = self._clock.span(*item.span)
-        worked = [stretch for run in item.runs for stretch in (*run.past, *run.rest)]
+        worked = [
+            s for run in item.runs for s in (*_with_pauses(run.past), *_with_pauses(run.rest))
+        ]
         duration = self._clock.duration(covered([item.span] if item.children else worked))
         priority = item.activity.priority if item.activity and not item.children else None
         task = add(
@@ -83,8 +86,8 @@ class TaskWriter:
 
     def _add_progress(self, task: Element, item: Item) -> None:
         clock, (start, finish) = self._clock, self._clock.span(*item.span)
-        past = [stretch for run in item.runs for stretch in run.past]
-        rest = [stretch for run in item.runs for stretch in run.rest]
+        past = [stretch for run in item.runs for stretch in _with_pauses(run.past)]
+        rest = [stretch for run in item.runs for stretch in _with_pauses(run.rest)]
         begun, finished = any(r.begun for r in item.runs), not any(r.left for r in item.runs)
         if begun and rest:
             stop = clock.finish(max(end for _, end in past)) if past else start
@@ -134,6 +137,11 @@ class TaskWriter:
         fields[Field.NOT_BEFORE] = release > 0 and clock.start(release).date()
         fields[Field.NOT_AFTER] = deadline is not None and clock.finish(deadline).date()
         return fields
+
+
+def _with_pauses(stretches: Sequence[Stretch]) -> list[Stretch]:
+    """A fixed duration counts the days on which the task's people are away."""
+    return [(stretches[0][0], stretches[-1][1])] if stretches else []
 
 
 def _priorities(leaves: Sequence[Item]) -> dict[float | None, int]:
