@@ -33,10 +33,15 @@ def levelled(tmp_path):
 
     def run(*parts, **values):
         plan = wb.solve(
-            opened(tmp_path, project(*parts, **values)), "schedule", goal="least_change"
+            opened(tmp_path, project(*parts, **values)),
+            "schedule",
+            goal="least_change",
+            time_limit=3,
         )
         write_project(plan, tmp_path / "out.xml")
-        again = wb.solve(wb.load(tmp_path / "out.xml"), "schedule", goal="least_change")
+        again = wb.solve(
+            wb.load(tmp_path / "out.xml"), "schedule", goal="least_change", time_limit=3
+        )
         assert (again.objective, last_day(again)) == (0, last_day(plan))
         assert hours(again) == pytest.approx(hours(plan))
         assert set(again.study.facts.outline.everything) == set(plan.study.facts.outline.everything)
