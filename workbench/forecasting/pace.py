@@ -24,7 +24,7 @@ _NAMES_SHOWN = 12
 
 _OWN_DAY = "their hours_per_day is filled in"
 _NO_ENTRIES = "no recent dated entries"
-_FEW_ENTRIES = "entries in fewer than 3 of the log's last 12 weeks, or none in its last 8"
+_FEW_ENTRIES = "entries in fewer than 3 of the log's last 26 weeks, or none in its last 8"
 _SPARSE = "so few hours are booked that the log must miss most of their work"
 
 

@@ -20,11 +20,20 @@ _FEWEST_TASKS = 5
 _ROUGH = 0.6
 """The variance of log hours over estimate from which the usual weight is expected in full."""
 _USUAL_WEIGHT, _USUAL_DOUBT, _MOST_WEIGHT = 0.45, 0.08, 0.6
+_WORTH_OF_PACE = 60
 _TRUSTED_RATIO = np.log(4)
 
 
 class TaskCounts:
-    """``weight`` is how far a run's hours are drawn towards its count times the usual size."""
+    """What past runs of tasks show.
+
+    Attributes
+    ----------
+    weight
+        How far a run's hours are drawn towards its count times the usual size.
+    shift
+        The log of how much longer runs took than their drawn hours at the pace would have.
+    """
 
     def __init__(self, errors: PaceErrors, fitted: Fitted) -> None:
         self._errors, weeks = errors, errors.weeks
@@ -33,7 +42,9 @@ class TaskCounts:
         np.add.at(begun, (tasks["week"], tasks["column"]), 1)
         hours, count = (smoothed(series, _SIZE_HALF_LIFE) for series in (weeks.hours, begun))
         self._sizes = np.where((count >= 2) & (hours > 0), hours, np.nan) / np.maximum(count, 2)
-        self.weight = self._learnt(tasks) if len(tasks) else 0.0
+        self.weight, self.shift = 0.0, errors.shift
+        if len(tasks):
+            self._learn(tasks)
 
     def factor(self, person: str, tasks: int, hours: float) -> float:
         """On the days of a run of tasks."""
@@ -45,21 +56,25 @@ class TaskCounts:
         reach = max(min(abs(smaller), 3 * _TRUSTED_RATIO - 2 * abs(smaller)), 0)
         return float(np.exp(self.weight * np.sign(smaller) * reach))
 
-    def _learnt(self, tasks: pd.DataFrame) -> float:
+    def _learn(self, tasks: pd.DataFrame) -> None:
         rough = min(np.log(tasks["actual"] / tasks["forecast"]).var(ddof=0) / _ROUGH, 1) ** 2
         runs = [self._runs(own) for _, own in tasks.groupby("column")]
-        smaller, errors = np.concatenate(runs, axis=1)
+        smaller, errors, overruns = np.concatenate(runs, axis=1)
         usual, prior = _USUAL_WEIGHT * rough, _USUAL_DOUBT**2 * rough
         if len(errors) < _FEWEST_TASKS:
-            return float(usual)
+            self.weight = float(usual)
+            return
         apart = smaller - smaller.mean()
         # Runs that begin a week apart are mostly the same run.
         noise = max(errors.var(), 0.01) * LONG / 5
         weight = (usual * noise + prior * (apart @ errors)) / (noise + prior * (apart @ apart))
-        return float(np.clip(weight, 0, _MOST_WEIGHT))
+        self.weight = float(np.clip(weight, 0, _MOST_WEIGHT))
+        # The log of a drawn total lies half its variance below that of the expected total.
+        seen = np.mean(errors - self.weight * smaller) + overruns.var() / 2
+        self.shift += float(seen - self.shift) * len(errors) / (len(errors) + _WORTH_OF_PACE)
 
     def _runs(self, tasks: pd.DataFrame) -> np.ndarray:
-        """For each of a person's weeks: how small their next tasks were, and the error in days."""
+        """For each week: how small the next tasks were; the errors in days and hours."""
         column = int(tasks["column"].iloc[0])
         after = self._errors.origins(column, LONG)
         pace = self._errors.weeks.pace[after, column]
@@ -72,7 +87,8 @@ class TaskCounts:
         days = self._errors.days_to_book(column, after, actual[last] - actual[first])
         smaller = np.log(self._sizes[after, column] * (last - first) / forecast)
         errors = np.log(np.maximum(days, 0.5) * pace / forecast)
-        return np.asarray(np.stack([smaller, errors])[:, np.isfinite(smaller)])
+        overruns = np.log((actual[last] - actual[first]) / forecast)
+        return np.asarray(np.stack([smaller, errors, overruns])[:, np.isfinite(smaller)])
 
 
 def _tasks(errors: PaceErrors, fitted: Fitted) -> pd.DataFrame:

@@ -67,8 +67,8 @@ class Weeks:
 
     @cached_property
     def booked_weeks(self) -> np.ndarray:
-        """After each week, in how many of the last twelve they booked anything."""
-        return _trailing(self.hours > 0, 12)
+        """After each week, in how many of the last 26 they booked anything."""
+        return _trailing(self.hours > 0, 26)
 
     @cached_property
     def regular(self) -> np.ndarray:

@@ -96,7 +96,7 @@ class Luck:
         theirs: dict[str, list[Part]] = {}
         for step, part in self._parts:
             like = self._stand_ins.get(part.person, part.person)
-            if part.paced and like in measured.measured and not step.finished:
+            if part.paced and part.hours and like in measured.measured and not step.finished:
                 theirs.setdefault(part.person, []).append(part)
         if not theirs or measured.weeks is None:
             return
@@ -105,14 +105,13 @@ class Luck:
         for person, parts in theirs.items():
             like, hours = self._stand_ins.get(person, person), sum(part.hours for part in parts)
             forecast = [part.hours for part in parts if part.forecast]
-            factor = 1.0
+            centre = errors.shift
             if self._fitted and forecast:
-                factor = task_counts(errors, self._fitted).factor(
-                    like, len(forecast), sum(forecast)
-                )
-                factor = self._for_count[person] = 1 + (factor - 1) * sum(forecast) / hours
-            spread = errors.spread(like, hours / measured.measured[like])
-            yield person, (errors.shift + math.log(factor), spread)
+                counts, weight = task_counts(errors, self._fitted), sum(forecast) / hours
+                factor = counts.factor(like, len(forecast), sum(forecast))
+                self._for_count[person] = factor**weight
+                centre += weight * (math.log(factor) + counts.shift - errors.shift)
+            yield person, (centre, errors.spread(like, hours / measured.measured[like]))
 
     def draw(self, seed: int, first: int, count: int) -> tuple[np.ndarray, np.ndarray]:
         """Factors on each part's hours and on its days, for ``count`` draws from ``first`` on."""
