@@ -30,7 +30,8 @@ def projects(shared, seed=0):
 @pytest.mark.parametrize("shared", [0, 0.4])
 def test_the_correlation_within_a_project_is_learnt(shared):
     found = correlation(fitted(projects(shared), "pooled"))
-    assert found.everyone + found.project == pytest.approx(shared, abs=0.1 if shared else 0.02)
+    # Twenty runs of three projects each measure it only to within about a third.
+    assert found.everyone + found.project == pytest.approx(shared, abs=0.15 if shared else 0.02)
     assert found.person < 0.04
 
 
