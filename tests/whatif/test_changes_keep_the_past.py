@@ -24,6 +24,7 @@ def random_study(rng, timing):
         row = {"activity": name, "project": rng.choice(PROJECTS), "skill": SKILLS[n % 2]}
         row |= {"person": PEOPLE[n % 3], "start": rng.randint(1, 3) if n < 3 else rng.randint(4, 9)}
         row |= rng.choice([{"days": rng.randint(1, 4)}, {"hours": rng.choice([3, 8, 12, 30])}])
+        row |= rng.choice([{}, {}, {"skill": ""} if n >= 2 else {}])
         if n >= 3:
             row |= rng.choice([{}, {"not_before": 5}, {"pinned": True}, {"parent": "epic"}])
         if hours:
@@ -36,7 +37,14 @@ def random_study(rng, timing):
         settings["status_date"] = TODAY - 1
         for row in rows[:3]:
             row |= rng.choice(
-                [{"done": 1}, {"done": 0.5}, {"under_way": True}, {"done": 0.4, "start": None}]
+                [
+                    {"done": 1},
+                    {"done": 0.5},
+                    {"remaining_hours": 9},
+                    {"done": 1, "start": None},
+                    {"under_way": True},
+                    {"done": 0.4, "start": None},
+                ]
             )
     return wb.Study(
         {

@@ -136,6 +136,18 @@ def test_changes_reach_every_seat_of_a_team(change, team, cost):
     assert ({m.person for m in plan.placed[0].people}, plan.objective) == (team, cost)
 
 
+@pytest.mark.parametrize("goal", ["least_change", "cost"])
+def test_work_that_names_no_skill_can_be_given_to_others(goal):
+    study = study_of(task("a", 8, person="Ana", start=1), task("b", 8, person="Bo", start=1))
+
+    def people(change):
+        return [a.person for a in wb.solve(change.apply(study), "schedule", goal=goal).placed]
+
+    # Cy is free at once, and Bo is cheaper.
+    assert people(w.RemovePerson("Ana")) == ["Cy" if goal == "least_change" else "Bo", "Bo"]
+    assert people(w.Pin("a", "Cy")) == ["Cy", "Bo"]
+
+
 def test_why_prices_a_seat_on_a_team():
     table = w.why(wb.solve(PAIR, "schedule", goal="cost"), "pair").set_index("person")
     assert table["chosen"].to_dict() == {"Ana": True, "Bo": True, "Cy": False}

@@ -18,6 +18,8 @@ def lack(study: Study, activity: Activity, name: str) -> str:
             return f'{name} has "{skill}" at level {skills[skill]:g}, not {level:g}'
     if missing := [f'"{skill}"' for skill in wanted if skill not in skills]:
         return f"{name} does not have the skill {' or '.join(missing)}"
+    if not activity.estimates and (team := list(current_people(activity))):
+        return f"it names no skill, so it stays with {listed(team)}"
     return f"it names no skill, and {name} does not have an estimate for it"
 
 

@@ -327,7 +327,9 @@ class Facts:
         if self._settings.anyone_can_do_anything:
             return self._everyone
         if not seat.skill and not estimated:
-            return (seat.person,) if seat.person else self._everyone
+            # In hours, work taken from its person goes to the team, as unassigned work does.
+            taken = seat.person in activity.barred and self.timing == "hours"
+            return (seat.person,) if seat.person and not taken else self._everyone
         skilled = self.skilled(seat.skill, seat.level)
         if not estimated:
             return skilled

@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from workbench.model.editing import levels_asked
+from workbench.model.editing import levels_asked, remarks
 from workbench.model.errors import InputError, Issue
 from workbench.model.plan import TIME_GOALS, Plan
 from workbench.model.study import Study
@@ -113,12 +113,11 @@ def best_hires(study: Study | Plan, question: str | None = None, **options: Any)
         freed = ", ".join(
             name for name in base.left_out if plan.found and name not in plan.left_out
         )
-        rows.append(
-            (change.describe(), plan.status, plan.objective, gain(plan, base), freed, change)
-        )
-    table = pd.DataFrame(
-        rows, columns=["action", "status", "objective", "gain", "adds_projects", "change"]
-    )
+        outcome = plan.status, plan.objective, gain(plan, base)
+        said = " ".join(note for note in remarks(plan.study) if note not in study.notes)
+        rows.append((change.describe(), *outcome, freed, change, said))
+    columns = ["action", "status", "objective", "gain", "adds_projects", "change", "remarks"]
+    table = pd.DataFrame(rows, columns=columns)
     table = table.astype({"objective": float, "gain": float})
     best_first = [False, base.goal != "profit"]
     return table.sort_values(["gain", "objective"], ascending=best_first).reset_index(drop=True)

@@ -37,7 +37,8 @@ def only_those_who_may(checked: Checked) -> Iterator[str]:
                     yield f'"{activity.id}" must stay with {seat.person}, not go to {name}.'
                 continue
             level = checked.facts.people[name].skills.get(seat.skill)
-            unskilled = not seat.skill and not estimated and seat.person in ("", name)
+            vacated = seat.person in activity.barred and checked.facts.timing == "hours"
+            unskilled = not seat.skill and not estimated and (vacated or seat.person in ("", name))
             if not (
                 anyone
                 or unskilled

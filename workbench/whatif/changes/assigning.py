@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +11,7 @@ from workbench.forecasting.work import current_people
 from workbench.model import editing
 from workbench.model.frames import Point
 from workbench.model.naming_work import titles
-from workbench.model.records import Activity
+from workbench.model.records import Activity, Seat
 from workbench.model.study import Study
 from workbench.whatif.changes.base import (
     Change,
@@ -47,6 +47,13 @@ def _able(study: Study, activity: Activity) -> set[str]:
     return able | set(current_people(activity))
 
 
+def _may_take(study: Study, activity: Activity, seat: Seat) -> Collection[str]:
+    """In hours, a seat that names no skill is open to anyone once its person is barred."""
+    if study.timing == "hours" and not seat.skill and not activity.estimates:
+        return study.facts.people
+    return study.facts.qualified_for(activity, seat)
+
+
 def _barred(study: Study, pairs: Sequence[tuple[str, str]]) -> Study:
     """Bars leave the current plan in place, so that savings keep their baseline."""
     activities = study.facts.activities
@@ -58,7 +65,9 @@ def _barred(study: Study, pairs: Sequence[tuple[str, str]]) -> Study:
 
 def held_by(study: Study, activity: Activity, team: Sequence[str]) -> Study:
     """The study in which only these people, one for each seat, may do an activity."""
-    others = _able(study, activity) - set(team) - activity.barred
+    vacated = (seat for seat in activity.seats if seat.person not in team)
+    able = _able(study, activity).union(*(_may_take(study, activity, seat) for seat in vacated))
+    others = able - set(team) - activity.barred
     return _barred(study, [(activity.id, other) for other in sorted(others)])
 
 
@@ -138,7 +147,7 @@ class Pin(Change):
         seats = [
             place
             for place, seat in enumerate(activity.seats)
-            if self.person in study.facts.qualified_for(activity, seat)
+            if self.person in _may_take(study, activity, seat)
             and not (activity.begun and seat.person)
             and (self.person not in team or seat.person == self.person)
         ]

@@ -10,7 +10,7 @@ from workbench.whatif.changes.base import Change, refusal
 
 _CLEARED = (
     "skill", "person", "share", "remaining_hours", "done", "hours_low", "hours_high", "due",
-    "actual_hours", "pinned",
+    "actual_hours",
 )  # fmt: skip
 
 
@@ -28,9 +28,8 @@ class Cut(Change):
         editing.check_known("activity", self.activity, facts.activities)
         if facts.activities[self.activity].begun:
             raise refusal(self, "the work has begun", "Lower its remaining_hours instead.")
-        # The timing may have followed from the very cells that go.
-        study = study.with_settings(timing=study.timing) if study.timing == "hours" else study
-        study = editing.explicit(study)
+        # A pin would be left without a person once the roles go.
+        study = editing.with_cells(study, "activities", {"pinned": {self.activity: None}})
         for table in filter(study.has, ("roles", "estimates", "modes", "workloads")):
             study = editing.without_rows(study, table, activity=[self.activity])
         values = dict.fromkeys(_CLEARED) | {"hours": 0, "days": 0}
