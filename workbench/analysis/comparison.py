@@ -60,7 +60,10 @@ def compared(plan: Plan) -> list[Compared]:
 def _seats(study: Study, known: Efforts, placed: Assignment) -> Iterator[Compared]:
     activity = study.facts.activities[placed.activity]
     members = {member.person: member for member in placed.people}
-    for seat, person in zip(activity.seats, _in_seats(activity, list(members)), strict=False):
+    seats = _held(activity, placed)
+    for seat, person in zip(
+        seats, _in_seats(seats, [m.person for m in placed.people]), strict=False
+    ):
         after = known.of_seat(activity, seat, person, 1)
         assert after
         if after.source == "days":
@@ -69,12 +72,19 @@ def _seats(study: Study, known: Efforts, placed: Assignment) -> Iterator[Compare
         yield _given(known, Compared(activity, seat, person, person, after, after), seat.person)
 
 
-def _in_seats(activity: Activity, team: list[str]) -> list[str]:
+def _held(activity: Activity, placed: Assignment) -> Sequence[Seat]:
+    """The seats that the plan fills. One that was empty on past work may stay empty."""
+    if len(placed.people) >= len(activity.seats):
+        return activity.seats
+    return [seat for seat in activity.seats if seat.person][: len(placed.people)]
+
+
+def _in_seats(seats: Sequence[Seat], team: list[str]) -> list[str]:
     """The team in seat order. Two people who swap like seats have not moved."""
-    for place, seat in enumerate(activity.seats[: len(team)]):
+    for place, seat in enumerate(seats):
         if seat.person in team:
             held = team.index(seat.person)
-            if activity.seats[held]._replace(person=seat.person) == seat:
+            if held < len(seats) and seats[held]._replace(person=seat.person) == seat:
                 team[place], team[held] = team[held], team[place]
     return team
 
@@ -102,7 +112,8 @@ def _filled(plan: Plan, known: Efforts, rows: list[Compared]) -> list[Compared]:
     if plan.question in ("allocate", "select") and (best := _best_filling(plan)):
         teams, proven = best
         solved = [
-            _given(known, row, row.seat.person or next(teams[row.activity.id])) for row in rows
+            _given(known, row, row.seat.person or next(teams[row.activity.id], row.person))
+            for row in rows
         ]
         options = [solved] if proven else [solved, *options]
     return min(options, key=lambda option: sum(row.before.cost for row in option))
@@ -135,7 +146,9 @@ def _solved_filling(plan: Plan, work: frozenset[str]) -> tuple[Teams, bool] | No
         teams = {}
         for placed in filled.placed:
             activity = activities[placed.activity]
-            team = zip(activity.seats, (member.person for member in placed.people), strict=False)
+            team = zip(
+                _held(activity, placed), (member.person for member in placed.people), strict=False
+            )
             teams[activity.id] = [person for seat, person in team if not seat.person]
         return (teams, filled.status == "optimal") if filled.found else None
     return None

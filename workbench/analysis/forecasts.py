@@ -40,7 +40,7 @@ def forecast(
     -------
     pandas.DataFrame
         For each task, in order: ``task``, ``person``, ``hours`` (expected), ``p10``, ``p50``,
-        ``p90`` and ``evidence``, the number of past pieces by that person on that skill.
+        ``p90`` and ``evidence``, the number of past tasks by that person on that skill.
         ``attrs["notes"]`` says which forecaster was used and why.
     """
     timesheets, remarks = _timesheets(history, decimal)

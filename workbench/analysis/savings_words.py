@@ -24,23 +24,25 @@ def nothing_to_choose(study: Study) -> str:
     """Why every staffing costs the same, and what to add; blank where there is a choice."""
     facts, known = study.facts, efforts(study)
     seats = [(a, seat) for a in facts.activities.values() for seat in a.seats if not a.finished]
-    open_seats = [(a, s, able) for a, s in seats if len(able := facts.eligible_for(a, s)) > 1]
-    for activity, seat, able in open_seats:
-        offers = (known.of_seat(activity, seat, name, 1) for name in able)
-        if len({round(offer.cost, 6) for offer in offers if offer}) > 1:
-            return ""
     rows = (row for activity in facts.activities.values() for row in activity.estimates.values())
     no_rates = not any(who.rate for who in facts.people.values()) and not any(r.rate for r in rows)
+    candidates: set[str] = set()
+    for activity, seat in seats:
+        if len(able := facts.eligible_for(activity, seat)) > 1:
+            candidates.update(able)
+            offers = (known.of_seat(activity, seat, name, 1) for name in able if not no_rates)
+            if len({round(offer.cost, 6) for offer in offers if offer}) > 1:
+                return ""
     lacks = []
     if no_rates:
         lacks.append(("nobody has a rate", "Add a rate for each person; a rate of 1 saves hours."))
-    if not open_seats and any(len(facts.qualified_for(a, seat)) > 1 for a, seat in seats):
+    if not candidates and any(len(facts.qualified_for(a, seat)) > 1 for a, seat in seats):
         fix = "Unpin some work, or lift a bar."
         lacks.append(("pins, bars and begun work leave no activity a second candidate", fix))
-    elif not open_seats:
+    elif not candidates:
         fix = "Add who else can do the work to skills, or set anyone_can_do_anything."
         lacks.append(("no activity has a second candidate", fix))
-    elif not no_rates and all(facts.people[n].salaried for *_, able in open_seats for n in able):
+    elif not no_rates and all(facts.people[name].salaried for name in candidates):
         fix = "Ask for the earliest finish, or clear salaried to price their hours."
         lacks.append(("every candidate is salaried, so their hours cost no cash", fix))
     elif not no_rates:

@@ -100,7 +100,7 @@ class Fitted:
     def _notes(self) -> Iterator[str]:
         used = len(self.pooled.pieces)
         yield (
-            f"Hours are forecast from {used:,} piece{'s' * (used != 1)} of past work "
+            f"Hours are forecast from {used:,} past task{'s' * (used != 1)} "
             f'by the "{self.method}" forecaster: {self.reason}.'
         )
         if not self.pooled.uses_estimates:
@@ -114,8 +114,10 @@ class Fitted:
         if not self.pieces["dated"].any():
             yield "The timesheets have no dates, so row order is taken as time order."
         for flag, count in self.pieces["flag"].value_counts(sort=False).items():
-            if flag and count:
-                yield f"{count:,} {'piece is' if count == 1 else 'pieces are'} flagged {flag}."
+            if flag == history.NO_TASK and count:
+                yield f"Rows that name no task say nothing about size or speed: {count:,}."
+            elif flag and count:
+                yield f"{count:,} past {'task is' if count == 1 else 'tasks are'} flagged {flag}."
 
 
 def choose(gathered: pd.DataFrame) -> tuple[str, str]:
@@ -140,7 +142,7 @@ def choose(gathered: pd.DataFrame) -> tuple[str, str]:
         rivals = _errors(walk(pieces, cuts, (favourite, *STEPS), _MOST_PAIRS))
         if (winner := _clear_winner(rivals, favourite)) != favourite:
             best, errors = winner, rivals
-    trial = f"in a walk-forward trial on {len(errors[best]):,} past pieces"
+    trial = f"in a walk-forward trial on {len(errors[best]):,} past tasks"
     if best != favourite:
         gain = 1 - errors[best].mean() / errors[favourite].mean()
         return best, f'{trial} its error was {gain:.0%} below that of "{favourite}"'

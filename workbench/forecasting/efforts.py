@@ -142,21 +142,14 @@ class Efforts:
 
 
 def _rate_notes(study: Study) -> Iterator[str]:
-    people, activities = study.facts.people, study.facts.activities.values()
-    unrated = [name for name in study.facts.unrated if not people[name].salaried]
+    facts, people = study.facts, study.facts.people
     # Someone whose every row of estimates has a rate may never need their own.
-    unrated = [
-        name
-        for name in unrated
-        if any(
-            row.rate is None
-            if (row := activity.estimates.get(name))
-            else any(
-                name in (s.person, *study.facts.qualified_for(activity, s)) for s in activity.seats
-            )
-            for activity in activities
-        )
-    ]
+    needed: set[str] = set()
+    for activity in facts.activities.values() if facts.unrated else ():
+        rated = {name for name, row in activity.estimates.items() if row.rate is not None}
+        for seat in activity.seats:
+            needed |= {seat.person, *facts.qualified_for(activity, seat)} - rated
+    unrated = [name for name in facts.unrated if name in needed and not people[name].salaried]
     if unrated:
         mean = money(people[unrated[0]].rate, study.settings.currency)
         yield (

@@ -67,7 +67,7 @@ def larger_estimates(
         larger = size - means(skill, size - own[person], weight)[skill]
         own = means(person, larger, weight)
         own -= np.average(own, weights=count / (count + 5))
-    return larger
+    return np.asarray(larger)
 
 
 def means(group: np.ndarray, values: np.ndarray, weight: np.ndarray) -> np.ndarray:

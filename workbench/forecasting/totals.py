@@ -87,7 +87,7 @@ def lasting(
 
 
 def _novelty(done: np.ndarray) -> np.ndarray:
-    return 1 / (1 + done / _TASKS_TO_SETTLE)
+    return np.asarray(1 / (1 + done / _TASKS_TO_SETTLE))
 
 
 def _poisson(
