@@ -1,3 +1,4 @@
+import json
 import re
 from html import escape, unescape
 
@@ -208,3 +209,12 @@ def test_cash_is_apart_from_hours_and_the_first_moves_and_the_idle_are_named(pag
     assert "One move gives 93% of the saving" in words
     assert words.count("Dear") == 1
     assert "Saving against the number of reassignments" in text
+
+
+def test_a_sweep_in_hours_draws_part_days_and_whole_teams(page):
+    rows = [{"activity": "A", "person": "Ana, Bo", "hours": 8}]
+    study = wb.load({"activities": rows, "people": [{"person": "Ana"}, {"person": "Bo"}]})
+    swept = sweeps.sweep(study, {"rate:Ana": [1]}, "schedule", engine="list", processes=1)
+    text = page(wb.solve(study, "schedule", engine="list"), sweep=swept)
+    (points,) = re.findall(r'</figure>\s*<script type="application/json">(.*?)</script>', text)
+    assert json.loads(points)["0"]["figure"]["data"][0]["x"] == [0.5, 0.5]

@@ -24,6 +24,7 @@ _STRIPES = {
     "bgcolor": theme.CLEAR,
 }
 _FEWEST_LETTERS = 7
+_NARROW_PIXELS = 2.5
 _MOST_HIDDEN_CAPTIONS = 300
 """A browser measures every caption, even one that shows only after a zoom."""
 
@@ -40,12 +41,11 @@ def work(chart: GanttLayout, pixels_per_unit: float) -> Iterator[Spec]:
     for number, group in enumerate(chart.colours):
         if bars := groups.get(group):
             colour = chart.colours[group] if few else [chart.colour(bar) for bar in bars]
-            edge = 1 if len(chart.bars) <= _MOST_HIDDEN_CAPTIONS else 0.4
             yield chart.trace(
                 label(group),
                 bars,
                 _THICK,
-                marker={"color": colour, "line": {"color": "white", "width": edge}},
+                marker={"color": colour, "line": _edges(chart, bars, pixels_per_unit)},
                 text=[_caption(chart, bar, pixels_per_unit) for bar in bars],
                 textposition="inside",
                 insidetextanchor="middle",
@@ -55,6 +55,18 @@ def work(chart: GanttLayout, pixels_per_unit: float) -> Iterator[Spec]:
                 showlegend=bool(group) and varied and not repeats_rows,
                 **_identified(chart, bars, "work"),
             )
+
+
+def _edges(chart: GanttLayout, bars: list[Bar], pixels_per_unit: float) -> Spec:
+    """White edges part the bars, but would hide a narrow one: that gets its own colour."""
+    widths = [(chart.ends[bar][1] - chart.ends[bar][0]) * pixels_per_unit for bar in bars]
+    if min(widths) >= _NARROW_PIXELS:
+        return {"color": "white", "width": 1}
+    pairs = zip(bars, widths, strict=True)
+    return {
+        "color": [chart.colour(b) if w < _NARROW_PIXELS else "white" for b, w in pairs],
+        "width": 0.7,
+    }
 
 
 def _has_many_groups(chart: GanttLayout) -> bool:

@@ -52,10 +52,11 @@ def assumptions(plan: Plan) -> Iterator[Block]:
         *_hours(plan),
         *_pay(plan),
         *(note for note in plan.notes if not is_technical(note)),
-        *study.notes,
         *study.warnings,
     ]
     yield Text(items=list(dict.fromkeys(map(str, lines))))
+    if read := [str(note) for note in dict.fromkeys(study.notes) if note not in lines]:
+        yield Text(items=read, title="How the data was read", tone="aside")
     working, days = _working(plan), day_lengths(study)
     weeks = dict(zip(study.people["person"], study.people["workdays"], strict=True))
     people = [

@@ -23,14 +23,15 @@ _SENTENCE = re.compile(r'(?:"[^"]*"|.)+?(?:\.(?= [A-Z"])|$)')
 def conflicts(plan: Plan, *, fixes: bool = True) -> Iterator[Block]:
     """``fixes`` is False where buttons offer them."""
     study = plan.study
-    for conflict in plan.conflicts:
+    for number, conflict in enumerate(plan.conflicts, start=1):
         known = [key for key in conflict.activities if key in study.facts.activities]
         offered = conflict.suggestions if fixes else ()
         if plan.found:
             lines = [f"Fix: {fix}" for fix in offered]
             yield Text(conflict.message, lines, tone="warning")
             continue
-        yield _cause(study, conflict, known)
+        which = f": conflict {number} of {len(plan.conflicts)}" * (len(plan.conflicts) > 1)
+        yield _cause(study, conflict, known, f"Why there is no plan{which}")
         if len(known) > 1:
             yield Table(work_table(study, known), "The work that clashes", most_rows=_MOST_ROWS)
         if offered:
@@ -50,7 +51,7 @@ def unplanned(plan: Plan) -> list[str]:
     return [key for key in plan.study.facts.activities if key not in placed]
 
 
-def _cause(study: Study, conflict: Conflict, tabled: list[str]) -> Text:
+def _cause(study: Study, conflict: Conflict, tabled: list[str], title: str) -> Text:
     message = conflict.message
     if len(tabled) > 2:
         # The table below names them.
@@ -62,7 +63,7 @@ def _cause(study: Study, conflict: Conflict, tabled: list[str]) -> Text:
     opening, _, reasons = first.rpartition(": ")
     if len(first) > _LONG_MESSAGE and opening and "; " in reasons and '"' not in reasons:
         first, rest = f"{opening}:", [*reasons.rstrip(".").split("; "), *rest]
-    return Text(first, rest, "Why there is no plan", "error")
+    return Text(first, rest, title, "error")
 
 
 def work_table(study: Study, keys: Iterable[str]) -> pd.DataFrame:

@@ -77,12 +77,14 @@ def _lateness(plan: Plan) -> str:
     begins = plan.study.facts.status or 0
     ahead = [due for due in dues if due.due > begins]
     passed = f"{counted(len(dues) - len(ahead), 'due date')} had passed before the plan begins."
-    return " ".join(filter(None, (_missed(plan, ahead), passed * (len(ahead) < len(dues)))))
+    if len(ahead) == len(dues):
+        return _missed(plan, ahead)
+    return f"{passed} {_missed(plan, ahead).replace('every due date.', 'the others.')}".strip()
 
 
 def _missed(plan: Plan, dues: list[against_current.Due]) -> str:
     if not (missed := [due for due in dues if due.late > 0]):
-        return "It meets every due date that lies ahead." * bool(dues)
+        return "It meets every due date." * bool(dues)
     worst, everything = missed[0], plan.study.facts.outline.everything
     name = worst.key if worst.kind == "project" else title_of(everything[worst.key])
     which = f"{len(missed):,} of {counted(len(dues), 'due date')}"
@@ -122,7 +124,7 @@ def on_cost(plan: Plan) -> str:
     if not moved:
         return ""
     extra = -saved.cash
-    amount = money(abs(extra), plan.study.settings.currency)
+    amount = money(abs(round(extra) if abs(extra) >= 100 else extra), plan.study.settings.currency)
     price = (
         f" Labour costs {amount} {'more' if extra > 0 else 'less'} than with the current people."
     )

@@ -59,7 +59,8 @@ def opening(
         return [headline, *remarks(plan)]
     own = [tile for tile in (objective(plan), finish(plan)) if tile]
     headline = Headline(_against(plan, base), [difference(plan, base), *own])
-    within = Text(f"{sentence} {on_cost(plan)}", title="If these changes happen", tone="note")
+    title = "If these changes happen" + ", to the current plan as well" * bool(on_cost(plan))
+    within = Text(f"{sentence} {on_cost(plan)}".strip(), title=title, tone="note")
     return [headline, within, *_warnings(plan)]
 
 

@@ -11,6 +11,7 @@ from workbench.model.records import whole_days
 from workbench.reporting.blocks import Tile
 from workbench.reporting.decision import (
     days_left,
+    finish_shift,
     is_about_money,
 )
 from workbench.reporting.wording import activities, counted, figure, working_days
@@ -100,7 +101,7 @@ def _current_profit(plan: Plan) -> Tile | None:
 
 
 def _current_finish(plan: Plan) -> Tile | None:
-    if (end := against_current.current_finish(plan)) is None:
+    if (end := against_current.current_finish(plan)) is None or not finish_shift(plan):
         return None
     day = plan.study.calendar.describe_end(whole_days(end))
     return Tile("Current plan", day, _length(plan, end))

@@ -13,7 +13,7 @@ from workbench.forecasting.pace import paces
 from workbench.model.plan import Plan
 from workbench.reporting.blocks import Block, Table, Text, Tile, filled
 
-_MOST_CURVES = 3
+_MOST_CURVES, _SURE_ENOUGH = 3, 0.9
 _MOST_STEPS, _FEWEST_DRAWS = 4_000_000, 400
 """Activities times draws: a very large plan is replayed fewer times."""
 _KNOWN: WeakKeyDictionary[Plan, Risk] = WeakKeyDictionary()
@@ -52,8 +52,12 @@ def lead(odds: Risk) -> tuple[str, list[Tile]]:
 def finish_blocks(plan: Plan) -> Iterator[Block]:
     odds = odds_of(plan)
     yield Text(odds.finish_summary())
+    if odds.finishes.min() == odds.finishes.max():
+        return
     yield charts.finish_odds(odds)
-    doubtful = odds.projects[odds.projects["on_time_chance"] < 0.99].sort_values("on_time_chance")
+    doubtful = odds.projects[odds.projects["on_time_chance"] < _SURE_ENOUGH].sort_values(
+        "on_time_chance"
+    )
     for project in doubtful["project"][:_MOST_CURVES] if len(odds.projects) > 1 else ():
         yield charts.finish_odds(odds, project)
     yield charts.drivers(odds)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from itertools import groupby
 from typing import Any
 
 from workbench.charts.gantt_chart import gantt_spec, picture
 from workbench.charts.sweep_chart import axes_of, goal_of, parameter_name
-from workbench.model.plan import GOAL_NAMES, Assignment, Plan
+from workbench.model.plan import GOAL_NAMES, Assignment, Member, Plan
 from workbench.reporting.blocks import Headline, Text, Tile, html, macros
-from workbench.reporting.headline import finish, proof
+from workbench.reporting.key_figures import finish, proof
 from workbench.whatif.sweep_points import Point
 from workbench.whatif.sweeps import Sweep
 
@@ -32,6 +33,18 @@ def sweep_slider(sweep: Sweep) -> str:
     return str(macros().sweep(sliders, points))
 
 
+def _placed(point: Point) -> tuple[Assignment, ...]:
+    if not point.seats:
+        return tuple(Assignment(key, start, end, who) for key, who, start, end in point.bars)
+    placed = []
+    for key, group in groupby(point.seats, key=lambda seat: seat[0]):
+        seats = list(group)
+        team = [Member(person, None, 0.0, 0.0, share) for _, person, share, *_ in seats if person]
+        start, end, resume = seats[0][3:]
+        placed.append(Assignment.exact(key, start, end, team, resume_at=resume))
+    return tuple(placed)
+
+
 def _stop(sweep: Sweep, point: Point, drawn: bool) -> dict[str, Any]:
     label = sweep.label(point)
     if point.objective is None:
@@ -44,7 +57,7 @@ def _stop(sweep: Sweep, point: Point, drawn: bool) -> dict[str, Any]:
         "optimal" if point.status == "optimal" else "feasible",
         point.objective,
         point.bound,
-        placed=tuple(Assignment(key, start, end, who) for key, who, start, end in point.bars),
+        placed=_placed(point),
     )
     tiles = [
         Tile(GOAL_NAMES[plan.goal], plan.format_objective(point.objective), proof(plan)),

@@ -36,6 +36,7 @@ class Journal:
                 saved |= {
                     "values": tuple(saved["values"]),
                     "bars": tuple(map(tuple, saved["bars"])),
+                    "seats": tuple(map(tuple, saved.get("seats", ()))),
                 }
                 points.append(Point(**saved))
             except (ValueError, TypeError, KeyError):

@@ -34,7 +34,8 @@ class Point:
     """``status`` is a plan's, or ``invalid`` where these values make the study itself wrong.
 
     ``reassigned`` counts activities taken from their current person. ``bars`` holds each planned
-    activity with its person, start offset and end offset.
+    activity with its person, start offset and end offset. In hours, ``seats`` holds the activity,
+    person, share, start, end and resumption of each seat; the person is blank where there is none.
     """
 
     values: Values
@@ -47,6 +48,7 @@ class Point:
     remark: str = ""
     bars: tuple[tuple[str, str | None, int, int], ...] = ()
     end_at: float | None = None
+    seats: tuple[tuple[str, str, float, float, float, float | None], ...] = ()
 
 
 def solve_point(task: SweepTask, values: Values) -> Point:
@@ -76,6 +78,12 @@ def solve_point(task: SweepTask, values: Values) -> Point:
         remark=f"Left out: {', '.join(plan.left_out)}" if plan.left_out else "",
         end_at=plan.end_at,
         bars=tuple((a.activity, a.person, a.start_offset, a.end_offset) for a in plan.placed),
+        seats=tuple(
+            (a.activity, person, share, a.start_at, a.end_at, a.resume_at)
+            for a in plan.placed
+            if a.stretch
+            for person, share in [(one.person, one.share) for one in a.people] or [("", 0.0)]
+        ),
     )
 
 
