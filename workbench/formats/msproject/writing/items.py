@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from workbench.formats.msproject import codes
@@ -90,7 +91,7 @@ def outline_of(plan: Plan) -> list[Item]:
         if work and activity.parent not in joined:
             items[key] = Item(activity.name or key, activity)
             if key in joined or key in outline.leaves:
-                items[key].runs = [_run(plan.study, placed[leaf]) for leaf in work]
+                items[key].runs = _in_turn([_run(plan.study, placed[leaf]) for leaf in work])
     for key, item in items.items():
         parent = outline.everything[key].parent
         (items[parent].children if parent else top).append(item)
@@ -119,6 +120,17 @@ def _under_projects(top: list[Item], items: list[Item]) -> list[Item]:
             roots.append(added.setdefault(project, Item(project, heads=project)))
         added[project].children.append(item)
     return roots
+
+
+def _in_turn(runs: list[Run]) -> list[Run]:
+    """A task stops before it resumes, though a finished part is known only to the day."""
+    resume = min((start for run in runs for start, _ in run.rest), default=math.inf)
+    for index, run in enumerate(runs):
+        if not run.left and run.placed.start_at < resume < run.placed.end_at:
+            placed = replace(run.placed, stretch=(run.placed.start_at, resume))
+            past = [(start, min(end, resume)) for start, end in run.past if start < resume]
+            runs[index] = replace(run, placed=placed, past=past)
+    return runs
 
 
 def _run(study: Study, placed: Assignment) -> Run:
