@@ -102,3 +102,8 @@ def test_a_place_on_the_axis_leads_back_to_its_moment(plan):
     calendar, moments = plan.study.calendar, [0, 0.25, 4.5, 5, 17.75]
     assert [offset_at(calendar, x) for x in beginnings(calendar, moments)] == moments
     assert offset_at(calendar, (MONDAY + 5.5) * DAY) == 5
+
+
+def test_captions_that_do_not_fit_can_be_left_out(plan):
+    kept, bare = (bars(gantt_spec(plan, width=160, hidden_captions=on)) for on in (True, False))
+    assert (kept["fix", "b"][2], bare["fix", "b"][2]) == ("Fix; then, ship", "")

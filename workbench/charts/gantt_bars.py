@@ -29,8 +29,9 @@ _MOST_HIDDEN_CAPTIONS = 300
 """A browser measures every caption, even one that shows only after a zoom."""
 
 
-def work(chart: GanttLayout, pixels_per_unit: float) -> Iterator[Spec]:
+def work(chart: GanttLayout, pixels_per_unit: float, hidden_captions: bool) -> Iterator[Spec]:
     """One trace for each colour, or one in all where there are more groups than colours."""
+    hide = hidden_captions and len(chart.bars) <= _MOST_HIDDEN_CAPTIONS
     few = not _has_many_groups(chart)
     groups = defaultdict(list)
     for bar in chart.bars:
@@ -46,7 +47,7 @@ def work(chart: GanttLayout, pixels_per_unit: float) -> Iterator[Spec]:
                 bars,
                 _THICK,
                 marker={"color": colour, "line": _edges(chart, bars, pixels_per_unit)},
-                text=[_caption(chart, bar, pixels_per_unit) for bar in bars],
+                text=[_caption(chart, bar, pixels_per_unit, hide) for bar in bars],
                 textposition="inside",
                 insidetextanchor="middle",
                 textangle=0,
@@ -97,7 +98,7 @@ def _identified(chart: GanttLayout, bars: list[Bar], kind: str) -> Spec:
     }
 
 
-def _caption(chart: GanttLayout, bar: Bar, pixels_per_unit: float) -> str:
+def _caption(chart: GanttLayout, bar: Bar, pixels_per_unit: float, hide: bool) -> str:
     left, right = chart.ends[bar]
     letters = int(((right - left) * pixels_per_unit - 6) / LETTER_PIXELS)
     words = bar_words.caption(chart, bar)
@@ -105,7 +106,7 @@ def _caption(chart: GanttLayout, bar: Bar, pixels_per_unit: float) -> str:
         return label(words, max(letters, 1))
     if chart.by != "activity" and letters >= len(bar.activity) and not bar.activity.isdigit():
         return text(bar.activity)
-    return label(words) if len(chart.bars) <= _MOST_HIDDEN_CAPTIONS else ""
+    return label(words) if hide else ""
 
 
 def progress_and_pauses(chart: GanttLayout) -> Iterator[Spec]:

@@ -94,6 +94,7 @@ def gantt_spec(
     risk: Risk | None = None,
     window: Stretch | None = None,
     width: int = 900,
+    hidden_captions: bool = True,
 ) -> Spec:
     """The same chart as plain values, for sliders: checking a Figure takes far longer.
 
@@ -101,6 +102,8 @@ def gantt_spec(
     ----------
     window, width
         The working days in view, and the chart's pixels. Captions are cut to fit them.
+    hidden_captions
+        Keep captions that fit only after a zoom. A caller that redraws on each zoom needs none.
     """
     if by not in ("auto", "person", "project", "activity"):
         raise refuse_choice("Gantt row", by, ("auto", "person", "project", "activity"))
@@ -122,7 +125,7 @@ def gantt_spec(
     pixels = width * (1 - NAME_COLUMN) if chart.is_outline else width - _LABEL_PIXELS
     traces = [
         *gantt_marks.absences(chart),
-        *gantt_bars.work(chart, 0.92 * pixels / (max(places) - min(places) or 1)),
+        *gantt_bars.work(chart, 0.92 * pixels / (max(places) - min(places) or 1), hidden_captions),
         *gantt_bars.progress_and_pauses(chart),
         *gantt_bars.summaries(chart),
         *gantt_bars.current_plan(chart),
@@ -136,19 +139,20 @@ def gantt_spec(
     if chart.is_outline:
         axis["domain"] = [NAME_COLUMN, 1]
     tall = {"margin": {"l": 10, "r": 16, "t": 80, "b": 10}} if height > _TALL else {}
+    hiding = {"uniformtext": {"minsize": 10, "mode": "hide"}} if hidden_captions else {}
     return theme.spec(
         f"{'Schedule' if shown is plan else 'Best partial plan'} by {rows}",
         traces,
         height=height,
         barmode="overlay",
         showlegend=True,
-        uniformtext={"minsize": 10, "mode": "hide"},
         # On a chart taller than the window, dates at its foot would be out of sight.
         xaxis=axis | ({"side": "top"} if tall else {}),
         yaxis=chart.row_axis(width),
         shapes=[*lines, *gantt_bars.colour_key(chart)],
         meta={"by": rows, "rows": [[row, *edges] for row, edges in chart.lanes.rows.items()]},
         **tall,
+        **hiding,
     )
 
 
