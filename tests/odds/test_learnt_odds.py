@@ -65,3 +65,10 @@ def test_backtest_says_what_it_could_not_score():
     assert found.odds["kind"].tolist() == ["cost"]
     assert "No dates could be scored" in found.odds_summary()
     assert wb.backtest(projects(0).head(4).drop(columns="date"), methods="pooled").odds.empty
+
+
+def test_a_few_tasks_booked_at_their_estimates_do_not_make_dates_sure():
+    study = team(log("Ana", 8, weeks=1))
+    found = wb.risk(in_order(study, ["a"]))
+    assert found.finish["p90"] / found.finish["p10"] == pytest.approx(np.exp(1.2816), rel=0.1)
+    assert "Too few past tasks" in found.notes[0]

@@ -3,34 +3,27 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from html import escape
-from typing import Any, NamedTuple
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from workbench.analysis.replay.luck import Luck
-from workbench.analysis.replay.outcomes import Outcomes
-from workbench.analysis.replay.steps import steps_of
 from workbench.analysis.risk import DRAWS, Risk, percent, records, risk
-from workbench.analysis.risk_tables import last_days, project_due, quantiles
+from workbench.analysis.risk_tables import last_days, project_due
 from workbench.model.days import parse_day
 from workbench.model.errors import InputError, Issue
 from workbench.model.frames import Point
 from workbench.model.plan import Plan
 from workbench.model.records import whole_days
-from workbench.whatif.changes import Hire
-from workbench.whatif.remedies import Remedies, Remedy
+from workbench.whatif.promise_trials import Outlook, Trials
 from workbench.whatif.resolving import Resolver
 from workbench.whatif.scenarios import Scenario
 
 _COLUMNS = ("action", "kind", "chance", "gain", "finish", "date", "cost_change", "changes")
 _FIRST_OF_EACH_KIND = 3
 SECONDS_FOR_EACH = 3.0
-_LEAST_GAIN = 0.01
-"""In chance, or as a part of the finish. Less is within the noise of the draws."""
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -110,67 +103,6 @@ class Promise:
         return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
 
-class _Outlook(NamedTuple):
-    plan: Plan
-    chance: float
-    finish: float
-    criticality: Mapping[str, float]
-    remedies: tuple[Remedy, ...]
-
-    def beats(self, other: _Outlook) -> bool:
-        sooner = self.chance >= other.chance and self.finish < other.finish * (1 - _LEAST_GAIN)
-        return sooner or self.chance >= other.chance + _LEAST_GAIN
-
-
-@dataclass
-class _Trials:
-    """Solves and replays changed plans, all with the same luck."""
-
-    resolve: Resolver
-    due: int
-    confidence: float
-    project: str | None
-    draws: int
-    spread: float | None
-    correlation: float | None
-    tried: int = 0
-
-    def outlook(self, plan: Plan, remedies: tuple[Remedy, ...] = ()) -> _Outlook:
-        hires = (c for remedy in remedies for c in remedy.changes if isinstance(c, Hire))
-        like: dict[str, str] = {}
-        for hire in hires:
-            like[hire.person] = like.get(hire.like or "", hire.like or "")
-        steps = steps_of(plan)
-        luck = Luck(plan.study, steps, self.spread, self.correlation, like)
-        found = Outcomes(plan, steps, luck, self.draws, self.resolve.request.seed, self.project)
-        draws = found.projects[self.project] if self.project else found.finishes
-        driving = dict(zip((a.activity for a in plan.placed), found.driving.tolist(), strict=True))
-        finish = float(quantiles(draws, [self.confidence])[0])
-        return _Outlook(plan, float(np.mean(draws <= self.due)), finish, driving, remedies)
-
-    def better(self, now: _Outlook, each: int) -> list[_Outlook]:
-        """What one more change can do, the best first."""
-        found = []
-        for remedy in self.resolve.each(Remedies(now.plan, now.criticality).best(each)):
-            try:
-                plan = self.resolve(Scenario("", remedy.changes).apply(now.plan.study))
-            except InputError:
-                # The study's own rules forbid it.
-                continue
-            self.tried += 1
-            # Dropping a project would look like an early finish.
-            if plan.found and plan.left_out.keys() <= now.plan.left_out.keys():
-                found.append(self.outlook(plan, (*now.remedies, remedy)))
-        helpful = (outlook for outlook in found if outlook.beats(now))
-        return sorted(helpful, key=lambda outlook: (-round(outlook.chance, 2), outlook.finish))
-
-    def next_step(self, choices: Sequence[_Outlook]) -> _Outlook:
-        """Of those that are enough, one that cuts no work and hires nobody comes first."""
-        enough = [outlook for outlook in choices if outlook.chance >= self.confidence]
-        mild = (outlook for outlook in enough if outlook.remedies[-1].kind == "reassign")
-        return next(mild, choices[0])
-
-
 def promise(
     plan: Plan,
     due: Point | str | None = None,
@@ -204,13 +136,13 @@ def promise(
     odds.finish_at(confidence, project)  # Refuses an unknown project before it is looked up.
     project, end, notes = _target(plan, odds, due, project)
     finish, chance = odds.finish_at(confidence, project), odds.chance_by(end, project)
-    alone: list[_Outlook] = []
-    steps: list[_Outlook] = []
+    alone: list[Outlook] = []
+    steps: list[Outlook] = []
     if most:
         usual = {"goal": plan.goal} if plan.question == "schedule" else {}
         options = {"time_limit": SECONDS_FOR_EACH, **usual, **options}
         resolve = Resolver(plan.study, plan.question, **options)
-        trials = _Trials(resolve, end, confidence, project, draws, spread, correlation)
+        trials = Trials(resolve, end, confidence, project, draws, spread, correlation)
         now = trials.outlook(plan)
         choices = alone = trials.better(now, _FIRST_OF_EACH_KIND)
         while choices and now.chance < confidence:
@@ -245,7 +177,7 @@ def _target(
     return project, end, ("There is no due date, so the plan's own finish stands in for one.",)
 
 
-def _table(plan: Plan, chance: float, outlooks: Sequence[_Outlook]) -> pd.DataFrame:
+def _table(plan: Plan, chance: float, outlooks: Sequence[Outlook]) -> pd.DataFrame:
     dates = last_days(plan.study.calendar, [outlook.finish for outlook in outlooks])
     rows = [
         (
@@ -262,7 +194,7 @@ def _table(plan: Plan, chance: float, outlooks: Sequence[_Outlook]) -> pd.DataFr
     return pd.DataFrame(rows, columns=list(_COLUMNS))
 
 
-def _notes(plan: Plan, trials: _Trials, alone: Sequence[_Outlook]) -> tuple[str, ...]:
+def _notes(plan: Plan, trials: Trials, alone: Sequence[Outlook]) -> tuple[str, ...]:
     def said() -> Iterator[str]:
         if trials.resolve.cancelled:
             yield "The search was stopped early."

@@ -17,7 +17,7 @@ from workbench.forecasting.effects import USUAL_NOISE
 from workbench.forecasting.efforts import efforts, seat_tasks
 from workbench.forecasting.pace import paces
 from workbench.forecasting.pace_errors import errors_of
-from workbench.forecasting.spread import LEVELS, NORMAL, NORMAL_90
+from workbench.forecasting.spread import EXACT, LEVELS, NORMAL, NORMAL_90
 from workbench.forecasting.task_counts import task_counts
 from workbench.model.records import Activity
 from workbench.model.study import Study
@@ -26,6 +26,7 @@ _GRID = np.linspace(NORMAL[0], NORMAL[-1], 257)
 """Curves are kept at even steps, so that a draw finds its place without a search."""
 _SMALLEST = 1e-3
 _WORTH_SAYING = 0.1
+_ENOUGH_TO_BELIEVE = 30
 
 
 class Luck:
@@ -49,7 +50,9 @@ class Luck:
     ) -> None:
         self._study, self._stated, self._stand_ins = study, spread, stand_ins or {}
         self._parts = [(step, part) for step in steps for part in step.parts]
-        self._fitted = efforts(study).fitted if spread is None else None
+        fitted = efforts(study).fitted if spread is None else None
+        self._too_few = bool(fitted and _shows_no_spread(fitted.pooled.pieces))
+        self._fitted = None if self._too_few else fitted
         self._sources: Counter[str] = Counter()
         self._scales = np.ones((len(self._parts), 1))
         self.curves = self._curves()
@@ -153,9 +156,9 @@ class Luck:
         """What the spread rests on."""
         counts, shared = self._sources, self._shared
         if counts["stated"] and self._stated is None:
+            lack = "Too few past tasks" if self._too_few else "There are no timesheets to"
             yield (
-                "There are no timesheets to show how far hours stray, so a log spread of "
-                f"{USUAL_NOISE} is assumed"
+                f"{lack} show how far hours stray, so a log spread of {USUAL_NOISE} is assumed"
                 + (" where hours_low and hours_high are blank." if counts["range"] else ".")
             )
         if self._stated is not None:
@@ -183,6 +186,12 @@ class Luck:
                 "Where estimates are as rough as these, many small tasks take longer than their "
                 f"hours say, and a few large ones less. The dates allow for it: {listed}."
             )
+
+
+def _shows_no_spread(pieces: pd.DataFrame) -> bool:
+    """A few tasks booked at their estimates were ticked off, not timed."""
+    exact = np.isclose(pieces["hours"], pieces["estimate"], rtol=EXACT)
+    return len(pieces) < _ENOUGH_TO_BELIEVE and exact.mean() > 0.5
 
 
 def _at(curve: np.ndarray, scores: np.ndarray) -> np.ndarray:
