@@ -64,5 +64,6 @@ def pyjobshop(asked: tuple[SchedulingProblem, float, int, int], context: Context
 def warm_hours(nothing: None, context: Context) -> None:
     for module in ("engine", "cpsat.proving"):
         importlib.import_module(f"workbench.engines.hours.{module}")
-    compiling.loading(compiling.HOURS).result()
+    for search in (compiling.DAYS, compiling.HOURS):
+        compiling.loading(search).result()
     context.reply(None)

@@ -56,7 +56,9 @@ def answer(study: Study, question: str, request: Request) -> Plan:
         best = (lambda: plan_of(outcome)) if outcome.best else (lambda: None)
         request.progress(Progress(elapsed, objective, bound, message, best))
 
-    reserve = 0.02 + _SECONDS_TO_VERIFY_AN_ACTIVITY * len(study.facts.activities)
+    reserve = 0.02 + _SECONDS_TO_VERIFY_AN_ACTIVITY * len(study.facts.activities) * (
+        1 if study.facts.is_classic else 2
+    )
     seconds = max(request.time_limit - posing - reserve, 0.0)
     outcome = runner.run(
         posed.problem,

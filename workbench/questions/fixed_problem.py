@@ -11,7 +11,7 @@ from workbench.engines.assignment.problem import AssignmentProblem
 from workbench.engines.solution import Floats, Ints
 from workbench.model.study import Study
 from workbench.questions.candidates import TOLERANCE
-from workbench.questions.fixed_seats import Fixed, FixedSeats
+from workbench.questions.fixed_seats import Fixed, FixedSeats, Place
 
 Limit = tuple[Ints, Floats, float]
 
@@ -25,7 +25,9 @@ class Layout:
 
     def __init__(self, study: Study, seats: FixedSeats, work: Sequence[Fixed]) -> None:
         self._study, self._seats, self._work = study, seats, work
-        places = [place for fixed in work for place in fixed.places or [None]]
+        places: list[Place | None] = []
+        for fixed in work:
+            places += fixed.places or [None]
         counts = [len(place.load) if place else 1 for place in places]
         self.first_row = np.cumsum([0, *(len(fixed.places) or 1 for fixed in work)]).tolist()
         counted = study.settings.change_cost or study.settings.max_changes is not None
@@ -100,7 +102,9 @@ class Layout:
                 # Overlaps count only while they are present.
                 own = self._seats.clock(index, own)
             hours, levels = spent[:, index]
-            limits = list(_no_overload(theirs, *own.T, self.load[theirs], self._slack()))
+            limits = list(
+                _no_overload(theirs, own[:, 0], own[:, 1], self.load[theirs], self._slack())
+            )
             limits += _within(theirs, self._fit_hours, person.available_hours, hours)
             limits += _within(theirs, self._level, person.skill_budget, levels)
             # Begun work may fill a limit, or more, without being at fault.

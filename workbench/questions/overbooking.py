@@ -39,7 +39,8 @@ def overbookings(study: Study) -> Iterator[Overbooking]:
     for person, theirs in booked.items():
         moments = sorted({moment for start, end, *_ in theirs for moment in (start, end)})
         waiting, running = sorted(theirs, reverse=True), []
-        spans, peak, involved = [], 0.0, {}
+        spans, peak = [], 0.0
+        involved: dict[str, None] = {}
         for start, end in pairwise(moments):
             while waiting and waiting[-1][0] <= start:
                 running.append(waiting.pop())

@@ -219,7 +219,7 @@ class WholeDays:
             for part, seat in zip(parts, activity.seats, strict=False)
             for member in part.people
         ]
-        totals = {
+        totals: Row = {
             name: sum(getattr(part, name) for part in parts) / left for name in ("hours", "cost")
         }
         end = max(part.end_offset for part in parts)
@@ -249,7 +249,8 @@ def _reshaped(study: Study, request: Request, answer: Answer) -> tuple[Study, li
     links = {link.row: link for link in study.facts.links}
     broken = (links[issue.row] for issue in links_broken_by_dates(study.facts) if issue.row)
     crowded = {activities[link.successor].project for link in broken} | never_staffed(study).keys()
-    starts, reshaped = {}, []
+    starts: dict[str, int] = {}
+    reshaped = []
     quick = Request("list", _SECONDS_TO_RESHAPE, goal="least_change", cancel=request.cancel)
     for project in sorted(crowded):
         alone = only_activities(study, [a.id for a in activities.values() if a.project == project])

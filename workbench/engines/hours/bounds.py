@@ -64,7 +64,7 @@ def _reached(supplied: Floats | Ints, needed: float, day: int, later_rate: float
     if after == 0:
         return 0
     rate = later_rate if after == len(supplied) else (supplied[after] - supplied[after - 1]) / day
-    return (after - 1) * day + math.ceil((needed - supplied[after - 1]) / rate - 1e-6)
+    return (after - 1) * day + math.ceil(float(needed - supplied[after - 1]) / float(rate) - 1e-6)
 
 
 def _pools(problem: HoursProblem) -> int:
@@ -134,4 +134,5 @@ class Workload:
         problem = self._problem
         days = slice(self._from // problem.day, finish // problem.day)
         away = [problem.days_away(person)[days].sum() for person in range(problem.people)]
-        return np.maximum(finish - self._from - np.array(away) * problem.day, 0.01 * finish)
+        room: Floats = np.maximum(finish - self._from - np.array(away) * problem.day, 0.01 * finish)
+        return room

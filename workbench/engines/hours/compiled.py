@@ -7,11 +7,11 @@ import inspect
 from numba import njit
 from numba.extending import register_jitable
 
-from workbench.engines.hours.kernels import climbing, decoder, teams, timeline
+from workbench.engines.hours.kernels import climbing, colouring, decoder, teams, timeline
 
-_LARGE = ("earliest", "find_team", "decode", "place_all", "change")
+_LARGE = ("earliest", "find_team", "decode", "place_all", "change", "reseat")
 
-for _module in (timeline, teams, decoder, climbing):
+for _module in (timeline, teams, decoder, climbing, colouring):
     for _name, _function in inspect.getmembers(_module, inspect.isfunction):
         if _function.__module__ == _module.__name__:
             # Counting references to dozens of arrays would cost more than the work itself.
@@ -19,6 +19,7 @@ for _module in (timeline, teams, decoder, climbing):
 
 decode = njit(cache=True, nogil=True, _nrt=False)(decoder.decode)
 climb_on = njit(cache=True, nogil=True, _nrt=False)(climbing.climb_on)
+colour = njit(cache=True, nogil=True, _nrt=False)(colouring.colour)
 
 
 def warm_up() -> None:
@@ -28,3 +29,4 @@ def warm_up() -> None:
 
     machine = Machine(Network(smallest_problem()), compiled=True)
     machine.climb_on(machine.new_climb(machine.recipe([0]), 1, 0, tidy=False), 1, tidy=False)
+    machine.people_for(machine.problem.release, 1, 0)

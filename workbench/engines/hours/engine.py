@@ -7,10 +7,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from workbench.engines.hours import times_first
 from workbench.engines.hours.bounds import Workload, quick_bound
 from workbench.engines.hours.incumbent import Incumbent
 from workbench.engines.hours.network import Network
-from workbench.engines.hours.openings import first_plan, openings
+from workbench.engines.hours.openings import against_targets, first_plan, openings
 from workbench.engines.hours.problem import Aim, HoursProblem
 from workbench.engines.hours.search import Search, Stop
 from workbench.engines.solution import Floats
@@ -40,6 +41,7 @@ class _Solve:
         self._context = context = incumbent.context
         self._network = Network(problem)
         self._prices: Floats = np.ones(problem.people)
+        self._least_finish, self._pooling = 0, False
         self._for_ties = min(_SECONDS_FOR_TIES.get(problem.aim, 0.5), 0.1 * context.remaining())
         if problem.tasks > _MOST_FOR_EXACT_TIES:
             # The search never knows that it is done, and few tasks settle soon.
@@ -83,9 +85,9 @@ class _Solve:
             and self._problem.people
             and not self._stop()
         ):
-            self._prices, finish = Workload(self._problem).best_prices()
+            self._prices, self._least_finish = Workload(self._problem).best_prices()
             if self._problem.aim == Aim.FINISH:
-                incumbent.raise_bound(finish / self._problem.day)
+                incumbent.raise_bound(self._least_finish / self._problem.day)
 
     def _suits_cpsat(self) -> bool:
         problem, best = self._problem, self._incumbent.best
@@ -102,16 +104,25 @@ class _Solve:
     def _prove(self, threads: int, stop: Stop) -> None:
         from workbench.engines.hours.cpsat.proving import improve
 
+        if self._pooling:
+            times_first.prove(self._problem, self._incumbent, threads, stop)
+        if stop():
+            return
         improve(self._network, self._incumbent, threads, self._context.seed, stop)
 
-    def _improve(self, number: int, stop: Stop) -> None:
-        """Search in plain Python only where nothing else would run until the kernels are loaded."""
-        loading = compiling.loading(compiling.HOURS)
+    def _has_loaded(self, search: str, stop: Stop) -> bool:
+        loading = compiling.loading(search)
         while not loading.done() and not stop():
             time.sleep(0.01)
         if stop():
+            return False
+        if error := loading.exception():
+            self._context.note(str(error))
+        return not error
+
+    def _improve(self, number: int, stop: Stop) -> None:
+        if not self._has_loaded(compiling.HOURS, stop):
             return
-        loading.result()
         search = (
             self._search
             if number == 0 and self._search.machine.compiled
@@ -120,13 +131,22 @@ class _Solve:
         if number == 0:
             self._search = search
         search.try_out(openings(self._network, search.machine), stop)
+        search.try_out(
+            against_targets(self._network, search.machine, self._prices, self._least_finish), stop
+        )
         search.try_out(openings(self._network, search.machine, self._prices), stop)
+        if self._pooling and self._has_loaded(compiling.DAYS, stop):
+            mostly = self._within(0.85 * self._context.remaining(), stop)
+            times_first.find_plans(
+                self._network, self._incumbent, search, self._context.seed + number, mostly
+            )
         search.improve(stop)
 
     def _search_and_prove(self) -> None:
         context = self._context
         compiling.see_to_it(context.note, compiling.HOURS)
         exact = self._suits_cpsat()
+        self._pooling = times_first.suits(self._problem, self._incumbent)
         if exact and self._search.machine.compiled:
             # A good plan narrows every window of the model.
             self._improve(

@@ -9,7 +9,9 @@ import numpy as np
 
 from workbench.engines.hours.kernels import climbing, decoder
 from workbench.engines.hours.kernels.climbing import Climb
+from workbench.engines.hours.kernels.colouring import Overlaps
 from workbench.engines.hours.kernels.layout import (
+    NEVER,
     SCORES,
     VIOLATION,
     Bench,
@@ -58,6 +60,7 @@ class Machine:
         *,
         mode: Ints | None = None,
         wish: Ints | None = None,
+        target: int = NEVER,
     ) -> Recipe:
         problem = self.problem
         return self._held(
@@ -67,6 +70,7 @@ class Machine:
                 _zeros(len(problem.twin)) - 1 if wish is None else wish.copy(),
                 _zeros(problem.tasks),
                 self._no_bias if bias is None else np.minimum(bias, 2.0**45).astype(np.int64),
+                int(target),
             )
         )
 
@@ -91,11 +95,38 @@ class Machine:
 
     def new_climb(self, recipe: Recipe, memory: int, seed: int, *, tidy: bool) -> Climb:
         scores = np.tile(np.array(self.score(recipe, tidy=tidy), dtype=float), memory + 2)
-        dice = np.random.default_rng(seed).integers(1, 2**31 - 1, 1)
+        dice = _dice(seed)
         holder, seen = self.last_times()[2], _zeros(2 * self.problem.tasks)
         return self._held(
             Climb(_copy(recipe), _copy(recipe), holder, scores, dice, _zeros(2), seen)
         )
+
+    def people_for(self, start: Ints, patience: int, seed: int) -> tuple[Ints, int]:
+        """Holders for tasks of one mode at fixed times, and how many clashes are left."""
+        from workbench.engines.hours.compiled import colour
+
+        problem = self.problem
+        tasks, end = problem.tasks, start + problem.shortest
+        busy = (end > start) & (np.diff(problem.seat_first) > 0)
+        beside = (start[:, None] < end) & (start < end[:, None]) & busy & busy[:, None]
+        task, other = np.nonzero(beside & ~np.eye(tasks, dtype=bool))
+        pair = np.unique(
+            np.minimum(task, other) * tasks + np.maximum(task, other), return_inverse=True
+        )[1]
+        overlaps = Overlaps(
+            np.searchsorted(task, np.arange(tasks + 1)), other.copy(), pair,
+            _zeros(len(pair) * problem.people), _zeros(tasks * problem.people), _zeros(tasks),
+            _zeros(len(problem.twin)), _zeros(1) + NEVER, _dice(seed),
+        )  # fmt: skip
+        colour(
+            self._tables,
+            self.recipe(np.argsort(start).tolist()),
+            self._draft,
+            self._bench,
+            overlaps,
+            patience,
+        )
+        return overlaps.best, int(overlaps.fewest[0])
 
     def climb_on(self, climb: Climb, steps: int, *, tidy: bool) -> None:
         held = (self._tables, self._lines, _copy(climb.kept), self._draft, self._bench)
@@ -103,7 +134,11 @@ class Machine:
 
 
 def _copy(recipe: Recipe) -> Recipe:
-    return Recipe(*(values.copy() for values in recipe[:4]), recipe.bias)  # type: ignore[call-arg]
+    return Recipe(*(values.copy() for values in recipe[:4]), *recipe[4:])  # type: ignore[call-arg]
+
+
+def _dice(seed: int) -> Ints:
+    return np.random.default_rng(seed).integers(1, 2**31 - 1, 1)
 
 
 def _zeros(count: int) -> Ints:

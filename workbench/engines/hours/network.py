@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -120,9 +119,9 @@ class Network:
                 break
         return np.array(start, dtype=np.int64), np.array(end, dtype=np.int64)
 
-    def passed_back(self, values: Sequence[float] | Floats) -> Floats:
+    def passed_back(self, values: np.ndarray) -> Floats:
         """For each task, the least value among itself and all that wait for it."""
-        least = list(values)
+        least = values.tolist()
         for before, after, *_ in reversed(self._lags):
             least[before] = min(least[before], least[after])
         return np.array(least, dtype=float)

@@ -9,10 +9,11 @@ import numpy as np
 from workbench.engines.hours.kernels.layout import Recipe
 from workbench.engines.hours.machine import Machine
 from workbench.engines.hours.network import Network
-from workbench.engines.hours.problem import Aim, Booking, HoursProblem
+from workbench.engines.hours.problem import FULL, Aim, Booking, HoursProblem
 from workbench.engines.solution import Floats
 
 _WEIGHTS_OF_PRICE = (1.0, 4.0, 0.25, 16.0, 64.0, 256.0)
+_TARGETS = (0.01, 0.004, 0.02, 0.002, 0.007, 0.015, 0.03, 0.05, 0.001)
 
 
 def first_plan(problem: HoursProblem) -> Booking | None:
@@ -47,6 +48,26 @@ def openings(network: Network, machine: Machine, prices: Floats | None = None) -
         regret = _regret(problem, problem.work * (prices / prices.mean())[problem.person])
         for weight in _WEIGHTS_OF_PRICE:
             yield from (machine.recipe(order, staying + weight * regret) for order in orders)
+
+
+def against_targets(
+    network: Network, machine: Machine, prices: Floats, finish: int
+) -> Iterator[Recipe]:
+    """Work goes where it is cheapest until that would pass a finish a little above the bound."""
+    problem = network.problem
+    regret = _regret(problem, problem.work * (prices / prices.mean())[problem.person])
+    if not (finish and regret.any()):
+        return
+    choices = np.bincount(problem.seat_of, regret < 0.03 * problem.work)
+    pressing = np.bincount(problem.task_of_seat, 1 / np.maximum(choices, 1), problem.tasks)
+    latest_start, latest_end = network.latest(problem.deadline)
+    orders = (
+        network.ordered(latest_start),
+        network.ordered(latest_end, -pressing * problem.shortest),
+    )
+    for above in _TARGETS:
+        for order in orders:
+            yield machine.recipe(order, 1000 * regret, target=int(finish * (1 + above)))
 
 
 def _regret(problem: HoursProblem, values: Floats) -> Floats:
@@ -91,6 +112,12 @@ def _orders(network: Network) -> Iterator[list[int]]:
         yield network.ordered(np.where(undue, problem.horizon, needed_by), priority, latest_start)
         yield network.ordered(priority, np.where(undue, problem.horizon, needed_by), latest_start)
     yield network.ordered(latest_start)
+    awkward = np.bincount(problem.task_of_seat, minlength=problem.tasks) > 1
+    awkward[problem.task_of_seat[problem.least_by_seat(problem.load) < FULL]] = True
+    if awkward.any():
+        # Teams and shares leave gaps, which later single tasks can fill.
+        yield network.ordered(latest_start - awkward * 4 * problem.shortest.mean())
+        yield network.ordered(network.passed_back(-1.0 * awkward), latest_start)
     choices = np.bincount(problem.task_of_seat, 1 / np.diff(problem.candidate_first), problem.tasks)
     yield network.ordered(latest_end, -choices * problem.shortest)
     yield network.ordered(network.passed_back(-choices), latest_start)

@@ -156,7 +156,7 @@ class HoursProblem:
     def least_by_seat(self, values: np.ndarray) -> np.ndarray:
         return np.minimum.reduceat(values, self.candidate_first[:-1]) if len(values) else values
 
-    def least_by_task(self, by_candidate: Floats, by_mode: Floats | float = 0.0) -> Floats:
+    def least_by_task(self, by_candidate: np.ndarray, by_mode: Floats | float = 0.0) -> Floats:
         """The least that each task's mode and seats can add up to."""
         seats = np.bincount(
             self.mode_of_seat, self.least_by_seat(by_candidate), len(self.mode_length)

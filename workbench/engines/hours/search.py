@@ -11,11 +11,17 @@ from workbench.engines.hours.incumbent import Incumbent
 from workbench.engines.hours.kernels.layout import Recipe
 from workbench.engines.hours.machine import Machine, Score
 from workbench.engines.hours.network import Network
-from workbench.engines.hours.problem import Booking
+from workbench.engines.hours.problem import Aim, Booking, HoursProblem
+from workbench.engines.solution import Flags, Ints
 
 Stop = Callable[[], bool]
 
 _SECONDS_A_BATCH = 0.01
+_FEW = 300
+"""Up to so many tasks, a search can afford to start afresh."""
+
+_PATIENCE_OF_MANY = 1000
+_PATIENCE_IN_A_HURRY = 40
 
 
 class Search:
@@ -30,9 +36,9 @@ class Search:
         self._opening: tuple[Score, Recipe] | None = None
         self._rounds = 0
 
-    def try_out(self, recipes: Iterable[Recipe], stop: Stop) -> None:
+    def try_out(self, recipes: Iterable[Recipe], stop: Stop, finder: str = "list") -> None:
         for recipe in recipes:
-            score = self._offer(recipe, "list")
+            score = self._offer(recipe, finder)
             if self._opening is None or score < self._opening[0]:
                 self._opening = score, recipe
             if stop():
@@ -50,13 +56,40 @@ class Search:
 
     def improve(self, stop: Stop) -> None:
         """Rounds take turns to go on from the best plan, and to start afresh with more memory."""
+        many = self._network.problem.tasks > _FEW
         while self._opening and not stop():
-            best, afresh = self._incumbent.best, self._rounds % 2 == 0
+            if many:
+                self._hurry_the_last(stop)
+            best, afresh = self._incumbent.best, self._rounds % 2 == 0 and not many
             recipe = self._opening[1] if afresh or best is None else self._recipe_of(best)
             memory = min(2 ** (self._rounds // 2), 2000) if afresh else 1
             patience = 200 + 10 * (self._network.problem.tasks + memory) * (1 + self._rounds // 4)
-            self._climb(recipe, memory, patience, stop, tidy=False)
+            self._climb(recipe, memory, _PATIENCE_OF_MANY if many else patience, stop, tidy=False)
             self._rounds += 1
+
+    def _hurry_the_last(self, stop: Stop) -> None:
+        """Move many late tasks forward at once; among thousands, a single move seldom shows."""
+        assert self._opening
+        network, problem, (score, recipe) = self._network, self._network.problem, self._opening
+        self.machine.score(recipe)
+        start, end, _ = self.machine.last_times()
+        idle = 0
+        while idle < _PATIENCE_IN_A_HURRY and not stop():
+            late = _late_tasks(problem, start, end, self._draw)
+            gain = (
+                late
+                * self._draw.random(problem.tasks)
+                * problem.tasks
+                * 2 ** self._draw.uniform(-6, 0)
+            )
+            order = network.ordered(network.passed_back(np.argsort(recipe.order) - gain), start)
+            trial = recipe._replace(order=self.machine.recipe(order).order)
+            idle += 1
+            if (found := self.machine.score(trial)) < score:
+                self._incumbent.offer(self.machine.last_plan(trial), "search")
+                start, end, _ = self.machine.last_times()
+                self._opening, idle = (found, trial), 0
+                score, recipe = self._opening
 
     def tidy(self, stop: Stop) -> None:
         """Break ties, with the objective held."""
@@ -80,3 +113,17 @@ class Search:
             if climb.clock[1] > offered:
                 offered = climb.clock[1]
                 self._offer(climb.best, "search")
+
+
+def _late_tasks(problem: HoursProblem, start: Ints, end: Ints, draw: np.random.Generator) -> Flags:
+    """Some of those that break a limit, or else that add to the objective."""
+    late: Flags = (end > problem.deadline) | (start > problem.latest_start)
+    if not late.any() and problem.aim == Aim.DELAY:
+        late = (start > problem.planned) & (problem.planned >= 0)
+    elif not late.any() and problem.aim == Aim.LATENESS:
+        due = np.repeat(problem.due, np.diff(problem.group_first))
+        late[problem.group_task[end[problem.group_task] > due]] = True
+    if not late.any():
+        return np.array(end >= end.max() * (1 - 2 ** draw.uniform(-10, -4)))
+    late &= draw.random(len(late)) < max(2 ** draw.uniform(-6, 0), 2 / late.sum())
+    return late

@@ -32,7 +32,10 @@ def smallest_problem() -> HoursProblem:
         else 0
         for field in fields(HoursProblem)
     }
-    lags = np.zeros((0, 5), np.int64)
-    return HoursProblem(
-        **values | {"aim": Aim.FINISH, "day": 1, "mode_first": np.arange(2), "lags": lags}
-    )
+    values |= {
+        "aim": Aim.FINISH,
+        "day": 1,
+        "mode_first": np.arange(2),
+        "lags": np.zeros((0, 5), np.int64),
+    }
+    return HoursProblem(**values)

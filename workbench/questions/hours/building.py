@@ -56,7 +56,9 @@ class Built:
         )
         days = self._horizon()
         due = list(promises(facts, self.open)) if goal == "lateness" else []
-        times = self._times(days) | {"due": self._ticks([promise.due for promise in due])}
+        times: dict[str, Any] = self._times(days) | {
+            "due": self._ticks([promise.due for promise in due])
+        }
         lags = np.array(self.windows.lags, dtype=float).reshape(-1, 5)
         finish = max((placed.end_at for placed in self.done.values()), default=0.0)
         others = self._ticks([*lags[:, 4], finish])

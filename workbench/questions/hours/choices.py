@@ -14,7 +14,7 @@ from workbench.model.records import HAIR, Activity, Seat
 from workbench.model.study import Study
 from workbench.model.tables import MAX_HORIZON_DAYS
 from workbench.questions.candidates import nobody_can_sit, too_few_people
-from workbench.questions.mixes import undominated_mixes
+from workbench.questions.mixes import Mix, undominated_mixes
 from workbench.questions.posing import PlainlyInfeasible
 from workbench.questions.roster import Options, Roster, can_be_filled
 from workbench.questions.ways import Method, methods_of
@@ -85,7 +85,8 @@ class Choices:
         if activity.modes and activity.workloads:
             cause = f'"{activity.id}" has both modes and workloads'
             self._issues.append(Issue(cause, "Keep one of the two.", "activities", activity.row))
-        mixes, every = [], True
+        mixes: list[Mix] = []
+        every = True
         if activity.workloads:
             mixes, every = undominated_mixes(activity, self._study.facts.resources, _MOST_MIXES)
         self.complete &= every

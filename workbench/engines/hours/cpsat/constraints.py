@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from workbench.engines.hours.circles import circles
 from workbench.engines.hours.cpsat.variables import Variables
 from workbench.engines.hours.problem import FULL
 
 _BUDGET_STEPS = 360_000
-_MOST_CIRCLES = 40
 
 
 def add_rules(v: Variables) -> None:
@@ -123,7 +123,8 @@ def _within(
 
 def _days_are_not_overfull(v: Variables) -> None:
     problem = v.problem
-    uses, instants = defaultdict(list), set()
+    uses: defaultdict[int, list[tuple[Any, int]]] = defaultdict(list)
+    instants = set()
     for task in range(problem.tasks):
         if isinstance(v.span[task], int) and not v.span[task]:
             continue
@@ -141,31 +142,9 @@ def _days_are_not_overfull(v: Variables) -> None:
 
 
 def _circles_have_room(v: Variables) -> None:
-    """Implied, but it prunes early: seats that only some circle of people can hold must fit it."""
-    problem = v.problem
-    seats = [
-        [
-            (
-                frozenset(problem.person[candidates].tolist()),
-                group.size * int(problem.load[candidates].min()),
-            )
-            for group in groups
-            for candidates in [problem.candidates(group.first)]
-        ]
-        if len(problem.modes(task)) == 1
-        else []
-        for task, groups in enumerate(v.groups)
-    ]
-    circles = list(dict.fromkeys(able for theirs in seats for able, _ in theirs if len(able) > 1))
-    circles = list(dict.fromkeys([frozenset().union(*circles), *circles]))[:_MOST_CIRCLES]
-    for one in circles:
-        for other in list(circles):
-            if len(circles) < _MOST_CIRCLES and one | other not in circles:
-                circles.append(one | other)
-    for circle in filter(None, circles):
-        loads = (sum(load for able, load in theirs if able <= circle) for theirs in seats)
-        uses = [(interval, load) for interval, load in zip(v.interval, loads, strict=True) if load]
-        _within(v, uses, FULL * len(circle))
+    for loads, capacity in circles(v.problem):
+        uses = zip(v.interval, loads.tolist(), strict=True)
+        _within(v, [(interval, load) for interval, load in uses if load], capacity)
 
 
 def _pools_suffice(v: Variables) -> None:

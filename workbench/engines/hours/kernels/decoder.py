@@ -38,17 +38,18 @@ def best_person(
     pin = tables.release[task] if tables.pinned[task] else -1
     best, best_key = -1, NEVER
     for c in range(tables.candidate_first[seat], tables.candidate_first[seat + 1]):
-        length, extra = max(tables.length[c], tables.mode_length[mode]), recipe.bias[c]
+        length, extra = max(tables.length[c], tables.mode_length[mode]), 0
         if (keep_people and tables.is_change[c]) or (
             tables.has_budgets and over_budget(tables, draft, c)
         ):
-            extra += _LAST_RESORT
-        if at + length + extra >= best_key:
+            extra = 2 * _LAST_RESORT
+        give_up = best_key - extra - recipe.bias[c]
+        if at + length >= give_up:
             continue
         lines.held[count], lines.units[count] = tables.person[c], tables.load[c]
-        start, end = earliest(lines, count + 1, at, length, least_end, pin, best_key - extra)
-        late = max(end - tables.deadline[task], start - tables.latest_start[task])
-        key = end + extra + (_LAST_RESORT if late > 0 else 0)
+        start, end = earliest(lines, count + 1, at, length, least_end, pin, give_up)
+        late = end > min(tables.deadline[task], recipe.target) or start > tables.latest_start[task]
+        key = end + extra + (_LAST_RESORT if late else recipe.bias[c])
         if key < best_key:
             best, best_key = c, key
     return best

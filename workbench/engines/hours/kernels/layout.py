@@ -85,7 +85,8 @@ class Recipe(NamedTuple):
     """What is decoded into a plan.
 
     A task without a ``wish`` for its seats takes whoever ends it soonest after adding their
-    ``bias``. ``salt`` varies the choice of a team.
+    ``bias``, which counts only for those who end it in time and by ``target``. ``salt`` varies the
+    choice of a team.
     """
 
     order: Any
@@ -93,6 +94,7 @@ class Recipe(NamedTuple):
     wish: Any
     salt: Any
     bias: Any
+    target: int
 
 
 class Draft(NamedTuple):

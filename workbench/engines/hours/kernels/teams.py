@@ -26,7 +26,7 @@ def over_budget(tables: Tables, draft: Draft, candidate: int) -> bool:
 def gather(
     tables: Tables, recipe: Recipe, draft: Draft, bench: Bench, task: int, keep_people: bool
 ) -> int:
-    """Put all candidates on the bench, the most welcome first, and give their count."""
+    """Put all candidates on the bench, and give their count. The lightest are the most welcome."""
     mode, salt = recipe.mode[task], recipe.salt[task]
     first, seats = tables.seat_first[mode], tables.seat_first[mode + 1] - tables.seat_first[mode]
     count = 0
@@ -50,12 +50,16 @@ def gather(
             bench.fits[bench.place[person] * seats + seat] = c
     for place in range(count):
         bench.place[bench.person[place]] = -1
+    return count
+
+
+def rank_by_weight(bench: Bench, count: int) -> None:
+    for place in range(count):
         at = place
         while at and bench.weight[bench.rank[at - 1]] > bench.weight[place]:
             bench.rank[at] = bench.rank[at - 1]
             at -= 1
         bench.rank[at] = place
-    return count
 
 
 def seat_one_more(bench: Bench, seats: int, newcomer: int) -> bool:
@@ -120,6 +124,7 @@ def find_team(
     mode = recipe.mode[task]
     first, seats = tables.seat_first[mode], tables.seat_first[mode + 1] - tables.seat_first[mode]
     count = gather(tables, recipe, draft, bench, task, keep_people)
+    rank_by_weight(bench, count)
     tried = -1
     while tried < at < NEVER:
         for place in range(count):
