@@ -147,6 +147,13 @@ def test_a_task_not_yet_filled_in_is_no_heading(read):
     assert [bool(mark) for mark in column(study, "assumed")] == [False, True, False]
 
 
+def test_a_phase_may_have_wider_dates_than_its_tasks(read):
+    rows = (
+        "DESIGN,,2027-03-01,2027-03-12\nA,Ana,2027-03-02,2027-03-03\nB,Bo,2027-03-04,2027-03-09\n"
+    )
+    assert column(read(f"Task,Owner,Start,End\n{rows}"), "parent") == ["", "DESIGN", "DESIGN"]
+
+
 def test_a_stray_indent_loses_no_work(tmp_path):
     rows = [
         [bold("Task"), "Owner", "Start", "End"],

@@ -5,7 +5,7 @@ import datetime as dt
 import io
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, example, given, settings
 from hypothesis import strategies as st
 
 import workbench as wb
@@ -49,7 +49,9 @@ def tables_of(study):
     return {name: frame.astype(str).to_numpy().tolist() for name, frame in study.tables.items()}
 
 
-@settings(max_examples=20)
+# Each example reads many files, so shrinking one would take minutes.
+@settings(max_examples=20, phases=(Phase.explicit, Phase.generate))
+@example(key="Task", headers=["Owner", "Lag days", "% Complete", "Actual hours", "Effort (h)"])
 @given(
     key=st.sampled_from(["Task", "activity"]),
     headers=st.lists(st.sampled_from(list(OPTIONAL)), unique=True, max_size=9),
@@ -64,8 +66,10 @@ def test_no_filled_column_goes_both_unused_and_unmentioned(tmp_path_factory, key
         return wb.load(path)
 
     study = load()
-    notes = [note for note in study.notes if "it gives" not in note]
-    for header in (header for header in headers if not any(header in note for note in notes)):
+    notes = [note.lower() for note in study.notes if "it gives" not in note]
+    for header in (
+        header for header in headers if not any(header.lower() in note for note in notes)
+    ):
         # What is not mentioned must make a difference to the study's own columns.
         other = load(without=header)
         assert declared(other) != declared(study), header

@@ -145,7 +145,10 @@ class Opener:
     def _in_own_names(self, extras: Sequence[other_names.Extra]) -> Study:
         sources, request, account = self._sources, self._request, self._account
         tables = other_names.renamed(sources.tables, extras)
-        read = StudyReader(tables, request.options, [extra.header for extra in extras])
+        elsewhere = [extra.header for extra in extras]
+        if sources.version:
+            elsewhere += _kept_for_project()
+        read = StudyReader(tables, request.options, elsewhere)
         if "activities" in tables:
             other_names.derive(read.frames, tables["activities"], extras, read.parser)
         columns = read.columns | {extra[:2]: extra.header for extra in extras}
@@ -236,6 +239,13 @@ class Opener:
             notes=dict.fromkeys((*read.notes, *skipped, *request.notes)),
             unread=read.unread,
         )
+
+
+def _kept_for_project() -> tuple[str, ...]:
+    """Columns that a Project file's study keeps, for when it is written back."""
+    from workbench.formats.msproject import codes
+
+    return codes.UID, codes.MANUAL, codes.PART_OF, codes.CREW
 
 
 def _place(source: Table | Sheet) -> tuple[str, str]:

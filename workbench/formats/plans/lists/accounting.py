@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from workbench.formats.mapping import mapper
+from workbench.formats.mapping.plan_words import State
 from workbench.formats.plans.lists import timeline
 from workbench.formats.plans.lists.fields import Fields
 from workbench.formats.plans.lists.summaries import is_container
@@ -30,13 +31,18 @@ def account(
     return {role: fields.header(role) for role in roles}, unused
 
 
+def _uses_spent(task: Task) -> bool:
+    """A percentage says what is left, and then the hours spent so far add nothing."""
+    closed = task.state is State.CLOSED
+    return bool(task.actual or (task.spent and (closed or task.remaining is not None)))
+
+
 def _idle_roles(
     fields: Fields, tasks: Sequence[Task], waits: Sequence[Wait], backlog: bool
 ) -> set[str]:
     """Those that were recognised, but have nothing to apply to."""
     staffed = any(task.people for task in tasks)
     nested = any(task.children for task in tasks)
-    timed = any(task.hours for task in tasks)
     needs = {
         "lag": bool(waits),
         "share": staffed,
@@ -52,7 +58,7 @@ def _idle_roles(
         "resolved": backlog or "status" not in fields,
         "points": "points" not in fields
         or any(fields.header("points") in n for n in fields.parser.notes),
-        "spent": backlog or timed or any(task.actual or task.done == 1 for task in tasks),
+        "spent": backlog or any(map(_uses_spent, tasks)),
         "priority": any(task.priority for task in tasks),
         "type": backlog or any(is_container(task) or task.days == 0 for task in tasks),
     }

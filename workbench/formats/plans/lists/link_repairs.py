@@ -31,7 +31,9 @@ def without_circles(fields: Fields, tasks: Sequence[Task], waits: Sequence[Wait]
     ]
     kept = [wait for wait in waits if wait not in inner]
     closing = []
-    while ring := _circle(tasks, kept):
+    linked = {each for w in kept for t in (w.predecessor, w.successor) for each in (t, *t.above())}
+    involved = [task for task in tasks if task in linked]
+    while ring := _circle(involved, kept):
         closing.append(max(ring, key=lambda wait: wait.predecessor.row - wait.successor.row))
         kept.remove(closing[-1])
     if inner:
@@ -43,7 +45,7 @@ def without_circles(fields: Fields, tasks: Sequence[Task], waits: Sequence[Wait]
 
 def _circle(tasks: Sequence[Task], waits: Sequence[Wait]) -> list[Wait]:
     after: defaultdict[Event, dict[Event, Wait | None]] = defaultdict(dict)
-    for task in tasks if waits else ():
+    for task in tasks:
         after[task, True][task, False] = None
         if task.parent:
             after[task, False][task.parent, False] = after[task.parent, True][task, True] = None

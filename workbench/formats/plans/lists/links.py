@@ -40,12 +40,15 @@ def read_links(fields: Fields, tasks: Sequence[Task]) -> list[Wait]:
     if not cells:
         return []
     ways = numberings(tasks, fields.table.header_row)
-    ways = {"identifiers": ways["identifiers"]} if fields.tool in TRACKERS else ways
-    readings = {way: _read(cells, Index(tasks, known), fields.day) for way, known in ways.items()}
+    own = _read(cells, Index(tasks, ways.pop("identifiers")), fields.day)
+    readings = {"identifiers": own}
     # One mistyped identifier must not turn the whole column into row numbers.
-    own = readings["identifiers"]
     sound = len(own.unknown) < len(own.waits) and 2 * _misfits(own) < len(own.waits)
-    way = "identifiers" if sound else min(readings, key=lambda way: _misfits(readings[way]))
+    if not sound and fields.tool not in TRACKERS:
+        readings |= {
+            way: _read(cells, Index(tasks, each), fields.day) for way, each in ways.items()
+        }
+    way = min(readings, key=lambda way: _misfits(readings[way]))
     waits, unknown = readings[way]
     if way != "identifiers" and waits:
         fields.note(f"the numbers in links are read as {way}")

@@ -130,6 +130,7 @@ def _by_numbers(rows: Sequence[Task]) -> bool:
 
 def _stands_out(task: Task, look: Look) -> bool:
     named = plan_words.HEADING.fullmatch(fold(task.name)) or task.name.endswith(":")
+    named = named or (task.name.isupper() and len(task.name) > 3)
     return bool(named or plan_words.CONTAINER.fullmatch(squash(task.type)) or look.bold)
 
 
@@ -137,9 +138,9 @@ def _rolled_up(rows: Sequence[Task], look: dict[Task, Look]) -> None:
     """Rows whose dates or hours are just those of the rows below them, taken together."""
     for place in reversed(range(len(rows))):
         task = rows[place]
-        if task.children or task.bare:
-            continue
         marked = _stands_out(task, look[task])
+        if task.children or task.bare or (task.people and not marked):
+            continue
         below = []
         for other in (other for other in rows[place + 1 : place + 300] if not other.parent):
             alike = _stands_out(other, look[other]) if marked else not other.people
@@ -147,16 +148,19 @@ def _rolled_up(rows: Sequence[Task], look: dict[Task, Look]) -> None:
                 break
             below.append(other)
         staffed = not task.people and all(other.people for other in below)
-        if below and (marked or (staffed and len(below) > 1)) and _sums_up(task, below):
+        if below and (marked or (staffed and len(below) > 1)) and _sums_up(task, below, marked):
             for other in below:
                 other.put_under(task)
 
 
-def _sums_up(task: Task, below: Sequence[Task]) -> bool:
+def _sums_up(task: Task, below: Sequence[Task], marked: bool) -> bool:
     starts = [other.start for other in below if other.start]
     ends = [other.end for other in below if other.end]
     if task.start and task.end and starts and ends:
-        return bool(task.start == min(starts) and task.end == max(ends))
+        first, last = min(starts), max(ends)
+        # A heading's own dates are often rounded outwards.
+        holds = (min(task.start, first), max(task.end, last)) == (task.start, task.end)
+        return (task.start, task.end) == (first, last) or (holds and marked and not task.people)
     return len(below) > 1 and any(
         (own := getattr(task, size)) and abs(own - sum(getattr(o, size) or 0 for o in below)) < 0.01
         for size in ("hours", "days", "points")
@@ -166,7 +170,7 @@ def _sums_up(task: Task, below: Sequence[Task]) -> bool:
 def _headings(rows: Sequence[Task], look: dict[Task, Look]) -> None:
     """A row with a name alone, above rows that say more."""
     bare = {task for task in rows if task.bare and not task.children and task.days != 0}
-    plain = {task for task in bare if not _stands_out(task, look[task]) and not task.name.isupper()}
+    plain = {task for task in bare if not _stands_out(task, look[task])}
     # A list that has headings begins with one; else a plain row is a task not yet filled in.
     if rows and (rows[0] not in plain or 2 * len(bare) > len(rows)):
         bare -= plain
