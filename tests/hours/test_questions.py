@@ -155,3 +155,14 @@ def test_salaried_people_cost_no_cash_and_are_spared_what_hours_they_can():
     people = [row | {"rate": 50, "salaried": True} for row in people]
     plan = wb.solve(study({**WEEK, "hours": 40}, people=people), "allocate")
     assert (plan.objective, plan.placed[0].person, plan.placed[0].hours) == (0, "Ana", 20)
+
+
+def test_what_follows_a_summary_waits_for_work_that_begun_work_has_overtaken():
+    rows = [
+        {"skill": ""},
+        {"parent": "a0", "hours": 40},
+        {"parent": "a0", "hours": 8, "person": "Bo", "start": 1, "done": 0.5},
+        {"hours": 8},
+    ]
+    links = [{"predecessor": "a1", "successor": "a2"}, {"predecessor": "a0", "successor": "a3"}]
+    assert wb.solve(study(*rows, links=links), "schedule").objective == 6

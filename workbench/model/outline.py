@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -25,7 +24,7 @@ class Outline:
         self.everything = everything
         parents = {activity.parent for activity in everything.values()}
         self.summaries = {key: a for key, a in everything.items() if key in parents}
-        self.inside: defaultdict[str, list[str]] = defaultdict(list)
+        self.inside: dict[str, list[str]] = {key: [] for key in self.summaries}
         self.leaves: dict[str, Activity] = {}
         for key, activity in everything.items():
             if key not in parents:
@@ -46,7 +45,13 @@ class Outline:
         if not self.summaries:
             return tuple(links)
         plain = [k for k in links if not {k.predecessor, k.successor} & self.summaries.keys()]
-        in_order = [k for k in plain if k.type == "FS" and k.least >= 0]
+        # A link into begun work no longer holds, so it cannot stand in for another.
+        begun = {key for key, activity in self.leaves.items() if activity.begun}
+        in_order = [
+            k
+            for k in plain
+            if k.type == "FS" and k.least >= 0 and not {k.predecessor, k.successor} & begun
+        ]
         return tuple(part for link in links for part in self._parts(link, in_order))
 
     def _parts(self, link: Link, in_order: Sequence[Link]) -> Iterator[Link]:

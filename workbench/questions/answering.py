@@ -102,6 +102,8 @@ def _with_summaries(posed: Posed) -> Posed:
 
 def _figures(posed: Posed, outcome: Outcome) -> tuple[float | None, float | None]:
     bound = outcome.bound if posed.exact else -math.inf
+    if posed.goal in ("least_change", "lateness") and outcome.best:
+        bound = max(bound, 0.0)
     if outcome.best is None:
         return None, posed.objective(bound) if math.isfinite(bound) else None
     objective = posed.objective(outcome.best.objective)
