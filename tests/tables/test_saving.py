@@ -15,6 +15,7 @@ import workbench as wb
 from workbench.formats.saving import folders, versions
 from workbench.model.plan import Assignment, Conflict, Crew, Savings
 
+pytestmark = pytest.mark.filterwarnings("ignore:.* of the earlier")
 FROZEN = Path(__file__).parent / "saved"
 AWKWARD = ["=SUM(A1)", "'=x", "+a", "-1", "@x", "007", "NA", "1.234", "1e5", "TRUE", "2024-01-02"]
 AWKWARD += ['a;b\t"c",\nd', "<b>x</b></script>", "<r>x</r>", "_x0041_", "Zoë 山田", "sep=;"]
