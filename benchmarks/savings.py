@@ -5,7 +5,7 @@ noise of 0.6. The coming activities do not overlap, and the current plan hands t
 In the cases of padding, people estimate their own tasks: true sizes have a log spread of 0.7,
 estimates a noise of 0.2, and hours a noise of 0.5.
 
-    python -m benchmarks.savings
+    python -m benchmarks.savings [--only TEXT]
 """
 
 from __future__ import annotations
@@ -139,13 +139,14 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=50)
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--data", help="not needed: the histories are generated")
+    parser.add_argument("--only", default="", help="the cases whose names hold this text")
     options = parser.parse_args()
     seeds = range(options.first_seed, options.first_seed + options.seeds)
-    means = {
-        name: pd.DataFrame([run(*case(seed)) for seed in seeds]).mean()
-        for name, case in CASES.items()
-    }
-    print(pd.DataFrame(means).T.round(2).to_string())
+    for name, case in CASES.items():
+        if options.only in name:
+            means = pd.DataFrame([run(*case(seed)) for seed in seeds]).mean()
+            figures = ", ".join(f"{what} {mean:.2f}" for what, mean in means.items())
+            print(f"{name:35} {figures}", flush=True)
 
 
 if __name__ == "__main__":

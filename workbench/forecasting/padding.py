@@ -15,7 +15,9 @@ import numpy as np
 _PADDING_SPREADS = np.array([0, 0.1, 0.17, 0.25, 0.35, 0.5, 0.75])
 _PADDING_PRIOR = np.array([0.5, 0.07, 0.12, 0.13, 0.1, 0.05, 0.03])
 _SIZE_SPREADS = np.array([0, 0.1, 0.2, 0.35, 0.6, 1.0])
-_SIZE_PRIOR = np.array([0.5, 0.1, 0.12, 0.12, 0.1, 0.06])
+_SIZE_PRIOR = np.array([0.85, 0.03, 0.036, 0.036, 0.03, 0.018])
+"""A small team cannot rule out unequal tasks, and more weight on them hides its real speeds."""
+
 _USUAL_SIZE_SPREAD = 0.7
 _ROUNDS = 6
 
