@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import threading
 from collections import OrderedDict
 from collections.abc import Iterator, Sequence
@@ -22,7 +21,7 @@ from workbench.forecasting.speed_words import speed_notes
 from workbench.forecasting.threads import one_thread
 from workbench.forecasting.walk import even_cuts, misses, walk
 from workbench.model.errors import Issue
-from workbench.model.tables import TABLES
+from workbench.model.frames import timesheets_digest
 
 _FEWEST_TRIED = 20
 _LATEST_TRIED = 20_000
@@ -182,7 +181,9 @@ _FITS: OrderedDict[tuple[bytes, str, str], Fitted | None] = OrderedDict()
 _LOCK = threading.Lock()
 
 
-def fitted(timesheets: pd.DataFrame, method: str = "auto", estimates_by: str = "") -> Fitted | None:
+def fitted(
+    timesheets: pd.DataFrame, method: str = "auto", estimates_by: str = "", digest: bytes = b""
+) -> Fitted | None:
     """A forecaster for conformed timesheets; None where they hold no finished work.
 
     The last few fits are kept by content, since a what-if makes a new study of the same history.
@@ -191,7 +192,7 @@ def fitted(timesheets: pd.DataFrame, method: str = "auto", estimates_by: str = "
     method = known_method(method)
     if timesheets.empty:
         return None
-    key = (_fingerprint(timesheets), method, estimates_by)
+    key = (digest or timesheets_digest(timesheets), method, estimates_by)
     with _LOCK:
         if key not in _FITS:
             on_disk = key_of(*key) if len(timesheets) >= _FEWEST_ROWS_CACHED else None
@@ -220,8 +221,3 @@ def why_no_fit(timesheets: pd.DataFrame) -> Issue:
         return Issue(cause, "Add a column that names each row's task.", "timesheets")
     cause = "there is no finished work with hours above zero to learn from"
     return Issue(cause, "Add past work, or check the column of hours.", "timesheets")
-
-
-def _fingerprint(timesheets: pd.DataFrame) -> bytes:
-    declared = timesheets[[column.name for column in TABLES["timesheets"].columns]]
-    return hashlib.sha256(pd.util.hash_pandas_object(declared).to_numpy().tobytes()).digest()

@@ -182,7 +182,7 @@ def study_forecaster(study: Study) -> Fitted | None:
         row = int((study.table("settings")["key"] == "forecaster").idxmax())
         place = (replace(i, table="settings", row=row, column="value") for i in error.issues)
         raise study.error(place) from None
-    return fitted(study.timesheets, method, study.settings.estimates_by)
+    return fitted(study.timesheets, method, study.settings.estimates_by, study.history_digest)
 
 
 _BY_STUDY: WeakKeyDictionary[Study, Efforts] = WeakKeyDictionary()

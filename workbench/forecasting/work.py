@@ -46,8 +46,10 @@ class Work:
         self._facts, self._study_day = study.facts, study.settings.hours_per_day
         self.efforts = efforts(study)
         self.day = {name: person.hours_per_day for name, person in study.facts.people.items()}
-        self.day |= paces(study).measured
-        self.notes = (*self.efforts.notes, *paces(study).notes)
+        self.notes = self.efforts.notes
+        if study.timing == "hours":
+            self.day |= paces(study).measured
+            self.notes += paces(study).notes
 
     def demand(
         self, activity: Activity, seat: Seat, person: str, days: float | None = None

@@ -26,7 +26,9 @@ def cell_issues(table: str, frames: Frames) -> Iterator[Issue]:
     if not len(frame):
         return
     for column in columns_of(table, frames["resources"]["resource"].unique()):
-        yield from (replace(issue, table=table) for issue in _column(column, frame[column.name]))
+        yield from (
+            replace(issue, table=table) for issue in column_issues(column, frame[column.name])
+        )
     yield from duplicates(table, frame)
     if table == "settings":
         yield from bad_settings(frame)
@@ -34,7 +36,7 @@ def cell_issues(table: str, frames: Frames) -> Iterator[Issue]:
         yield from bad_weeks(frame)
 
 
-def _column(column: Column, cells: pd.Series) -> Iterator[Issue]:
+def column_issues(column: Column, cells: pd.Series) -> Iterator[Issue]:
     def each(wrong: np.ndarray, cause: str, mend: str) -> Iterator[Issue]:
         for row, value in zip(cells.index[wrong], cells.to_numpy()[wrong], strict=True):
             yield Issue(cause.format(value), mend, row=int(row), column=column.name)
@@ -104,7 +106,7 @@ def bad_settings(frame: pd.DataFrame) -> Iterator[Issue]:
         if key not in SETTINGS or is_blank(value):
             continue
         if SETTINGS[key].kind in NUMERIC:
-            for issue in _column(SETTINGS[key], pd.Series([value], index=[row])):
+            for issue in column_issues(SETTINGS[key], pd.Series([value], index=[row])):
                 yield Issue(f"{key}: {issue.cause}", issue.mend, "settings", row, "value")
         elif (choices := SETTINGS[key].choices) and str(value).lower() not in choices:
             cause, mend = f'{key}: "{value}" is not known', f"Use one of: {', '.join(choices)}."

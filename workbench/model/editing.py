@@ -5,11 +5,14 @@ from __future__ import annotations
 import copy
 import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from workbench.model.errors import InputError, Issue, did_you_mean
+from workbench.model.facts import AMOUNTS
 from workbench.model.frames import FIRST_DATA_ROW, conform
 from workbench.model.study import Study
 from workbench.model.tables import TABLES
@@ -52,9 +55,16 @@ def with_cells(study: Study, table: str, cells: Mapping[str, Mapping[str, Any]])
     study = explicit(study)
     frame = study.table(table)
     keys = frame[TABLES[table].key[0]].tolist()
+    changed = {}
     for column, values in cells.items():
         pairs = zip(keys, frame[column].tolist(), strict=True)
         new = [values.get(key, old) for key, old in pairs]
+        changed[column] = new
+    if table == "people" and cells.keys() <= AMOUNTS:
+        with suppress(TypeError, ValueError):
+            amounts = {column: np.array(new, dtype=float) for column, new in changed.items()}
+            return study._with_amounts(amounts)
+    for column, new in changed.items():
         frame[column] = pd.Series(new, index=frame.index, dtype=object)
     return study.with_tables(**{table: frame})
 

@@ -33,6 +33,14 @@ from workbench.model.settings import Settings
 from workbench.model.tables import TABLES
 from workbench.model.timing import needs_hours
 
+AMOUNTS = frozenset({"rate", "hours_factor", "day_factor", "available_hours"})
+"""The columns of ``people`` that what-if sliders change."""
+
+_APART_FROM_AMOUNTS = frozenset(
+    {"timing", "hourly_rules", "projects", "outline", "links", "written_links", "resources"}
+    | {"_qualified"}
+)
+
 
 def _whole(value: float | None) -> int | None:
     return None if value is None else int(value)
@@ -48,6 +56,12 @@ class Facts:
         self._settings = settings
         self._calendar = calendar
         self._qualified: dict[tuple[str, float], tuple[str, ...]] = {}
+
+    def with_amounts(self, frames: Mapping[str, pd.DataFrame]) -> Facts:
+        """For tables that differ only in the people's ``AMOUNTS``, which shape nothing else."""
+        facts = Facts(frames, self._settings, self._calendar)
+        vars(facts).update({k: v for k, v in vars(self).items() if k in _APART_FROM_AMOUNTS})
+        return facts
 
     def _rows(self, table: str) -> list[dict[str, Any]]:
         return filled_rows(table, self._frames[table])

@@ -17,6 +17,7 @@ date                 ``datetime64``; blank is NaT
 from __future__ import annotations
 
 import datetime as dt
+import hashlib
 from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias
 
@@ -86,6 +87,11 @@ def _stored(kind: Kind, cells: np.ndarray) -> np.ndarray:
         return np.where(blank, np.array(None), np.where(blank, False, cells).astype(bool))
     dated = pd.to_datetime(cells) if cells.dtype.kind == "M" else cells
     return np.array([as_point(cell) for cell in dated], dtype=object)
+
+
+def timesheets_digest(timesheets: pd.DataFrame) -> bytes:
+    declared = timesheets[[column.name for column in TABLES["timesheets"].columns]]
+    return hashlib.sha256(pd.util.hash_pandas_object(declared).to_numpy().tobytes()).digest()
 
 
 def blank_cells(cells: pd.Series) -> np.ndarray:

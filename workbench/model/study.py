@@ -7,13 +7,15 @@ from dataclasses import replace
 from functools import cached_property
 from html import escape
 
+import numpy as np
 import pandas as pd
 
 from workbench.model import newer_columns, validation
+from workbench.model.cell_checks import column_issues
 from workbench.model.days import setting_value
 from workbench.model.errors import InputError, Issue, refuse_choice
 from workbench.model.facts import Facts
-from workbench.model.frames import FIRST_DATA_ROW, Rows, conform
+from workbench.model.frames import FIRST_DATA_ROW, Rows, conform, timesheets_digest
 from workbench.model.seats import with_teams_as_roles
 from workbench.model.settings import build_calendar, read_settings
 from workbench.model.tables import SETTINGS, TABLES
@@ -157,7 +159,27 @@ class Study:
         study.name, study.notes = self.name, self.notes
         study._files, study._others = self._files, self._others
         study._adopt(self._frames, tables, lenient=lenient)
+        if "timesheets" not in tables and "history_digest" in vars(self):
+            study.history_digest = self.history_digest
         return study
+
+    def _with_amounts(self, amounts: Mapping[str, np.ndarray]) -> Study:
+        """New values for some ``AMOUNTS`` of the people. Only those cells need checking."""
+        people = self._frames["people"].assign(**amounts)
+        declared = (column for column in TABLES["people"].columns if column.name in amounts)
+        if any(any(column_issues(column, people[column.name])) for column in declared):
+            return self.with_tables(people=people)
+        study = object.__new__(Study)
+        vars(study).update(vars(self))
+        vars(study).pop("warnings", None)
+        study._frames = self._frames | {"people": people}
+        study.facts = self.facts.with_amounts(study._frames)
+        return study
+
+    @cached_property
+    def history_digest(self) -> bytes:
+        """The same for studies with the same timesheets."""
+        return timesheets_digest(self._frames["timesheets"])
 
     def with_settings(self, **values: object) -> Study:
         """A new study with some settings changed; None restores a default. Dates may be text."""

@@ -92,6 +92,7 @@ class GanttView(Part):
             risk=self._risk,
             window=self._window,
             width=self._width,
+            hidden_captions=False,
         )
         if self._window:
             # The window only sizes the captions: the browser keeps the zoom itself.

@@ -74,9 +74,11 @@ class Tolls:
         scale = float(problem.cost.mean()) or 1.0
         unit = np.maximum.reduceat(np.abs(problem.limit_weight), problem.limit_first[:-1]) + 1e-12
         tolls, drift, spread = np.zeros((3, len(problem.limit)))
+        # `tolls @ self.use` would build this again in every round.
+        users = self.use.T
         for progress in np.linspace(0, 1, _ROUNDS if len(problem.cost) > _WORTH_IT_FROM else 0):
             softness = 0.05 * scale * 0.01**progress
-            tolled = problem.cost + tolls @ self.use
+            tolled = problem.cost + users @ tolls
             least = np.minimum.reduceat(tolled, first)
             share = np.exp(np.maximum((least[owner] - tolled) / softness, -30))
             keen = 0.5 - 0.5 * np.tanh(self._by_project(least)[1] / (10 * softness))
