@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 
 from workbench.engines.assignment.problem import AssignmentProblem
 from workbench.engines.assignment.search import Search
@@ -10,12 +11,21 @@ from workbench.engines.solvers import cbc as solver
 from workbench.engines.workers.context import Context
 
 _SHARE_FOR_FIRST_TRY = 0.35
+_FEW_OPTIONS = 800
+_SECONDS_FOR_A_PLAIN_TRY = 0.2
 
 
 def solve(problem: AssignmentProblem, context: Context) -> None:
     if not len(problem.project):
         context.prove_optimal(problem.solution(problem.project))
         return
+    if len(problem.cost) <= _FEW_OPTIONS and not len(problem.project_value):
+        # Plain branching settles most small studies sooner than tolls and cuts can be found.
+        trial = Context(min(_SECONDS_FOR_A_PLAIN_TRY, 0.1 * context.remaining()), seed=context.seed)
+        Search(problem, trial, partial(solver.solve, plain=True), priced=False).prove(math.inf)
+        if trial.best and trial.is_proven():
+            context.prove_optimal(trial.best)
+            return
     search = Search(problem, context, solver.solve)
     search.prove(_SHARE_FOR_FIRST_TRY * context.remaining(), projects_first=True)
     search.improve(0.7 * context.remaining())

@@ -31,10 +31,13 @@ _TIE_BREAK = 1e-3
 
 
 class Search:
-    def __init__(self, problem: AssignmentProblem, context: Context, solver: Solver) -> None:
+    def __init__(
+        self, problem: AssignmentProblem, context: Context, solver: Solver, *, priced: bool = True
+    ) -> None:
+        """Without ``priced``, it spends no time on tolls, which then rule little out."""
         self._given, self._context, self._solver = problem, context, solver
         tolls = Tolls(problem)
-        estimate = tolls.estimate()
+        estimate = tolls.estimate() if priced else np.zeros(len(problem.limit))
         least = float(np.minimum.reduceat(problem.cost, problem.option_first[:-1]).sum())
         size = max(abs(tolls.prices(estimate).bound), least / 1000) or 1.0
         self._all_ties = _TIE_BREAK * len(problem.project) * problem.is_change.any()

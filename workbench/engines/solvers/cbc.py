@@ -40,10 +40,15 @@ def relaxed_bound(program: Program, context: Context) -> float:
 
 
 def solve(
-    program: Program, context: Context, seconds: float = math.inf, *, start: Floats | None = None
+    program: Program,
+    context: Context,
+    seconds: float = math.inf,
+    *,
+    start: Floats | None = None,
+    plain: bool = False,
 ) -> Result:
-    if plain := program.trivial():
-        return plain
+    if trivial := program.trivial():
+        return trivial
     # CBC's tolerances are absolute, and would blur tiny amounts.
     largest = max(map(abs, program.cost))
     scale = 100 / largest if 0 < largest < 1 else 1
@@ -52,8 +57,8 @@ def solve(
     model.max_mip_gap_abs = 1e-9
     model.seed = context.seed
     # Preprocessing drops the columns that a warm start names.
-    model.preprocess = int(start is None)
-    if 10 * sum(program.whole) < len(program.whole):
+    model.preprocess = int(start is None and not plain)
+    if plain or 10 * sum(program.whole) < len(program.whole):
         # With so few whole columns, plain branching is quickest.
         model.cuts = model.pump_passes = 0
     if start is not None:
