@@ -1,4 +1,3 @@
-import shutil
 from pathlib import Path
 
 import pytest
@@ -12,8 +11,10 @@ CASES = Path(__file__).parent / "cases"
 
 
 @pytest.mark.parametrize("name", ["ganttproject.gan", "primavera.xer"])
-def test_another_tools_plan(tmp_path, name):
-    copy = shutil.copy(CASES / name, tmp_path / f"Plano São João{Path(name).suffix.upper()}")
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_another_tools_plan(tmp_path, name, encoding):
+    copy = tmp_path / f"Plano São João{Path(name).suffix.upper()}"
+    copy.write_text((CASES / name).read_text(), encoding=encoding)
     study = wb.load(copy)
     facts = study.facts
     assert (study.name, len(facts.activities), len(facts.links)) == ("Demo", 6, 6)

@@ -197,3 +197,10 @@ def test_the_software_sample_comes_back_through_mpxj_as_it_was_planned(tmp_path)
 
     assert described(again) == described(plan)
     assert links(again.study) == links(plan.study)
+
+
+def test_an_assumed_rate_is_not_exported(tmp_path):
+    people = [{"person": "Ana", "rate": 50}, {"person": "Bo"}]
+    tables = {"people": people, "activities": activities("a")}
+    exported(tmp_path, plan_of(tables, Assignment("a", 0, 1, "Bo", hours=8)))
+    assert values(tmp_path, "Resources", "Resource", "StandardRate") == ["50"]

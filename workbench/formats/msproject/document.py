@@ -197,7 +197,7 @@ def read_document(path: Path, notes: Notes) -> Record:
     check_limit(path, path.stat().st_size // MEGABYTE, MAX_MEGABYTES, "MB", mend)
     parser = _Builder(path.name).parser
     try:
-        parser.feed(_decoded(path, notes).lstrip("\ufeff \t\r\n"))
+        parser.feed(xml_text(path, notes))
         project: Record = parser.close()
     except DefusedXmlException as error:
         cause = "it declares XML entities, which are never expanded"
@@ -206,6 +206,10 @@ def read_document(path: Path, notes: Notes) -> Record:
         cause = f"the XML is damaged or cut short ({ErrorString(error.code)})"
         raise InputError(Issue(cause, SAVE_AGAIN, row=error.position[0], file=path.name)) from error
     return project
+
+
+def xml_text(path: Path, notes: Notes) -> str:
+    return _decoded(path, notes).lstrip("\ufeff \t\r\n")
 
 
 def _decoded(path: Path, notes: Notes) -> str:

@@ -7,30 +7,37 @@ from xml.etree.ElementTree import SubElement
 
 from defusedxml import ElementTree
 
+from workbench.formats.msproject.document import xml_text
+from workbench.formats.msproject.notes import Notes
+from workbench.formats.sheets import code_pages
+
 _GANTT_SECTIONS = ("calendars", "tasks/taskproperties", "resources", "allocations")
 
 
 def complete_gantt(source: Path, target: Path) -> list[str]:
     """Copy a GanttProject file with every section, and return notes on what will not be read."""
-    tree = ElementTree.parse(source)
-    if tree.getroot().tag != "project":
+    notes = Notes()
+    root = ElementTree.fromstring(xml_text(source, notes))
+    if root.tag != "project":
         raise ValueError("not from GanttProject")
     for path in _GANTT_SECTIONS:
-        parent = tree.getroot()
+        parent = root
         for tag in path.split("/"):
             found = parent.find(tag)
             parent = SubElement(parent, tag) if found is None else found
-    tree.write(target, encoding="utf-8")
-    if tree.find("vacations/vacation") is None:
-        return []
-    return ["People's days off in GanttProject are not read. Enter them as absences."]
+    target.write_bytes(ElementTree.tostring(root, encoding="utf-8"))
+    if root.find("vacations/vacation") is not None:
+        notes.add("People's days off in GanttProject are not read. Enter them as absences")
+    return notes.sentences()
 
 
 def complete_primavera(source: Path, target: Path) -> list[str]:
-    """Copy a P6 file so that each link and assignment names its project, as MPXJ needs."""
+    """Copy a P6 file as UTF-8, so that each link and assignment names its project."""
     project_of: dict[bytes, bytes] = {}
     table, fields, lines = b"", [b""], []
-    for line in source.read_bytes().splitlines():
+    encoding, guessed = code_pages.detect(source)
+    text = source.read_bytes().decode(encoding, errors=code_pages.WESTERN_FALLBACK)
+    for line in text.lstrip("\ufeff").encode().splitlines():
         cells = line.split(b"\t")
         if cells[0] == b"%T":
             table = cells[-1]
@@ -46,4 +53,4 @@ def complete_primavera(source: Path, target: Path) -> list[str]:
     if b"%E" not in map(bytes.strip, lines[-3:]):
         raise ValueError("cut short")
     target.write_bytes(b"\r\n".join(lines) + b"\r\n")
-    return []
+    return [f"The file does not name its encoding; it was read as {encoding}."] if guessed else []

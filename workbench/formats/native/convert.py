@@ -62,8 +62,7 @@ def _read(source: Path) -> Any:
 
 def _read_primavera(source: Path) -> Any:
     reader = java("primavera.PrimaveraXERFileReader")()
-    if _is_utf8(source):
-        reader.setCharset(java("java.nio.charset.StandardCharsets").UTF_8)
+    reader.setCharset(java("java.nio.charset.StandardCharsets").UTF_8)
     projects = sorted(reader.readAll(str(source)), key=lambda p: -p.getTasks().size())
     if len(projects) > 1:
         names = [project.getProjectProperties().getName() or "unnamed" for project in projects]
@@ -83,14 +82,6 @@ def _plan_in_full(task: Any) -> None:
         if planned is not None and (work is None or not work.getDuration()):
             assignment.setWork(planned)
             assignment.setRemainingWork(planned)
-
-
-def _is_utf8(source: Path) -> bool:
-    try:
-        source.read_bytes().decode()
-    except UnicodeError:
-        return False
-    return True
 
 
 def _write(project: Any, target: Path) -> None:

@@ -64,11 +64,12 @@ class StaffWriter:
         shown = None if name == codes.UNNAMED.format(uid) else name
         units = len(crew) * person.hours_per_day / self._plan.study.settings.hours_per_day
         skills = [skill for skill in person.skills if len(crew) == 1 or skill != given]
+        rate = None if person.name in self._facts.unrated else float(person.rate)
         self._clock.add_own_calendar(calendars, MAIN_CALENDAR + uid, name, person)
         resource = add(
             resources, "Resource", UID=uid, ID=next(self._rows), Name=shown, Type=codes.WORK,
             IsNull=False, Group=label(skills[0], notes) if len(skills) == 1 else None,
-            MaxUnits=units, StandardRate=float(person.rate), StandardRateFormat=_PER_HOUR,
+            MaxUnits=units, StandardRate=rate, StandardRateFormat=_PER_HOUR,
             CalendarUID=MAIN_CALENDAR + uid,
         )  # fmt: skip
         if len(crew) == 1 and (person.name != str(uid) or units >= 2):
