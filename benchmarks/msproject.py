@@ -61,7 +61,9 @@ def reading_checks(study: Study, project: Any) -> Iterator[Check]:
             ours[str(uid)],
         )
         parts = [
-            outline.leaves[key] for key in outline.inside[str(uid)] if key.startswith(f"{uid}/")
+            outline.leaves[key]
+            for key in outline.inside.get(str(uid), ())
+            if key.startswith(f"{uid}/")
         ]
         seats = [seat for one in (activity, *parts) for seat in one.seats]
         yield (
@@ -138,7 +140,9 @@ def export_checks(plan: Plan, path: Path) -> Iterator[Check]:
     yield "exported task lists", "all", sorted(a.activity for a in plan.placed), sorted(work)
     for key, placed in whole.items():
         parts = [
-            a for a in plan.placed if a.activity not in tasks and a.activity in outline.inside[key]
+            a
+            for a in plan.placed
+            if a.activity not in tasks and a.activity in outline.inside.get(key, ())
         ]
         seats = [s for a in (placed, *parts * (not tasks[key].hasChildTasks())) for s in a.people]
         hours = peer.hours_by_name(tasks[key], project)
