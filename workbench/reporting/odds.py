@@ -14,17 +14,14 @@ from workbench.model.plan import Plan
 from workbench.reporting.blocks import Block, Table, Text, Tile, filled
 
 _MOST_CURVES, _SURE_ENOUGH = 3, 0.9
-_MOST_STEPS, _FEWEST_DRAWS = 4_000_000, 400
-"""Activities times draws: a very large plan is replayed fewer times."""
+_LARGE_PLAN, _FEWER_DRAWS = 2000, 400
 _KNOWN: WeakKeyDictionary[Plan, Risk] = WeakKeyDictionary()
 
 
 def odds_of(plan: Plan) -> Risk:
     """The replays of a plan, made once for all its sections."""
     if plan not in _KNOWN:
-        _KNOWN[plan] = risk(
-            plan, draws=min(max(_MOST_STEPS // len(plan.placed), _FEWEST_DRAWS), DRAWS)
-        )
+        _KNOWN[plan] = risk(plan, draws=DRAWS if len(plan.placed) <= _LARGE_PLAN else _FEWER_DRAWS)
     return _KNOWN[plan]
 
 
