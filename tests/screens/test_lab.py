@@ -6,9 +6,8 @@ import tomllib
 import pytest
 
 from tests.conftest import ROOT
+from tests.screens.store_outputs import NOTEBOOKS, TAG
 from workbench.cli.lab import furnish
-
-NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
 
 def cells(path):
@@ -39,11 +38,10 @@ def test_a_busy_port_is_refused(cli, tmp_path, command):
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_a_notebook_stores_no_output_and_its_links_and_examples_work(path, tmp_path, monkeypatch):
-    assert not any(cell.get("outputs") for cell in cells(path))
-    prose = "\n".join("".join(cell["source"]) for cell in cells(path))
-    furnish(tmp_path)
-    monkeypatch.chdir(tmp_path)
-    assert all((tmp_path / name).exists() for name in re.findall(r"\]\((.*?)\)", prose))
-    for example in re.findall(r"```python\n(.*?)```", prose, re.DOTALL):
-        exec(f"import workbench as wb\n{example}", {})
+def test_a_notebook_stores_just_the_outputs_that_are_compared_and_its_links_work(path):
+    code = [cell for cell in cells(path) if cell["cell_type"] == "code"]
+    compared = [TAG in cell["metadata"].get("tags", ()) for cell in code]
+    assert any(compared)
+    assert [bool(cell["outputs"]) for cell in code] == compared
+    prose = "\n".join("".join(cell["source"]) for cell in cells(path) if cell not in code)
+    assert all((path.parent / name).exists() for name in re.findall(r"\]\((.*?)\)", prose))

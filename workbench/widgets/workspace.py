@@ -64,6 +64,7 @@ class Workspace:
 
     def __init__(self, folder: Path, usual: tuple[str, str] = FACTORY) -> None:
         self._usual = usual
+        self._last_read: tuple[object, Study] | None = None
         self.folder = folder.resolve()
         self.work = self.folder / "my_work"
         self.timesheets = self.work / "timesheets.csv"
@@ -106,7 +107,7 @@ class Workspace:
         """The user's study if it can answer the question, else the sample for that question."""
         remarks: tuple[str, ...] = ()
         if self.in_use and (path := self.study_file):
-            study = named_study(_with_notes(path))
+            study = self._read(path)
             if question is None or question in fitting(study):
                 source = f"Your study: {study.name}"
                 return self._with_history(Opened(study, source, is_own=True))
@@ -120,6 +121,13 @@ class Workspace:
             choices = [self._usual, FACTORY] if self._has_history else [self._usual]
         samples = [self._open_sample(*choice, remarks) for choice in dict.fromkeys(choices)]
         return max(samples, key=_people_with_history)
+
+    def _read(self, path: Path) -> Study:
+        """Once for each save: a tracker's history makes a long workbook."""
+        stamp = (path, path.stat().st_mtime_ns, path.stat().st_size)
+        if self._last_read is None or self._last_read[0] != stamp:
+            self._last_read = (stamp, named_study(_with_notes(path)))
+        return self._last_read[1]
 
     @property
     def _has_history(self) -> bool:

@@ -1,0 +1,74 @@
+"""Walks every notebook and question, and holds each tab's title against what it shows."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.browsing import open_tab, run_notebook
+from tests.screens.store_outputs import NOTEBOOKS
+
+pytestmark = [pytest.mark.browser, pytest.mark.sweep]
+
+# Words that each tab's page has.
+SHOWS = {
+    "Schedule": "Schedule by",
+    "Promise": "What can we promise",
+    "Time and cost": "Time against cost",
+    "Cost curve": "Cost of the team by deadline",
+    "Price of caution": "The price of caution",
+    "With and without helpers": "Without helpers",
+    "Projects": "Projects taken on and dropped",
+    "Dates": "Last day|past due|Due",
+    "Odds": "Chance of being finished",
+    "Delays": "The longest delays first",
+    "Portfolio": "Wait and work of each project",
+    "Team": "Price of each",
+    "Costs": "Where the money goes",
+    "Savings": "Where the saving comes from",
+    "Workload": "Demand against capacity|Resources in use",
+    "Risk": "What the plan might cost",
+    "Pace": "Hours a day used",
+    "Speeds": "Who is fast at what",
+    "Assignments": "First day",
+    "Assumptions": "Hours in a working day|Day 1 is|Hours of|working days",
+    "Solver": "Engine:",
+    "Who is fast at what": "Who is fast at what: hours",
+    "History": "forecast against history",
+    "Backtest": "Coverage is the share",
+    "Forecasts and overrides": "Back to the forecast",
+    "Scenarios": "Save scenario",
+    "Why this person": "Explain",
+    "Sensitivity": "What matters most",
+    "Sweep": "Run the sweep",
+}
+WITHOUT_TABS = {"01_timesheets": "Rows used", "03_study": "The study is valid"}
+
+
+def check_tabs(page):
+    bar = page.locator(".wb .lm-TabBar-tab:visible")
+    # While a solve runs there is one tab, for the best plan so far.
+    expect(bar.nth(2)).to_be_visible()
+    titles = bar.all_inner_texts()
+    assert len(set(titles)) == len(titles)
+    for title in titles:
+        open_tab(page, title)
+        shown = page.locator(".wb .widget-tab-contents:visible")
+        expect(shown, title).to_contain_text(re.compile(SHOWS[title]), use_inner_text=True)
+    expect(page.get_by_text("Workbench met an error of its own")).to_have_count(0)
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_each_tab_shows_what_its_title_says(page, lab, path):
+    run_notebook(page, lab, path.name)
+    if path.stem in WITHOUT_TABS:
+        expect(page.get_by_text(WITHOUT_TABS[path.stem])).to_be_visible()
+        return
+    check_tabs(page)
+    menu = page.get_by_label("Question")
+    questions = menu.locator("option").all_inner_texts()[1:] if menu.is_visible() else []
+    for question in questions:
+        menu.select_option(label=question)
+        expect(page.locator(".wb .lm-TabBar-tab:visible")).to_have_count(0)
+        check_tabs(page)
+    expect(page.locator(".jp-mod-error, [data-mime-type$='jupyter.error']")).to_have_count(0)
