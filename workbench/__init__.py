@@ -27,6 +27,7 @@ _HOMES = {
     "solve": "solving:solve",
     "risk": "analysis.risk:risk",
     "report": "reporting.page:report",
+    "review_report": "reporting.weekly:review_report",
     "save_lists": "reporting.lists:save_lists",
     "whatif": "whatif:",
     "charts": "charts:",

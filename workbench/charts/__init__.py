@@ -2,6 +2,7 @@
 
 from workbench.charts.backtest_chart import backtest
 from workbench.charts.bookings_chart import bookings
+from workbench.charts.burn_up_chart import burn_up
 from workbench.charts.caution_chart import caution
 from workbench.charts.convergence_chart import convergence
 from workbench.charts.cost_breakdown_chart import cost_breakdown
@@ -31,6 +32,7 @@ from workbench.charts.waits_chart import waits
 __all__ = [
     "backtest",
     "bookings",
+    "burn_up",
     "caution",
     "convergence",
     "cost_breakdown",

@@ -22,6 +22,7 @@ COMMANDS = (
     "solve",
     "risk",
     "report",
+    "review",
     "sweep",
 )
 """Each is the function ``command`` of the module with its name."""

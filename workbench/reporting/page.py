@@ -97,12 +97,29 @@ def report(
     if sweep is not None and sweep.points:
         parts["Sweep"] = [html(charts.sweep(sweep)), sweep_slider(sweep)]
     own = [(title, _html(blocks)) for title, blocks in (sections or {}).items()]
+    return write_page(
+        path,
+        plan.study.name,
+        QUESTIONS[plan.question].title,
+        _html([*top, *beside_the_answer(plan, odds)]),
+        [*own, *sorted(parts.items(), key=lambda part: _PLACES.get(part[0], 0))],
+    )
+
+
+def write_page(
+    path: str | os.PathLike[str],
+    name: str,
+    question: str,
+    opening: list[str],
+    sections: list[tuple[str, list[str]]],
+) -> Path:
+    """``opening`` and each section's blocks are HTML."""
     page = templates().get_template("page.html")
     text = page.render(
-        name=plan.study.name,
-        question=QUESTIONS[plan.question].title,
-        opening=_html([*top, *beside_the_answer(plan, odds)]),
-        sections=[*own, *sorted(parts.items(), key=lambda part: _PLACES.get(part[0], 0))],
+        name=name,
+        question=question,
+        opening=opening,
+        sections=sections,
         version=__version__,
         today=dt.date.today(),
         plotly=get_plotlyjs(),

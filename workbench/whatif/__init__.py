@@ -31,6 +31,8 @@ from workbench.whatif.reasons import why
 from workbench.whatif.scenarios import Scenario, compare, load_scenarios, save_scenarios
 from workbench.whatif.sensitivity import best_hires, tornado
 from workbench.whatif.sweeps import sweep
+from workbench.whatif.weekly.baseline import adopt
+from workbench.whatif.weekly.reviewing import review
 
 __all__ = [
     "AddAbsence",
@@ -55,6 +57,7 @@ __all__ = [
     "Scenario",
     "Train",
     "Weight",
+    "adopt",
     "best_hires",
     "compare",
     "cost_curve",
@@ -62,6 +65,7 @@ __all__ = [
     "load_scenarios",
     "price_of_caution",
     "promise",
+    "review",
     "save_scenarios",
     "saving_by_moves",
     "sweep",

@@ -6,6 +6,7 @@ from workbench.widgets.solve_panel import SolvePanel
 from workbench.widgets.start_panel import StartPanel
 from workbench.widgets.study_panel import StudyPanel
 from workbench.widgets.timesheet_panel import TimesheetPanel
+from workbench.widgets.weekly_panel import WeeklyPanel
 from workbench.widgets.what_if_panel import WhatIfPanel
 
 __all__ = [
@@ -15,5 +16,6 @@ __all__ = [
     "StartPanel",
     "StudyPanel",
     "TimesheetPanel",
+    "WeeklyPanel",
     "WhatIfPanel",
 ]

@@ -8,6 +8,7 @@ from workbench.widgets.browser import Style
 from workbench.widgets.controls import styled
 from workbench.widgets.panel import Folder
 from workbench.widgets.start_panel import StartPanel
+from workbench.widgets.weekly_panel import WeeklyPanel
 from workbench.widgets.what_if_panel import WhatIfPanel
 from workbench.widgets.workspace import SOFTWARE
 
@@ -18,11 +19,11 @@ class _WhatIfPage(WhatIfPanel):
     _usual_sample = SOFTWARE
 
 
-_PAGES = {"Plan": StartPanel, "What if": _WhatIfPage}
+_PAGES = {"Plan": StartPanel, "What if": _WhatIfPage, "This week": WeeklyPanel}
 
 
 class App(ui.VBox):
-    """The start page and the what-if, in two tabs."""
+    """The start page, the what-if and the weekly review, in three tabs."""
 
     def __init__(self, *, folder: Folder = ".") -> None:
         self._folder = folder

@@ -50,10 +50,7 @@ class Intake(Part):
         self.files: list[Path] = []
         self.upload = Upload(title, hint, self.take, self.fail)
         self.elsewhere: Callable[[list[Path]], None] | None = None
-        self.options = {
-            name: field(ui.Dropdown, label, options={"as the file shows": "", **choices})
-            for name, (label, choices) in _MENUS.items()
-        }
+        self.options = reading_menus()
         self.outcome, self._unused = Remarks(), Remarks()
         self._corrections: dict[str, str] = {}
         self._role_of: Mapping[str, str] = {}
@@ -160,6 +157,14 @@ class Intake(Part):
             self.messages.show(Text("", lines[:_MOST_LISTED], title, "error"))
         reveal(self._done, False)
         self.open_columns(True)
+
+
+def reading_menus() -> dict[str, Any]:
+    """A menu for each keyword that settles what a file leaves open."""
+    return {
+        name: field(ui.Dropdown, label, options={"as the file shows": "", **choices})
+        for name, (label, choices) in _MENUS.items()
+    }
 
 
 def for_the_screen(message: str) -> str:

@@ -27,6 +27,7 @@ from workbench.reporting.page import report
 from workbench.solving import export_model, solve
 from workbench.whatif.curves import without_helpers
 from workbench.whatif.resolving import SECONDS_FOR_EACH
+from workbench.widgets.adopting import adopt_button
 from workbench.widgets.change_bar import changed_activities
 from workbench.widgets.controls import Blocks, Page, Tabs, reveal, row, styled
 from workbench.widgets.first_moves import FirstMoves
@@ -55,7 +56,10 @@ class SolvePanel(QuestionPanel):
         self._sections: defaultdict[str, Blocks] = defaultdict(Blocks)
         self._trade_off, self._promise = TradeOff(), PromiseView(self._changes)
         self._losses = Blocks()
-        self._report = self._export("Report", ".html", self._write_report)
+        self._report = row(
+            adopt_button(self, lambda: self._titled(self._solved())),
+            self._export("Report", ".html", self._write_report),
+        )
         self._exports = row(
             self._export("Excel", ".xlsx", self._write_plan),
             self._export("CSV", ".csv", self._write_plan),

@@ -16,6 +16,7 @@ from workbench.reporting.headline import decision, difference, finish, proof
 from workbench.reporting.page import report
 from workbench.solving import solve, with_savings
 from workbench.whatif.resolving import Resolver
+from workbench.widgets.adopting import adopt_button
 from workbench.widgets.change_bar import changed_activities
 from workbench.widgets.change_form import ChangeForm
 from workbench.widgets.controls import Blocks, Tabs, reveal, row, styled
@@ -50,6 +51,7 @@ class WhatIfPanel(QuestionPanel):
         self._outcome, self._tabs = Blocks(), Tabs()
         self._body = self._lay_out()
         exports = row(
+            adopt_button(self, self._titled_plan),
             self.download_button("Report", partial(self._file_name, ".html"), self._write_report),
             self.download_button("Excel", partial(self._file_name, ".xlsx"), self._write_plan),
         )

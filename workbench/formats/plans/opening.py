@@ -226,7 +226,7 @@ class Opener:
             frames,
             others,
         )
-        listed = ListReader(found, parser, beside, request.hours_per_point)
+        listed = ListReader(found, parser, beside, request.hours_per_point, self._account)
         self._account.kind = "backlog" if listed.backlog else "plan"
         self._account.columns = listed.columns
         self._account.unused = [*listed.unused, *read.unused]

@@ -31,10 +31,15 @@ class Request:
 
 @dataclass
 class Account:
-    """How a file was read. It is filled in on the way, and so holds even if reading fails."""
+    """How a file was read. It is filled in on the way, and so holds even if reading fails.
+
+    ``closed`` (with the day, if known) and ``cancelled`` are tasks that are in no plan.
+    """
 
     kind: str = "study"
     table: Table | None = None
     columns: dict[str, str] = field(default_factory=dict)
     role_of: dict[str, str] = field(default_factory=dict)
     unused: list[str] = field(default_factory=list)
+    closed: dict[str, object] = field(default_factory=dict)
+    cancelled: set[str] = field(default_factory=set)

@@ -31,6 +31,7 @@ from workbench.formats.plans.lists.finding import Found
 from workbench.formats.plans.lists.links import read_links
 from workbench.formats.plans.lists.looks import Looks, looks_of
 from workbench.formats.plans.lists.task import Task, Wait, leaves_of
+from workbench.formats.plans.request import Account
 from workbench.formats.plans.starting import next_working_day
 from workbench.formats.sheets.parser import Parser
 from workbench.formats.sheets.table import Table
@@ -55,7 +56,12 @@ class ListReader:
     """``tables`` are what a ``Study`` takes. Notes go to the parser."""
 
     def __init__(
-        self, found: Found, parser: Parser, beside: Beside, hours_per_point: float | None
+        self,
+        found: Found,
+        parser: Parser,
+        beside: Beside,
+        hours_per_point: float | None,
+        account: Account,
     ) -> None:
         self._found, self._beside = found, beside
         self._fields = fields = Fields(found.table, found.choice, parser)
@@ -68,6 +74,8 @@ class ListReader:
         dated = any(task.start for task in tasks)
         self.backlog = fields.tool in TRACKERS or ("status" in fields and not dated)
         waits = read_links(fields, tasks)
+        account.closed = {t.key: t.resolved for t in self._closed(tasks) if not t.rejected}
+        account.cancelled = {t.key for t in tasks if t.state is State.CANCELLED or t.rejected}
         tasks = self._without(tasks, State.CANCELLED, State.ARCHIVED)
         joined = _spelt_as_in(tasks, beside.timesheets)
         past = history.read_history(fields, tasks, joined, backlog=self.backlog)

@@ -1,0 +1,106 @@
+"""``workbench review``."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from workbench.cli import solving_options as shared
+from workbench.cli.reading_options import Reading, reads
+from workbench.model.errors import InputError, Issue
+
+if TYPE_CHECKING:
+    from workbench.whatif.weekly.outcome import Review
+
+_ROWS_SHOWN = 20
+
+
+@reads
+def command(
+    baseline: Annotated[Path, typer.Argument(help="A plan saved as .json, as by solve --out.")],
+    export: Annotated[Path | None, typer.Argument(help="A fresh export of the same work.")] = None,
+    status_date: Annotated[
+        str | None,
+        typer.Option(help="Last day that progress covers; by default, as the files show."),
+    ] = None,
+    done: Annotated[
+        list[str] | None, typer.Option(metavar="TASK", help="It is finished; may be repeated.")
+    ] = None,
+    left: Annotated[
+        list[str] | None, typer.Option(metavar="TASK=HOURS", help="What is left; may be repeated.")
+    ] = None,
+    out: Annotated[Path | None, typer.Option(help="Write the review as a page.")] = None,
+    adopt: Annotated[
+        Path | None, typer.Option(help="Save the replan as the next baseline, a .json file.")
+    ] = None,
+    time_limit: shared.TimeLimit = 30.0,
+    threads: shared.Threads = None,
+    seed: shared.Seed = 0,
+    as_json: shared.AsJson = False,
+    *,
+    reading: Reading,
+) -> None:
+    """Compare new timesheets or a fresh export with a baseline, and replan the rest."""
+    from workbench import whatif
+    from workbench.formats.saving.outputs import check_output
+
+    inputs = [*filter(None, [export]), *reading["timesheets"]]
+    if out:
+        check_output(out, (".html", ".htm"), [baseline, *inputs])
+    if adopt:
+        check_output(adopt, (".json",), inputs)
+    review = whatif.review(
+        baseline,
+        export,
+        status_date=status_date,
+        left=dict(map(_hours_left, left or ())) | dict.fromkeys(done or (), 0.0),
+        time_limit=time_limit,
+        threads=threads,
+        seed=seed,
+        **reading,
+    )
+    if out:
+        from workbench.reporting.weekly import review_report
+
+        shared.say(f"Wrote {review_report(review, out)}")
+    if adopt and review.plan.found:
+        shared.say(f"Wrote {whatif.adopt(review.plan, adopt)}")
+    typer.echo(json.dumps(review.to_dict(), indent=2) if as_json else "\n".join(_lines(review)))
+    if not review.plan.found:
+        raise typer.Exit(1)
+
+
+def _hours_left(pair: str) -> tuple[str, float]:
+    task, _, hours = pair.rpartition("=")
+    try:
+        return task.strip(), float(hours.replace(",", "."))
+    except ValueError:
+        raise InputError(
+            Issue(f'--left "{pair}" has no hours', "Write it like WEB-7=12.")
+        ) from None
+
+
+def _lines(review: Review) -> list[str]:
+    lines = [review.summary(), *(conflict.message for conflict in review.plan.conflicts)]
+    tables = {
+        "Slipped": review.slipped[["activity", "name", "baseline_end", "end", "slip", "why"]],
+        "Changes": review.changes,
+        "Hours on no task of the plan": review.bookings.query("activity == ''").drop(
+            columns="activity"
+        ),
+    }
+    for title, table in tables.items():
+        if len(table):
+            shown = table.head(_ROWS_SHOWN).to_string(index=False, float_format="{:g}".format)
+            more = len(table) - _ROWS_SHOWN
+            lines += ["", f"{title}:", shown, *[f"and {more} more; see --out."] * (more > 0)]
+    if review.used_up:
+        lines += [
+            "",
+            f"Hours used up, but not marked finished: {', '.join(review.used_up)}. Each keeps up "
+            "to a tenth of its hours; say --done TASK or --left TASK=HOURS.",
+        ]
+    return [*lines, "", *(f"Note: {note}" for note in (*review.notes, *review.plan.notes))]

@@ -1,0 +1,179 @@
+"""The weekly review, for a panel and as a page."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import pandas as pd
+
+from workbench import charts
+from workbench.model.naming import named_plan
+from workbench.model.naming_work import titles
+from workbench.reporting import sections
+from workbench.reporting.blocks import Block, Headline, Table, Text, Tile, filled, html
+from workbench.reporting.conflicts import conflicts
+from workbench.reporting.odds import has_odds, lead, odds_of
+from workbench.reporting.page import write_page
+from workbench.reporting.wording import counted, figure, named, working_days
+from workbench.whatif.weekly.outcome import Review, has_hours, part_done, scope, sizes
+
+_FROM_THE_PLAN = ("Dates", "Assignments", "Assumptions", "Solver")
+
+
+def review_report(review: Review, path: str | os.PathLike[str]) -> Path:
+    """Write a weekly review as one self-contained page."""
+    plan = named_plan(review.plan)
+    parts = details(review)
+    if plan.found:
+        odds = odds_of(plan) if has_odds(plan) else None
+        parts["Replan"] = partial(sections.schedule, plan, odds)
+    parts["Matching"] = partial(matching, review)
+    parts |= {t: blocks for t, blocks in sections.details(plan).items() if t in _FROM_THE_PLAN}
+    return write_page(
+        path,
+        plan.study.name,
+        f"Weekly review at {status_day(review)}",
+        [html(block) for block in (headline(review), *warnings(review))],
+        [(title, [html(block) for block in blocks()]) for title, blocks in parts.items()],
+    )
+
+
+def status_day(review: Review) -> str:
+    return f"{'day ' * isinstance(review.status_date, int)}{review.status_date}"
+
+
+def headline(review: Review) -> Headline:
+    plan, baseline = review.plan, review.baseline
+    if not plan.found:
+        return Headline(review.summary(), [])
+    day, tasks = plan.study.calendar.describe_end, plan.study.facts.activities
+    tiles = [
+        Tile("Replanned finish", day(plan.end_offset), f"baseline: {day(baseline.end_offset)}")
+    ]
+    if has_odds(plan) and (odds := odds_of(plan)).finish["p10"] < odds.finish["p90"]:
+        tiles += lead(odds)[1]
+    if total := scope(plan):
+        unit = "estimated hours" if has_hours(plan) else "task days"
+        done = sum(size * part_done(tasks[key]) for key, size in sizes(plan).items())
+        grown = round(total - scope(baseline))
+        detail = f"{done:,.0f} of {total:,.0f} {unit}" + f"; scope {grown:+,}" * bool(grown)
+        share = done / total if done == total else min(done / total, 0.99)
+        tiles.append(Tile("Done", f"{share:.0%}", detail))
+    return Headline(review.summary(), tiles)
+
+
+def warnings(review: Review) -> Iterator[Block]:
+    """What the dates rest on, and someone should check."""
+    if used_up := review.used_up:
+        yield Text(
+            f"Hours used up, but not marked finished: {titles(review.plan.study, used_up)}. "
+            "Each is planned with up to a tenth of its hours left.",
+            tone="warning",
+        )
+    stray = review.bookings[review.bookings["activity"] == ""]
+    if len(stray):
+        texts = stray.sort_values("hours", ascending=False)["booked_as"].replace("", "no task")
+        yield Text(
+            f"{figure(stray['hours'].sum())} of {figure(review.bookings['hours'].sum())} new "
+            f"hours are on no task of the plan: {named(list(dict.fromkeys(texts)))}.",
+            tone="warning",
+        )
+    kinds = review.changes.groupby("change", sort=False)["activity"].nunique()
+    shown = ("added", "removed", "closed", "reopened", "handed over")
+    if counts := [f"{counted(kinds[k], 'task')} {k}" for k in shown if k in kinds]:
+        yield Text(f"Since the baseline: {', '.join(counts)}. See Changes.", tone="note")
+    if leading := [note for note in review.notes if note.startswith(("The ", "No plan"))]:
+        yield Text(" ".join(leading), tone="note")
+    if not review.plan.found:
+        yield from conflicts(named_plan(review.plan))
+
+
+def details(review: Review) -> sections.Sections:
+    parts = {"Burn-up": _burn_up, "What slipped": _slipped, "Progress": _progress}
+    shown = parts if review.plan.found else {}
+    if len(review.changes):
+        shown["Changes"] = _changes
+    return {title: partial(blocks, review) for title, blocks in shown.items()}
+
+
+def _burn_up(review: Review) -> Iterator[Block]:
+    yield charts.burn_up(review, odds_of(review.plan))
+
+
+def _task(rows: pd.DataFrame) -> list[str]:
+    pairs = zip(rows["activity"], rows["name"], strict=True)
+    return [f"{name} ({key})" if name and name != key else key for key, name in pairs]
+
+
+def _slipped(review: Review) -> Iterator[Block]:
+    plan, before = review.plan, review.baseline.project_ends
+    day = plan.study.calendar.describe_end
+    if len(plan.project_ends) > 1:
+        projects = [
+            {
+                "project": name,
+                "baseline": day(before[name]) if name in before else "",
+                "now": day(end),
+                "days later": end - before.get(name, end),
+                "due": "" if (due := plan.study.facts.projects[name].due) is None else day(due),
+            }
+            for name, end in plan.project_ends.items()
+        ]
+        yield Table(filled(pd.DataFrame(projects)))
+    if not len(late := review.slipped):
+        yield Text("No task ends on a later day than in the baseline.")
+        return
+    columns = {
+        "task": _task(late),
+        "people": late["people"],
+        "baseline": late["baseline_end"],
+        "now": late["end"],
+        "days later": late["slip"],
+        "why": late["why"],
+    }
+    yield Table(filled(pd.DataFrame(columns)))
+    proof = "No replan has less" if plan.status == "optimal" else "A longer search may find less"
+    yield Text(
+        "Days are working days. In the replan people keep their tasks and nothing starts earlier. "
+        f"Starts move by {working_days(plan.objective or 0)} in all. {proof}.",
+        tone="aside",
+    )
+
+
+def _progress(review: Review) -> Iterator[Block]:
+    rows = review.tasks[review.tasks["basis"] != ""]
+    if not len(rows):
+        yield Text("The files show no progress on any task since the baseline.")
+        return
+    columns = {
+        "task": _task(rows),
+        "people": rows["people"],
+        "done": [
+            state if state == "finished" else f"{min(done, 0.99):.0%}"
+            for state, done in zip(rows["state"], rows["done"], strict=True)
+        ],
+        "hours booked": rows["booked"],
+        "hours left": rows["hours_left"],
+        "from": rows["basis"],
+    }
+    yield Table(filled(pd.DataFrame(columns)))
+
+
+def _changes(review: Review) -> Iterator[Block]:
+    rows = review.changes
+    yield Table(pd.DataFrame({"task": _task(rows), **rows[["change", "detail"]]}))
+
+
+def matching(review: Review) -> Iterator[Block]:
+    """Every new hour, and the task that it was taken for."""
+    rows = review.bookings.sort_values("hours", ascending=False)
+    for title, part, how in (
+        ("Hours on no task of the plan", rows[rows["activity"] == ""], "why"),
+        ("Hours matched to tasks", rows[rows["activity"] != ""], "matched by"),
+    ):
+        if len(part):
+            yield Table(filled(part.rename(columns={"activity": "task", "how": how})), title)
+    yield Text(items=review.notes) if review.notes else Text("Nothing had to be assumed.")

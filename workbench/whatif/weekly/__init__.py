@@ -1,0 +1,1 @@
+"""The weekly loop: a baseline, what has happened since, and the least disruptive replan."""

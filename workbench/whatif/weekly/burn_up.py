@@ -1,0 +1,87 @@
+"""The lines of a burn-up: work by each day, as planned, as done and as forecast."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from workbench.analysis.risk import Risk, risk
+from workbench.model.plan import Plan
+from workbench.model.records import HAIR
+from workbench.whatif.weekly.baseline import rows_of
+from workbench.whatif.weekly.outcome import REVIEWS, Review, part_done, scope, sizes
+
+Ramp = tuple[float, float, float]
+"""Work that accrues evenly: from when, until when, and how much."""
+
+_CONE = {"early": "p10", "likely": "p50", "late": "p90"}
+_MOST_POINTS = 300
+
+
+def burn_up_table(review: Review, odds: Risk | None = None) -> pd.DataFrame:
+    """``at`` is in elapsed working days. A line is blank where it says nothing."""
+    plan, now = review.plan, review.plan.study.facts.status or 0
+    odds = odds or risk(plan)
+    past, rest = _ramps(plan)
+    cone = {name: _forecast(rest, odds, level, now) for name, level in _CONE.items()}
+    ends = {name: max((r[1] for r in ramps), default=now) for name, ramps in cone.items()}
+    planned_past, planned_rest = _ramps(review.baseline)
+    scopes = {row["status"]: row["scope"] for row in rows_of(plan.study, REVIEWS)}
+    scopes[now] = scope(plan)
+    last = max(*ends.values(), review.baseline.end_at, now)
+    days = np.arange(0, last, max(last // _MOST_POINTS, 1))
+    at = np.unique([*days, *scopes, *ends.values(), review.baseline.end_at]).astype(float)
+    done = _accrued(past, at)
+    steps = sorted(scopes)
+    latest = np.maximum(np.searchsorted(steps, at, side="right") - 1, 0)
+    lines = {
+        "at": at,
+        "scope": np.array([scopes[step] for step in steps])[latest],
+        "baseline": np.where(
+            at <= review.baseline.end_at,
+            _accrued([*planned_past, *planned_rest.values()], at),
+            np.nan,
+        ),
+        "done": np.where(at <= now, done, np.nan),
+    }
+    for name, ramps in cone.items():
+        shown = (at >= now) & (at <= ends["likely" if name == "likely" else "late"])
+        lines[name] = np.where(shown, done + _accrued(ramps, at), np.nan)
+    return pd.DataFrame(lines)
+
+
+def _ramps(plan: Plan) -> tuple[list[Ramp], dict[str, Ramp]]:
+    """What is done, and the rest of each open task."""
+    facts, size = plan.study.facts, sizes(plan)
+    past, rest = [], {}
+    for placed in plan.placed:
+        key, done = placed.activity, part_done(facts.activities[placed.activity])
+        until = placed.rest_at if facts.status is None else min(placed.end_at, facts.status)
+        if done:
+            past.append((min(placed.start_at, until), until, size[key] * done))
+        if done < 1:
+            rest[key] = (placed.rest_at, placed.end_at, size[key] * (1 - done))
+    return past, rest
+
+
+def _forecast(rest: dict[str, Ramp], odds: Risk, level: str, now: int) -> list[Ramp]:
+    """Each task at its own quantile, stretched so that the last ends at the whole plan's."""
+    table = odds.activities
+    finishes = dict(zip(table["activity"], table[f"finish_{level}"], strict=True))
+    longest = max((finishes[key] - now for key in rest), default=0)
+    stretch = (odds.finish[level] - now) / longest if longest > 0 else 1
+    ramps = []
+    for key, (start, end, amount) in rest.items():
+        reach = max(finishes[key] - now, 0) * stretch
+        begun = max(start - now, 0) / (end - now) if end > now else 0
+        ramps.append((now + reach * begun, now + reach, amount))
+    return ramps
+
+
+def _accrued(ramps: Iterable[Ramp], at: np.ndarray) -> np.ndarray:
+    start, end, amount = np.array(list(ramps)).reshape(-1, 3).T
+    parts = 1 - (end - at[:, None]) / np.maximum(end - start, HAIR)
+    total: np.ndarray = np.clip(parts, 0, 1) @ amount
+    return total

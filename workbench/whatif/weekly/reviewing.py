@@ -1,0 +1,237 @@
+"""``review``: from a baseline and a week's files to what slipped and the replan."""
+
+from __future__ import annotations
+
+import datetime as dt
+import math
+import os
+import threading
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from workbench.forecasting.efforts import study_forecaster
+from workbench.forecasting.pace import paces
+from workbench.formats import studies
+from workbench.formats.plans.lists.checks import NoTaskList
+from workbench.formats.plans.request import Account
+from workbench.formats.saving.plan_json import load_plan
+from workbench.formats.sheets.parser import Options
+from workbench.model import editing
+from workbench.model.days import parse_day
+from workbench.model.errors import InputError, Issue, did_you_mean
+from workbench.model.frames import Point, conform
+from workbench.model.plan import Plan
+from workbench.model.study import Study
+from workbench.questions.answering import answer
+from workbench.questions.default import giving_way
+from workbench.questions.posing import Request
+from workbench.solving import check_request, default_threads, full_answer
+from workbench.whatif.weekly.baseline import Draft, check_baseline, rows_of
+from workbench.whatif.weekly.bookings import Bookings
+from workbench.whatif.weekly.export import LAST_EXPORT, Export, Merge, last_export
+from workbench.whatif.weekly.matching import Matcher
+from workbench.whatif.weekly.outcome import REVIEWS, Review, scope
+from workbench.whatif.weekly.progress import Progress
+
+
+def review(
+    baseline: Plan | str | os.PathLike[str],
+    export: studies.Source | None = None,
+    *,
+    timesheets: studies.Timesheets | Iterable[studies.Timesheets] | None = None,
+    status_date: Point | str | None = None,
+    left: Mapping[str, float] | None = None,
+    time_limit: float = 10.0,
+    threads: int | None = None,
+    seed: int = 0,
+    cancel: threading.Event | None = None,
+    **reading: Any,
+) -> Review:
+    """Match progress to a baseline's tasks, and replan the rest with the least change.
+
+    Parameters
+    ----------
+    baseline
+        A plan, or the ``.json`` file of one.
+    export
+        A fresh export of the same work: anything that :func:`workbench.load` opens.
+    timesheets
+        Files or DataFrames. They may overlap each other, and those of earlier weeks.
+    status_date
+        The last day that progress covers. By default the export's, or the last day booked.
+    left
+        Hours left by task, where you know better than the files; 0 is finished.
+    reading
+        The other keywords of :func:`workbench.load`, such as ``date_order``.
+    """
+    threads = default_threads() if threads is None else threads
+    request = Request(
+        time_limit=time_limit, threads=threads, seed=seed, goal="least_change", cancel=cancel
+    )
+    check_request("schedule", request)
+    plan = baseline if isinstance(baseline, Plan) else load_plan(baseline)
+    check_baseline(plan)
+    draft = Draft(plan)
+    given, fresh, remarks = _read(export, timesheets, **reading)
+    logs = fresh.study.timesheets if fresh and fresh.study else conform("timesheets", ())
+    status = _status(draft, status_date, given, fresh)
+    now = max(draft.calendar.end_offset(status), 0)
+    merge = Merge(draft, fresh) if fresh else None
+    if merge:
+        logs = logs.assign(task=[merge.keys.get(task, task) for task in logs["task"]])
+    until = status if isinstance(status, dt.date) else draft.calendar.last_day(now)
+    bookings = Bookings(draft, given, logs, until)
+    progress = Progress(draft, bookings.new, merge, _said(draft, left or {}), now)
+    if not progress.basis:
+        draft.notes.append("The files show no progress on any task since the baseline.")
+    if now or isinstance(status, dt.date):
+        draft.settings["status_date"] = status
+    _keep_the_method(draft)
+    earlier = [row for row in rows_of(draft.base, REVIEWS) if row["status"] < draft.since]
+    scopes = [*earlier, {"status": draft.since, "scope": scope(plan)}]
+    said = merge.said if merge else last_export(draft.base)
+    kept = {REVIEWS: scopes, LAST_EXPORT: pd.DataFrame(list(said.values()), dtype=object)}
+    study = draft.study(timesheets=bookings.as_history(draft.tasks), **kept)
+    replan = _replan(study, request, draft.notes)
+    return Review(
+        plan,
+        replace(replan, left_out={**plan.left_out, **replan.left_out}, savings=None),
+        status,
+        bookings.table(),
+        tuple(progress.used_up),
+        tuple(dict.fromkeys((*draft.notes, *remarks))),
+        progress.basis,
+        tuple(draft.changes),
+    )
+
+
+def _read(
+    export: studies.Source | None,
+    timesheets: Any,
+    *,
+    mapping: Mapping[str, str | None] | None = None,
+    hours_per_point: float | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    unit: str | None = None,
+    encoding: str | None = None,
+) -> tuple[pd.DataFrame, Export | None, list[str]]:
+    options = Options.checked(date_order, decimal, unit, encoding)
+    booked = studies.request(options, timesheets=timesheets)
+    if export is None:
+        if mapping or unit or hours_per_point:
+            cause = "--map, --unit and --hours-per-point are for an export, and none is given"
+            raise InputError(Issue(cause, "For timesheets, give them to workbench ingest once."))
+        return booked.timesheets, None, list(booked.notes)
+    account, study = Account(), None
+    try:
+        asked = studies.request(options, mapping, None, hours_per_point)
+        study = studies.open_study(export, asked, account)
+    except NoTaskList:
+        # In the last week every issue is closed.
+        if not account.closed:
+            raise
+    # The export's own first day is not used.
+    notes = [f"Export: {n}" for n in (study.notes if study else ()) if "plan starts on" not in n]
+    fresh = Export(study, account.closed, frozenset(account.cancelled))
+    return booked.timesheets, fresh, [*booked.notes, *notes]
+
+
+def _status(
+    draft: Draft, asked: Point | str | None, given: pd.DataFrame, fresh: Export | None
+) -> Point:
+    calendar, fix = draft.calendar, "Give a status date"
+    status = None if asked is None else parse_day(asked, "status date")
+    if status is None:
+        status, why = _implied_status(draft, given, fresh)
+        draft.notes.insert(0, f"The status date is {status}, {why}.")
+    if isinstance(status, dt.date) and calendar.start_date is None:
+        cause = f"The baseline has day numbers only, so it cannot place {status}"
+        raise InputError(Issue(cause, f"{fix} as a working-day number, such as 5."))
+    if calendar.end_offset(status) < draft.since:
+        last = calendar.describe_end(draft.since) if draft.since else calendar.point(0)
+        cause = f"The status date, {status}, lies before the baseline's own, {last}"
+        raise InputError(Issue(cause, f"{fix} from then on, or newer files."))
+    return status
+
+
+def _implied_status(draft: Draft, given: pd.DataFrame, fresh: Export | None) -> tuple[Point, str]:
+    study = fresh.study if fresh else None
+    stated = study.settings.status_date if study else None
+    if stated is not None and stated != draft.base.settings.status_date:
+        return stated, "as in the export"
+    if given["date"].notna().any():
+        return given["date"].max().date(), "the last day in the timesheets"
+    days = [day for day in fresh.closed.values() if isinstance(day, dt.date)] if fresh else []
+    days += study.timesheets["date"].dropna().dt.date.tolist() if study else []
+    if days and draft.calendar.start_date and draft.calendar.end_offset(max(days)) > draft.since:
+        return max(days), "the last day on which the export shows work"
+    return dt.date.today(), "today, as the files name no later day"
+
+
+def _said(draft: Draft, left: Mapping[str, float]) -> dict[str, float]:
+    summaries = draft.summaries()
+    tasks = {key: row for key, row in draft.tasks.items() if key not in summaries}
+    matcher, said = Matcher(tasks), {}
+    for text, hours in left.items():
+        if not (match := matcher.find(str(text))).activity:
+            fix = did_you_mean(str(text), tasks, "Give the identifier of a task.")
+            raise InputError(Issue(f'The hours left on "{text}" cannot be set: {match.how}', fix))
+        if not 0 <= hours < math.inf:
+            raise InputError(Issue(f'"{text}" cannot have {hours:g} hours left', "Give 0 or more."))
+        said[match.activity] = hours
+    return said
+
+
+def _keep_the_method(draft: Draft) -> None:
+    """A plan on the planner's own hours must not seem to slip because it now has a history."""
+    base = draft.base
+    if not base.has("skills"):
+        # Skills that only the timesheets implied would change with each new row.
+        held = (
+            {"person": person.name, "skill": skill, "level": editing.levels_asked(base).get(skill)}
+            for person in base.facts.people.values()
+            for skill in person.skills
+        )
+        draft.tables["skills"] = draft.tables["skills"] or list(held)
+    if study_forecaster(base) is None:
+        draft.settings["forecaster"] = "planner"
+        for key, placed in draft.planned.items():
+            task = draft.tasks.get(key)
+            if task and task["hours"] is None and len(placed.people) == 1:
+                task["hours"] = placed.hours / base.facts.people[placed.person or ""].hours_factor
+    elif base.settings.forecaster != "planner":
+        draft.notes.append("Hours still to do are forecast again, with the new timesheets.")
+    if not paces(base).measured:
+        draft.settings["pace"] = "stated"
+
+
+def _replan(study: Study, request: Request, notes: list[str]) -> Plan:
+    """A missed deadline is the news, not a reason to give no plan."""
+    plan = answer(study, "schedule", request)
+    if plan.status != "infeasible":
+        return plan
+    if softer := giving_way(study):
+        study = softer[0]
+        notes.append(softer[1])
+    last = study.settings.deadline
+    projects = [row for row in rows_of(study, "projects") if row["deadline"] or last]
+    if projects or last:
+        due = {row["project"]: row["due"] or row["deadline"] or last for row in projects}
+        cells = {"due": due, "deadline": dict.fromkeys(due)}
+        study = editing.with_cells(study, "projects", cells).with_settings(deadline=None)
+        loose = [a.id for a in study.facts.activities.values() if not a.project and a.due is None]
+        if last and loose:
+            study = editing.with_cells(study, "activities", {"due": dict.fromkeys(loose, last)})
+        notes.append("No plan keeps every rule, so deadlines are treated as due dates.")
+    if (plan := answer(study, "schedule", request)).status != "infeasible":
+        return plan
+    everyone = dict.fromkeys(study.facts.people)
+    limits = dict.fromkeys(("available_hours", "min_hours", "skill_budget"), everyone)
+    if study.people[list(limits)].notna().any(axis=None):
+        study = editing.with_cells(study, "people", limits)
+        notes.append("No plan keeps people's limits on their total work, so those give way.")
+    return full_answer(study, "schedule", request)

@@ -1,0 +1,275 @@
+"""Notebook 10: this week's files against the baseline."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as ui
+
+from workbench.formats.saving.csv_writer import write_csv
+from workbench.formats.saving.plan_json import load_plan
+from workbench.formats.sheets.ambiguity import Ambiguous
+from workbench.formats.studies import load_study
+from workbench.model.errors import InputError, Issue
+from workbench.model.naming import named_plan
+from workbench.model.plan import Plan
+from workbench.reporting import weekly
+from workbench.reporting.blocks import Block, Text
+from workbench.reporting.odds import odds_of
+from workbench.reporting.wording import title_of
+from workbench.samples.week import next_week
+from workbench.solving import solve
+from workbench.whatif.weekly.outcome import Review
+from workbench.whatif.weekly.reviewing import review
+from workbench.widgets.browser import Chips, Upload
+from workbench.widgets.controls import (
+    Blocks,
+    Page,
+    Remarks,
+    Tabs,
+    field,
+    offer,
+    reveal,
+    row,
+)
+from workbench.widgets.gantt_view import GanttView
+from workbench.widgets.intake import for_the_screen, reading_menus
+from workbench.widgets.jobs import Job
+from workbench.widgets.kept_week import KeptWeek
+from workbench.widgets.panel import Folder, Panel
+from workbench.widgets.workspace import SOFTWARE, file_name
+
+_NO_BASELINE = 'There is no baseline yet. Press "Adopt as baseline" beside a plan or a what-if.'
+_WAITING = "Drop this week's timesheets, a fresh export, or both. They are kept in my_work."
+
+
+class WeeklyPanel(Panel):
+    """Progress against the adopted baseline. ``review`` is the result, and ``plan`` its replan."""
+
+    def __init__(self, *, folder: Folder = ".") -> None:
+        super().__init__(folder)
+        self._week = KeptWeek(self.workspace.work)
+        self._review: Review | None = None
+        self._removals: dict[str, Callable[[], None]] = {}
+        self._headline, self._warnings, self._tabs = Blocks(), Remarks(), Tabs()
+        self._sections: defaultdict[str, Blocks] = defaultdict(Blocks)
+        self._gantt = GanttView(_refuse_move)
+        self._given = Chips("wb-changes", "Click to take it out", self._take_out)
+        self._asked = reading_menus()
+        self._asked["hours_per_point"] = field(ui.FloatText, "Hours for one story point")
+        self._status = field(
+            ui.Text,
+            "Status date",
+            width=130,
+            placeholder="as the files show",
+            continuous_update=False,
+        )
+        self.watch(self._answered, self._status, *self._asked.values())
+        self._sample = self.button("Try it on the sample", self._try_the_sample, icon="play")
+        self._back = self.button("Previous baseline", self._previous, icon="undo")
+        self._bar_buttons = [self._sample, self._back]
+        self._actions = row(
+            self.button("Adopt the replan", self._adopt, icon="flag", button_style="primary"),
+            self.download_button("Report", self._report_name, self._write_report),
+        )
+        self._progress_page = ui.VBox([self._corrections(), self._sections["Progress"]])
+        uploads = (
+            Upload(title, hint, partial(self._take, kind), self.fail)
+            for kind, title, hint in (
+                ("timesheets", "New timesheets", "They may overlap earlier ones"),
+                ("export", "Fresh export", "The same task list, as it is now"),
+            )
+        )
+        self._inputs = row(*uploads, self._status, self._actions, self.cancel_button)
+        for widget in (self._switch, self._earlier):
+            reveal(widget, False)
+        outcome = (self._headline, self._warnings, self._tabs)
+        asked = row(self._given, *self._asked.values())
+        self.arrange(self._inputs, asked, self.pulse, self.messages, *outcome)
+
+    def _corrections(self) -> Any:
+        self._task = field(ui.Dropdown, "If you know better: task", width=320)
+        self._hours = field(ui.BoundedFloatText, "Hours left (0 is finished)", max=1e6)
+        self._all_done = self.button("Mark the used-up tasks finished", self._finish_used_up)
+        return row(self._task, self._hours, self.button("Set", self._set_left), self._all_done)
+
+    @property
+    def review(self) -> Review | None:
+        """The review on screen, once it has been worked out."""
+        self.catch_up()
+        self.jobs.wait()
+        return self._review
+
+    @property
+    def plan(self) -> Plan | None:
+        """The replan."""
+        return shown.plan if (shown := self.review) else None
+
+    def _is_stale(self) -> bool:
+        return self._seen != self._week.state()
+
+    def _refresh(self) -> None:
+        week, answers = self._week, self._week.answers()
+        self.jobs.drop()
+        self._seen, self._review = week.state(), None
+        for blocks in (self._headline, self._warnings, self._source):
+            blocks.show()
+        self._tabs.show([])
+        reveal(self._actions, False)
+        reveal(self._inputs, week.baseline.exists())
+        reveal(self._sample, not week.baseline.exists())
+        reveal(self._back, week.previous())
+        self._show_given(answers)
+        if not week.baseline.exists():
+            self.messages.show(Text(_NO_BASELINE, tone="note"))
+            return
+        baseline = load_plan(week.baseline)
+        self._source.show(Text(_described(baseline)))
+        if not self._removals and not self._status.value:
+            self.messages.show(Text(_WAITING, tone="note"))
+            return
+        self.messages.show(Text("Matching progress and replanning…"))
+        self.jobs.submit(partial(self._work, baseline, answers), self._show)
+
+    def _show_given(self, answers: dict[str, Any]) -> None:
+        week, left = self._week, answers.get("left", {})
+        files = (*week.files("timesheets"), *week.files("export"))
+        self._removals = {
+            f"{p.parent.name.title()}: {p.name}": partial(week.remove, p) for p in files
+        }
+        for task, hours in left.items():
+            words = f"{task}: {hours:g} h left" if hours else f"{task} is finished"
+            rest = {key: amount for key, amount in left.items() if key != task}
+            self._removals[words] = partial(week.answer, left=rest)
+        self._given.texts = list(self._removals)
+        with self.quietly():
+            self._status.value = answers.get("status_date", "")
+            for name, menu in self._asked.items():
+                menu.value = answers.get(name) or (0 if name == "hours_per_point" else "")
+                reveal(menu, menu.value)
+
+    def _work(self, baseline: Plan, answers: dict[str, Any], job: Job) -> Review:
+        files = self._week.files("export")
+        result = review(
+            baseline,
+            files[0].parent if len(files) > 1 else next(iter(files), None),
+            timesheets=self._week.files("timesheets"),
+            left=answers.get("left"),
+            cancel=job.cancel,
+            **{name: answers.get(name) or None for name in ("status_date", *self._asked)},
+        )
+        if result.plan.found:
+            odds_of(result.plan)
+        return result
+
+    def _show(self, result: Review) -> None:
+        self._review = result
+        self.messages.show()
+        self._headline.show(weekly.headline(result))
+        self._warnings.show(*weekly.warnings(result))
+        tasks = result.plan.study.facts.activities
+        first = dict.fromkeys([*result.used_up, *(k for k, a in tasks.items() if not a.finished)])
+        offer(self._task, [(title_of(tasks[key]), key) for key in first | dict.fromkeys(tasks)])
+        reveal(self._all_done, result.used_up)
+        parts = weekly.details(result) | {"Matching": partial(weekly.matching, result)}
+        pages: list[Page] = []
+        for title, blocks in parts.items():
+            page = self._progress_page if title == "Progress" else self._sections[title]
+            pages.append((title, page, self.guarded(self._fill, title, blocks)))
+        if result.plan.found:
+            plan, late = named_plan(result.plan), set(result.slipped["activity"])
+            draw = self.guarded(self._gantt.show, plan, late, "Slipped")
+            pages.insert(2, ("Replan", self._gantt, draw))
+        self._tabs.show(pages)
+        reveal(self._actions, True)
+
+    def _fill(self, title: str, blocks: Callable[[], Iterable[Block]]) -> None:
+        self._sections[title].show(*blocks(), view=str(id(self._review)))
+
+    def fail(self, error: Exception) -> None:
+        if not isinstance(error, InputError):
+            super().fail(error)
+            return
+        if isinstance(error, Ambiguous) and error.option in self._asked:
+            reveal(self._asked[error.option], True)
+        first, *rest = map(for_the_screen, error.lines())
+        self.messages.show(Text(first, rest, tone="error"))
+
+    def _take(self, kind: str, files: list[Path]) -> None:
+        self._week.take(kind, files)
+        self._refresh()
+
+    def _take_out(self, words: str) -> None:
+        self.guarded(self._removals.get(words, lambda: None))()
+        self.guarded(self._refresh)()
+
+    def _answered(self) -> None:
+        asked = {name: menu.value for name, menu in self._asked.items()}
+        self._week.answer(status_date=self._status.value.strip(), **asked)
+        self._refresh()
+
+    def _say_left(self, left: dict[str, float]) -> None:
+        self._week.answer(left=self._week.answers().get("left", {}) | left)
+        self._refresh()
+
+    def _set_left(self) -> None:
+        self._say_left({self._task.value: self._hours.value})
+
+    def _finish_used_up(self) -> None:
+        self._say_left(dict.fromkeys(self._reviewed().used_up, 0.0))
+
+    def _reviewed(self) -> Review:
+        if self._is_stale():
+            self._refresh()
+            cause = "Another page has changed the baseline or its files"
+            raise InputError(Issue(cause, "Try again once the review shows."))
+        if self._review is None:
+            raise InputError(Issue("There is no review yet", "Drop this week's files first."))
+        return self._review
+
+    def _adopt(self) -> None:
+        self._week.adopt(self._reviewed().plan)
+        self._refresh()
+        words = "The replan is now the baseline. The last one and its files are in my_work/earlier."
+        self.messages.show(Text(words, tone="good"), Text(_WAITING, tone="note"))
+
+    def _previous(self) -> None:
+        self._week.go_back()
+        self._refresh()
+
+    def _try_the_sample(self) -> None:
+        def work(job: Job) -> Plan:
+            study = load_study(self.workspace.sample(SOFTWARE[0]))
+            study.name = f"{SOFTWARE[1]} (generated data)"
+            return solve(study, cancel=job.cancel)
+
+        def show(plan: Plan) -> None:
+            self._week.adopt(plan)
+            week = self._week.baseline.with_name("timesheets") / "generated week.csv"
+            write_csv(next_week(plan), week)
+            self._refresh()
+
+        self.messages.show(Text("Solving…"))
+        self.jobs.submit(work, show)
+
+    def _report_name(self) -> str:
+        shown = self._reviewed()
+        return f"{file_name(shown.plan.study.name)} review {weekly.status_day(shown)}.html"
+
+    def _write_report(self, path: Path) -> None:
+        weekly.review_report(self._reviewed(), path)
+
+
+def _described(baseline: Plan) -> str:
+    day, status = baseline.study.calendar.describe_end, baseline.study.facts.status
+    known = f", with progress to {day(status)}" if status else ""
+    return f"Baseline: {baseline.study.name}, ending {day(baseline.end_offset)}{known}"
+
+
+def _refuse_move(_: object) -> None:
+    fix = "To try other dates or people, use What if, and adopt that plan."
+    raise InputError(Issue("The replan moves only what must move", fix))
