@@ -142,9 +142,8 @@ def test_a_trackers_export_closes_adds_removes_and_estimates_anew(tmp_path):
         f"W-6,Task 6,To Do,Yan,{8 * hours},{8 * hours},,",
     )
     result = review(wb.solve(study, **QUICK), fresh, status_date="2027-03-05", **QUICK)
-    assert by_task(result, "hours_left") == pytest.approx(
-        {"W-1": 0, "W-2": 1.6, "W-5": 24, "W-6": 8}
-    )
+    assert by_task(result, "hours_left") == pytest.approx({"W-1": 0, "W-2": 8, "W-5": 24, "W-6": 8})
+    assert result.used_up == ("W-2",)
     assert by_task(result, "end")["W-1"] == dt.date(2027, 3, 2)
     changes = dict(zip(result.changes["activity"], result.changes["change"], strict=True))
     assert changes == {"W-3": "removed", "W-4": "removed", "W-5": "estimate", "W-6": "added"}

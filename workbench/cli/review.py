@@ -100,7 +100,7 @@ def _lines(review: Review) -> list[str]:
     if review.used_up:
         lines += [
             "",
-            f"Hours used up, but not marked finished: {', '.join(review.used_up)}. Each keeps up "
-            "to a tenth of its hours; say --done TASK or --left TASK=HOURS.",
+            f"Hours used up, but not marked finished: {', '.join(review.used_up)}. Their hours "
+            "left are assumed; say --done TASK or --left TASK=HOURS.",
         ]
     return [*lines, "", *(f"Note: {note}" for note in (*review.notes, *review.plan.notes))]

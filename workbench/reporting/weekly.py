@@ -70,7 +70,7 @@ def warnings(review: Review) -> Iterator[Block]:
     if used_up := review.used_up:
         yield Text(
             f"Hours used up, but not marked finished: {titles(review.plan.study, used_up)}. "
-            "Each is planned with up to a tenth of its hours left.",
+            "Their hours left are assumed; see Progress.",
             tone="warning",
         )
     stray = review.bookings[review.bookings["activity"] == ""]

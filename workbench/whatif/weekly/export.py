@@ -35,7 +35,8 @@ class Export:
 class Merge:
     """Edits the draft. ``left`` is the part left of each task whose progress the export changed.
 
-    It is None for an open task with no hours left. ``missing`` are open tasks that it lacks.
+    It is None for an open task with no hours left, unless the reader has ``guessed`` some.
+    ``missing`` are open tasks that the export lacks.
     """
 
     def __init__(self, draft: Draft, export: Export) -> None:
@@ -43,6 +44,7 @@ class Merge:
         self.left: dict[str, float | None] = {}
         self.ended: dict[str, object] = {}
         self.cancelled: set[str] = set()
+        self.guessed: set[str] = set()
         self.keys: dict[str, str] = {}
         names = {row["name"]: key for key, row in draft.tasks.items()}
         for label, day in export.closed.items():
@@ -160,6 +162,8 @@ class Merge:
         used_up = activity.left is None or (activity.left == 0 and row["done"] != 1)
         self.left[row["activity"]] = None if used_up else activity.left
         self.ended[row["activity"]] = row["ended"]
+        if row["assumed"] and row["remaining_hours"]:
+            self.guessed.add(row["activity"])
 
     def _links(self, fresh: Study) -> None:
         """An export without links says nothing about them."""

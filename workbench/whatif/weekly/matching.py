@@ -52,7 +52,7 @@ class Matcher:
         return Match("", "no such task in the plan")
 
     def _mentioned(self, text: str) -> list[str]:
-        """``WEB-12`` is an identifier wherever it stands; ``12`` or ``Design`` could be anything."""
+        """``WEB-12`` is an identifier anywhere; ``12`` or ``Design`` could be anything."""
         words = (w for w in _WORD.findall(text) if re.search(r"\d", w) and re.match(r"[^\W\d]", w))
         return list(dict.fromkeys(key for w in words for key in self._ids.get(name_key(w), ())))
 

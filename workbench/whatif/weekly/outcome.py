@@ -57,7 +57,7 @@ class Review:
         The new hours under each text in the timesheets, with its ``activity`` and ``how`` it was
         matched; or a blank, and why not.
     used_up
-        Open tasks with under a tenth of their hours left, which someone should confirm.
+        Open tasks whose hours are used up, or nearly, which someone should confirm.
     notes
         What was assumed or set aside.
     """

@@ -14,7 +14,7 @@ from workbench.whatif.weekly.baseline import Draft
 from workbench.whatif.weekly.export import Merge
 
 LEAST_LEFT = 0.1
-"""The part of a task that is taken to be left, however many hours are booked, until it is closed."""
+"""The part of a task that stays left until it is closed, however many hours are booked."""
 _TAKEN_OVER_FROM = 0.25
 
 
@@ -89,7 +89,7 @@ class Progress:
         task, rows = self._draft.tasks[key], self._booked.get(key)
         was = 1 - (task["done"] or 0)
         if self._merge and key in self._merge.left:
-            if (left := self._merge.left[key]) is None:
+            if (left := self._merge.left[key]) is None or key in self._merge.guessed:
                 self.used_up.append(key)
             if was or left != 0:
                 self._set(key, LEAST_LEFT if left is None else left, "export")
@@ -158,12 +158,11 @@ class Progress:
         most, team = str(others.index[0]), {row["person"] for row in draft.tables["people"]}
         # An hour of review does not make a task someone else's.
         enough = finished or others.iloc[0] >= _TAKEN_OVER_FROM * self._expected(key)
-        if len(held) <= 1 and key not in draft.roles and most in team and enough:
-            if not hours.index.isin(held).any():
-                draft.tasks[key]["person"] = most
-                words = f"{held[0] if held else 'nobody'} to {most}, who booked the hours"
-                draft.changes.append((key, "handed over", words))
-                others = others[1:]
+        if key not in draft.roles and most in team and enough and not hours.index.isin(held).any():
+            draft.tasks[key]["person"] = most
+            words = f"{held[0] if held else 'nobody'} to {most}, who booked the hours"
+            draft.changes.append((key, "handed over", words))
+            others = others[1:]
         if len(others):
             words = ", ".join(f"{name} booked {amount:,.4g} h" for name, amount in others.items())
             draft.changes.append((key, "helped", words))
