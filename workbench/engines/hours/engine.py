@@ -22,6 +22,7 @@ _MOST_FOR_CPSAT = {"auto": 15_000, "cpsat": 400_000}
 """Tasks, candidates and possible pauses in all. Beyond this the model is too slow to be of use."""
 
 _MOST_FOR_EXACT_TIES = 25
+_PROVEN_BEFORE_LOADING = 30
 _SECONDS_FOR_TIES = {Aim.LATENESS: 3.0}
 
 
@@ -154,6 +155,11 @@ class _Solve:
                 self._within(
                     min(0.002 * self._problem.tasks, 0.1 * context.remaining()), self._stop
                 ),
+            )
+        elif exact and self._problem.tasks <= _PROVEN_BEFORE_LOADING:
+            # Loading the kernels holds the interpreter for longer than most small proofs take.
+            self._prove(
+                context.threads, self._within(min(1.0, context.remaining() / 2), self._stop)
             )
         if self._stop():
             return
