@@ -91,7 +91,7 @@ def test_a_dragged_bar_replans_the_rest_outlasts_a_reload_and_can_be_undone(page
     open_tab(page, "What if")
     expect(page.locator(".wb-changes button:visible")).to_have_count(2)
     page.get_by_role("button", name=re.compile("Undo$")).click()
-    expect(page.locator(".wb-changes button:visible")).to_have_text(re.compile("Move A"))
+    expect(page.locator(".wb-changes button:visible")).to_have_text([re.compile("Move A")])
     page.get_by_role("button", name=re.compile("Undo$")).click()
     expect(page.get_by_text("0 activities changed")).to_be_visible()
     assert bars(page)["B"][:3] == ["Zoe", 2, 4]

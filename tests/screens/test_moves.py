@@ -34,7 +34,7 @@ def test_a_bar_dropped_on_another_person_shows_its_cost_and_can_be_undone(editor
     assert bars(panel) == {"A": ("Yan", 0), "B": ("Zoe", 5)}
     drop(panel, "B", person="Yan")
     assert panel.plan.objective == 1600
-    assert "That move costs 300. It changes 0 other activities." in text(panel)
+    assert "That move costs 300. It changes nothing else." in text(panel)
     press(panel, "Undo")
     assert panel.plan.objective == 1300
     press(panel, "Undo")

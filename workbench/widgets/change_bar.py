@@ -99,5 +99,5 @@ def cost_of_move(plan: Plan, before: Plan) -> str:
     others = max(len(changed_activities(plan, before)) - 1, 0)
     effect = ", and ".join(effects) or "changes neither the cost nor the finish"
     doubt = "" if plan.status == before.status == "optimal" else " (not proven)"
-    changed = counted(others, "other activity", "other activities")
+    changed = counted(others, "other activity", "other activities") if others else "nothing else"
     return f"That move {effect}{doubt}. It changes {changed}."

@@ -32,8 +32,8 @@ class StudyPanel(Panel):
     def __init__(self, *, folder: Folder = ".") -> None:
         super().__init__(folder, delay=0.2)
         intake = StudyIntake(self.workspace, self.guarded(self._refresh))
-        self._table = field(ui.Dropdown, "Table", width=200)
-        self._find = field(ui.Text, "Find rows", placeholder="any text")
+        self._table = field(ui.Dropdown, "Table", width=140)
+        self._find = field(ui.Text, "Find rows", placeholder="any text", width=120)
         self._page = field(ui.Dropdown, "Rows", width=140)
         self._grid, self._guide = Grid(), Blocks()
         self._draft: Draft

@@ -75,7 +75,8 @@ class WhatIfPanel(QuestionPanel):
         reveal(self._body, False)
 
     def _answer(self, study: Study, job: Job) -> Plan:
-        keywords = self._options.keywords(study, self._base) | {"cancel": job.cancel}
+        keywords = self._options.keywords(study, self._base)
+        keywords["cancel"] = job.cancel
         if self._base is None:
             return solve(study, **keywords)
         # Savings wait until a report wants them, which keeps a slider quick.
