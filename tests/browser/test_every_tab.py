@@ -41,6 +41,12 @@ SHOWS = {
     "Why this person": "Explain",
     "Sensitivity": "What matters most",
     "Sweep": "Run the sweep",
+    "Burn-up": "8 times in 10",
+    "What slipped": "Days later|No task ends",
+    "Replan": "Schedule by",
+    "Progress": "Hours booked",
+    "Changes": "Detail",
+    "Matching": "Hours matched to tasks",
 }
 WITHOUT_TABS = {"01_timesheets": "Rows used", "03_study": "The study is valid"}
 
@@ -61,6 +67,8 @@ def check_tabs(page):
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_each_tab_shows_what_its_title_says(page, lab, path):
     run_notebook(page, lab, path.name)
+    if path.stem == "10_this_week":
+        page.get_by_role("button", name="Try it on the sample").click()
     if path.stem in WITHOUT_TABS:
         expect(page.get_by_text(WITHOUT_TABS[path.stem])).to_be_visible()
         return
