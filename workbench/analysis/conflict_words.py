@@ -121,7 +121,7 @@ def _with_moving_dates(clash: Study) -> Iterator[str]:
     seats = ((activity, seat) for activity in activities for seat in activity.seats)
     eligible = list(dict.fromkeys(name for pair in seats for name in facts.eligible_for(*pair)))
     if eligible:
-        yield f"Only {listed(eligible)} can take them."
+        yield f"Only {listed(eligible)} can take {'them' if len(activities) > 1 else 'it'}."
     last = max(deadlines, default=None)
     for name in eligible[:MOST_NAMED]:
         away = [span for span in facts.people[name].absences if last is None or span[0] < last]

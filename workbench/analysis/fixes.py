@@ -90,7 +90,8 @@ def _least_amount(
     while low + 1 < high and checker.in_time():
         middle = min(2 * low, (low + high) // 2)
         low, high = (low, middle) if works(middle) else (middle, high)
-    return high
+    # The far end of a dial, such as a deadline thirty years on, is no advice.
+    return None if high == dial.most and high > 2 * low else high
 
 
 def _is_valid(fix: Candidate, plan: Plan, checker: Checker) -> bool:

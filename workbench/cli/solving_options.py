@@ -33,7 +33,11 @@ Deadline = Annotated[
 ]
 GoalName = Annotated[
     str | None,
-    typer.Option("--goal", help="For schedule: makespan, or cost (the default with --deadline)."),
+    typer.Option(
+        "--goal",
+        help="For schedule: makespan, cost (the default with --deadline), least_change or "
+        "lateness.",
+    ),
 ]
 Ordering = Annotated[
     str | None,

@@ -1,4 +1,4 @@
-"""Checks on summaries, teams and own weeks."""
+"""Checks on summaries, teams, own weeks and progress."""
 
 from __future__ import annotations
 
@@ -47,3 +47,19 @@ def weeks_beyond_the_team(frames: Frames, calendar: Calendar) -> Iterator[Issue]
             cause = f"the study has no working day on {' or '.join(extra)}, so none is planned"
             mend = "Add it to the workdays setting, and give the others their own weeks."
             yield Issue(cause, mend, "people", row, "workdays")
+
+
+def doubtful_progress(facts: Facts) -> Iterator[Issue]:
+    """Progress that the plan cannot use as it is written."""
+    for key, summary in facts.outline.summaries.items():
+        inside = (facts.activities[leaf] for leaf in facts.outline.inside[key])
+        if summary.left is not None and summary.left < 1 and not any(a.begun for a in inside):
+            cause = f'"{key}" has progress but nothing inside it has, so all of it is planned'
+            fix = "Give the progress to the activities inside."
+            yield Issue(cause, fix, "activities", summary.row, "done")
+    for key, activity in facts.activities.items() if facts.status is not None else ():
+        begun = activity.left is not None and activity.left < 1
+        if begun and (activity.start_at or 0) > (facts.status or 0):
+            cause = f'"{key}" has progress but starts after the status date, and keeps that start'
+            fix = "Correct the start, or move status_date."
+            yield Issue(cause, fix, "activities", activity.row, "start")

@@ -186,6 +186,7 @@ def warnings(frames: Frames, facts: Facts, calendar: Calendar) -> Iterator[Issue
             if not facts.qualified_for(activity, seat):
                 yield nobody_qualified(facts, activity, seat)
     yield from outline_checks.weeks_beyond_the_team(frames, calendar)
+    yield from outline_checks.doubtful_progress(facts)
     yield from holidays.doubts(frames["settings"], calendar.start_date)
     yield from links_broken_by_dates(facts)
     for row, start in frames["activities"]["start"].items():

@@ -12,6 +12,7 @@ from workbench.engines.workers.runner import Outcome
 from workbench.forecasting.work import resolved
 from workbench.model.editing import remarks
 from workbench.model.errors import SolverError
+from workbench.model.naming_work import listed
 from workbench.model.plan import Plan, Status, money, summary_team
 from workbench.model.study import Study
 from workbench.questions.catalogue import QUESTIONS
@@ -135,9 +136,7 @@ def _timing_notes(study: Study) -> tuple[str, ...]:
     unused = [r for r in study.facts.hourly_rules if r in ("shares", "own weeks", "part days")]
     if study.timing == "hours" or not unused:
         return ()
-    return (
-        f"In whole days, {' and '.join(unused)} do not apply. Set timing to hours to use them.",
-    )
+    return (f"In whole days, {listed(unused)} do not apply. Set timing to hours to use them.",)
 
 
 def _verified(

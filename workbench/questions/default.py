@@ -86,5 +86,5 @@ def giving_way(study: Study) -> tuple[Study, str] | None:
         "due": dict(zip(soft["activity"], soft["not_after"], strict=True)),
     }
     names = some(list(dict.fromkeys([*pinned, *limited["activity"]])))
-    note = f"No plan keeps the fixed starts and last days of {names}, so those give way."
+    note = f"No plan was found that keeps the fixed starts and last days of {names}: they give way."
     return with_cells(study, "activities", cells), note

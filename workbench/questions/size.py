@@ -24,7 +24,7 @@ from workbench.model.tables import TABLES
 from workbench.questions.candidates import TOLERANCE
 from workbench.questions.movable import pose_movable
 from workbench.questions.posing import Posed, Request, some
-from workbench.questions.whole_days import WholeDays
+from workbench.questions.whole_days import OTHER_WORK, WholeDays
 
 _ABOUT_PEOPLE = ("people", "skills", "absences", "estimates", "barred", "timesheets")
 _ROLE_NOTE = (
@@ -145,7 +145,7 @@ def with_pools(study: Study) -> Study:
 
 
 def _role(activity: Activity) -> str:
-    role = activity.skill or "Other work"
+    role = activity.skill or OTHER_WORK
     return f"{role} (role)" if TABLES["modes"].column(role) else role
 
 

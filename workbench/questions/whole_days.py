@@ -15,7 +15,7 @@ import pandas as pd
 
 from workbench.forecasting.work import resolved
 from workbench.model.editing import explicit, only_activities, with_cells, with_skills
-from workbench.model.errors import Issue
+from workbench.model.errors import InputError, Issue
 from workbench.model.plan import Assignment, Plan
 from workbench.model.records import Activity, Seat, whole_days
 from workbench.model.study import Study
@@ -30,7 +30,9 @@ ON_WHOLE_DAYS = ("roadmap", "size", "support")
 Row = dict[str, Any]
 Answer = Callable[[Study, str, Request], Plan]
 
-_ANY_WORK = "Any work"
+OTHER_WORK = "Other work"
+"""The role of work that names no skill."""
+
 _SECONDS_TO_RESHAPE = 2.0
 
 
@@ -63,9 +65,9 @@ class WholeDays:
         study = explicit(self._given)
         windows = Windows(study, self._open, self._past, levelling=False)
         rows = [row for n, a in enumerate(self._open) for row in self._rows(a, windows, n)]
-        unskilled = any(row.get("skill") == _ANY_WORK for row in rows)
+        unskilled = any(row.get("skill") == OTHER_WORK for row in rows)
         for person in self._facts.people if unskilled else ():
-            study = with_skills(study, person, {_ANY_WORK: 0})
+            study = with_skills(study, person, {OTHER_WORK: 0})
         people = study.people.assign(workdays="")
         if len(people):
             people["hours_per_day"] = [self._mean_day(person) for person in people["person"]]
@@ -132,7 +134,7 @@ class WholeDays:
         named = seat.skill or seat.person or (activity.estimates and len(activity.seats) == 1)
         keeps = bool(seat.person) and (activity.pinned or activity.begun)
         unskilled = activity.begun and seat.person not in self._facts.qualified_for(activity, seat)
-        skill = "" if keeps and unskilled else seat.skill if named else _ANY_WORK
+        skill = "" if keeps and unskilled else seat.skill if named else OTHER_WORK
         return {"skill": skill, "level": seat.level, "person": seat.person, "pinned": keeps}
 
     def _links(self, windows: Windows) -> Iterator[Row]:
@@ -194,9 +196,20 @@ class WholeDays:
 
         left = max(request.time_limit - (time.monotonic() - began), 1e-3)
         asked = replace(request, time_limit=left, start=None, progress=request.progress and tell)
-        plan = whole(answer(study, self._question, asked))
+        try:
+            plan = whole(answer(study, self._question, asked))
+        except InputError as error:
+            raise InputError(dict.fromkeys(map(self._in_given_row, error.issues))) from None
         assert plan
         return plan
+
+    def _in_given_row(self, issue: Issue) -> Issue:
+        """The stand-in has a row for each seat, and none for summaries or finished work."""
+        if issue.table != "activities" or issue.row is None:
+            return issue
+        given = {name: a.row for a in self._open for name in self._names[a.id]}
+        rows = {a.row: given[a.id] for a in self.study.facts.activities.values()}
+        return replace(issue, row=rows[issue.row])
 
     def _put_together(self, plan: Plan) -> Plan:
         if not plan.found:

@@ -14,19 +14,23 @@ from workbench.engines.solution import Floats
 
 _WEIGHTS_OF_PRICE = (1.0, 4.0, 0.25, 16.0, 64.0, 256.0)
 _TARGETS = (0.01, 0.004, 0.02, 0.002, 0.007, 0.015, 0.03, 0.05, 0.001)
+_FEW = 30
 
 
 def first_plan(problem: HoursProblem) -> Booking | None:
-    """Without a worker or compiled code."""
+    """Without a worker or compiled code. Few tasks can afford the best of all openings."""
     if not problem.tasks:
         return problem.booking(*[problem.release] * 4)
     network = Network(problem)
     machine = Machine(network, compiled=False)
+    plans = []
     for recipe in openings(network, machine):
         machine.score(recipe)
         if plan := machine.last_plan(recipe):
-            return plan
-    return None
+            plans.append(plan)
+            if problem.tasks > _FEW:
+                break
+    return min(plans, key=lambda plan: (plan.objective, plan.ties), default=None)
 
 
 def openings(network: Network, machine: Machine, prices: Floats | None = None) -> Iterator[Recipe]:
@@ -111,6 +115,8 @@ def _orders(network: Network) -> Iterator[list[int]]:
         undue = needed_by > (problem.due.max(initial=0) + problem.horizon) / 2
         yield network.ordered(np.where(undue, problem.horizon, needed_by), priority, latest_start)
         yield network.ordered(priority, np.where(undue, problem.horizon, needed_by), latest_start)
+        if len(problem.due) > 1:
+            yield network.ordered(network.passed_back(-_weight_for_work(problem)), needed_by)
     yield network.ordered(latest_start)
     awkward = np.bincount(problem.task_of_seat, minlength=problem.tasks) > 1
     awkward[problem.task_of_seat[problem.least_by_seat(problem.load) < FULL]] = True
@@ -122,6 +128,15 @@ def _orders(network: Network) -> Iterator[list[int]]:
     yield network.ordered(latest_end, -choices * problem.shortest)
     yield network.ordered(network.passed_back(-choices), latest_start)
     yield network.ordered(start, latest_start)
+
+
+def _weight_for_work(problem: HoursProblem) -> Floats:
+    """Smith's ratio of each task's due dates, which is the best order once all of them are late."""
+    work = np.add.reduceat(problem.shortest[problem.group_task], problem.group_first[:-1])
+    ratios = np.repeat(problem.weight / np.maximum(work, 1), np.diff(problem.group_first))
+    best = np.zeros(problem.tasks)
+    np.maximum.at(best, problem.group_task, ratios)
+    return best
 
 
 def priority_of(problem: HoursProblem) -> Floats:

@@ -14,6 +14,7 @@ from workbench.engines.workers.runner import Job
 from workbench.model.errors import InputError, Issue
 from workbench.model.plan import Conflict, Goal
 from workbench.model.study import Study
+from workbench.questions.delays import other_causes
 from workbench.questions.hours.building import Built
 from workbench.questions.overbooking import cleared
 from workbench.questions.posing import PlainlyInfeasible, Posed, Request, some
@@ -46,6 +47,7 @@ def pose_in_hours(study: Study, request: Request, goal: Goal) -> Posed:
     if conflicts := list(_deadlines_out_of_reach(built)):
         raise PlainlyInfeasible(goal, conflicts)
     problem = replace(built.problem, aim=Aim.ANY_PLAN) if request.any_plan else built.problem
+    levelling = goal == "least_change"
     name = "list" if request.engine == "list" else _JOB.engine
     return Posed(
         study,
@@ -57,7 +59,7 @@ def pose_in_hours(study: Study, request: Request, goal: Goal) -> Posed:
         constant=sum(placed.cost for placed in built.done.values()) if goal == "cost" else 0.0,
         notes=tuple(_notes(built, goal)),
         exact=built.choices.complete,
-        notes_on_a_plan=partial(cleared, study),
+        notes_on_a_plan=lambda: (*cleared(study), *(other_causes(study) if levelling else ())),
     )
 
 

@@ -1,0 +1,40 @@
+"""Why levelling must move work, apart from overbookings."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from workbench.forecasting.work import current_people
+from workbench.model.naming_work import titles
+from workbench.model.study import Study
+from workbench.questions.current import broken_links, current_dates
+
+
+def other_causes(study: Study) -> Iterator[str]:
+    """A sentence for each kind of rule that the current starts break."""
+    facts, dates = study.facts, current_dates(study, as_written=False)
+    rows = {issue.row for issue in broken_links(study, dates, with_begun=True)}
+    starts = {
+        key: found.start
+        for key, found in dates.items()
+        if not found.past and not facts.activities[key].start_pinned
+    }
+    early = {link.successor for link in facts.written_links if link.row in rows}
+
+    def meets_absence(key: str) -> bool:
+        team, day = current_people(facts.activities[key]), math.floor(starts[key])
+        return dates[key].end > starts[key] >= 0 and facts.presence.away(team, day + 1)[day]
+
+    causes = {
+        "Not begun by the status date, and so moved after it": [
+            key for key, start in starts.items() if start < (facts.status or 0)
+        ],
+        "The current dates break a link, which this plan keeps, into": [
+            key for key in facts.outline.everything if key in early
+        ],
+        "Due to start on a day when one of their people is away, and so moved": list(
+            filter(meets_absence, starts)
+        ),
+    }
+    return (f"{cause}: {titles(study, keys)}." for cause, keys in causes.items() if keys)
