@@ -64,6 +64,7 @@ class QuestionPanel(Panel):
         self._base: Plan | None = None
         self._study: Study
         self._plans: dict[Scenario, Plan] = {}
+        self._checked: dict[Scenario, Study] = {}
         self._kept: KeptChanges
         self._changes = ChangeList(self._solve_changed)
         self._change_bar, self._gantt = ChangeBar(self._changes), GanttView(self._move)
@@ -148,14 +149,15 @@ class QuestionPanel(Panel):
         """A move that cannot be made is refused at once, and leaves the plan as it was."""
         if self._base is None:
             raise InputError(Issue("The solve has not ended", "Wait for it, or press Cancel."))
-        self._changes.with_change(move).apply(self._study)
+        scenario = self._changes.with_change(move)
+        self._checked = {scenario: scenario.apply(self._study)}
         self._changes.put(move)
 
     def _solve_changed(self) -> None:
         if self._base is None:
             return
         scenario, study = self._changes.scenario, self._study
-        self._plan = None
+        checked, self._plan = self._checked.pop(scenario, None), None
         if self._is_stale():
             self._kept.write(scenario)
             self._refresh()
@@ -166,7 +168,9 @@ class QuestionPanel(Panel):
                 self._take(scenario, self._plans[scenario])
             else:
                 take = partial(self._take, scenario)
-                self.jobs.submit(lambda job: self._answer(scenario.apply(study), job), take)
+                self.jobs.submit(
+                    lambda job: self._answer(checked or scenario.apply(study), job), take
+                )
         finally:
             self._follow_changes()
             self._kept.write(scenario)
