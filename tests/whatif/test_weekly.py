@@ -179,6 +179,14 @@ def test_the_burn_up_has_the_plan_the_work_done_and_a_cone_to_the_odds(baseline)
         assert table.index[table[line] > 80 - 1e-6][0] == pytest.approx(odds.finish[level])
 
 
+def test_a_later_week_does_not_redraw_what_was_done_before(baseline):
+    first = review(baseline, timesheets=SLOW, **QUICK).plan
+    second = review(first, timesheets=booked("Zoe", "API", 1, [12]), **QUICK)
+    assert burn_up_table(second).set_index("at").loc[[5, 10], "done"].tolist() == pytest.approx(
+        [40, 41]
+    )
+
+
 @pytest.mark.parametrize(
     ("options", "words"),
     [

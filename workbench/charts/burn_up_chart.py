@@ -51,7 +51,7 @@ def burn_up(review: Review, risk: Risk | None = None) -> go.Figure:
     now = review.plan.study.facts.status or 0
     status, name = theme.flagged(endings(calendar, [now])[0], "Status date")
     return theme.figure(
-        "Burn-up",
+        "Work done and forecast, against the baseline",
         traces,
         height=330,
         margin={"l": 10, "r": 16, "t": 50, "b": 10},

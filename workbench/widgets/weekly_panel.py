@@ -12,7 +12,6 @@ import ipywidgets as ui
 
 from workbench.formats.saving.csv_writer import write_csv
 from workbench.formats.saving.plan_json import load_plan
-from workbench.formats.sheets.ambiguity import Ambiguous
 from workbench.formats.studies import load_study
 from workbench.model.errors import InputError, Issue
 from workbench.model.naming import named_plan
@@ -35,6 +34,7 @@ from workbench.widgets.controls import (
     offer,
     reveal,
     row,
+    styled,
 )
 from workbench.widgets.gantt_view import GanttView
 from workbench.widgets.intake import for_the_screen, reading_menus
@@ -84,12 +84,18 @@ class WeeklyPanel(Panel):
                 ("export", "Fresh export", "The same task list, as it is now"),
             )
         )
-        self._inputs = row(*uploads, self._status, self._actions, self.cancel_button)
+        asked = row(
+            self._status,
+            *self._asked.values(),
+            self._given,
+            self.cancel_button,
+            styled(self._actions, "wb-end"),
+        )
+        self._inputs = ui.VBox([row(*uploads), asked])
         for widget in (self._switch, self._earlier):
             reveal(widget, False)
         outcome = (self._headline, self._warnings, self._tabs)
-        asked = row(self._given, *self._asked.values())
-        self.arrange(self._inputs, asked, self.pulse, self.messages, *outcome)
+        self.arrange(self._inputs, self.pulse, self.messages, *outcome)
 
     def _corrections(self) -> Any:
         self._task = field(ui.Dropdown, "If you know better: task", width=320)
@@ -194,8 +200,9 @@ class WeeklyPanel(Panel):
         if not isinstance(error, InputError):
             super().fail(error)
             return
-        if isinstance(error, Ambiguous) and error.option in self._asked:
-            reveal(self._asked[error.option], True)
+        for name, menu in self._asked.items():
+            if f"--{name.replace('_', '-')}" in str(error):
+                reveal(menu, True)
         first, *rest = map(for_the_screen, error.lines())
         self.messages.show(Text(first, rest, tone="error"))
 

@@ -24,7 +24,7 @@ def burn_up_table(review: Review, odds: Risk | None = None) -> pd.DataFrame:
     """``at`` is in elapsed working days. A line is blank where it says nothing."""
     plan, now = review.plan, review.plan.study.facts.status or 0
     odds = odds or risk(plan)
-    past, rest = _ramps(plan)
+    past, rest = _ramps(plan, review.baseline)
     cone = {name: _forecast(rest, odds, level, now) for name, level in _CONE.items()}
     ends = {name: max((r[1] for r in ramps), default=now) for name, ramps in cone.items()}
     planned_past, planned_rest = _ramps(review.baseline)
@@ -52,15 +52,19 @@ def burn_up_table(review: Review, odds: Risk | None = None) -> pd.DataFrame:
     return pd.DataFrame(lines)
 
 
-def _ramps(plan: Plan) -> tuple[list[Ramp], dict[str, Ramp]]:
-    """What is done, and the rest of each open task."""
+def _ramps(plan: Plan, baseline: Plan | None = None) -> tuple[list[Ramp], dict[str, Ramp]]:
+    """What is done, and the rest of each open task. What a baseline had done keeps its days."""
     facts, size = plan.study.facts, sizes(plan)
+    known = baseline.study.facts.activities if baseline else {}
+    since = (baseline.study.facts.status if baseline else None) or 0
     past, rest = [], {}
     for placed in plan.placed:
         key, done = placed.activity, part_done(facts.activities[placed.activity])
         until = placed.rest_at if facts.status is None else min(placed.end_at, facts.status)
-        if done:
-            past.append((min(placed.start_at, until), until, size[key] * done))
+        before = min(part_done(known[key]), done) if key in known else 0.0
+        start = min(placed.start_at, until)
+        then = min(max(since, start), until) if before else start
+        past += [(start, then, size[key] * before), (then, until, size[key] * (done - before))]
         if done < 1:
             rest[key] = (placed.rest_at, placed.end_at, size[key] * (1 - done))
     return past, rest
