@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import pandas as pd
 
@@ -83,7 +83,8 @@ def backtest(history: History, *, methods: Sequence[str] | None = None) -> OddsB
     """
     timesheets, remarks = _timesheets(history, None)
     result = api.backtest(timesheets, methods=[methods] if isinstance(methods, str) else methods)
-    return OddsBacktest(**vars(result) | {"notes": result.notes + remarks}, history=timesheets)
+    fields: dict[str, Any] = {**vars(result), "notes": result.notes + remarks}
+    return OddsBacktest(**fields, history=timesheets)
 
 
 def _timesheets(history: History, decimal: str | None) -> tuple[pd.DataFrame, tuple[str, ...]]:

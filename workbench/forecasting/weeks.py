@@ -148,7 +148,7 @@ def weekly(study: Study, before: dt.date | None) -> Weeks | None:
 def _could_work(study: Study, people: tuple[str, ...], first: int, end: int) -> np.ndarray:
     """Holidays, own days off and recorded absences do not lower a pace: plans pause for them."""
     numbers = np.arange(first, end)
-    open_days = np.array([study.calendar.is_working(as_date(number)) for number in numbers])
+    open_days = np.array([study.calendar.is_working(as_date(int(day))) for day in numbers])
     could = np.tile(open_days[:, None], len(people))
     columns = {name: column for column, name in enumerate(people)}
     for name, person in study.facts.people.items():

@@ -160,13 +160,16 @@ class WeeklyPanel(Panel):
 
     def _work(self, baseline: Plan, answers: dict[str, Any], job: Job) -> Review:
         files = self._week.files("export")
+        given: dict[str, Any] = {
+            name: answers.get(name) or None for name in ("status_date", *self._asked)
+        }
         result = review(
             baseline,
             files[0].parent if len(files) > 1 else next(iter(files), None),
             timesheets=self._week.files("timesheets"),
             left=answers.get("left"),
             cancel=job.cancel,
-            **{name: answers.get(name) or None for name in ("status_date", *self._asked)},
+            **given,
         )
         if result.plan.found:
             odds_of(result.plan)

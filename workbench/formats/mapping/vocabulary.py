@@ -68,7 +68,7 @@ class Role:
     def admits(self, column: Profile, rank: int | None = None) -> bool:
         """Whether the cells suit the role, and the words at ``rank``."""
         words = "" if rank is None else self.words[rank]
-        rules = [self] if isinstance(words, str) else [self, words]
+        rules: list[Role | Words] = [self] if isinstance(words, str) else [self, words]
         return Holds.EMPTY in column or all(
             (not rule.holds or rule.holds in column) and rule.never not in column for rule in rules
         )
