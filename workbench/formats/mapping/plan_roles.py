@@ -64,7 +64,7 @@ _ABOUT = (
     "(?:description|descr?|details?|descricao|descripcion|beschreibung|omschrijving|descrizione)"
 )
 _OF = "(?:of|da|do|de la|del|della|dell|de|du|d|der|van)?"
-_NUMBER = "(?:id|key|no|nr|num|number|numero|nummer|code|codigo|ref|n)"
+_NUMBER = "(?:id|key|no|nr|num|number|numero|nummer|code|cod|codigo|codice|ref|n)"
 _PLAN = "(?:planned|plan|scheduled|expected|estimated|est|target|proposed|geplante[rs]?|geplande)?"
 _PLANNED = (
     "(?:planned|previst[oa]s?|planejad[oa]|planead[oa]|planificad[oa]|estimad[oa]s?|prevue?s?"
@@ -162,7 +162,9 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
         f"(?: {_TIME}| {_EFFORT})?(?: original| inicial)?|ursprungliche schatzung",
         f"(?:total)? {_EFFORT}(?: man| person)?(?: required)?|loe|level of effort",
         "|total",
-        Words(f"{_TIME}(?: required| needed)?|most likely|expected(?: time)?", never=Holds.CLOCK),
+        Words(f"{_TIME}(?: required| needed)?|(?:most )?likely|realistic|expected(?: time)?", never=Holds.CLOCK),
+        Words(f"{_TIME}? (?:allocated|allotted|assigned|needed|required|soll|geplante?) {_TIME}?", Holds.AMOUNTS),
+        Words("size|cost|tamanho|tamano|taille", Holds.DURATIONS),
         Words(f"{_AS_PLANNED}.*(?:estimat|estimac|effort|aufwand).*", Holds.AMOUNTS),
     ), never=_NO_AMOUNT, timed=True),
     Role("start", (
@@ -181,13 +183,18 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
         Words(f"{_AS_PLANNED}(?:.*(?:finish|termino|end date).*|.+end|end.+)", Holds.DATES),
     ), never=_NO_DAY),
     Role("period", (
-        "timeline|dates|date range|period|timeframe|periodo|periode|zeitraum|schedule",
-    ), never=Holds.NAMES | Holds.AMOUNTS),
+        Words(
+            "timeline|dates|date range|period|timeframe|periodo|periode|zeitraum|schedule",
+            never=Holds.AMOUNTS,
+        ),
+        Words("date|when|data|fecha|datum|timing", Holds.TEXT),
+        Words("weeks?|semanas?|semaines?", never=Holds.DATES),
+    ), never=Holds.NAMES | Holds.DURATIONS),
     Role("due", (
-        "due(?: date| on| by)?|date due|deadline(?: date)?|target date|delivery date|prazo(?: final)?"
+        "due(?: date| on| by)?|date due|deadline(?: date)?|(?:complete|finish|done|needed) by date|target date|delivery date|prazo(?: final)?"
         f"|{_DATE_OF} (?:entrega|objetivo|alvo|limite|vencimento|vencimiento|echeance|scadenza)|plazo"
         "|fallig(?: am|keit|keitsdatum)?|stichtag|frist|termin|vervaldatum",
-        Words(".*(?:due|deadline).*|eta|target|date|when|data|fecha|datum", Holds.DATES),
+        Words(".*(?:due|deadline).*|(?:complete|finish|done|needed) by|eta|target|date|when|data|fecha|datum", Holds.DATES),
     ), never=_NO_DAY),
     Role("person", (
         "assignees?(?: names?)?|assigned(?: to| person| resources?)?|assign(?: to)?|persons?"
@@ -197,11 +204,22 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
         "|assigne(?: a)?|toegewezen aan|assegnato a|assegnatario|eigenaar|encargados?|pessoas?"
         "|nomes? dos recursos|nombres? de los recursos|noms? ressources|ressourcennamen"
         "|resourcenamen|nomi risorse|persona asignada|personne assignee",
-        "resources?|recursos?|ressources?|ressourcen|risors[ae]|(?:team )?members?|who|quem|quien"
+        "(?:resource|owner|assignee|person|member) 1|resources?|recursos?|ressources?|ressourcen|risors[ae]|(?:team )?members?|who|quem|quien"
         "|qui|wer|wie|chi|(?:task )?lead(?:er)?|(?:person )?in charge|pic|responsibility|people"
         "|developers?|dev|engineer|staff|employee|colaborador|mitarbeiter|coordinator|executor|volunteer",
         "(?:assignee|owner) e ?mail|name|nome|nombre|nom|naam",
-        Words("(?!product|project).*(?:owner|assignee|assigned to|responsab|responsib|responsav).*", Holds.NAMES),
+        Words("(?!product|project).*(?:owner|assignee|assigned to|responsab|responsib|responsav|assegnat|asignad|verantwort).*", Holds.NAMES),
+        Words(
+            "(?:allocated|given|delegated) to|(?:done|performed|executed|handled|led|owned) by|doer"
+            "|(?:lead|project|task) (?:partner|person|manager|engineer|developer)|action by|poc"
+            "|(?:employee|member|developer|student|staff|person|user) names?|users?|workers?"
+            "|contributors?|participants?|programmers?|consultants?|implementer|accountable|dri"
+            "|.*(?:zustandig|bearbeiter|verantwoordelijk|encargad|affecte|attribue|atribuid).*"
+            "|integrantes?|miembros?|membros?|membres?|participantes?|intervenants?|acteurs?|pilote"
+            "|porteur|executante|ejecutor|desenvolvedor|desarrollador|developpeur|entwickler"
+            "|uitvoerder|medewerker|actiehouder|referente|incaricato|personas?|personnes?|persoon",
+            Holds.NAMES | Holds.EMAILS,
+        ),
         "team|role|equipe|equipo|rolle",
     ), never=_NO_TEXT),
     Role("done", (
@@ -210,7 +228,7 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
             "(?:task|work)? (?:complete[d]?|completion|done|progress|concluid[oa]|conclusao"
             "|progresso|progreso|completad[oa]|completo|avance|avanco|avancement|acheve"
             "|fortschritt|abgeschlossen|erledigt|fertig|voortgang|voltooid|gereed|avanzamento"
-            "|completamento)(?: percent(?:age)?| rate)?|%",
+            "|klaar|finished|fait|termine|feito|hecho|completamento)(?: percent(?:age)?| rate)?|%",
             _SHARES | Holds.FLAGS,
         ),
         Words("status|estado", Holds.PERCENT),
@@ -227,9 +245,9 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
         "|precedences?|precedentes?|antecedents?)(?: ids?| tasks?| activit(?:y|ies))?[1-9]?"
         "|(?:task )?dependenc(?:y|ies|ias?)(?: ids?)?|depends(?: on)?|dependent on|depende de"
         "|dependances?|depend de|abhangig(?: von|keit|keiten)|afhankelijk(?: van|heden)|dipendenze"
-        "|blocked by|waiting (?:on|for)|prerequisites?|preceded by|after|bloquead[oa] por",
+        "|blocked by|related issues|dipende da|waiting (?:on|for)|prerequisites?|preceded by|(?:must )?follows?|(?:starts? )?after|requires|bloquead[oa] por",
         "(?:predecessor|dependency|dependencies|depends on|preceding) (?:task|activity|work item)?"
-        "(?: ids?| wbs| no| numbers?| rows?| names?| list|s)",
+        "(?: ids?| wbs| no| numbers?| rows?| names?| list| details|s)",
     ), never=Holds.FLAGS | Holds.PERCENT, many=True),
     Role("successors", (
         "successors?|sucessoras?|sucesoras?|successeurs?|nachfolger|opvolgers?|successori"

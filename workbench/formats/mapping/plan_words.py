@@ -51,7 +51,7 @@ _PRIORITIES = (
     "low minor nicetohave baix[oa] baj[oa] basse faible niedrig laag bass[oa] l",
     "lowest trivial verylow wonthave",
 )
-_PRIORITY_OF = {word: n for n, words in enumerate(_PRIORITIES, 1) for word in words.split()}
+_PRIORITY_WORDS = tuple(map(_any_of, _PRIORITIES))
 _LINK_TYPES = {
     "FS": "FS TI FC FD EA FI EB",
     "SS": "SS II CC DD AA BB",
@@ -71,6 +71,11 @@ TOTAL = re.compile(
     r"(?:grand |sub ?|project )?(?:totals?|totale|totaal|summe|gesamt|soma|sum)"
     r"(?: (?:geral|general|hours|horas|days|dias|effort|duration|estimate|points|project|time))*"
 )
+NAMED_TOTAL = re.compile(
+    r"(?:grand |sub ?)?(?:totals?|totale|totaal|summe|gesamt|soma)\b.*"
+    r"|.* (?:sub ?)?(?:totals?|totale|totaal|summe|gesamt)(?: hours| days)?"
+)
+"""Such as ``Total Design``, which may also be a task's name."""
 NOBODY = _any_of("unassigned notassigned nobody noone none anyone name semresponsavel sinasignar")
 EVERYONE = _any_of(
     "all everyone everybody (the|whole|entire|all|full)?team(members)? allmembers both todos "
@@ -82,7 +87,13 @@ NOTHING = _any_of(
 )
 
 
+def is_tick(cell: str) -> bool:
+    return cell.rstrip("\ufe0f") in ("✓", "✔", "✅", "☑")
+
+
 def state(status: str) -> State:
+    if is_tick(status):
+        return State.CLOSED
     # Boards number their columns, as in "3. Done".
     word = squash(status).lstrip("0123456789")
     found = next((state for state, words in _STATES.items() if words.fullmatch(word)), None)
@@ -93,4 +104,5 @@ def priority(cell: str) -> float | None:
     """``High``, ``P1`` or ``2 - High`` as a number; the lowest comes first."""
     if number := re.fullmatch(r"(?:p|prio|priority)? ?(\d+)(?: .*)?", fold(cell)):
         return float(number[1])
-    return _PRIORITY_OF.get(squash(cell).removesuffix("priority"))
+    word = squash(cell.split("(")[0]).removesuffix("priority")
+    return next((n for n, words in enumerate(_PRIORITY_WORDS, 1) if words.fullmatch(word)), None)

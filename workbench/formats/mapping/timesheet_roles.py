@@ -93,7 +93,7 @@ ROLES = (
             Words("|(?:man|person|no of|number of|nb|nombre d|aantal|anzahl|qtde?)", unless=_DAYS),
             Words(
                 f"(?:task|worklog|log|time entry|time log|entry)? {_WORK}? {_ACTUAL}"
-                f" (?:{_WORK}|duration|on task)?|timespent|working(?: time)?|ist"
+                f" (?:{_WORK}|duration|on task|entered)?|timespent|working(?: time)?|ist"
                 "|completed work"
                 "|arbeits(?:zeit|stunden)|werk(?:tijd|uren)",
                 unless="spent|gasto",
@@ -103,6 +103,7 @@ ROLES = (
             "(?:duration|time|duracao|duracion|duree|duur|durata)? decimale?|dauer dezimal",
             Words(f"{TIME}|total(?: time)?", holds=Holds.DURATIONS, never=Holds.DAYTIME),
             Words(QUANTITY, holds=Holds.NUMBERS, never=Holds.SECONDS),
+            Words("time (?:tracked|spent) text", holds=Holds.DURATIONS),
             # Alone, it is as often money.
             "spent|gasto",
             Words(
@@ -127,8 +128,8 @@ ROLES = (
             f"task (?:name|title|summary)|(?:nome da |nombre de (?:la )?|nom de la )?(?:{TASK})",
             Words(ACTIVITY, Holds.TEXT | Holds.IDS, Holds.KINDS_OF_WORK, unless="tatigkeit"),
             Words("item(?: id)?", holds=Holds.IDS),
-            "(?:issue|ticket) (?:summary|title|name)|to ?do|tasks|task activity|activity task"
-            "|subject|sujet|asunto|thema|onderwerp|oggetto",
+            "(?:issue|ticket) (?:summary|title|name)|title|to ?do|tasks|task activity|activity task"
+            "|(?:what (?:i|you|we)? )?worked on|subject|sujet|asunto|thema|onderwerp|oggetto",
         ),
         never=_NO_TEXT | Holds.FLAGS,
     ),
@@ -167,7 +168,7 @@ ROLES = (
             Words(WORK_DATE, holds=Holds.MOMENTS),
             Words(_START_DATE, holds=Holds.MOMENTS),
             Words(
-                "start(?: time)?|begin|from|inicio|debut|beginn|inizio|when",
+                "start(?: time| text)?|begin|from|inicio|debut|beginn|inizio|when",
                 holds=Holds.DATES | Holds.TIMESTAMPS,
             ),
             Words(f"{CLOSING_DATE}|{_LOG}(?:finish|end)(?: on| date)", holds=Holds.MOMENTS),

@@ -9,7 +9,7 @@ from functools import cache, lru_cache
 
 from workbench.formats.mapping.profile import Holds, Profile
 from workbench.formats.sheets.cells import clean, fold, narrow, squash
-from workbench.formats.sheets.durations import UNIT_OF_WORD
+from workbench.formats.sheets.durations import UNIT_OF_WORD, with_plain_days
 from workbench.model.errors import refuse_choice
 
 _LONGEST_HEADER = 80
@@ -161,7 +161,9 @@ def _spellings(header: str) -> tuple[str | None, str | None]:
     if not (plain := fold(header := narrow(header))):
         # "#" and "%" are headers too.
         return header or None, None
-    words = fold(re.sub(r"(?i)\b(h+:mm(:ss)?|mm:ss)\b|\(u\)", " h ", header)).split()
+    words = fold(
+        re.sub(r"(?i)\b(h+:mm(:ss)?|mm:ss)\b|\(u\)", " h ", with_plain_days(header))
+    ).split()
     rest = [word for word in words if word not in UNIT_OF_WORD]
     timeless = "".join(word for word in rest if word not in _BEFORE_UNIT or rest == words)
     # "Day" and "Week" name a period, and "M" may be anything.

@@ -13,7 +13,7 @@ from workbench.formats.mapping.plan_layouts import TRACKERS
 from workbench.formats.mapping.plan_roles import PLANS
 from workbench.formats.plans import other_names
 from workbench.formats.plans.joining import with_timesheets
-from workbench.formats.plans.lists import finding
+from workbench.formats.plans.lists import finding, stacking
 from workbench.formats.plans.lists.checks import NoTaskList
 from workbench.formats.plans.lists.reading import Beside, ListReader
 from workbench.formats.plans.request import Account, Request
@@ -68,14 +68,15 @@ class Opener:
     def _find(self, mapping: Mapping[str, str]) -> finding.Found | None:
         sheets, wanted = self._sources.sheets, self._request.sheet
         if wanted:
-            named = [sheet for sheet in sheets.values() if squash(sheet.name) == squash(wanted)]
-            if not named:
+            named = {squash(sheet.name): sheet for sheet in reversed(list(sheets.values()))}
+            keys = [squash(wanted)] if squash(wanted) in named else map(squash, wanted.split(","))
+            if not (chosen := dict.fromkeys(keys)).keys() <= named.keys():
                 raise refuse_choice("sheet", wanted, (sheet.name for sheet in sheets.values()))
-            return finding.in_sheet(named[0], mapping)
+            return stacking.chosen([finding.in_sheet(named[key], mapping) for key in chosen])
         if "activities" in sheets and ("activity" in self._own or len(sheets) == 1):
             return finding.in_sheet(sheets["activities"], mapping)
         if sheets:
-            return finding.best_sheet(list(sheets.values()), mapping)
+            return stacking.whole_list([finding.in_sheet(s, mapping) for s in sheets.values()])
         return finding.in_table(self._table, mapping) if self._table else None
 
     def _as_remembered(self, found: finding.Found) -> finding.Found:
@@ -185,7 +186,7 @@ class Opener:
             name: table
             for name, table in self._sources.tables.items()
             if name != "activities"
-            and _place(table) != _place(found.table)
+            and _place(table) not in _places(found)
             and _is_ours(name, table)
         }
         try:
@@ -217,7 +218,7 @@ class Opener:
         others = [
             from_sheet(sheet, PLANS.recognise)
             for title, sheet in sources.sheets.items()
-            if title not in own and _place(sheet) != _place(found.table)
+            if title not in own and _place(sheet) not in _places(found)
         ]
         frames = dict(read.frames)
         history = conform("timesheets", frames.pop("timesheets", ()))
@@ -230,7 +231,7 @@ class Opener:
         self._account.kind = "backlog" if listed.backlog else "plan"
         self._account.columns = listed.columns
         self._account.unused = [*listed.unused, *read.unused]
-        hint = "; to plan that one, say --map sheet=NAME" * bool(found.table.name)
+        hint = "; to plan that one, say --map sheet=NAME" * bool(found.table.name or found.stacked)
         skipped = [f"{table.label}: no tasks are read from it{hint}." for table in others]
         return Study(
             listed.tables,
@@ -250,6 +251,10 @@ def _kept_for_project() -> tuple[str, ...]:
 
 def _place(source: Table | Sheet) -> tuple[str, str]:
     return source.file, source.name
+
+
+def _places(found: finding.Found) -> set[tuple[str, str]]:
+    return {_place(part.sheet or found.table) for part in found.parts}
 
 
 def _is_ours(name: str, table: Table) -> bool:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 import re
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -13,19 +12,19 @@ import numpy as np
 import pandas as pd
 
 from workbench.formats.mapping import headers, mapper
-from workbench.formats.plans import matrices, starting
-from workbench.formats.sheets import names
-from workbench.formats.sheets.cells import Cells, as_text, fold, squash
+from workbench.formats.plans import header_notes, matrices, starting
+from workbench.formats.plans.newer import set_aside_newer
+from workbench.formats.plans.spellings import unify_names
+from workbench.formats.sheets.cells import Cells, as_text, squash
 from workbench.formats.sheets.parser import LIKELY_SERIALS, Options, Parser, named_unit
 from workbench.formats.sheets.placeholders import is_null
 from workbench.formats.sheets.table import OVERFLOW, Table
 from workbench.formats.sheets.totals import without_totals
 from workbench.formats.timesheets import entries
 from workbench.formats.timesheets.columns import choose_columns
-from workbench.model import newer_columns
-from workbench.model.errors import InputError, Issue, did_you_mean
+from workbench.model.errors import InputError, Issue
 from workbench.model.frames import columns_of, conform
-from workbench.model.naming import FORMER_ID, identified
+from workbench.model.naming import FORMER_ID
 from workbench.model.settings import build_calendar, read_settings
 from workbench.model.tables import SETTINGS, TABLES, Column, Kind
 
@@ -61,36 +60,10 @@ class StudyReader:
                 self.frames[name] = read(name, tables[name])
             if name in ("settings", "projects"):
                 self._learn_calendar()
-        self._set_aside_newer_columns()
+        if not self._in_hours():
+            self.unread, self.others = set_aside_newer(self.frames, tables, self.unread, self.notes)
         self.notes += starting.start_for_due_dates(self.frames, self.parser.calendar)
-        self._unify_names()
-
-    def _set_aside_newer_columns(self) -> None:
-        """What an earlier release ignored, and cannot be read, is kept as it was written."""
-        settings = conform("settings", self.frames.get("settings", ()))
-        for part in () if self._in_hours() else newer_columns.unreadable(self.unread, settings):
-            table, kept = (
-                self._tables[part.table],
-                newer_columns.UNREAD.format(part.name or part.table),
-            )
-            self.notes.append(part.note())
-            self.unread = [
-                issue
-                for issue in self.unread
-                if [(p.table, p.name) for p in newer_columns.unreadable([issue], settings)]
-                != [(part.table, part.name)]
-            ]
-            if not part.name:
-                self.others[kept] = table.frame()
-                del self.frames[part.table]
-                continue
-            frame = self.frames[part.table] = newer_columns.set_aside(self.frames[part.table], part)
-            written = table.frame().set_axis(table.rows)
-            found = headers.match(part.table, table)[0]
-            if part.table == "settings":
-                frame.loc[part.issue.row, "value"] = written.loc[part.issue.row, found["value"]]
-            else:
-                frame[kept] = written[found[part.name]]
+        unify_names(self.frames, self.notes)
 
     def _in_hours(self) -> bool:
         return read_settings(conform("settings", self.frames.get("settings", ()))).timing == "hours"
@@ -143,14 +116,17 @@ class StudyReader:
         mend = "Put quotation marks round cells that hold the separator."
         self._report(name, (Issue(OVERFLOW, mend, row=row) for row in table.overflow))
         if missing := [c.name for c in columns if c.required and c.name not in found]:
-            self._report(name, (_missing(column, table, found) for column in missing if len(table)))
+            self._report(
+                name,
+                (header_notes.missing(column, table, found) for column in missing if len(table)),
+            )
         held = {
             column.name: self._column(name, table, found[column.name], column)
             for column in columns
             if column.name in found
         }
         if name == "settings" and not missing and "value" not in found and len(table):
-            self._report(name, [_missing("value", table, found)])
+            self._report(name, [header_notes.missing("value", table, found)])
         elif name == "settings" and not missing and len(table):
             held["key"] = Cells.of(held["key"]).map(headers.setting_named).values()
             held["value"] = self._settings(table, held["key"], held["value"], found["value"])
@@ -230,37 +206,12 @@ class StudyReader:
     def _note_headers(
         self, name: str, table: Table, found: Mapping[str, str], unused: Sequence[str] | None = None
     ) -> None:
-        for column, header in found.items():
-            if squash(header) != squash(column):
-                self.parser.note(table, header, f"it is read as {column}")
-        absent = [column.name for column in TABLES[name].columns if column.name not in found]
-        hinted = set()
-        for header in table.headers:
-            close = [column for column in absent if _resembles(header, column)]
-            if close and header not in (*found.values(), *self._read_elsewhere):
-                self.parser.note(table, header, f'it is ignored; if it is "{close[0]}", rename it')
-                hinted.add(header)
+        hinted = header_notes.note_names(self.parser, name, table, found, self._read_elsewhere)
         self.columns |= {(name, column): header for column, header in found.items()}
         if unused is None:
             unused = mapper.unused_columns(table, {*found.values(), *self._read_elsewhere})
         self.unused += unused
         self.notes += mapper.unused_notes(table, (h for h in unused if h not in hinted))
-
-    def _unify_names(self) -> None:
-        def frames_with(column: str) -> list[pd.DataFrame]:
-            # In the declared order, so that the people and skills tables give the spelling.
-            tables = (name for name in TABLES if TABLES[name].column(column))
-            return [self.frames[name] for name in tables if column in self.frames.get(name, ())]
-
-        for column, table in (("person", "people"), ("skill", "skills")):
-            spelt = names.unify(frames_with(column), column, self.notes)
-            declared = set(self.frames.get(table, {}).get(column, ()))
-            self.notes += names.near_matches(spelt, table, distinct=declared)
-        people, history = (
-            self.frames.get(name, pd.DataFrame()) for name in ("people", "timesheets")
-        )
-        if "person" in people and "person" in history:
-            history["person"] = identified(people, history["person"])
 
 
 def _without_totals(
@@ -268,17 +219,6 @@ def _without_totals(
 ) -> Table:
     kinds = {found[column.name]: column.kind for column in columns if column.name in found}
     return without_totals(table, kinds, found.get(columns[0].name), trust_label=False, names=keys)
-
-
-def _resembles(header: str, column: str) -> bool:
-    similarity = difflib.SequenceMatcher(None, squash(header), squash(column)).ratio()
-    return similarity >= 0.8 or set(fold(column).split()) <= set(fold(header).split())
-
-
-def _missing(column: str, table: Table, found: Mapping[str, str]) -> Issue:
-    others = [header for header in table.headers if header not in found.values()]
-    mend = did_you_mean(column, others, f'Add a column called "{column}".')
-    return Issue("this required column is missing", mend, row=table.header_row, column=column)
 
 
 def _setting(values: np.ndarray) -> Any:

@@ -53,6 +53,12 @@ _PART = re.compile(r"([\d.,]*\d) ?([a-z]*)\.?(?:,? (?:and |e |und |et |en |y )?|
 _TIME = r"\d\d?:\d\d(?: ?[ap]m)?"
 _SPAN = re.compile(rf"({_TIME}) ?(?:-|to|bis|tot) ?({_TIME})")
 _ISO = re.compile(r"pt(?:[\d.]+h)?(?:[\d.]+m)?(?:[\d.]+s)?")
+# Alone, two capitals may be someone's initials.
+_PERSON_DAYS = re.compile(
+    r"(?<=[ (\[_])(?:PT|MT|PD|MD|JH|HJ)s?\b|(?<=[(\[])(?i:j|g|md|pd|jh)(?=[)\]])"
+    r"|(?i:\b(?:j[/.-]h|gg(?:/u)?|(?:man|person)days?|(?:personen|mann)tagen?|m[ae]ndagen"
+    r"|jours?[ /-]hommes?)\b)"
+)
 _EXCEL_DAY_ZERO = dt.datetime(1899, 12, 31)
 
 
@@ -60,8 +66,14 @@ def unit_named(word: str) -> str | None:
     return UNIT_OF_WORD.get(fold(word))
 
 
+def with_plain_days(header: str) -> str:
+    """``Aufwand (PT)`` and ``Charge j/h`` count days of one person's work."""
+    return _PERSON_DAYS.sub("days", header)
+
+
 def header_unit(header: str) -> str | None:
     """The unit that a header names, as in ``Time (min)`` or ``plan_minutes``."""
+    header = with_plain_days(header)
     words = fold(re.sub(r"(?i)\bh+:mm(:ss)?|['\u2019]s\b", "", header)).split()
     if words[-2:] == ["mm", "ss"]:
         return "minutes"

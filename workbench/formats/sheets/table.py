@@ -21,6 +21,7 @@ from workbench.model.frames import FIRST_DATA_ROW
 Recognise = Callable[[str], object]
 """What a header means, or None. The row with the most meanings is the header."""
 
+REPEATS_HEADER = "it repeats the header"
 OVERFLOW = "it has more cells than the header, so its columns cannot be told apart"
 
 
@@ -199,7 +200,7 @@ def _without_repeats(table: Table, titles: Mapping[str, str]) -> Table:
         positions = positions[same]
         if not len(positions):
             break
-    return table.set_aside(positions, "it repeats the header")
+    return table.set_aside(positions, REPEATS_HEADER)
 
 
 def _without_units_row(table: Table, recognise: Recognise) -> Table:

@@ -10,12 +10,23 @@ import pandas as pd
 
 from workbench.formats.mapping import mapper
 from workbench.formats.mapping.mapper import Choice
+from workbench.formats.mapping.timesheet_roles import CLOSING_DATE
+from workbench.formats.mapping.vocabulary import matching
 from workbench.formats.sheets import flags
 from workbench.formats.sheets.cells import as_text, fold, objects
 from workbench.formats.sheets.parser import Parser
 from workbench.formats.sheets.table import OVERFLOW, Table
 from workbench.formats.sheets.totals import without_totals
-from workbench.formats.timesheets import amounts, cleaning, grids, people, statuses, units, worklogs
+from workbench.formats.timesheets import (
+    amounts,
+    cleaning,
+    grids,
+    grouped,
+    people,
+    statuses,
+    units,
+    worklogs,
+)
 from workbench.formats.timesheets.columns import CLOCK_ROLES
 from workbench.formats.timesheets.subtotals import without_subtotals
 from workbench.model.cell_checks import LARGEST_NUMBER
@@ -66,7 +77,11 @@ def read_entries(table: Table, choice: Choice, parser: Parser, person: str = "")
         columns |= {"person": people.NAMES, "hours": people.BOOKED}
     elif "hours" in columns:
         table = amounts.without_merged_copies(table, columns["hours"])
+        if "person" in columns and not people.is_assignee(columns["person"]):
+            table = grouped.with_names_filled(table, columns, parser)
         table = without_subtotals(table, columns, columns["hours"])
+        if "date" in columns and not matching(CLOSING_DATE, [columns["date"]]):
+            table = grouped.with_dates_filled(table, columns["date"], parser)
     if person:
         table = people.as_own_log(table, columns, person)
         used -= {columns.pop(role, "") for role in ("person", "last_name")}

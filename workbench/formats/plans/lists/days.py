@@ -26,6 +26,9 @@ _PERIOD = re.compile(
     r"(?:(week|wk|w|semana|sem|semaine|woche|settimana)|month|m|mes|mois) ?(\d\d?)"
 )
 _BETWEEN = re.compile(r"\s*(?:\u2192|->|\u2013|\u2014|~)\s*|\s+(?:-|to|a|até|al|au|bis|tot)\s+")
+_SHORT_PERIOD = re.compile(
+    r"([^\W\d]+\.? ?)?(\d\d?) ?(?:[-\u2013]|to|a) ?(\d\d?)((?: [^\W\d]+\.?){0,3}(?:,? \d{4})?)"
+)
 _START_LABEL = re.compile(
     r"(?:project |data de |fecha de |date de )?(?:start|inicio|debut)(?: date)?"
 )
@@ -59,13 +62,29 @@ def read_days(fields: Fields, lengths: list[float | None]) -> dict[str, Points]:
 
 def _columns(fields: Fields) -> dict[str, Table]:
     tables = {role: fields.tidied(fields.header(role)) for role in _ROLES if role in fields}
-    if "period" in fields and "start" not in tables and "end" not in tables:
+    spanned = "start" in tables or "end" in tables
+    if "period" in fields and not spanned:
         header = fields.header("period")
-        for role, side in (("start", 0), ("end", -1)):
-            tables[role] = fields.tidied(header, lambda c, side=side: _BETWEEN.split(c)[side])  # type: ignore[misc]
+        weekly = bool(_PERIOD.fullmatch(f"{fold(header).removesuffix('s')} 1"))
+        tables["start"] = fields.tidied(header, lambda cell: _ends(cell, weekly)[0])
+        tables["end"] = fields.tidied(header, lambda cell: _ends(cell, weekly)[-1])
     elif "period" in fields:
         fields.parser.note(fields.table, fields.header("period"), "the start and end are used")
+    elif not spanned and any(len(_ends(cell)) == 2 for cell in fields.texts("due")):
+        header = fields.header("due")
+        firsts = fields.table[header].map(lambda cell: ["", *_ends(as_text(cell))][-2])
+        tables["start"] = fields.holding(header, firsts)
+        tables["due"] = fields.tidied(header, lambda cell: _ends(cell)[-1])
     return tables
+
+
+def _ends(period: str, numbered: bool = False) -> list[str]:
+    """With what the two ends share, as in ``Weeks 2-4`` or ``1-5 March``, written out in both."""
+    if not (short := _SHORT_PERIOD.fullmatch(period)) or not (short[1] or short[4] or numbered):
+        return _BETWEEN.split(period)
+    before, first, last, after = short.groups("")
+    before = re.sub(r"(?i)^(week|wk|month|semana|semaine)s", r"\1", before)
+    return [f"{before}{first}{after}", f"{before}{last}{after}"]
 
 
 def _lacks_year(cell: Any) -> bool:
@@ -75,15 +94,30 @@ def _lacks_year(cell: Any) -> bool:
 
 
 def _usual_year(tables: dict[str, Table]) -> int:
-    cells = (cell for table in tables.values() for cell in table[table.headers[0]].distinct)
+    cells = [cell for table in tables.values() for cell in table[table.headers[0]].distinct]
     years = [day.year for cell in cells for day in dates.days(cell) if day]
-    return statistics.median_low(years) if years else dt.date.today().year
+    return (
+        statistics.median_low(years)
+        if years
+        else _year_of_weekdays(list(filter(_lacks_year, cells)))
+    )
+
+
+def _year_of_weekdays(cells: list[str]) -> int:
+    """This year, unless the dates miss every weekend only in a year close by."""
+    now = dt.date.today().year
+    for year in (now, now + 1, *range(now - 1, now - 6, -1)) if len(cells) > 5 else ():
+        for order in zip(*(dates.days(f"{cell} {year}") for cell in cells), strict=True):
+            if all(day and day.weekday() < 5 for day in order):
+                return year
+    return now
 
 
 def _completed(table: Table, year: int, last: bool) -> Table:
     """A year where there is none, and a numbered week or month as its first or last day."""
     (header,) = table.headers
-    usual = next((word for word in fold(header).split() if _PERIOD.fullmatch(f"{word} 1")), "")
+    words = (word.removesuffix("s") if len(word) > 3 else word for word in fold(header).split())
+    usual = next((word for word in words if _PERIOD.fullmatch(f"{word} 1")), "")
 
     def complete(cell: Any) -> Any:
         if period := _PERIOD.fullmatch(f"{usual} {fold(cell)}" if _small(cell) else fold(cell)):

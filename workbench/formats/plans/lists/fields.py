@@ -27,6 +27,9 @@ _RANGE = re.compile(r"\d+(?:[.,]\d+)? ?(?:-|\u2013|to|a) ?(\d+(?:[.,]\d+)?(?: ?[
 _OTHER_UNITS = re.compile(r"(?i)(?<=\d) ?(?:man|person|work(?:ing)?|business)[- ]?(?=[dh])")
 _ELAPSED = re.compile(r"(?i)e(\d+(?:\.\d+)?) ?([dw])|(\d+(?:\.\d+)?) ?(?:e|calendar )([dw])[a-z]*")
 _MONTHS = re.compile(r"(?i)(\d+(?:\.\d+)?) ?(?:mo|mons?|months?|m[eê]s|meses|mois|monate?)")
+_PAGE_ADDRESS = re.compile(
+    r" \((?:https://(?:\w+\.)?notion\.\w+/\S*?|\S*%20\S*?\.(?:md|html|csv))\)"
+)
 DAYS_IN_MONTH = 20
 
 
@@ -37,7 +40,7 @@ def is_nothing(cell: Any) -> bool:
     if is_placeholder(cell):
         return True
     word = squash(cell)
-    return bool(plan_words.NOTHING.fullmatch(word)) if word else cell not in ("✓", "✔")
+    return bool(plan_words.NOTHING.fullmatch(word)) if word else not plan_words.is_tick(cell)
 
 
 @dataclass
@@ -77,7 +80,8 @@ class Fields:
         if not (header := header or self.header(role)):
             return [""] * len(self.table)
         cells = self.table[header].map(lambda cell: "" if is_nothing(cell) else as_text(cell))
-        return list(cells.values())
+        # Notion writes the address of each page that a cell refers to.
+        return list(cells.map(lambda text: _PAGE_ADDRESS.sub("", text)).values())
 
     def marks(self, role: str) -> list[bool]:
         """True for a yes, and for a date."""

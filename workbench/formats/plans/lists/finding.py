@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -12,16 +13,33 @@ import numpy as np
 
 from workbench.formats.mapping import mapper
 from workbench.formats.mapping.plan_roles import PLANS
-from workbench.formats.mapping.profile import Holds, is_empty, profile
+from workbench.formats.mapping.profile import is_empty
+from workbench.formats.plans.lists import by_cells
 from workbench.formats.sheets import dates
 from workbench.formats.sheets.cells import Cells, as_text, clean, fold, objects
 from workbench.formats.sheets.sheet import Sheet
 from workbench.formats.sheets.table import Recognise, Table, from_sheet
 
-_BOOKKEEPING = "creat|updat|modif|open|clos|report|actual|sprint|cycle|last"
+_SPARE = re.compile(
+    r"\b(?:example|sample|template|blank|old|copy|backup|baseline|archived?|exempl[oe]|ejemplo"
+    r"|beispiel|vorlage|voorbeeld|esempio|plantilla|copia|copie|kopie)\b"
+)
 SIZES = frozenset(("days", "hours", "points", "remaining", "end", "period"))
 SIGNS = SIZES | {"start", "due", "person", "status", "predecessors", "done", "priority"}
 """A list of names is a task list only if it has one of these."""
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """One sheet of a list. Its row numbers, and ``header_row``, are raised by ``rows.start``."""
+
+    sheet: Sheet | None
+    rows: range
+    header_row: int
+
+    @classmethod
+    def whole(cls, sheet: Sheet | None, table: Table) -> Part:
+        return cls(sheet, range(sys.maxsize), table.header_row)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,12 +54,23 @@ class Found:
     sheet: Sheet | None = None
     below: Table | None = None
     mapped: bool = False
+    stacked: tuple[Part, ...] = ()
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        return self.stacked or (Part.whole(self.sheet, self.table),)
 
     @cached_property
     def roles(self) -> set[str]:
         """Those whose column has anything in it."""
         every = {r: self.choice.several.get(r) or (h,) for r, h in self.choice.columns.items()}
         return {r for r, each in every.items() if not all(is_empty(self.table, h) for h in each)}
+
+    def cells(self, row: int) -> list[Any]:
+        """A row of the list as its sheet has it."""
+        part = next(part for part in self.parts if row in part.rows)
+        sheet = part.sheet
+        return sheet.row(int(sheet.rows.searchsorted(row - part.rows.start))) if sheet else []
 
     def above(self) -> list[list[Any]]:
         """The cells of the title block, row by row."""
@@ -64,7 +93,7 @@ class Found:
         return places[int(count) - 1] if count.isdigit() and len(places) >= int(count) else None
 
 
-def best_sheet(sheets: Sequence[Sheet], mapping: Mapping[str, str]) -> Found:
+def best_of(lists: Sequence[Found]) -> Found:
     """The one that says most about its tasks, and then the longest."""
 
     def score(found: Found) -> tuple[int, ...]:
@@ -72,9 +101,15 @@ def best_sheet(sheets: Sequence[Sheet], mapping: Mapping[str, str]) -> Found:
         surely = min(PLANS.role("task").ranks(task), default=9) < 7
         signs = min(len(roles & SIGNS), 5)
         named = "task" in roles or "activity" in roles
-        return not found.choice.issues, named, bool(roles & SIZES), surely, signs, len(found.table)
+        sized, own = bool(roles & SIZES), signs > 1 and not is_spare(found)
+        return not found.choice.issues, named, sized, surely, own, signs, len(found.table)
 
-    return max((in_sheet(sheet, mapping) for sheet in sheets), key=score)
+    return max(lists, key=score)
+
+
+def is_spare(found: Found) -> bool:
+    """Whether its sheet is named as an example or an old copy."""
+    return bool(_SPARE.search(fold(found.table.name)))
 
 
 def in_sheet(sheet: Sheet, mapping: Mapping[str, str]) -> Found:
@@ -99,14 +134,7 @@ def in_sheet(sheet: Sheet, mapping: Mapping[str, str]) -> Found:
 def in_table(table: Table, mapping: Mapping[str, str]) -> Found:
     """Where no header names the tasks or their dates, what the columns hold may show them."""
     found = Found(table, mapper.choose(table, PLANS, mapping), mapped=bool(mapping))
-    free = [header for header in table.headers[:20] if header not in found.choice.used]
-    guessed: dict[str, str] = {}
-    if not found.roles & {"start", "end", "period"} and not found.choice.layout:
-        guessed |= _span_columns(table, free)
-    if "task" not in found.roles:
-        guessed |= _name_column(table, free)
-    elif "activity" not in found.roles:
-        guessed |= _letters_and_names(table, found.choice.columns["task"], free)
+    guessed = by_cells.guess(table, found.choice, found.roles)
     guessed = {r: h for r, h in guessed.items() if r not in mapping and h not in mapping.values()}
     if not guessed:
         return found
@@ -114,33 +142,6 @@ def in_table(table: Table, mapping: Mapping[str, str]) -> Found:
     said = ", ".join(f'"{header}" is read as {role}' for role, header in guessed.items())
     note = f"{table.label}: going by the cells alone, {said}; --map changes that."
     return replace(found, choice=replace(choice, notes=(*choice.notes, note)))
-
-
-def _name_column(table: Table, free: Sequence[str]) -> dict[str, str]:
-    for header in (header for header in table.headers[:4] if header in free):
-        column = profile(table, header)
-        varied = len(set(column.sample)) > 0.6 * len(column.sample)
-        named = Holds.TEXT in column and (Holds.IDS | Holds.LINKS | Holds.EMAILS) not in column
-        if named and varied and column.filled > 0.4:
-            return {"task": header}
-    return {}
-
-
-def _letters_and_names(table: Table, named: str, free: Sequence[str]) -> dict[str, str]:
-    """Activities called A, B and C, with their names in another column."""
-    described = [h for h in mapper.candidates(table, PLANS.role("task"), [named]) if h in free]
-    lettered = all(len(as_text(cell)) < 3 for cell in profile(table, named).sample)
-    return {"activity": named, "task": described[0]} if lettered and described else {}
-
-
-def _span_columns(table: Table, free: Sequence[str]) -> dict[str, str]:
-    """Two columns of dates side by side, under headers in a language that is not known."""
-    dated = [header for header in free if Holds.DATES in profile(table, header)]
-    if len(dated) != 2 or table.headers.index(dated[1]) - table.headers.index(dated[0]) > 2:
-        return {}
-    if any(PLANS.recognise(h) or re.search(_BOOKKEEPING, fold(h)) for h in dated):
-        return {}
-    return {"start": dated[0], "end": dated[1]}
 
 
 def _texts(sheet: Sheet, position: int) -> list[str]:

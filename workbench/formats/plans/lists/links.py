@@ -9,6 +9,7 @@ from typing import NamedTuple
 from workbench.formats.mapping.plan_layouts import TRACKERS
 from workbench.formats.mapping.plan_words import LINK_TYPES
 from workbench.formats.plans.lists.fields import Fields, counted, is_nothing, listed, working_days
+from workbench.formats.plans.lists.finding import Part
 from workbench.formats.plans.lists.references import Index, numberings
 from workbench.formats.plans.lists.task import Task, Wait
 from workbench.formats.sheets import durations
@@ -20,6 +21,10 @@ _TYPED = re.compile(rf"(.+?)[ :(-]*({'|'.join(LINK_TYPES)})\)? ?({_LAG})?\)?", r
 _LAGGED = re.compile(rf"(.+?) ?({_LAG})")
 # GanttProject writes "3-FS=P2D", and ">" for a link that it may stretch.
 _ISO_LAG = re.compile(r"[=>]P(-?\d+)D$")
+_RELATION = re.compile(
+    r"(Blocks|Precedes|Blocked by|Follows|Related to|Is duplicate of|Has duplicate|Duplicates"
+    r"|Duplicated by|Copied to|Copied from)(?: \((-?\d+) days?\))? #(\d+)(?: \((-?\d+) days?\))?"
+)
 _RANGE = re.compile(r"(\d+) ?(?:-|to) ?(\d+)")
 
 
@@ -28,19 +33,49 @@ class _Read(NamedTuple):
     unknown: list[tuple[Task, str]]
 
 
-def read_links(fields: Fields, tasks: Sequence[Task]) -> list[Wait]:
+def read_links(fields: Fields, tasks: Sequence[Task], parts: Sequence[Part] = ()) -> list[Wait]:
     """Each link once, though a tracker lists it at both ends."""
     cells = [
-        (task, texts[task.position], role == "successors")
+        (task, text, forward)
         for role in ("predecessors", "successors")
         for texts in (fields.texts(role, header) for header in fields.headers(role))
         for task in tasks
         if task.position is not None and texts[task.position] not in ("", "0")
+        for text, forward in _directed(texts[task.position], role == "successors")
     ]
-    if not cells:
+    waits = []
+    for part in parts or [Part.whole(None, fields.table)]:
+        if within := [cell for cell in cells if cell[0].row in part.rows]:
+            waits += _best_reading(fields, within, tasks, part)
+    if not waits:
         return []
-    ways = numberings(tasks, fields.table.header_row)
-    own = _read(cells, Index(tasks, ways.pop("identifiers")), fields.day)
+    lags = (
+        fields.parsed(fields.tidied(h), Kind.HOURS, "days") if (h := fields.header("lag")) else []
+    )
+    for wait in waits if lags else ():
+        wait.lag = wait.lag or (lags[wait.successor.position or 0] or 0) / fields.day
+    return list({(w.predecessor, w.successor, w.type): w for w in waits}.values())
+
+
+def _directed(cell: str, forward: bool) -> list[tuple[str, bool]]:
+    """Redmine has every relation in one cell: ``Blocked by #4, Related to #7``."""
+    relations = _RELATION.findall(cell)
+    if not relations or not _RELATION.match(cell):
+        return [(cell, forward)]
+    return [
+        (f"{number} {int(before or after or 0):+d}d", word in ("Blocks", "Precedes"))
+        for word, before, number, after in relations
+        if word in ("Blocks", "Precedes", "Blocked by", "Follows")
+    ]
+
+
+def _best_reading(
+    fields: Fields, cells: Sequence[tuple[Task, str, bool]], tasks: Sequence[Task], part: Part
+) -> list[Wait]:
+    """Numbers count within their own sheet; an identifier that it lacks may be on another."""
+    ways = numberings([task for task in tasks if task.row in part.rows], part)
+    anywhere = numberings(tasks, part)["identifiers"]
+    own = _read(cells, Index(tasks, anywhere | ways.pop("identifiers")), fields.day)
     readings = {"identifiers": own}
     # One mistyped identifier must not turn the whole column into row numbers.
     sound = len(own.unknown) < len(own.waits) and 2 * _misfits(own) < len(own.waits)
@@ -53,12 +88,7 @@ def read_links(fields: Fields, tasks: Sequence[Task]) -> list[Wait]:
     if way != "identifiers" and waits:
         fields.note(f"the numbers in links are read as {way}")
     _note_unknown(fields, unknown)
-    lags = (
-        fields.parsed(fields.tidied(h), Kind.HOURS, "days") if (h := fields.header("lag")) else []
-    )
-    for wait in waits if lags else ():
-        wait.lag = wait.lag or (lags[wait.successor.position or 0] or 0) / fields.day
-    return list({(w.predecessor, w.successor, w.type): w for w in waits}.values())
+    return waits
 
 
 def _note_unknown(fields: Fields, unknown: Sequence[tuple[Task, str]]) -> None:
@@ -103,7 +133,8 @@ def _parts(cell: str, task: Task, index: Index) -> Iterator[str]:
     for part in _BETWEEN.split(cell.strip("[]")):
         span = _RANGE.fullmatch(part)
         # A spreadsheet with a decimal comma turns "1,2" into a number.
-        pieces = part.split(".") if re.fullmatch(r"\d+\.\d+", part) else re.split(r"[\s/]+", part)
+        pair = re.fullmatch(r"\d+\.\d+", part) and not index.is_outline_number(part)
+        pieces = part.split(".") if pair else re.split(r"[\s/]+", part)
         if span and 0 < int(span[2]) - int(span[1]) < 100:
             pieces = [str(number) for number in range(int(span[1]), int(span[2]) + 1)]
         if not index.find(part, task) and all(index.find(piece, task) for piece in pieces):

@@ -146,6 +146,8 @@ def _rolled_up(rows: Sequence[Task], look: dict[Task, Look]) -> None:
             alike = _stands_out(other, look[other]) if marked else not other.people
             if other.bare or (alike and (other.children or not marked or other.days != 0)):
                 break
+            if not marked and task.end and other.start and other.start > task.end:  # type: ignore[operator]
+                break
             below.append(other)
         staffed = not task.people and all(other.people for other in below)
         if below and (marked or (staffed and len(below) > 1)) and _sums_up(task, below, marked):

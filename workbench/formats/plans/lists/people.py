@@ -27,7 +27,7 @@ _UNSURE = re.compile(rf"\s*(?:[/&]|\s(?:e|y|en)\s){_OUTSIDE_BRACKETS}\s*")
 
 def teams(fields: Fields, known: Iterable[str] = ()) -> list[Team]:
     """Each row's people, with their shares. ``known`` names are never split."""
-    cells = [_ADDRESS.sub("", _LISTED.sub(r"\1", text)) for text in fields.texts("person")]
+    cells = [_ADDRESS.sub("", _LISTED.sub(r"\1", text)) for text in _person_cells(fields)]
     distinct = [cell for cell in dict.fromkeys(cells) if cell]
     if fields.tool in ONE_ASSIGNEE:
         parts = {cell: [cell] for cell in distinct}
@@ -44,6 +44,16 @@ def teams(fields: Fields, known: Iterable[str] = ()) -> list[Team]:
     if over := [name for team in read.values() for name, s in team.items() if s and s > 1]:
         fields.note(f"a share above 100% is read as one person full time, for {listed(over)}")
     return [{n: s and min(s, 1) for n, s in read.get(cell, {}).items()} for cell in cells]
+
+
+def _person_cells(fields: Fields) -> list[str]:
+    """With those of Resource 2 and Resource 3, where the column is Resource 1."""
+    first = re.fullmatch(r"(\D+)1", fields.header("person"))
+    further = [h for h in fields.table.headers if first and re.fullmatch(r"\D+[2-9]", h)]
+    further = [header for header in further if first and header[:-1] == first[1]]
+    fields.also_used.update(further)
+    columns = [fields.texts("person"), *(fields.texts("", header) for header in further)]
+    return ["; ".join(filter(None, cells)) for cells in zip(*columns, strict=True)]
 
 
 def _is_name(name: str) -> bool:

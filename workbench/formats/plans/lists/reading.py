@@ -20,6 +20,7 @@ from workbench.formats.plans.lists import (
     records,
     rows,
     spans,
+    stacking,
     summaries,
     team,
     timeline,
@@ -29,7 +30,7 @@ from workbench.formats.plans.lists.days import read_days, start_in_title
 from workbench.formats.plans.lists.fields import Fields, counted
 from workbench.formats.plans.lists.finding import Found
 from workbench.formats.plans.lists.links import read_links
-from workbench.formats.plans.lists.looks import Looks, looks_of
+from workbench.formats.plans.lists.person_columns import read_person_columns
 from workbench.formats.plans.lists.task import Task, Wait, leaves_of
 from workbench.formats.plans.request import Account
 from workbench.formats.plans.starting import next_working_day
@@ -73,7 +74,7 @@ class ListReader:
                 break
         dated = any(task.start for task in tasks)
         self.backlog = fields.tool in TRACKERS or ("status" in fields and not dated)
-        waits = read_links(fields, tasks)
+        waits = read_links(fields, tasks, found.parts)
         account.closed = {t.key: t.resolved for t in self._closed(tasks) if not t.rejected}
         account.cancelled = {t.key for t in tasks if t.state is State.CANCELLED or t.rejected}
         tasks = self._without(tasks, State.CANCELLED, State.ARCHIVED)
@@ -91,9 +92,10 @@ class ListReader:
 
     def _read_tasks(self, hours_per_point: float | None) -> list[Task]:
         fields, found = self._fields, self._found
-        looks = looks_of(found.sheet) if found.sheet else Looks()
+        looks = stacking.looks_across(found)
         read = rows.read_rows(fields, found, looks, self._beside.people)
         unit_known = efforts.read_sizes(fields, read.tasks, hours_per_point)
+        read_person_columns(fields, read.tasks)
         days = read_days(fields, [task.days for task in read.tasks])
         self._created = [day for day in days.pop("created") if isinstance(day, dt.date)]
         shares = fields.fractions("share")
@@ -106,16 +108,24 @@ class ListReader:
             check_sizes(found)
         rows.read_states(fields, read.tasks)
         rows.read_priorities(fields, read.tasks)
-        kept = rows.kept_rows(fields, read)
+        kept = rows.kept_rows(fields, read, found.parts)
         tasks = [read.tasks[place] for place in kept]
         spans.settle(fields, tasks, unit_known=unit_known)
         efforts.check_against_dates(fields, tasks)
-        tasks = outline.by_columns(tasks, [read.paths[place] for place in kept])
-        tasks = outline.by_parents(fields, tasks)
-        if fields.tool not in TRACKERS:
-            outline.by_layout(fields, tasks, read.looks)
+        tasks = self._outlined(tasks, read)
         rows.give_keys(fields, tasks)
         return tasks
+
+    def _outlined(self, tasks: Sequence[Task], read: rows.Rows) -> list[Task]:
+        fields, found, outlined = self._fields, self._found, []
+        for part in found.parts:
+            own = [task for task in tasks if task.row in part.rows]
+            own = outline.by_columns(own, [read.paths[task.position or 0] for task in own])
+            own = outline.by_parents(fields, own)
+            if fields.tool not in TRACKERS:
+                outline.by_layout(fields, own, read.looks)
+            outlined += stacking.under_sheet_name(part, own) if found.stacked else own
+        return outlined
 
     def _closed(self, tasks: Sequence[Task]) -> list[Task]:
         return [task for task in tasks if task.state is State.CLOSED and self.backlog]

@@ -20,7 +20,7 @@ def of_tasks(tasks: Sequence[Task], waits: Sequence[Wait], *, staffed: bool) -> 
     # Messages give the file's own row numbers, unless a summary has been added.
     index = pd.Index(numbers, name="row") if len(set(numbers)) == len(numbers) else None
     seats = [
-        {"activity": task.key, "person": name, "share": share, "hours": _part(task, share)}
+        {"activity": task.key, "person": name, "share": share, "hours": _part(task, name)}
         for task in tasks
         if len(task.people) > 1 and not task.children
         for name, share in task.people.items()
@@ -40,11 +40,12 @@ def of_waits(waits: Sequence[Wait]) -> list[dict[str, Any]]:
     ]
 
 
-def _part(task: Task, share: float | None) -> float | None:
+def _part(task: Task, name: str) -> float | None:
     """People who work together split the hours as their shares do."""
-    if task.hours is None or not any(task.people.values()):
+    weights = task.weights or task.people
+    if task.hours is None or not any(weights.values()):
         return None
-    return task.hours * (share or 1) / sum(each or 1 for each in task.people.values())
+    return task.hours * (weights[name] or 1) / sum(each or 1 for each in weights.values())
 
 
 def _summary(task: Task) -> dict[str, Any]:

@@ -6,7 +6,12 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
+from workbench.formats.plans.lists.finding import Part
 from workbench.formats.plans.lists.task import Task
+
+_FIELDS = ("label", "other_id", "outline", "name")
+# Redmine and OpenProject write "Feature #12: Export".
+_CITED = re.compile(r"[^\d#,;]+ #(\d+)(?::[^#]*)?$")
 
 
 def _plain(text: str) -> str:
@@ -23,7 +28,7 @@ class Index:
     def __init__(self, tasks: Sequence[Task], numbers: dict[str, Task] | None = None) -> None:
         self._numbers = numbers
         self._known: list[dict[str, list[Task]]] = []
-        for field in ("label", "other_id", "outline", "name"):
+        for field in _FIELDS:
             known = defaultdict(list)
             for task in tasks:
                 if text := getattr(task, field):
@@ -38,10 +43,14 @@ class Index:
         for known in self._known:
             if found := [task for task in known.get(wanted, ()) if task is not asker]:
                 return next((task for task in found[::-1] if task.row < asker.row), found[0])
-        return None
+        cited = _CITED.match(text)
+        return self.find(cited[1], asker) if cited else None
+
+    def is_outline_number(self, text: str) -> bool:
+        return text in self._known[_FIELDS.index("outline")]
 
 
-def numberings(tasks: Sequence[Task], header_row: int) -> dict[str, dict[str, Task]]:
+def numberings(tasks: Sequence[Task], part: Part) -> dict[str, dict[str, Task]]:
     """What the numbers in a predecessors column may count, the likeliest first."""
     rows = [task for task in tasks if task.position is not None]
     return {
@@ -50,7 +59,9 @@ def numberings(tasks: Sequence[Task], header_row: int) -> dict[str, dict[str, Ta
             **{_plain(task.label): task for task in rows[::-1]},
         },
         "outline numbers": {_plain(task.outline): task for task in rows[::-1]},
-        "row numbers, from the first task": {str(task.row - header_row): task for task in rows},
+        "row numbers, from the first task": {
+            str(task.row - part.header_row): task for task in rows
+        },
         "row numbers, with blank rows left out": {str(n): task for n, task in enumerate(rows, 1)},
-        "row numbers of the sheet": {str(task.row): task for task in rows},
+        "row numbers of the sheet": {str(task.row - part.rows.start): task for task in rows},
     }

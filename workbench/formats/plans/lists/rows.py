@@ -4,20 +4,21 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from workbench.formats.mapping import plan_words
 from workbench.formats.mapping.plan_layouts import TRACKERS
 from workbench.formats.mapping.plan_words import State
 from workbench.formats.mapping.profile import Holds, profile
-from workbench.formats.plans.lists import people
+from workbench.formats.plans.lists import people, totals
 from workbench.formats.plans.lists.fields import Fields, listed
-from workbench.formats.plans.lists.finding import Found
+from workbench.formats.plans.lists.finding import Found, Part
 from workbench.formats.plans.lists.looks import Look, Looks
 from workbench.formats.plans.lists.task import Task
 from workbench.formats.sheets import flags
 from workbench.formats.sheets.cells import fold, squash
+from workbench.formats.sheets.table import REPEATS_HEADER
 from workbench.model.errors import rows_named
 from workbench.model.naming import name_key
 
@@ -68,6 +69,9 @@ def read_rows(fields: Fields, found: Found, looks: Looks, known: Iterable[str]) 
             written = path[deepest]
             if marked := re.fullmatch(r"\*\*(.+)\*\*", written):
                 raw, written, look = marked[1], marked[1], replace(look, bold=True)
+            if table.aside.get(row + 1) == REPEATS_HEADER:
+                # A board gives each group its own title and header.
+                look = replace(look, bold=look.bold or not task.people)
             lead = len(raw) - len(raw.lstrip(_BULLETS))
             # One stray space is no indent.
             rows.looks.append(replace(look, indent=3 * look.indent + lead * (lead > 1)))
@@ -178,17 +182,21 @@ def read_priorities(fields: Fields, tasks: Sequence[Task]) -> None:
             task.priority = None if (rank := ranks[cell]) is None else order.index(rank) + 1
 
 
-def kept_rows(fields: Fields, rows: Rows) -> list[int]:
+def kept_rows(fields: Fields, rows: Rows, parts: Sequence[Part]) -> list[int]:
     """The positions of the rows that are tasks or headings."""
     tasks, reasons = rows.tasks, {}
     merged = set(fields.table.merged.get(fields.header("task"), ()))
     for place, task in enumerate(tasks):
         if reason := _no_task(fields, task, tasks[place - 1] if task.row in merged else None):
             reasons[place] = reason
+    reasons |= dict.fromkeys(totals.group_spans(tasks), "it is a total")
     if fields.tool not in TRACKERS:
-        reasons |= dict.fromkeys(
-            _footer(tasks, reasons), "it stands below the list and has no size"
-        )
+        reasons |= dict.fromkeys(totals.named_totals(tasks), "it is a total")
+    reasons |= dict.fromkeys(_carried_over(tasks, parts), "a later sheet has it again")
+    for part in parts if fields.tool not in TRACKERS else ():
+        others = [place for place, task in enumerate(tasks) if task.row not in part.rows]
+        footer = _footer(tasks, [*reasons, *others])
+        reasons |= dict.fromkeys(footer, "it stands below the list and has no size")
     for reason in dict.fromkeys(reasons.values()):
         aside = [tasks[place] for place, why in reasons.items() if why == reason]
         names = (
@@ -204,13 +212,23 @@ def _no_task(fields: Fields, task: Task, merged_with: Task | None) -> str:
     if not task.name and (task.bare or not (task.start or task.people or task.label)):
         return "it names no task"
     total = plan_words.TOTAL.fullmatch(fold(task.name))
-    if total and not task.people and not (fields.tool in TRACKERS and task.label):
+    if total and (task.weights or not task.people) and not (fields.tool in TRACKERS and task.label):
         return "it is a total"
     if merged_with and merged_with.name == task.name:
         fields_of = ("people", "start", "end", "days", "hours")
         if task.bare or all(getattr(task, f) == getattr(merged_with, f) for f in fields_of):
             return "it is merged with the row above"
     return ""
+
+
+def _carried_over(tasks: Sequence[Task], parts: Sequence[Part]) -> Iterator[int]:
+    """Plain numbers begin again on each sheet, but a key such as KIT-3 is one task."""
+    keyed = {p: t for p, t in enumerate(tasks) if re.search(r"[^\W\d].*\d", t.label)}
+    last = {(task.label, task.name): task.row for task in keyed.values()}
+    for part in parts[:-1]:
+        for place, task in keyed.items():
+            if task.row in part.rows and last[task.label, task.name] not in part.rows:
+                yield place
 
 
 def _footer(tasks: Sequence[Task], aside: Iterable[int]) -> list[int]:

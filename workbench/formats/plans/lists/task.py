@@ -15,6 +15,7 @@ class Task:
 
     ``label`` is its identifier as written, and ``key`` the unique one that the study uses.
     ``people`` gives each one's share of their day. ``assumed`` says what had to be made up.
+    ``weights`` split its hours among them, where the list says how.
     """
 
     name: str
@@ -28,6 +29,7 @@ class Task:
     type: str = ""
     skill: str = ""
     people: dict[str, float | None] = field(default_factory=dict)
+    weights: dict[str, float] = field(default_factory=dict)
     start: Point | None = None
     end: Point | None = None
     due: Point | None = None

@@ -9,7 +9,7 @@ from typing import Any
 from workbench.formats.mapping import mapper
 from workbench.formats.mapping.plan_roles import PLANS
 from workbench.formats.mapping.plan_words import State
-from workbench.formats.plans.lists import people
+from workbench.formats.plans.lists import by_cells, people
 from workbench.formats.plans.lists.fields import Fields, counted, listed
 from workbench.formats.plans.lists.history import RECENT_DAYS
 from workbench.formats.plans.lists.task import Task
@@ -35,7 +35,12 @@ def staff(
     gone = [name for name in holders if active.get(name) is False and name not in listed_people]
     gone = gone if vacant and len(gone) < len(team) else []
     if not team:
-        fields.note("nobody is named, so no task waits for a person; add a column of owners")
+        free_headers = mapper.unused_columns(fields.table, fields.choice.used | fields.also_used)
+        likely = by_cells.likely_people(fields.table, free_headers)
+        fix = f'if "{likely[0]}" names them, say --map "person={likely[0]}"' if likely else ""
+        fields.note(
+            f"nobody is named, so no task waits for a person; {fix or 'add a column of owners'}"
+        )
         return [], []
     if holders and not any(task.skill for task in work):
         fields.note("assigned work stays with its people, unless anyone_can_do_anything is set")

@@ -60,7 +60,7 @@ def read_bars(fields: Fields, found: Found, looks: Looks, tasks: Sequence[Task])
     usual = [Counter(column).most_common(1)[0] for column in zip(*paint, strict=True)]
     shade = [colour if count > 0.8 * len(tasks) > 2 else 0 for colour, count in usual]
     for task, colours in zip(tasks, paint, strict=True):
-        cells = dict(enumerate(found.sheet.row(int(found.sheet.rows.searchsorted(task.row)))))
+        cells = dict(enumerate(found.cells(task.row)))
         marked = [slots[p] for p in slots if cells.get(p, "") not in ("", " ", "-", 0, "0")]
         coloured = zip(slots.values(), colours, shade, strict=True)
         painted = [slot for slot, colour, plain in coloured if colour not in (0, plain)]

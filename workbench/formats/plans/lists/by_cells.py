@@ -1,0 +1,105 @@
+"""The roles of columns whose headers say nothing, going by what they hold."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+
+from workbench.formats.mapping import mapper, plan_words
+from workbench.formats.mapping.plan_roles import PLANS
+from workbench.formats.mapping.profile import Holds, profile
+from workbench.formats.sheets.cells import as_text, fold
+from workbench.formats.sheets.table import Table
+
+_BOOKKEEPING = "creat|updat|modif|open|clos|report|actual|sprint|cycle|last|real|baseline"
+
+
+def guess(table: Table, choice: mapper.Choice, roles: set[str]) -> dict[str, str]:
+    """Role to header. ``roles`` are those that already have a filled column."""
+    free = [header for header in table.headers[:20] if header not in choice.used]
+    guessed: dict[str, str] = {}
+    if not roles & {"start", "end", "period"} and not choice.layout:
+        guessed |= _span_columns(table, free)
+    elif not choice.layout:
+        guessed |= _other_end(table, choice.columns, free)
+    if "activity" not in roles and "predecessors" in roles:
+        guessed |= _cited_column(table, choice.columns, free)
+        free = [header for header in free if header not in guessed.values()]
+    if "task" not in roles:
+        guessed |= _name_column(table, free)
+    elif "activity" not in roles and "activity" not in guessed:
+        guessed |= _letters_and_names(table, choice.columns["task"], free)
+    if "person" not in roles and not choice.layout:
+        others = [header for header in free if header not in guessed.values()]
+        guessed |= _person_column(table, others, foreign={"task", "start"} <= guessed.keys())
+    return guessed
+
+
+def likely_people(table: Table, free: Sequence[str]) -> list[str]:
+    """The columns in which a few names, or addresses, come again and again."""
+
+    def fits(header: str) -> bool:
+        column = profile(table, header)
+        other = Holds.STATUSES | Holds.KINDS_OF_WORK | Holds.UNIQUE | Holds.CONSTANT
+        named = Holds.NAMES | Holds.EMAILS in column and other not in column
+        ranked = any(plan_words.priority(as_text(cell)) for cell in column.sample)
+        return named and not ranked and column.filled > 0.4 and not PLANS.recognise(header)
+
+    return list(filter(fits, free))
+
+
+def _person_column(table: Table, free: Sequence[str], *, foreign: bool) -> dict[str, str]:
+    """Under a header in a known language, such names are more often rooms or modules."""
+    likely = likely_people(table, free)
+    return {"person": likely[0]} if foreign and len(likely) == 1 else {}
+
+
+def _name_column(table: Table, free: Sequence[str]) -> dict[str, str]:
+    for header in (header for header in table.headers[:4] if header in free):
+        column = profile(table, header)
+        varied = len(set(column.sample)) > 0.6 * len(column.sample)
+        named = Holds.TEXT in column and (Holds.IDS | Holds.LINKS | Holds.EMAILS) not in column
+        if named and varied and column.filled > 0.4:
+            return {"task": header}
+    return {}
+
+
+def _letters_and_names(table: Table, named: str, free: Sequence[str]) -> dict[str, str]:
+    """Activities called A, B and C, with their names in another column."""
+    described = [h for h in mapper.candidates(table, PLANS.role("task"), [named]) if h in free]
+    lettered = all(len(as_text(cell)) < 3 for cell in profile(table, named).sample)
+    return {"activity": named, "task": described[0]} if lettered and described else {}
+
+
+def _span_columns(table: Table, free: Sequence[str]) -> dict[str, str]:
+    """Two columns of dates side by side, under headers in a language that is not known."""
+    dated = [header for header in free if Holds.DATES in profile(table, header)]
+    if len(dated) != 2 or table.headers.index(dated[1]) - table.headers.index(dated[0]) > 2:
+        return {}
+    if any(PLANS.recognise(h) or re.search(_BOOKKEEPING, fold(h)) for h in dated):
+        return {}
+    return {"start": dated[0], "end": dated[1]}
+
+
+def _other_end(table: Table, columns: Mapping[str, str], free: Sequence[str]) -> dict[str, str]:
+    """Dates just right of the starts are the ends, and those just left of the ends the starts."""
+    for known, wanted, step in (("start", "end", 1), ("end", "start", -1)):
+        if known not in columns or columns.keys() & {wanted, "due", "period"}:
+            continue
+        place = table.headers.index(columns[known]) + step
+        for header in table.headers[max(place, 0) : place + 1]:
+            named = PLANS.recognise(header) or re.search(_BOOKKEEPING, fold(header))
+            if header in free and not named and Holds.DATES in profile(table, header):
+                return {wanted: header}
+    return {}
+
+
+def _cited_column(table: Table, columns: Mapping[str, str], free: Sequence[str]) -> dict[str, str]:
+    """The identifiers are in the column that holds what the predecessors cite."""
+    cells = profile(table, columns["predecessors"]).sample
+    cited = {word for cell in cells for word in re.findall(r"\w[\w.-]*", as_text(cell))}
+    for header in (header for header in table.headers[:3] if header in free):
+        held = set(table[header].texts())
+        if Holds.UNIQUE in profile(table, header) and 2 * len(cited & held) > len(cited):
+            return {"activity": header}
+    return {}

@@ -1,0 +1,60 @@
+"""Lists with a column for each person, which holds their hours or a RACI letter."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from workbench.formats.mapping.plan_roles import PLANS
+from workbench.formats.mapping.profile import Holds, holds_of, profile
+from workbench.formats.plans.lists import timeline
+from workbench.formats.plans.lists.fields import Fields, listed
+from workbench.formats.plans.lists.task import Task
+from workbench.formats.sheets.cells import as_text, squash
+from workbench.formats.sheets.durations import bare_number
+
+_RACI = frozenset("RASCI/, ")
+
+
+def read_person_columns(fields: Fields, tasks: Sequence[Task]) -> None:
+    if "person" in fields.choice.columns or fields.tool:
+        return
+    taken = {*fields.choice.used, *fields.also_used, *timeline.columns(fields)}
+    named = [h for h in fields.table.headers if h not in taken and _is_name(h)]
+    if used := _by_hours(fields, tasks, named) or _by_letters(fields, tasks, named):
+        fields.also_used.update(used)
+        fields.note(f"the columns {listed(used)} are read as people")
+
+
+def _is_name(header: str) -> bool:
+    holds = holds_of(header)
+    plain = Holds.NAMES in holds and Holds.KINDS_OF_WORK not in holds and "(" not in header
+    return plain and len(squash(header)) > 1 and not PLANS.recognise(header)
+
+
+def _by_hours(fields: Fields, tasks: Sequence[Task], named: Sequence[str]) -> list[str]:
+    """Only where they add up to each estimate, and no kind of work is among them."""
+    table = fields.table
+    headers = [header for header in named if Holds.NUMBERS in profile(table, header)]
+    if len(headers) < 2 or "hours" not in fields:
+        return []
+
+    def amount(header: str, task: Task) -> float:
+        return next(filter(None, bare_number(table[header][task.position or 0])), 0.0)
+
+    parts = {task: {h: n for h in headers if (n := amount(h, task)) > 0} for task in tasks}
+    if any(abs(sum(parts[t].values()) - amount(fields.header("hours"), t)) > 0.01 for t in tasks):
+        return []
+    for task in tasks:
+        task.people, task.weights = dict.fromkeys(parts[task]), parts[task]
+    return headers
+
+
+def _by_letters(fields: Fields, tasks: Sequence[Task], named: Sequence[str]) -> list[str]:
+    """Whoever is responsible does the work."""
+    cells = {header: [as_text(c) for c in fields.table[header].values()] for header in named}
+    headers = [h for h in named if any(cells[h]) and set("".join(cells[h])) <= _RACI]
+    if len(headers) < 2 or not any("R" in cell for h in headers for cell in cells[h]):
+        return []
+    for task in tasks:
+        task.people = {h: None for h in headers if "R" in cells[h][task.position or 0]}
+    return headers
