@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.forecasting.choice import Fitted, fitted, why_no_fit
+from workbench.forecasting.cutoff import cutoff_note, known_timesheets
 from workbench.forecasting.lookup import Forecasts, Task, task_table
 from workbench.forecasting.methods import known_method
 from workbench.model.errors import InputError
@@ -122,15 +123,18 @@ class Efforts:
         if self.fitted is None or activity.finished:
             return False
         if seat.hours is not None:
-            return seat.hours > 0
+            # Hours that come from past bookings are no estimate, so they are not scaled as one.
+            return seat.hours > 0 and not (activity.unestimated or activity.overran)
         # With no estimate to scale, only past work of the same kind tells the size.
         return activity.days != 0 and seat.skill in self.fitted.skills
 
     def _notes(self, study: Study, *, forecast: bool) -> Iterator[str]:
         if self.fitted and forecast:
             yield from self.fitted.notes
+        if forecast and (note := cutoff_note(study)):
+            yield note
         if study.has("timesheets") and not self.fitted:
-            why = why_no_fit(study.timesheets)
+            why = why_no_fit(known_timesheets(study))
             yield f"No hours are forecast: in the timesheets, {why.cause}. {why.mend}"
         if self._caution and forecast:
             yield (
@@ -182,7 +186,10 @@ def study_forecaster(study: Study) -> Fitted | None:
         row = int((study.table("settings")["key"] == "forecaster").idxmax())
         place = (replace(i, table="settings", row=row, column="value") for i in error.issues)
         raise study.error(place) from None
-    return fitted(study.timesheets, method, study.settings.estimates_by, study.history_digest)
+    rows, digest = known_timesheets(study), study.history_digest
+    if len(rows) < len(study.timesheets):
+        digest += f"first {len(rows)}".encode()
+    return fitted(rows, method, study.settings.estimates_by, digest)
 
 
 _BY_STUDY: WeakKeyDictionary[Study, Efforts] = WeakKeyDictionary()

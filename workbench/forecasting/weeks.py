@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from workbench.forecasting.cutoff import SHORTEST_PAST_DAYS
 from workbench.model.study import Study
 
 MOST_WEEKS = 104
@@ -130,7 +131,7 @@ def weekly(study: Study, before: dt.date | None) -> Weeks | None:
     booked = dates[rows["hours"].to_numpy() > 0]
     if not len(booked):
         return None
-    if before and booked.min() <= day_number(before) - 21:
+    if before and booked.min() <= day_number(before) - SHORTEST_PAST_DAYS:
         booked = booked[booked < day_number(before)]
     end = int(booked.max()) + 1
     count = max(min((end - 1 - int(booked.min())) // 7 + 1, MOST_WEEKS), 2)

@@ -264,6 +264,7 @@ class Facts:
                 hours_low=row["hours_low"],
                 hours_high=row["hours_high"],
                 estimated_by=row["estimated_by"],
+                assumed=row["assumed"],
             )
         return activities
 

@@ -142,6 +142,17 @@ class Activity:
     hours_low: float | None = None
     hours_high: float | None = None
     estimated_by: str = ""
+    assumed: str = ""
+
+    @property
+    def unestimated(self) -> bool:
+        """Its hours are those of a usual finished task, which a reader filled in."""
+        return self.assumed.startswith("no estimate")
+
+    @property
+    def overran(self) -> bool:
+        """Its estimate is used up, and a reader filled in usual hours for the rest."""
+        return self.assumed.startswith("estimate used up")
 
     @property
     def begun(self) -> bool:

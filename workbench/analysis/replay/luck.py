@@ -70,6 +70,7 @@ class Luck:
     def _curves(self) -> np.ndarray:
         spread = USUAL_NOISE if self._stated is None else self._stated
         curves = np.tile(np.exp(spread * NORMAL - spread**2 / 2), (len(self._parts), 1))
+        unsized: list[int] = []
         learnt, forecasts = [], self._fitted and self._fitted.method != "planner"
         for row, (step, part) in enumerate(self._parts):
             activity = step.activity
@@ -79,6 +80,8 @@ class Luck:
             elif ranged and not (part.forecast and forecasts) and (total := _size(step)):
                 curves[row] = _between(activity, total)
                 self._sources["range"] += 1
+            elif self._fitted and part.hours and activity.unestimated:
+                unsized.append(row)
             elif self._fitted and part.hours:
                 learnt.append(row)
                 self._sources["range unused"] += ranged
@@ -91,6 +94,11 @@ class Luck:
             if self._fitted.method in ("pooled", "boosted"):
                 hours = np.array([self._parts[row][1].hours for row in learnt])
                 self._scales[learnt] = centring(curves[learnt] * hours[:, None], hours)
+        if self._fitted and unsized:
+            # Their hours are the history's median, and they vary as work of any size does.
+            tasks = _as_tasks([self._parts[row] for row in unsized]).assign(estimate=np.nan)
+            quantiles = self._fitted.quantiles(tasks, [*LEVELS.tolist(), 0.5])
+            curves[unsized] = quantiles[:, :-1] / quantiles[:, -1:]
         return curves
 
     def _pace_spreads(self) -> Iterator[tuple[str, tuple[float, float]]]:

@@ -1,0 +1,33 @@
+"""The timesheets that were known when a plan begins. Later rows must not change its forecast."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from workbench.model.study import Study
+
+SHORTEST_PAST_DAYS = 21
+"""A log that begins later than this before the plan is the plan's own, and is taken whole."""
+
+
+def known_timesheets(study: Study) -> pd.DataFrame:
+    """Plans in whole days with no status date learn from every row."""
+    rows, status = study.timesheets, study.facts.status
+    today = study.calendar.first_day(status or 0)
+    if today is None or rows.empty or (study.timing == "days" and status is None):
+        return rows
+    dates, cut = rows["date"].to_numpy("datetime64[D]"), np.datetime64(today)
+    later, early = dates >= cut, dates <= cut - np.timedelta64(SHORTEST_PAST_DAYS, "D")
+    return rows[~later] if later.any() and early.any() else rows
+
+
+def cutoff_note(study: Study) -> str:
+    """Blank where every row is used."""
+    if not (later := len(study.timesheets) - len(known_timesheets(study))):
+        return ""
+    today = study.calendar.first_day(study.facts.status or 0)
+    return (
+        f"Timesheet rows from {today} on, when the plan begins, are not used: {later:,}. "
+        "To learn from them, set a later status_date."
+    )
