@@ -79,6 +79,16 @@ def current_profit(plan: Plan) -> float | None:
     return value - sum(effort.cost for effort in efforts if effort)
 
 
+def dues_ahead(plan: Plan) -> list[Due]:
+    """The due dates that some plan could still meet, the worst missed first."""
+    return [due for due in due_dates(plan) if due.due > (plan.study.facts.status or 0)]
+
+
+def dues_passed(plan: Plan) -> list[Due]:
+    """The due dates of open work that were over before the plan begins."""
+    return [due for due in due_dates(plan) if due.due <= (plan.study.facts.status or 0)]
+
+
 def due_dates(plan: Plan) -> list[Due]:
     """Every due date of work that is not finished, the worst missed first."""
     facts = plan.study.facts

@@ -26,6 +26,7 @@ from workbench.model.records import whole_days
 DRAWS = 2000
 _MOST_DRAWS = 1_000_000
 _WIDEST_SPREAD = 3
+_FAR_LATER = 0.15
 _SHOWN = ("activity", "name", "person", "criticality", "finish_p50", "finish_p90", "overrun_chance")
 
 
@@ -217,7 +218,7 @@ def risk(
         p90,
         activities,
         plan.study.settings.currency,
-        (*luck.notes(shown_names(plan.study)), *pace.notes, *_notes(plan)),
+        (*luck.notes(shown_names(plan.study)), *pace.notes, *_notes(plan, outcomes.finishes)),
         finishes=outcomes.finishes,
         project_finishes=outcomes.projects,
         planned=plan.end_at,
@@ -250,8 +251,17 @@ def check_confidence(confidence: float) -> None:
         raise InputError(Issue(f"A confidence of {confidence:g} cannot be given", fix))
 
 
-def _notes(plan: Plan) -> Iterator[str]:
+def _notes(plan: Plan, finishes: np.ndarray) -> Iterator[str]:
     study = plan.study
+    begins, planned = study.facts.status or 0, whole_days(plan.end_at)
+    early, middle = np.quantile(finishes, [0.1, 0.5])
+    longer = (middle - plan.end_at) / max(plan.end_at - begins, 1)
+    if plan.end_at > begins and early > planned and longer > _FAR_LATER:
+        yield (
+            f"The plan's own finish is unlikely: a typical replay takes {longer:.0%} longer. "
+            "Whichever chain of work runs latest sets the finish, and in a replay nobody "
+            "reorders work or hands it over. Planning again as work goes on can win some back."
+        )
     if plan.question in (*FIXED_DATES, "roadmap"):
         yield "Dates are fixed, so nothing starts before its planned day."
     if study.settings.multitasking and study.timing == "days":

@@ -17,6 +17,8 @@ def savings(plan: Plan) -> go.Figure:
     before, after = saved.baseline_cost, saved.plan_cost
     between = before - saved.from_rates
     rates = "Cheaper people" if saved.from_rates >= 0 else "Dearer people"
+    if saved.freed_hours < 0 < saved.from_rates:
+        rates = "Cheaper or salaried people"
     speed = "Faster people" if saved.from_speed >= 0 else "Slower people"
     steps = [
         ("Current plan", 0.0, before, theme.GREY),

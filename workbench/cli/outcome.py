@@ -25,11 +25,16 @@ def finish(plan: Plan, *, as_json: bool, with_table: bool) -> None:
 
 
 def _lines(plan: Plan, with_table: bool) -> list[str]:
+    from workbench.analysis.against_current import dues_passed
     from workbench.reporting.decision import decision, on_cost, on_idle_people
-    from workbench.reporting.wording import named, title_of
+    from workbench.reporting.wording import named, title_of, working_days
 
     lines = [decision(plan)] if plan.found else []
     lines.append(f"{plan.summary()} Engine: {plan.engine}, {plan.seconds:.2f} s.")
+    if plan.goal == "lateness" and (passed := dues_passed(plan)):
+        lost = sum((plan.study.facts.status or 0) - due.due for due in passed)
+        if lost:
+            lines.append(f"That includes {working_days(lost)} lost before the plan begins.")
     lines += filter(None, (on_cost(plan), on_idle_people(plan)))
     if plan.capacities:
         lines.append("Team: " + ", ".join(f"{r} {units}" for r, units in plan.capacities.items()))
@@ -44,7 +49,7 @@ def _lines(plan: Plan, with_table: bool) -> list[str]:
         lines.append(f"The best partial plan leaves unstaffed: {named(missing)}.")
     if plan.status == "unknown":
         lines.append("Allow more time with --time-limit, or try --engine auto.")
-    lines += [f"Note: {note}" for note in plan.notes]
+    lines += [f"Note: {note}" for note in dict.fromkeys(plan.notes)]
     if with_table and plan.placed:
         table = plan.flat_assignments().dropna(axis="columns", how="all").round(2)
         # Each kind of plan has its own form of the same facts.

@@ -16,7 +16,7 @@ from workbench.analysis.workload import part_left
 from workbench.model.plan import Plan, money
 from workbench.model.records import whole_days
 from workbench.reporting.blocks import Block, Headline, Table, Text, Tile, filled
-from workbench.reporting.odds import has_odds, odds_of
+from workbench.reporting.odds import has_odds, odds_of, on_time_chances
 from workbench.reporting.wording import title_of
 from workbench.whatif.moves import MovesCurve
 
@@ -66,18 +66,20 @@ def dates(plan: Plan) -> Iterator[Block]:
     ]
     if rows:
         yield Table(filled(pd.DataFrame(rows)))
+    chances, ahead = on_time_chances(odds), against_current.dues_ahead(plan)
     dues = [
         {
             "activity": title_of(facts.outline.everything[due.key]),
             "last day": calendar.point(max(whole_days(due.end_at) - 1, 0)),
             **_against_due(plan, due.due, whole_days(due.end_at)),
+            "on time": percent(chances[due.key]) if due.due > (facts.status or 0) else "",
         }
-        for due in against_current.due_dates(plan)
+        for due in (*ahead, *against_current.dues_passed(plan))
         if due.kind == "activity"
     ]
     if dues:
-        title = "Activities with a due date, the tightest first"
-        yield Table(pd.DataFrame(dues), title, most_rows=_MOST_ROWS)
+        title = "Activities with a due date" + ", the tightest first" * bool(ahead)
+        yield Table(filled(pd.DataFrame(dues)), title, most_rows=_MOST_ROWS)
     yield from _left_out(plan)
 
 
@@ -85,6 +87,8 @@ def _against_due(plan: Plan, due: int | None, end: int) -> dict[str, object]:
     if due is None:
         return {"due": "", "working days": ""}
     outcome = f"{abs(end - due):,} {'late' if end > due else 'to spare'}"
+    if due <= (plan.study.facts.status or 0) < end:
+        outcome = "already past due"
     return {
         "due": plan.study.calendar.point(due - 1),
         "working days": outcome if end != due else "none to spare",

@@ -10,6 +10,7 @@ import pandas as pd
 
 from workbench.analysis.risk import Risk
 from workbench.analysis.workload import day_lengths
+from workbench.forecasting.cutoff import cutoff_note
 from workbench.forecasting.efforts import efforts
 from workbench.forecasting.pace import paces
 from workbench.model.plan import Plan
@@ -24,11 +25,12 @@ _SOURCES = {
 }
 _TECHNICAL = re.compile(r"\b(bounds?|cbc|cp-?sat|highs|engines?|solvers?|numba|genetic)\b", re.I)
 _SHAPING = re.compile(r"^Question: |\b(gives?|gave) way\b|\btiming to hours\b")
+_ODDS = re.compile(r"spread of|^The plan's own finish")
 
 
 def is_technical(note: str) -> bool:
     """Whether a note is about the solvers, and so belongs in the appendix."""
-    return bool(_TECHNICAL.search(re.sub(r'"[^"]*"', "", note)))
+    return note.startswith("Compiling ") or bool(_TECHNICAL.search(re.sub(r'"[^"]*"', "", note)))
 
 
 def beside_the_answer(plan: Plan, odds: Risk | None) -> Iterator[Block]:
@@ -40,9 +42,19 @@ def beside_the_answer(plan: Plan, odds: Risk | None) -> Iterator[Block]:
         notes.append(f"Work is planned from {begins}, and no public holidays are set.")
     if plan.study.timing == "hours":
         notes += paces(plan.study).notes
-    notes += [note for note in (odds.notes if odds else ()) if "spread of" in note]
+    notes += [note for note in (odds.notes if odds else ()) if _ODDS.search(note)]
+    notes += _guessed(plan)
     if notes:
         yield Text(items=list(dict.fromkeys(notes)), title="What this rests on", tone="aside")
+
+
+def _guessed(plan: Plan) -> Iterator[str]:
+    work = (plan.study.facts.activities[placed.activity] for placed in plan.placed)
+    todo = [activity for activity in work if not activity.finished]
+    if count := sum(activity.unestimated for activity in todo):
+        yield f"There is no estimate for {count:,} of {activities(len(todo))}: hours are assumed."
+    if note := cutoff_note(plan.study):
+        yield note
 
 
 def assumptions(plan: Plan) -> Iterator[Block]:
@@ -123,5 +135,8 @@ def _hours(plan: Plan) -> Iterator[str]:
         for placed in plan.placed
         if placed.person
     )
-    for source, count in Counter(effort.source for effort in found if effort).most_common():
+    sources: Counter[str] = Counter(effort.source for effort in found if effort)
+    if known.fitted and known.fitted.method == "planner":
+        sources += Counter(planner=sources.pop("forecast", 0))
+    for source, count in sources.most_common():
         yield f"Hours of {activities(count)}: {_SOURCES[source]}."

@@ -72,14 +72,12 @@ def _levelling(plan: Plan, end: str) -> str:
 
 
 def _lateness(plan: Plan) -> str:
-    if not (dues := against_current.due_dates(plan)):
-        return ""
-    begins = plan.study.facts.status or 0
-    ahead = [due for due in dues if due.due > begins]
-    passed = f"{counted(len(dues) - len(ahead), 'due date')} had passed before the plan begins."
-    if len(ahead) == len(dues):
-        return _missed(plan, ahead)
-    return f"{passed} {_missed(plan, ahead).replace('every due date.', 'the others.')}".strip()
+    outcome = _missed(plan, against_current.dues_ahead(plan))
+    if not (passed := against_current.dues_passed(plan)):
+        return outcome
+    outcome = outcome.replace("every due date.", "every due date that is still ahead.")
+    past = f"{counted(len(passed), 'due date')} had passed before the plan begins."
+    return f"{outcome} {past}".strip()
 
 
 def _missed(plan: Plan, dues: list[against_current.Due]) -> str:
@@ -128,6 +126,8 @@ def on_cost(plan: Plan) -> str:
     price = (
         f" Labour costs {amount} {'more' if extra > 0 else 'less'} than with the current people."
     )
+    if hours := round(saved.freed_hours):
+        price += f" Salaried people work {abs(hours):,} hours {'less' if hours > 0 else 'more'}."
     return f"To get these dates, reassign {activities(moved)}.{price * (abs(extra) >= 0.005)}"
 
 

@@ -45,7 +45,7 @@ def opening(
         sentence, figures = f"{sentence} {words}", [tile, *figures]
     headline = Headline(sentence, figures)
     if odds and plan.question == "schedule" and odds.finish["p10"] < odds.finish["p90"]:
-        words, chances = lead(odds)
+        words, chances = lead(plan, odds)
         planned = [
             t._replace(label="Planned finish") if t.label == "Finish" else t for t in figures
         ]

@@ -62,16 +62,26 @@ def objective(plan: Plan) -> Tile | None:
         total = f"{value} working days in sum; {proof(plan)}" if plan.objective else ""
         if plan.goal == "least_change":
             return Tile("Activities delayed", f"{len(against_current.delays(plan)):,}", total)
-        dues = against_current.due_dates(plan)
-        return Tile(
-            "Due dates missed", f"{sum(d.late > 0 for d in dues):,} of {len(dues):,}", total
-        )
+        return _due_dates(plan, total)
     if plan.goal == "weighted_finish":
         weights = sum(plan.study.facts.projects[name].weight for name in plan.project_ends)
         if weights and all(plan.study.facts.activities[a.activity].project for a in plan.placed):
             mean = f"day {figure(plan.objective / weights)}"
             return Tile("Mean project finish, by weight", mean, f"{proof(plan)}; in sum {value}")
     return Tile(GOAL_NAMES[plan.goal], value, proof(plan))
+
+
+def _due_dates(plan: Plan, total: str) -> Tile:
+    """Days that were lost before the plan begins say nothing about it."""
+    ahead, passed = against_current.dues_ahead(plan), against_current.dues_passed(plan)
+    if passed and not ahead:
+        last = plan.study.calendar.describe_end(whole_days(max(due.end_at for due in passed)))
+        return Tile("Already past due", f"{len(passed):,}", f"planned to be done by {last}")
+    missed = [due.late for due in ahead if due.late > 0]
+    if passed:
+        total = f"{working_days(sum(missed))} in sum; " * bool(missed)
+        total += f"{len(passed):,} more had already passed"
+    return Tile("Due dates missed", f"{len(missed):,} of {len(ahead):,}", total)
 
 
 def _saving(plan: Plan) -> Iterator[Tile]:

@@ -8,10 +8,12 @@ from weakref import WeakKeyDictionary
 import pandas as pd
 
 from workbench import charts
+from workbench.analysis.against_current import dues_ahead
 from workbench.analysis.risk import DRAWS, Risk, percent, risk
 from workbench.forecasting.pace import paces
 from workbench.model.plan import Plan
 from workbench.reporting.blocks import Block, Table, Text, Tile, filled
+from workbench.reporting.wording import title_of
 
 _MOST_CURVES, _SURE_ENOUGH = 3, 0.9
 _LARGE_PLAN, _FEWER_DRAWS = 2000, 400
@@ -30,20 +32,44 @@ def has_odds(plan: Plan) -> bool:
     return plan.found and bool(plan.end_offset) and plan.question in ("schedule", "roadmap")
 
 
-def lead(odds: Risk) -> tuple[str, list[Tile]]:
+def lead(plan: Plan, odds: Risk) -> tuple[str, list[Tile]]:
     """The sentence and the figures that come first in a schedule."""
     early, likely, late = (odds.day(odds.finish[key]) for key in ("p10", "p80", "p90"))
     tiles = [Tile("80% chance by", likely, f"8 times in 10: {early} to {late}")]
-    dated = odds.projects.dropna(subset="on_time_chance").sort_values("on_time_chance")
-    if len(dated) and len(odds.projects) > 1:
-        worst = dated.iloc[0]
-        due = f"{worst['project']}, by {odds.day(worst['due'])}"
-        label = "Least sure due date" if len(dated) > 1 else "Chance to be on time"
-        tiles.append(Tile(label, percent(worst["on_time_chance"]), due))
-    elif odds.due is not None:
-        due = f"that all is done by {odds.day(odds.due)}"
-        tiles.append(Tile("Chance to be on time", percent(odds.chance_by(odds.due)), due))
+    if tile := _least_sure(plan, odds):
+        tiles.append(tile)
     return f"{odds.headline()}: four chances in five that all the work is done by then.", tiles
+
+
+def _least_sure(plan: Plan, odds: Risk) -> Tile | None:
+    """Of the dates that can still be met."""
+    begins, everything = plan.study.facts.status or 0, plan.study.facts.outline.everything
+    dated = odds.projects[odds.projects["due"] > begins] if len(odds.projects) > 1 else None
+    found = [] if dated is None else dated[["on_time_chance", "project", "due"]].to_numpy().tolist()
+    if not found and odds.due is not None and odds.due > begins:
+        found.append([odds.chance_by(odds.due), "", odds.due])
+    chances = on_time_chances(odds)
+    found += [
+        [chances[due.key], title_of(everything[due.key]), due.due]
+        for due in dues_ahead(plan)
+        if due.kind == "activity" and due.key in chances
+    ]
+    if not found:
+        return None
+    chance, name, day = min(found, key=lambda each: each[0])
+    detail = f"{name}, by {odds.day(day)}" if name else f"that all is done by {odds.day(day)}"
+    label = "Least sure due date" if name and len(found) > 1 else "Chance to be on time"
+    return Tile(label, percent(chance), detail)
+
+
+def on_time_chances(odds: Risk) -> dict[str, float]:
+    """For each activity and summary that has a date to meet."""
+    return {
+        key: chance
+        for table in (odds.activities, odds.summaries)
+        for key, chance in zip(table["activity"], table["on_time_chance"], strict=True)
+        if pd.notna(chance)
+    }
 
 
 def finish_blocks(plan: Plan) -> Iterator[Block]:

@@ -54,7 +54,7 @@ def headline(review: Review) -> Headline:
         Tile("Replanned finish", day(plan.end_offset), f"baseline: {day(baseline.end_offset)}")
     ]
     if has_odds(plan) and (odds := odds_of(plan)).finish["p10"] < odds.finish["p90"]:
-        tiles += lead(odds)[1]
+        tiles += lead(plan, odds)[1]
     if total := scope(plan):
         unit = "estimated hours" if has_hours(plan) else "task days"
         done = sum(size * part_done(tasks[key]) for key, size in sizes(plan).items())

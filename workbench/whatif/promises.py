@@ -166,7 +166,10 @@ def _target(
             raise InputError(Issue(f"The due date {day} is before the start", "Give a later one."))
         return project, end, ()
     own = project_due(plan, project) if project else odds.due
-    if project is None and len(dated := odds.projects.dropna(subset="on_time_chance")):
+    # No change can meet a date that has already passed.
+    begins = plan.study.facts.status or 0
+    own = own if own is not None and own > begins else None
+    if project is None and len(dated := odds.projects[odds.projects["due"] > begins]):
         worst = dated.sort_values("on_time_chance", kind="stable").iloc[0]
         if own is None or worst["on_time_chance"] < odds.chance_by(own):
             note = f"The promise is for {worst['project']}, the project that is most at risk."

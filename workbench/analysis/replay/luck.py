@@ -80,6 +80,8 @@ class Luck:
             elif ranged and not (part.forecast and forecasts) and (total := _size(step)):
                 curves[row] = _between(activity, total)
                 self._sources["range"] += 1
+                low, high = activity.hours_low or 0, activity.hours_high or math.inf
+                self._sources["outside range"] += not low <= total <= high
             elif self._fitted and part.hours and activity.unestimated:
                 unsized.append(row)
             elif self._fitted and part.hours:
@@ -178,6 +180,11 @@ class Luck:
             )
         if counts["range"]:
             yield "hours_low and hours_high are each passed in one draw of ten."
+        if counts["outside range"]:
+            yield (
+                "Some hours are not between their hours_low and hours_high, so the draws follow "
+                "the bounds and not the plan. Check those cells."
+            )
         if counts["range unused"]:
             yield "Forecast hours vary as the timesheets show, not by hours_low and hours_high."
         if np.ptp(self.curves, axis=1).any():
