@@ -155,6 +155,17 @@ def test_a_trackers_export_closes_adds_removes_and_estimates_anew(tmp_path):
     assert "was finished on 2027-03-11" in review(saved, export(*closed), **QUICK).summary()
 
 
+def test_an_estimate_that_arrives_later_is_no_longer_assumed(tmp_path):
+    path, other = tmp_path / "jira.csv", "\nW-2,Task 2,To Do,Zoe,288000,288000,,"
+    path.write_text(f"{JIRA}W-1,Task 1,To Do,Yan,,,,{other}")
+    study = wb.load(path).with_settings(start_date="2027-03-01")
+    assert study.facts.activities["W-1"].unestimated
+    plan = wb.solve(study, **QUICK)
+    path.write_text(f"{JIRA}W-1,Task 1,To Do,Yan,86400,86400,,{other}")
+    task = review(plan, path, status_date="2027-03-01", **QUICK).plan.study.facts.activities["W-1"]
+    assert (task.hours, task.unestimated) == (24, False)
+
+
 def test_an_export_with_the_old_assignee_does_not_undo_the_plans_staffing():
     tasks = [{"activity": a, "hours": 80, "person": "Zoe", "skill": "Go"} for a in "AB"]
     tables = {

@@ -151,6 +151,7 @@ class Merge:
         if resized:
             words = f"{_shown(task['hours'])} to {_shown(activity.hours)} h"
             draft.changes.append((key, "estimate", words))
+            task["assumed"] = None
         if moved or resized:
             seats = list(activity.seats)
             if not moved and len(held) == len(seats):
