@@ -147,6 +147,10 @@ class _Team:
         if context.should_stop() or (too_large and context.best and not self._small):
             return
         improve = importlib.import_module(_PROVER).improve
+        if context.best is None and not self._small and not self._attempts:
+            from workbench.engines.scheduling.cpsat.cycles import settle_cycles
+
+            settle_cycles(self._problem, context, seconds / 3)
         turn = _Turn(
             context, self._began, seconds, None if self._may_be_proven() else self._seconds / 4
         )
