@@ -35,6 +35,7 @@ def test_sheets_of_one_shape_are_one_plan_without_examples_or_versions(tmp_path)
     names = dict(zip(column(study, "activity"), column(study, "name"), strict=True))
     pairs = [(names[before], names[after]) for before, after, *_ in links(study)]
     assert pairs == [("Charter", "Research"), ("Build", "Ship")]
+    assert links(study)[1][:2] == ("1 (App)", "2 (App)")
     for text in ("Example: no tasks are read", "Web v1: no tasks are read", "not used: Remark"):
         assert text in said(study)
 
@@ -172,3 +173,21 @@ def test_a_list_in_an_unknown_language(read):
 
 def test_dates_beside_the_start_are_the_end(read):
     assert column(read("Task,Owner,Start,Wrap\nForm,Ana,2027-03-01,2027-03-03\n"), "days") == [3]
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "field", "size"),
+    [
+        ("Days to complete", "3", "days", 3),
+        ("Hours we expect", "6", "hours", 6),
+        ("Guess", "2 business days", "hours", 16),
+    ],
+)
+def test_the_only_length_of_time_is_the_size(read, header, cell, field, size):
+    study = read(f"Task,Owner,{header},Days overdue\nForm,Ana,{cell},9\n")
+    assert column(study, field) == [size]
+
+
+def test_the_capacity_below_a_sprint_is_no_work(read):
+    study = read("Task,Owner,Hours\nForm,Ana,8\nShip,Bo,4\n\nTeam\nName,Hours available\nAna,80\n")
+    assert list(work(study)) == ["Form", "Ship"]

@@ -83,7 +83,7 @@ _ESTIMATE = (
     "|stima|stimat[eo])"
 )
 _EFFORT = (
-    "(?:effort|work|workload|man|person|esforco|trabalho|esfuerzo|trabajo|charge|travail|aufwand"
+    "(?:effort|work|workload|carga horaria|man|person|esforco|trabalho|esfuerzo|trabajo|charge|travail|aufwand"
     "|arbeit|inspanning|werk|sforzo|lavoro|impegno)"
 )
 _TIME = "(?:time|tempo|tiempo|temps|zeit|tijd)"
@@ -169,7 +169,7 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
     ), never=_NO_AMOUNT, timed=True),
     Role("start", (
         f"{_PLAN} (?:task)? {_START} {_DATE} {_PLANNED}|{_DATE_OF} {_START} {_PLANNED}",
-        f"(?:timeline|baseline|early|earliest) start {_DATE}",
+        f"(?:timeline|baseline|early|earliest) start {_DATE}|starts? (?:on|in) (?:day|week)",
         Words("from(?: date)?|von|desde|de|du|van|dal|start time|kick ?off", Holds.MOMENTS),
         Words(f"(?:actual|date) start(?:ed)? {_DATE}", Holds.MOMENTS),
         Words(f"{_AS_PLANNED}.*(?:start|inicio|debut|begin).*", Holds.DATES),
@@ -194,7 +194,7 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
         "due(?: date| on| by)?|date due|deadline(?: date)?|(?:complete|finish|done|needed) by date|target date|delivery date|prazo(?: final)?"
         f"|{_DATE_OF} (?:entrega|objetivo|alvo|limite|vencimento|vencimiento|echeance|scadenza)|plazo"
         "|fallig(?: am|keit|keitsdatum)?|stichtag|frist|termin|vervaldatum",
-        Words(".*(?:due|deadline).*|(?:complete|finish|done|needed) by|eta|target|date|when|data|fecha|datum", Holds.DATES),
+        Words(".*(?:due|deadline).*|(?:complete|finish|done|needed) by|by when|eta|target|date|when|data|fecha|datum", Holds.DATES),
     ), never=_NO_DAY),
     Role("person", (
         "assignees?(?: names?)?|assigned(?: to| person| resources?)?|assign(?: to)?|persons?"
@@ -220,6 +220,7 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
             "|uitvoerder|medewerker|actiehouder|referente|incaricato|personas?|personnes?|persoon",
             Holds.NAMES | Holds.EMAILS,
         ),
+        Words("resp|who (?:will|does|is).*|resource initials|initials", Holds.NAMES),
         "team|role|equipe|equipo|rolle",
     ), never=_NO_TEXT),
     Role("done", (

@@ -112,7 +112,7 @@ def duration(value: Any, unit: str = "hours", hours_per_day: float = 8) -> Readi
     if len(text) > 100:
         return UNREADABLE
     sign = -1 if text.startswith("-") else 1
-    text = re.sub(r"^[-+] ?", "", text)
+    text = re.sub(r"^[-+] ?|(?:man|person|work(?:ing)?|business)[- ]?(?=[dh])", "", text)
     if clock := _CLOCK.fullmatch(text):
         hours = _clock(clock, unit, sign)
         return hours, hours

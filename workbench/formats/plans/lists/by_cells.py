@@ -9,8 +9,14 @@ from workbench.formats.mapping import mapper, plan_words
 from workbench.formats.mapping.plan_roles import PLANS
 from workbench.formats.mapping.profile import Holds, profile
 from workbench.formats.sheets.cells import as_text, fold
+from workbench.formats.sheets.durations import header_unit
 from workbench.formats.sheets.table import Table
 
+SIZES = frozenset(("days", "hours", "points", "remaining", "end", "period"))
+_NO_ESTIMATE = (
+    r"actual|real|spent|taken|worked|logged|left|remain|late|overdue|delay|slack|float|varian|lag"
+    r"|until|since|open|\bage|availab|capacity|\bper\b|rate|cost|in status|elapsed|\d"
+)
 _BOOKKEEPING = "creat|updat|modif|open|clos|report|actual|sprint|cycle|last|real|baseline"
 
 
@@ -29,6 +35,8 @@ def guess(table: Table, choice: mapper.Choice, roles: set[str]) -> dict[str, str
         guessed |= _name_column(table, free)
     elif "activity" not in roles and "activity" not in guessed:
         guessed |= _letters_and_names(table, choice.columns["task"], free)
+    if not (roles | guessed.keys()) & SIZES and not choice.layout:
+        guessed |= _size_column(table, free)
     if "person" not in roles and not choice.layout:
         others = [header for header in free if header not in guessed.values()]
         guessed |= _person_column(table, others, foreign={"task", "start"} <= guessed.keys())
@@ -52,6 +60,21 @@ def _person_column(table: Table, free: Sequence[str], *, foreign: bool) -> dict[
     """Under a header in a known language, such names are more often rooms or modules."""
     likely = likely_people(table, free)
     return {"person": likely[0]} if foreign and len(likely) == 1 else {}
+
+
+def _size_column(table: Table, free: Sequence[str]) -> dict[str, str]:
+    """The only column of amounts whose header or cells have a unit of time."""
+    timed = [
+        header
+        for header in free
+        if Holds.AMOUNTS in (column := profile(table, header))
+        and (header_unit(header) or Holds.DURATIONS in column)
+        and Holds.CLOCK not in column
+        and not (PLANS.recognise(header) or re.search(_NO_ESTIMATE, fold(header)))
+    ]
+    if len(timed) != 1:
+        return {}
+    return {"days" if header_unit(timed[0]) in ("days", "weeks") else "hours": timed[0]}
 
 
 def _name_column(table: Table, free: Sequence[str]) -> dict[str, str]:

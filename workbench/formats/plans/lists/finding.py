@@ -24,7 +24,8 @@ _SPARE = re.compile(
     r"\b(?:example|sample|template|blank|old|copy|backup|baseline|archived?|exempl[oe]|ejemplo"
     r"|beispiel|vorlage|voorbeeld|esempio|plantilla|copia|copie|kopie)\b"
 )
-SIZES = frozenset(("days", "hours", "points", "remaining", "end", "period"))
+_OF_PEOPLE = re.compile(r"capacity|availab|disponi|verfugbar|e ?mail")
+SIZES = by_cells.SIZES
 SIGNS = SIZES | {"start", "due", "person", "status", "predecessors", "done", "priority"}
 """A list of names is a task list only if it has one of these."""
 
@@ -207,4 +208,18 @@ def _next_header(sheet: Sheet, at: int, recognise: Recognise) -> int | None:
         meanings = {recognise(text) for text in texts if text}
         if "rate" in meanings or (texts[:2] == header[:2] and all(texts[:2])):
             return int(position)
+        titled = sum(map(bool, texts)) == 1 and position + 2 < len(sheet.rows)
+        if _heads_people(_texts(sheet, position + titled), header, recognise):
+            return int(position)
     return None
+
+
+def _heads_people(texts: Sequence[str], header: Sequence[str], recognise: Recognise) -> bool:
+    """Such as the team's capacity, below a sprint's tasks."""
+    first, *others = [text for text in texts if text] or [""]
+    named = texts != header and recognise(first) in ("task", "person")
+    return (
+        named
+        and not re.search(r"\d", "".join(texts))
+        and bool(_OF_PEOPLE.search(fold(" ".join(others))))
+    )

@@ -147,7 +147,7 @@ def _wait(text: str, task: Task, index: Index, day: float) -> Wait | None:
     if other := index.find(text, task):
         return Wait(other, task)
     text = _ISO_LAG.sub(lambda lag: f"{int(lag[1]):+d}d", text)
-    named, kind, lag = re.sub(r"(?i)^(?:task|tarefa|tarea|row) ?", "", text), "FS", ""
+    named, kind, lag = re.sub(r"(?i)^(?:after )?(?:task|tarefa|tarea|row)? ?", "", text), "FS", ""
     if typed := _TYPED.fullmatch(text):
         named, kind, lag = typed[1], LINK_TYPES[typed[2].upper()], typed[3] or ""
     elif (lagged := _LAGGED.fullmatch(text)) and not re.search(r"\S-\d+$", text):

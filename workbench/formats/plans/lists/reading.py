@@ -113,7 +113,7 @@ class ListReader:
         spans.settle(fields, tasks, unit_known=unit_known)
         efforts.check_against_dates(fields, tasks)
         tasks = self._outlined(tasks, read)
-        rows.give_keys(fields, tasks)
+        rows.give_keys(fields, tasks, found.stacked)
         return tasks
 
     def _outlined(self, tasks: Sequence[Task], read: rows.Rows) -> list[Task]:

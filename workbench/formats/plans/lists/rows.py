@@ -245,15 +245,18 @@ def _footer(tasks: Sequence[Task], aside: Iterable[int]) -> list[int]:
     return []
 
 
-def give_keys(fields: Fields, tasks: Sequence[Task]) -> None:
-    """Its identifier, or else its name; the row number tells namesakes apart."""
+def give_keys(fields: Fields, tasks: Sequence[Task], sheets: Sequence[Part]) -> None:
+    """Its identifier, or else its name; the sheet or the row number tells namesakes apart."""
     for task in tasks:
         task.name = task.name or task.label or f"Row {task.row}"
     uses = Counter(task.label or task.name for task in tasks)
     taken = set()
     for task in tasks:
-        task.key = task.label or task.name
-        while task.key in taken or (task.key != (task.label or task.name) and task.key in uses):
+        task.key = written = task.label or task.name
+        sheet = next((part.sheet for part in sheets if task.row in part.rows), None)
+        if sheet and uses[written] > 1 and task.position is not None:
+            task.key = f"{written} ({sheet.name})"
+        while task.key in taken or (task.key != written and task.key in uses):
             task.key = f"{task.key} (row {task.row})"
         taken.add(task.key)
     if twice := [task.label for task in tasks if task.label and uses[task.label] > 1]:
