@@ -46,3 +46,8 @@ def test_a_file_of_the_first_format_keeps_whole_days_and_its_people(tmp_path):
     )
     plan = wb.solve(tmp_path, "schedule")
     assert (plan.study.timing, plan.objective, plan.placed[0].person) == ("days", 1, "Silva, Ana")
+
+
+def test_typed_tables_take_iso_dates_as_text():
+    study = wb.Study({"activities": [ROWS[0] | {"start": "2027-03-01", "due": "2027-03-03"}]})
+    assert (study.facts.activities["a"].start, study.facts.activities["a"].due) == (0, 3)

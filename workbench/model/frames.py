@@ -44,7 +44,16 @@ def as_point(value: Any) -> Point | None:
         return None
     if isinstance(value, dt.datetime):
         return value.date()
+    if isinstance(value, str) and is_iso_date(value):
+        return dt.date.fromisoformat(value)
     return value if isinstance(value, dt.date) else int(value)
+
+
+def is_iso_date(text: str) -> bool:
+    try:
+        return dt.date.fromisoformat(text).isoformat() == text
+    except ValueError:
+        return False
 
 
 def columns_of(table: str, resources: Iterable[str] = ()) -> tuple[Column, ...]:

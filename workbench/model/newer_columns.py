@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from workbench.model.errors import Issue
-from workbench.model.frames import NUMERIC, Rows, is_blank
+from workbench.model.frames import NUMERIC, Rows, is_blank, is_iso_date
 from workbench.model.tables import SETTINGS, TABLES, Kind
 
 UNREAD = "{} (not read)"
@@ -67,8 +67,9 @@ def mistyped(table: str, frame: pd.DataFrame) -> Iterator[Issue]:
         if column.kind in NUMERIC and cells.dtype.kind in "fi":
             continue
         for position, cell in enumerate(cells.tolist()):
-            dated = hasattr(cell, "year") and column.kind is not Kind.POINT
-            if not is_blank(cell) and (isinstance(cell, str | list) or dated):
+            dated = hasattr(cell, "year") or (isinstance(cell, str) and is_iso_date(cell))
+            wrong = column.kind is not Kind.POINT if dated else isinstance(cell, str | list)
+            if wrong and not is_blank(cell):
                 row = int(frame.index[position]) if frame.index.name == "row" else position + 2
                 mend = f"It must hold: {column.kind.value}."
                 yield Issue(f'"{cell}" cannot be read', mend, table, row, column.name)
