@@ -19,6 +19,7 @@ from workbench.formats.saving.atomic import replacing
 from workbench.formats.studies import load_study
 from workbench.model.errors import InputError, Issue, SolverError
 from workbench.model.frames import Point
+from workbench.model.naming_work import titles
 from workbench.model.plan import Plan
 from workbench.model.study import Study
 from workbench.questions.answering import answer
@@ -130,7 +131,7 @@ def _some_plan(study: Study, choice: Choice, request: Request) -> Plan:
             plan, notes = answer(softer[0], "schedule", rest()), [*notes, softer[1]]
     elif choice.question != "allocate":
         plan = answer(study, choice.question, request)
-    plan = _completed(plan, rest())
+    plan = _completed(plan, rest(), study)
     return replace(plan, notes=(*notes, *plan.notes), seconds=time.monotonic() - began)
 
 
@@ -139,14 +140,30 @@ def full_answer(study: Study, question: str, request: Request) -> Plan:
     began = time.monotonic()
     plan = answer(study, question, request)
     left = request.time_limit - (time.monotonic() - began)
-    plan = _completed(plan, replace(request, time_limit=left))
+    plan = _completed(plan, replace(request, time_limit=left), study)
     return replace(plan, seconds=time.monotonic() - began)
 
 
-def _completed(plan: Plan, request: Request) -> Plan:
+def _completed(plan: Plan, request: Request, given: Study) -> Plan:
     if plan.status == "infeasible":
-        return explained(plan, replace(request, progress=None))
-    return with_savings(replace(plan, notes=(*plan.notes, *cost_of_whole_days(plan))))
+        return explained(plan, replace(request, progress=None), given)
+    notes = (*plan.notes, *cost_of_whole_days(plan), *_unheeded_due_dates(plan))
+    return with_savings(replace(plan, notes=notes))
+
+
+def _unheeded_due_dates(plan: Plan) -> tuple[str, ...]:
+    if plan.goal != "makespan":
+        return ()
+    everything = plan.study.facts.outline.everything
+    late = [
+        placed.activity
+        for placed in (*plan.placed, *plan.summaries)
+        if (due := everything[placed.activity].due) is not None
+        and placed.end_offset > due
+        and not everything[placed.activity].finished
+    ]
+    cause = "The earliest finish does not heed due dates, as the goal lateness does"
+    return (f"{cause}. Late here: {titles(plan.study, late)}.",) if late else ()
 
 
 def with_savings(plan: Plan) -> Plan:
@@ -182,7 +199,7 @@ def parse_point(value: Point | float | str, what: str) -> Point:
         text = str(value).strip().removesuffix(".0")
         if text.isdigit() and int(text) > 0:
             return int(text)
-        return dt.date.fromisoformat(text)
+        return dt.datetime.fromisoformat(text).date()
     except ValueError:
         mend = "Give a working-day number from 1, or a date like 2027-03-31."
         raise InputError(Issue(f'The {what} "{value}" is not a day', mend)) from None

@@ -63,3 +63,37 @@ def test_a_fix_is_not_offered_at_the_far_end_for_lack_of_time(in_time, amount):
     dial = SimpleNamespace(most=8000, at=lambda days: days)
     checker = SimpleNamespace(in_time=lambda: in_time)
     assert _least_amount(dial, 1, lambda days: days >= 7, checker) == amount
+
+
+def test_a_team_too_slow_for_size_gets_fixes_for_the_study_itself():
+    tight = study({"hours": 32, "person": "Ana, Bo"}, {"hours": 8}, settings={"deadline": 1})
+    plan = wb.solve(tight, "size")
+    [conflict] = plan.conflicts
+    assert plan.study is tight and conflict.activities == ("a0",)
+    assert conflict.suggestions[0] == "Move the deadline to day 2."
+    assert all(wb.solve(fix.apply(tight), "size").found for fix in wb.whatif.fixes(conflict))
+    assert [placed.activity for placed in plan.partial.placed] == ["a1"]
+
+
+def test_a_project_left_off_a_roadmap_names_activities_and_not_seats():
+    rows = [{**DAY, "start": 1, "project": name} for name in "PQ"]
+    roles = [{"activity": "a0", "count": 3}]
+    plan = wb.solve(study(*rows, roles=roles), "roadmap")
+    assert list(plan.left_out) == ["P"] and plan.conflicts[0].activities == ("a0",)
+
+
+def test_the_earliest_finish_names_the_due_dates_that_it_misses():
+    plan = wb.solve(study({"days": 2, "due": 1}, {"days": 2, "due": 2}, timing="days"))
+    assert plan.notes[-1].endswith('Late here: "a0".')
+
+
+def test_work_does_not_start_before_the_pinned_start_of_its_summary():
+    pinned = study({"start": 4, "start_pinned": True}, {**DAY, "parent": "a0"})
+    assert wb.solve(pinned, "schedule").objective == 4
+
+
+def test_unassigned_hours_of_a_summary_come_back_from_a_project_file(tmp_path):
+    rows = [{"hours": 6}, {"parent": "a0"}, {**DAY, "parent": "a1"}]
+    with pytest.warns(UserWarning):
+        wb.save(wb.solve(study(*rows), "schedule"), tmp_path / "plan.xml")
+    assert wb.load(tmp_path / "plan.xml").activities["hours"].fillna(0).tolist() == [6, 0, 8]

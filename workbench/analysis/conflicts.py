@@ -19,6 +19,7 @@ from workbench.questions.assignment import fewest_to_leave_out
 from workbench.questions.posing import Request
 from workbench.questions.roadmap import never_staffed
 from workbench.questions.size import with_pools
+from workbench.questions.whole_days import activity_of, of_whole_teams
 
 _MOST_SEARCHED = 30
 _MOST_LISTED = 10
@@ -26,9 +27,13 @@ _SECONDS_FOR_THE_FIRST = 20.0
 _SECONDS_FOR_THE_REST = 3.0
 
 
-def explained(plan: Plan, request: Request) -> Plan:
-    """An infeasible plan with its conflicts and, time allowing, the best plan for the rest."""
+def explained(plan: Plan, request: Request, given: Study) -> Plan:
+    """An infeasible plan with its conflicts and, time allowing, the best plan for the rest.
+
+    Where the plan is of a stand-in in whole days, fixes must work on the ``given`` study.
+    """
     study, checker = _what_must_be_done(plan), _checker(plan, request)
+    plan = plan if given.facts.is_classic else replace(plan, study=given)
     checker.allow(_SECONDS_FOR_THE_FIRST)
     if unmet := _unmet_minimums(plan, checker):
         suggestions = tuple(fix.suggestion for fix in lower_minimums(plan, checker))
@@ -53,6 +58,8 @@ def explained(plan: Plan, request: Request) -> Plan:
     ]
     more = len(conflicts) - len(shown)
     notes = (*plan.notes, f"{more} more conflicts are not listed.") if more else plan.notes
+    if not given.facts.is_classic:
+        shown = list(of_whole_teams(shown, given))
     return replace(plan, conflicts=tuple(shown), partial=partial, notes=notes)
 
 
@@ -141,7 +148,9 @@ def _easiest_to_spare(study: Study, names: Sequence[str]) -> str:
 def _partial(
     plan: Plan, required: Study, conflicts: Sequence[Conflict], request: Request, checker: Checker
 ) -> Plan | None:
-    spared: set[str] | None = {_easiest_to_spare(required, c.activities) for c in conflicts}
+    spared: set[str] | None = {
+        activity_of(_easiest_to_spare(required, c.activities), plan.study) for c in conflicts
+    }
     seconds = min(checker.seconds_left() / 2, _SECONDS_FOR_THE_REST)
     if checker.question == "allocate" and required.timing == "days" and checker.in_time():
         spared = fewest_to_leave_out(required, seconds, request)

@@ -96,10 +96,11 @@ class Outline:
 
 def _inheriting(activity: Activity, summary: Activity) -> Activity:
     deadlines = [end for end in (activity.deadline, summary.deadline) if end is not None]
+    pinned = summary.start_pinned and not summary.started
     return replace(
         activity,
         project=activity.project or summary.project,
         priority=summary.priority if activity.priority is None else activity.priority,
-        release=max(activity.release, summary.release),
+        release=max(activity.release, summary.release, (summary.start or 0) * pinned),
         deadline=min(deadlines, default=None),
     )

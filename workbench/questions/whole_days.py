@@ -7,7 +7,7 @@ for each seat. Its plan is verified there, and then put back together.
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -16,7 +16,7 @@ import pandas as pd
 from workbench.forecasting.work import resolved
 from workbench.model.editing import explicit, only_activities, with_cells, with_skills
 from workbench.model.errors import InputError, Issue
-from workbench.model.plan import Assignment, Plan
+from workbench.model.plan import Assignment, Conflict, Plan
 from workbench.model.records import Activity, Seat, whole_days
 from workbench.model.study import Study
 from workbench.model.validation import fixed_spans, links_broken_by_dates
@@ -93,7 +93,7 @@ class WholeDays:
         left, past = self._left(activity), self._past.get(activity.id)
         days = self._days(activity)
         release = whole_days(max(windows.release[index], windows.earliest_end[index] - (days or 0)))
-        start = release if past else activity.start
+        start, pinned = release if past else activity.start, bool(windows.pinned[index])
         for name, seat in zip(self._names[activity.id], activity.seats or [None], strict=True):
             hours = self._hours(activity, seat)
             yield {
@@ -103,13 +103,19 @@ class WholeDays:
                 "start": None if start is None else start + 1,
                 "days": days,
                 "hours": None if hours is None else hours * left,
-                "start_pinned": bool(windows.pinned[index]),
-                "not_before": min(release, start or 0) + 1
-                if windows.pinned[index]
-                else release + 1,
-                "not_after": None if activity.deadline is None else max(activity.deadline, 1),
+                "start_pinned": pinned,
+                **self._own_limits(activity, min(release, start or 0) if pinned else release),
                 **(self._staffing(activity, seat) if seat else {}),
             }
+
+    def _own_limits(self, activity: Activity, release: int) -> Row:
+        """Those of the study and its projects stay in their tables, where a fix can move them."""
+        project, last = self._facts.projects.get(activity.project), activity.deadline
+        shared = (self._facts.deadline, project.deadline if project else None)
+        return {
+            "not_before": release + 1 if release > (project.release if project else 0) else None,
+            "not_after": None if last is None or last in shared else max(last, 1),
+        }
 
     def _hours(self, activity: Activity, seat: Seat | None) -> float | None:
         if seat is None or seat.hours is not None or self._work.efforts.is_forecast(activity, seat):
@@ -221,7 +227,10 @@ class WholeDays:
                 placed.append(begun.finished(self._work, activity, self._past[activity.id]))
             elif activity.id in parts:
                 placed.append(self._joined(activity, [parts[n] for n in self._names[activity.id]]))
-        return replace(plan, study=self._sized(plan.study), placed=tuple(placed))
+        conflicts = tuple(of_whole_teams(plan.conflicts, self._given))
+        return replace(
+            plan, study=self._sized(plan.study), placed=tuple(placed), conflicts=conflicts
+        )
 
     def _joined(self, activity: Activity, parts: list[Assignment]) -> Assignment:
         first, left = parts[0], self._left(activity)
@@ -252,6 +261,21 @@ class WholeDays:
         return self._given.with_tables(
             resources=solved.resources, prices=solved.prices, modes=modes
         )
+
+
+def activity_of(name: str, given: Study) -> str:
+    """The activity of the given study that a row of its stand-in is a seat of."""
+    return name if name in given.facts.outline.everything else name.rpartition(" (seat ")[0]
+
+
+def of_whole_teams(conflicts: Iterable[Conflict], given: Study) -> Iterator[Conflict]:
+    """A stand-in's conflicts with the given study's identifiers, and not once for each seat."""
+    seen = set()
+    for conflict in conflicts:
+        names = tuple(dict.fromkeys(activity_of(name, given) for name in conflict.activities))
+        if not names or names not in seen:
+            seen.add(names)
+            yield replace(conflict, activities=names)
 
 
 def _reshaped(study: Study, request: Request, answer: Answer) -> tuple[Study, list[str]]:

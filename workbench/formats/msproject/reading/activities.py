@@ -31,6 +31,7 @@ class Activities:
             row = self._task_row(job)
             if job.task.children:
                 self._seat(row, self._booked_on_summary(job))
+                row |= self._unassigned_on_summary(job)
             elif len(work[job]) == 1:
                 self._place(row, work[job][0])
             else:
@@ -54,6 +55,14 @@ class Activities:
     def _booked_on_summary(self, job: Job) -> list[Held]:
         names = self._people.names
         return [Held(names[b.worker][0], b.worker.skill, b.hours, None) for b in job.bookings]
+
+    def _unassigned_on_summary(self, job: Job) -> Row:
+        """Only our own exports have any: in Project, a summary's work is a sum."""
+        task = job.task
+        if job.bookings or not self._source.fields.get(task.record, Field.ACTIVITY):
+            return {}
+        whole, *inside = (t.record.minutes("Work") or 0 for t in (task, *task.children))
+        return {"hours": own / 60} if (own := whole - sum(inside)) > 1 else {}
 
     def _add_parts(self, whole: Row, parts: Sequence[Placed]) -> None:
         sentence = "Tasks that are split, or whose people work at different times, are in parts"
