@@ -43,7 +43,7 @@ def settle_cycles(problem: SchedulingProblem, context: Context, seconds: float) 
         for other, gap in zip(members, start - start.min(), strict=True):
             rigid += [(first, other, 0, 0, gap), (other, first, 0, 0, -gap)] * int(other != first)
     if rigid:
-        blocks = replace(problem, lags=np.vstack([lags, rigid]))
+        blocks = replace(problem, lags=np.vstack([lags, np.array(rigid)]))
         # Its bounds hold only for rigid groups, so it reports to a context of its own.
         trial = Context(clock.remaining())
         improve(blocks, trial, threads=1, seed=context.seed, relax=False, give_up=has_a_plan)
