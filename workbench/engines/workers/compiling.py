@@ -57,7 +57,8 @@ def _folder() -> Path:
     ]
     name = "search-" + _digest(_ENGINES, [(f.read_bytes(), f.stat().st_mtime) for f in sources])
     chosen = os.environ.get("NUMBA_CACHE_DIR")
-    homes = [Path(chosen)] if chosen else []
+    # A process that has loaded a search passes this very folder on to its workers.
+    homes = [Path(chosen.removesuffix(name))] if chosen else []
     for home in [*homes, _ENGINES / "__pycache__", Path("~/.cache/workbench").expanduser()]:
         with contextlib.suppress(OSError):
             (home / name).mkdir(parents=True, exist_ok=True)
