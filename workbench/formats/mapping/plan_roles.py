@@ -251,7 +251,7 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
         "(?: ids?| wbs| no| numbers?| rows?| names?| list| details|s)",
     ), never=Holds.FLAGS | Holds.PERCENT, many=True),
     Role("successors", (
-        "successors?|sucessoras?|sucesoras?|successeurs?|nachfolger|opvolgers?|successori"
+        "successors?(?: ids?| tasks?)?|sucessoras?|sucesoras?|successeurs?|nachfolger|opvolgers?|successori"
         "|blocks|blocking",
     ), never=Holds.FLAGS, many=True),
     Role("lag", ("lag(?: time)?|latencia|retardo|decalage",), Holds.AMOUNTS, timed=True),
@@ -285,7 +285,7 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
         "(?:resolved|closed|completed|done)(?: at| on| date)?|date (?:resolved|closed|completed)"
         "|actual (?:end|finish)(?: date)?|resolvido|resuelta|erledigt",
     ), Holds.MOMENTS),
-    Role("created", ("created(?: at| on| date)?|date created|criado|creada|erstellt",), Holds.MOMENTS),
+    Role("created", ("creat(?:ed|ion)(?: at| on| date)?|date created|criado|creada|erstellt",), Holds.MOMENTS),
     Role("cancelled", ("cancell?ed(?: at)?",), Holds.DATES | Holds.FLAGS),
     Role("archived", ("archived(?: at)?",), Holds.DATES | Holds.FLAGS),
 ))

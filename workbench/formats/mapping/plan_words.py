@@ -79,6 +79,7 @@ NAMED_TOTAL = re.compile(
 NOBODY = _any_of("unassigned notassigned nobody noone none anyone name semresponsavel sinasignar")
 EVERYONE = _any_of(
     "all everyone everybody (the|whole|entire|all|full)?team(members)? allmembers both todos "
+    "todos(os|los)?(integrantes|membros|miembros) toda(a|la)?equipe todoelequipo "
     "todas ambos equipe equipo tous alle allen iedereen tutti"
 )
 NOTHING = _any_of(

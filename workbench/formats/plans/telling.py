@@ -34,7 +34,8 @@ def looks_like_timesheets(found: Found) -> bool:
         one_day = sum(start == end for start, end in zip(starts, ends, strict=True))
         return Holds.CLOCK in profile(table, columns["start"]) and one_day > 0.8 * len(table)
     if grid := log.several.get("day") or log.several.get("person"):
-        return not roles & SIZES and any(Holds.AMOUNTS in profile(table, h) for h in grid)
+        planned = roles & SIZES or {"status", "priority"} <= roles
+        return not planned and any(Holds.AMOUNTS in profile(table, h) for h in grid)
     return _is_list_of_bookings(found, log.columns)
 
 

@@ -14,7 +14,7 @@ _DONE = (
     "fertig geschlossen gelost abgeschlossen cerrado cerrada resuelto resuelta terminado terminada "
     "completado completada hecho listo termine terminee ferme fermee resolu resolue fini cloture "
     "gesloten opgelost afgerond gereed klaar voltooid chiuso chiusa risolto risolta completato "
-    "completata fatto finito"
+    "completata fatto finito realise realisee realizado realizada"
 )
 _OPEN = (
     "open opened reopened todo new backlog inprogress doing started notstarted ongoing blocked "

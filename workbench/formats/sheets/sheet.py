@@ -20,7 +20,8 @@ class Sheet:
 
     ``separator`` is empty for a worksheet. ``widths`` counts the fields of a text file's top
     rows. ``merged`` has, for each column, the rows that repeat a merged cell above them.
-    ``version`` is the format version of a workbook that Workbench saved.
+    ``version`` is the format version of a workbook that Workbench saved. ``turned`` says that
+    the file's columns are the rows here.
     """
 
     file: str
@@ -32,6 +33,7 @@ class Sheet:
     merged: Mapping[int, Iterable[int]] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     version: int | None = None
+    turned: bool = False
 
     def row(self, position: int) -> list[Any]:
         return [column[position] for column in self.columns]

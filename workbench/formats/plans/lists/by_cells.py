@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 
 from workbench.formats.mapping import mapper, plan_words
 from workbench.formats.mapping.plan_roles import PLANS
+from workbench.formats.mapping.plan_words import State
 from workbench.formats.mapping.profile import Holds, profile
 from workbench.formats.sheets.cells import as_text, fold
 from workbench.formats.sheets.durations import header_unit
@@ -36,7 +37,11 @@ def guess(table: Table, choice: mapper.Choice, roles: set[str]) -> dict[str, str
     elif "activity" not in roles and "activity" not in guessed:
         guessed |= _letters_and_names(table, choice.columns["task"], free)
     if not (roles | guessed.keys()) & SIZES and not choice.layout:
-        guessed |= _size_column(table, free)
+        guessed |= _most_likely(table, free) or _size_column(table, free) or _points(table, free)
+    if not roles & {"status", "done"} and not choice.layout:
+        guessed |= _status_column(table, [*free, *filter(None, [choice.columns.get("type")])])
+    if {"status", "end"} <= roles and not roles & {"start", "resolved"} and not choice.layout:
+        guessed |= _closing_days(table, choice.columns)
     if "person" not in roles and not choice.layout:
         others = [header for header in free if header not in guessed.values()]
         guessed |= _person_column(table, others, foreign={"task", "start"} <= guessed.keys())
@@ -68,13 +73,51 @@ def _size_column(table: Table, free: Sequence[str]) -> dict[str, str]:
         header
         for header in free
         if Holds.AMOUNTS in (column := profile(table, header))
-        and (header_unit(header) or Holds.DURATIONS in column)
+        and ((len(header) > 1 and header_unit(header)) or Holds.DURATIONS in column)
         and Holds.CLOCK not in column
         and not (PLANS.recognise(header) or re.search(_NO_ESTIMATE, fold(header)))
     ]
     if len(timed) != 1:
         return {}
     return {"days" if header_unit(timed[0]) in ("days", "weeks") else "hours": timed[0]}
+
+
+def _most_likely(table: Table, free: Sequence[str]) -> dict[str, str]:
+    """The middle one of three durations under the letters of PERT."""
+    amounts = [header for header in free if Holds.AMOUNTS in profile(table, header)]
+    for trio in zip(amounts, amounts[1:], amounts[2:], strict=False):
+        if re.fullmatch(r"t?[ao] t?ml? t?[bp]", fold(" ".join(trio))):
+            return {"days": trio[1]}
+    return {}
+
+
+def _points(table: Table, free: Sequence[str]) -> dict[str, str]:
+    """Beside sprints or stories, a cost or size of 1, 2, 3, 5 or 8 is in story points."""
+    if not any(re.search("sprint|stor(?:y|ies)|iteration", fold(h)) for h in table.headers):
+        return {}
+    named = (h for h in free if re.fullmatch("cost|size|complexity|weight", fold(h)))
+    return next(({"points": h} for h in named if Holds.POINTS in profile(table, h)), {})
+
+
+def _status_column(table: Table, headers: Sequence[str]) -> dict[str, str]:
+    """The only column of statuses, some closed and some not, whatever its header."""
+
+    def fits(header: str) -> bool:
+        column = profile(table, header)
+        closed = {plan_words.state(as_text(cell)) is State.CLOSED for cell in column.sample}
+        return Holds.STATUSES in column and column.filled > 0.6 and len(closed) == 2
+
+    found = list(filter(fits, headers))
+    return {"status": found[0]} if len(found) == 1 else {}
+
+
+def _closing_days(table: Table, columns: Mapping[str, str]) -> dict[str, str]:
+    """An end that only closed tasks have is a record, and no plan."""
+    states = table[columns["status"]].map(lambda cell: plan_words.state(as_text(cell)))
+    still_open = states.where(lambda state: state in (State.OPEN, State.BEGUN))
+    recorded = still_open.any() and table[columns["end"]].blank()[still_open].all()
+    dated = Holds.DATES in profile(table, columns["end"])
+    return {"resolved": columns["end"]} if recorded and dated else {}
 
 
 def _name_column(table: Table, free: Sequence[str]) -> dict[str, str]:

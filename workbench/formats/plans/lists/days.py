@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime as dt
 import re
 import statistics
+from calendar import monthrange
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
@@ -80,6 +81,11 @@ def _columns(fields: Fields) -> dict[str, Table]:
 
 def _ends(period: str, numbered: bool = False) -> list[str]:
     """With what the two ends share, as in ``Weeks 2-4`` or ``1-5 March``, written out in both."""
+    if months := re.fullmatch(r"([^\W\d]{3,}) ?[-\u2013] ?([^\W\d]{3,}) (\d{4})", period):
+        first, last, year = months[1], months[2], int(months[3])
+        one, other = (_day_of_month(f"{month} {year}", False) for month in (first, last))
+        if one and other:
+            return [f"{first} {year - (one > other)}", f"{last} {year}"]
     if not (short := _SHORT_PERIOD.fullmatch(period)) or not (short[1] or short[4] or numbered):
         return _BETWEEN.split(period)
     before, first, last, after = short.groups("")
@@ -125,9 +131,18 @@ def _completed(table: Table, year: int, last: bool) -> Table:
             return int(period[2]) * days - (0 if last else days - 1)
         if stamp := re.fullmatch(r"([12]\d{9})(?:\d{3})?", as_text(cell)):
             return dt.datetime.fromtimestamp(int(stamp[1]), dt.UTC).date()
+        if day := _day_of_month(cell, last):
+            return day
         return f"{cell} {year}" if _lacks_year(cell) else cell
 
     return replace(table, raw={header: table[header].map(complete)})
+
+
+def _day_of_month(cell: Any, last: bool) -> dt.date | None:
+    """The first or last day of a month such as ``May 2027``."""
+    named = re.fullmatch(r"[^\W\d]{3,}\.? \d{4}", as_text(cell))
+    first = dates.days(f"1 {cell}")[0] if named else None
+    return first.replace(day=monthrange(first.year, first.month)[1]) if first and last else first
 
 
 def _small(cell: Any) -> bool:

@@ -67,9 +67,10 @@ def _plain(fields: Fields, role: str) -> bool:
 
 
 def _own_unit(fields: Fields, role: str) -> str | None:
-    if role not in fields:
-        return None
     header = fields.header(role)
+    # Over durations, a bare "m" is PERT's most likely one, not minutes.
+    if role not in fields or (role, header.lower()) == ("days", "m"):
+        return None
     unit = named_unit(fields.table, header) or fields.choice.units.get(role)
     if unit == "hours" and Holds.SECONDS in profile(fields.table, header):
         # Whatever its header has been renamed to, Jira wrote seconds.

@@ -14,7 +14,7 @@ import numpy as np
 from workbench.formats.mapping import mapper
 from workbench.formats.mapping.plan_roles import PLANS
 from workbench.formats.mapping.profile import is_empty
-from workbench.formats.plans.lists import by_cells
+from workbench.formats.plans.lists import by_cells, turning
 from workbench.formats.sheets import dates
 from workbench.formats.sheets.cells import Cells, as_text, clean, fold, objects
 from workbench.formats.sheets.sheet import Sheet
@@ -115,6 +115,7 @@ def is_spare(found: Found) -> bool:
 
 def in_sheet(sheet: Sheet, mapping: Mapping[str, str]) -> Found:
     recognise: Recognise = partial(PLANS.recognise, mapping=mapping)
+    sheet = turning.upright(sheet, recognise)
     at = int(np.searchsorted(sheet.rows, from_sheet(sheet, recognise).header_row))
     titles = _texts(sheet, at)
     if at and _meanings(titles, recognise) == 1 and any(any(dates.days(t)) for t in titles[:4]):

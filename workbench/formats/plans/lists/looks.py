@@ -40,7 +40,7 @@ class Looks:
 def looks_of(sheet: Sheet) -> Looks:
     """Only an ``.xlsx`` sheet has any."""
     looks = Looks()
-    if sheet.separator or not sheet.file or not zipfile.is_zipfile(sheet.file):
+    if sheet.separator or sheet.turned or not sheet.file or not zipfile.is_zipfile(sheet.file):
         return looks
     try:
         with zipfile.ZipFile(sheet.file) as archive:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from workbench.formats.mapping import plan_words
+from workbench.formats.plans.lists import spanning
 from workbench.formats.plans.lists.fields import Fields, counted
 from workbench.formats.plans.lists.looks import Look
 from workbench.formats.plans.lists.references import Index
@@ -84,6 +85,8 @@ def by_layout(fields: Fields, tasks: Sequence[Task], looks: Sequence[Look]) -> N
     top = [task for task in rows if not task.parent]
     _rolled_up(top, look)
     _headings([task for task in top if not task.parent], look)
+    if not any(task.children for task in rows):
+        spanning.nest(top)
     if headings := [task for task in rows if task.children]:
         count = counted(len(headings), "row")
         fields.note(f"{count} read as a summary of the rows below, not as work", headings)
@@ -174,7 +177,9 @@ def _headings(rows: Sequence[Task], look: dict[Task, Look]) -> None:
     bare = {task for task in rows if task.bare and not task.children and task.days != 0}
     plain = {task for task in bare if not _stands_out(task, look[task])}
     # A list that has headings begins with one; else a plain row is a task not yet filled in.
-    if rows and (rows[0] not in plain or 2 * len(bare) > len(rows)):
+    empty = sum(one in plain and other in plain for one, other in pairwise(rows))
+    unfilled = 2 * len(bare) > len(rows) or 2 * empty > len(plain)
+    if rows and (rows[0] not in plain or unfilled):
         bare -= plain
     heading = None
     for task in rows:

@@ -20,15 +20,20 @@ def read_person_columns(fields: Fields, tasks: Sequence[Task]) -> None:
         return
     taken = {*fields.choice.used, *fields.also_used, *timeline.columns(fields)}
     named = [h for h in fields.table.headers if h not in taken and _is_name(h)]
-    if used := _by_hours(fields, tasks, named) or _by_letters(fields, tasks, named):
+    # Beside the people there may be other numbers, such as a worst case, which every row has.
+    gapped = [header for header in named if fields.table[header].blank().any()]
+    used = _by_hours(fields, tasks, named) or _by_hours(fields, tasks, gapped)
+    if used := used or _by_letters(fields, tasks, named):
         fields.also_used.update(used)
         fields.note(f"the columns {listed(used)} are read as people")
 
 
 def _is_name(header: str) -> bool:
     holds = holds_of(header)
-    plain = Holds.NAMES in holds and Holds.KINDS_OF_WORK not in holds and "(" not in header
-    return plain and len(squash(header)) > 1 and not PLANS.recognise(header)
+    plain = Holds.NAMES in holds and "(" not in header and len(squash(header)) > 1
+    # "Project manager" is somebody, though it sounds like a kind of work.
+    meaning = PLANS.recognise(header)
+    return plain and (meaning == "person" or not (meaning or Holds.KINDS_OF_WORK in holds))
 
 
 def _by_hours(fields: Fields, tasks: Sequence[Task], named: Sequence[str]) -> list[str]:

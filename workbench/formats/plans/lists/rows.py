@@ -42,7 +42,7 @@ def read_rows(fields: Fields, found: Found, looks: Looks, known: Iterable[str]) 
     paths = [[level[place] for level in levels] for place in range(len(table))]
     labels, outlines, teams = (
         fields.texts("activity"),
-        fields.texts("outline"),
+        _outline_numbers(fields),
         people.teams(fields, known),
     )
     texts = {role: fields.texts(role) for role in ("other_id", "project", "type", "skill")}
@@ -78,6 +78,21 @@ def read_rows(fields: Fields, found: Found, looks: Looks, known: Iterable[str]) 
             task.name = " ".join((written.lstrip(_BULLETS) or written).split())
         rows.tasks.append(task)
     return rows
+
+
+def _outline_numbers(fields: Fields) -> list[str]:
+    """Left of the names, each level's numbers may have an unnamed column of their own."""
+    headers = fields.table.headers
+    left = headers[: headers.index(fields.header("task") or fields.header("activity"))]
+    left = [h for h in left if re.fullmatch(r"column \d+", h) and h not in fields.choice.used]
+    if "outline" not in fields and left:
+        columns = [fields.texts("", header) for header in left]
+        numbers = [" ".join(filter(None, cells)) for cells in zip(*columns, strict=True)]
+        dotted = any(number.count(".") > 1 for number in numbers)
+        if dotted and all(re.fullmatch(r"(?:\d\d?(?:\.|$))*", number) for number in numbers):
+            fields.also_used.update(left)
+            return numbers
+    return fields.texts("outline")
 
 
 def _name_columns(fields: Fields) -> list[str]:
@@ -239,6 +254,7 @@ def _footer(tasks: Sequence[Task], aside: Iterable[int]) -> list[int]:
         return []
     dated = 2 * sum(bool(tasks[place].start) for place in filled) > len(filled)
     tail = [place for place in places if place > filled[-1] and not tasks[place].label]
+    tail = [place for place in tail if tasks[place].priority is None]
     for count, place in enumerate(tail):
         if dated or tasks[place].row - tasks[place - 1].row > 1 or place - 1 not in places:
             return tail[count:]
