@@ -135,7 +135,8 @@ def environment_for_uv() -> dict[str, str]:
     """uv reads none of pip's settings, and a firm's own package index is usually set there."""
     line = [sys.executable, "-m", "pip", "config", "list"]
     listed = subprocess.run(line, capture_output=True, text=True).stdout
-    env: dict[str, str] = {}
+    # Like pip, look in every index: by default uv stops at the first that has any version.
+    env = {"UV_INDEX_STRATEGY": "unsafe-best-match"}
     for section in ("global", "install"):
         for name, value in re.findall(rf"^{section}\.([\w-]+)=(.*)$", listed, re.MULTILINE):
             if name in PIP_SETTINGS_FOR_UV:

@@ -92,6 +92,7 @@ def test_uv_uses_the_index_that_pip_was_given(monkeypatch):
     monkeypatch.setenv("PIP_INDEX_URL", "file:///our/wheels")
     monkeypatch.delenv("UV_DEFAULT_INDEX", raising=False)
     assert run.environment_for_uv()["UV_DEFAULT_INDEX"] == "file:///our/wheels"
+    assert run.environment_for_uv()["UV_INDEX_STRATEGY"] == "unsafe-best-match"
 
 
 def test_sweeps_run_only_with_all(calls):
