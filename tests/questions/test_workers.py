@@ -1,3 +1,4 @@
+import contextlib
 import subprocess
 import sys
 import threading
@@ -21,7 +22,9 @@ def job(name, **options):
 
 def kill_workers():
     for pid in POOL.process_ids():
-        psutil.Process(pid).kill()
+        # One that was killed a moment ago may still be listed.
+        with contextlib.suppress(psutil.NoSuchProcess):
+            psutil.Process(pid).kill()
 
 
 def test_an_engine_that_overruns_is_ended_and_its_plan_kept():
