@@ -7,6 +7,7 @@ import time
 
 import mip
 import numpy as np
+from mip.cbc import cbc_set_parameter
 
 from workbench.engines.solution import Floats
 from workbench.engines.solvers.program import Program, Result
@@ -56,6 +57,8 @@ def solve(
     model.max_mip_gap = 0
     model.max_mip_gap_abs = 1e-9
     model.seed = context.seed
+    # Its knapsack cover cuts can cut off the best plan, and so prove a worse one optimal.
+    cbc_set_parameter(model.solver, "knapsack", "off")
     # Preprocessing drops the columns that a warm start names.
     model.preprocess = int(start is None and not plain)
     if plain or 10 * sum(program.whole) < len(program.whole):
