@@ -4,7 +4,8 @@ python -m benchmarks.scheduling --data FOLDER [--sets j120 mmlib50] [--halves he
                                 [--sides auto] [--results FILE]
 
 Each run is appended to the results file, and runs that it already holds are not repeated.
-The tuning half is the odd groups of PSPLIB and MMLIB, and every other iMOPSE file of each size.
+The tuning half is the odd groups of PSPLIB and MMLIB, and every other file of each size
+in the other sets. ``rg300-tight`` is RG300 with demands doubled or tripled, up to the capacity.
 """
 
 from __future__ import annotations
@@ -12,11 +13,15 @@ from __future__ import annotations
 import argparse
 import csv
 import json
+import math
+import re
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from statistics import mean
+
+import numpy as np
 
 import workbench as wb
 from workbench.engines.workers import compiling, runner
@@ -32,7 +37,14 @@ GROUPED = {
 }
 IMOPSE = {"imopse-small": (10, 15), "imopse-100": (100,), "imopse-200": (200,)}
 IMOPSE |= {"imopse-large": (500, 1000)}
-SETS = (*GROUPED, *IMOPSE)
+HARDER = {
+    "rg300": ("RG300_*",),
+    "rg300-tight": ("RG300_*",),
+    "mmlib100": ("J100*",),
+    "mplib": ("MPLIB*",),
+    "ubo": ("ubo100_*", "ubo200_*"),
+}
+SETS = (*GROUPED, *IMOPSE, *HARDER)
 HALVES = ("tuning", "held-out")
 SIDES = ("auto", "pyjobshop")
 _WORKERS = "benchmarks.scheduling_workers"
@@ -47,6 +59,7 @@ class Run:
     proven: bool
     seconds: float
     first_plan: float | None = None
+    infeasible: bool = False
 
 
 Results = dict[tuple[str, str], Run]
@@ -63,6 +76,39 @@ def files(data: Path, name: str, all_replicates: bool) -> Iterator[tuple[Path, s
     for tasks in IMOPSE.get(name, ()):
         ordered = sorted((data / "imopse").glob(f"{tasks}_*.def"))
         yield from ((file, HALVES[index % 2]) for index, file in enumerate(ordered))
+    for pattern in HARDER.get(name, ()):
+        ordered = sorted((data / "harder").glob(pattern), key=_numbers)
+        yield from ((file, HALVES[index % 2]) for index, file in enumerate(ordered))
+
+
+def _numbers(file: Path) -> list[int]:
+    return [int(digits) for digits in re.findall(r"\d+", file.stem)]
+
+
+def label(file: Path, name: str) -> str:
+    return f"{file.name} tight" if name == "rg300-tight" else file.name
+
+
+def load(file: Path, name: str) -> wb.Study:
+    study = wb.load(file)
+    if name != "rg300-tight":
+        return study
+    tables, draw = dict(study.tables), np.random.default_rng(_numbers(file))
+    modes = tables["modes"] = tables["modes"].copy()
+    for pool, capacity in tables["resources"][["resource", "capacity"]].itertuples(index=False):
+        modes[pool] = (modes[pool] * draw.integers(2, 4, len(modes))).clip(upper=capacity)
+    return wb.Study(tables)
+
+
+def best_known(data: Path) -> dict[str, float]:
+    """Infinite for a file that has no plan."""
+    known = {}
+    for path in (data / folder / "best_known.csv" for folder in ("psplib", "harder")):
+        if path.exists():
+            for row in csv.DictReader(path.read_text(encoding="utf-8").splitlines()):
+                value = row.get("best_known_makespan") or row["makespan"]
+                known[row["file"]] = math.inf if value == "infeasible" else int(value)
+    return known
 
 
 def run_auto(study: wb.Study, seconds: float, threads: int, seed: int) -> Run:
@@ -71,7 +117,8 @@ def run_auto(study: wb.Study, seconds: float, threads: int, seed: int) -> Run:
     plan = wb.solve(study, "schedule", time_limit=seconds, threads=threads, seed=seed)
     took = time.perf_counter() - began
     first = next((at for at, objective, _ in plan.trace if objective is not None), None)
-    return Run(_verified(plan), plan.bound, plan.status == "optimal", took, first)
+    proven, infeasible = plan.status == "optimal", plan.status == "infeasible"
+    return Run(_verified(plan), plan.bound, proven, took, first, infeasible)
 
 
 def run_peer(study: wb.Study, seconds: float, threads: int, seed: int) -> Run:
@@ -93,18 +140,23 @@ def _verified(plan: Plan) -> float | None:
     return None if broken else plan.objective
 
 
-def summary(names: Sequence[str], results: Results, best_known: dict[str, int]) -> Iterator[str]:
+def summary(names: Sequence[str], results: Results, known: dict[str, float]) -> Iterator[str]:
     """One line for each side, and one that compares them."""
     for side in SIDES:
         runs = {name: results[name, side] for name in names if (name, side) in results}
         made = {name: run.makespan for name, run in runs.items() if run.makespan is not None}
         if not runs:
             continue
-        parts = [f"verified plans {len(made)}/{len(runs)}"]
+        impossible = [run for name, run in runs.items() if known.get(name) == math.inf]
+        parts = [f"verified plans {len(made)}/{len(runs) - len(impossible)}"]
+        if impossible and side == "auto":
+            parts += [
+                f"infeasible proven {sum(r.infeasible for r in impossible)}/{len(impossible)}"
+            ]
         parts += [f"proven {sum(run.proven for run in runs.values())}"]
         if made:
             parts += [f"mean makespan {mean(made.values()):.2f}"]
-        if excess := [span / best_known[n] - 1 for n, span in made.items() if n in best_known]:
+        if excess := [span / known[n] - 1 for n, span in made.items() if n in known]:
             parts += [f"over best known {mean(excess):.2%}"]
         ours = {n: results[n, "auto"].bound for n in made if (n, "auto") in results}
         if gaps := [made[name] / bound - 1 for name, bound in ours.items() if bound]:
@@ -152,27 +204,29 @@ def main() -> None:
         }
     compiling.main()
     chosen = {name: list(files(asked.data, name, asked.all_replicates)) for name in asked.sets}
-    for file in (f for listed in chosen.values() for f, half in listed if half in asked.halves):
+    known = best_known(asked.data)
+    wanted = [(f, s) for s, listed in chosen.items() for f, half in listed if half in asked.halves]
+    for file, name in wanted:
+        key = label(file, name)
         for side in asked.sides:
-            if (file.name, side) in results:
+            if (key, side) in results:
                 continue
-            run = (run_auto if side == "auto" else run_peer)(wb.load(file), *settings)
-            results[file.name, side] = run
+            run = (run_auto if side == "auto" else run_peer)(load(file, name), *settings)
+            results[key, side] = run
             print(
-                f"{file.name:24} {side:10} {run.makespan} >= {run.bound}, {run.seconds:.2f} s",
+                f"{key:24} {side:10} {'infeasible' if run.infeasible else run.makespan} "
+                f">= {run.bound}, best known {known.get(key)}, {run.seconds:.2f} s",
                 flush=True,
             )
             if asked.results:
-                row = {"file": file.name, "side": side, "settings": settings, "run": asdict(run)}
+                row = {"file": key, "side": side, "settings": settings, "run": asdict(run)}
                 with asked.results.open("a", encoding="utf-8") as out:
                     out.write(json.dumps(row) + "\n")
-    with (asked.data / "psplib" / "best_known.csv").open(encoding="utf-8") as table:
-        best_known = {row["file"]: int(row["best_known_makespan"]) for row in csv.DictReader(table)}
     for name, listed in chosen.items():
         for halves in [*([half] for half in asked.halves), *[HALVES] * (len(asked.halves) > 1)]:
             print(f"\n{name}, {' and '.join(halves)}")
-            names = [file.name for file, half in listed if half in halves]
-            for line in summary(names, results, best_known):
+            names = [label(file, name) for file, half in listed if half in halves]
+            for line in summary(names, results, known):
                 print(f"  {line}")
     if ours := [run.seconds for (_, side), run in results.items() if side == "auto"]:
         print(f"\nauto's worst overshoot: {max(max(ours) - asked.seconds, 0):.2f} s")

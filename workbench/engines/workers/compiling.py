@@ -34,7 +34,7 @@ DAYS, HOURS = "days", "hours"
 _ENGINES = Path(__file__).parents[1]
 _SEARCHES = {
     DAYS: (
-        "scheduling.search.island",
+        "scheduling.search.warming",
         ("scheduling/search/layout.py", "scheduling/search/kernels/*.py"),
     ),
     HOURS: ("hours.compiled", ("hours/compiled.py", "hours/kernels/*.py")),

@@ -24,8 +24,13 @@ _EFFORT = 2_000_000
 """Demand rows that each kind of workload bound may read, which keeps large problems quick."""
 
 
-def lower_bound(problem: SchedulingProblem, windows: Windows | None = None) -> float:
-    """No plan has a lower objective. Infinite if there is provably no plan."""
+def lower_bound(
+    problem: SchedulingProblem, windows: Windows | None = None, least_end: int = 0
+) -> float:
+    """No plan has a lower objective. Infinite if there is provably no plan.
+
+    ``least_end`` is an offset before which no plan is over.
+    """
     windows = windows or time_windows(problem)
     if windows is None:
         return math.inf
@@ -34,6 +39,9 @@ def lower_bound(problem: SchedulingProblem, windows: Windows | None = None) -> f
     work = Workload(problem, windows)
     end = least(problem, windows.earliest + problem.duration, work.usable)
     makespan, ends = int(end.max()), usage.project_ends(problem, end)
+    makespan = max(makespan, least_end)
+    if len(ends) and (problem.project == problem.project[0]).all() and problem.project[0] >= 0:
+        ends[problem.project[0]] = makespan
     timed = np.flatnonzero(problem.project_weight + problem.penalty + problem.bonus > 0)
     for count, worth in enumerate(work.weightings()):
         makespan = max(makespan, work.finish(worth))

@@ -31,11 +31,14 @@ def improve(
     threads: int,
     seed: int,
     relax: bool = True,
+    from_below: bool = False,
     give_up: Callable[[], bool] = lambda: False,
 ) -> None:
     """Look for plans that beat ``context.best``. Finding that there are none is the proof.
 
     Without ``relax`` the solver uses no linear programming: weaker bounds, but a faster search.
+    ``from_below`` refutes one objective after another, from the bound up, which lifts the bound
+    far sooner and seldom finds a plan.
     """
     known = context.best
     ceiling = proven = math.inf
@@ -54,8 +57,10 @@ def improve(
     objective = Objective(variables)
     if known:
         objective.at_most(ceiling)
+    if known and not from_below:
         variables.hint(known)
     solver = new_solver(context.remaining(), threads, seed, _relaxation(variables) * relax)
+    solver.parameters.use_objective_lb_search = from_below
     solver.best_bound_callback = lambda bound: context.report_bound(
         min(objective.value(bound), proven)
     )

@@ -13,6 +13,9 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from functools import cache
 
+import numpy as np
+
+from workbench.engines.scheduling.bounds.lower import lower_bound
 from workbench.engines.scheduling.bounds.windows import Windows
 from workbench.engines.scheduling.construct.passes import open_with_a_plan, plans
 from workbench.engines.scheduling.problem import SchedulingProblem
@@ -27,6 +30,10 @@ _WITHIN_PROOF = 100
 """Activities up to which CP-SAT keeps its cores even while it gains nothing."""
 _SECONDS_AN_OPTION = 1e-3
 """CP-SAT needs about this long to get going."""
+_SHARE_BEFORE_SETS, _SHARE_FOR_SETS = 0.05, 0.1
+"""Parts of the time limit: for a quick proof, and then at most for the bound from sets."""
+_SECONDS_FROM_ABOVE = 1.0
+"""After this long without a proof, the bound on a team's price is raised from below."""
 
 
 def solve(problem: SchedulingProblem, context: Context) -> None:
@@ -59,6 +66,7 @@ class _Team:
         self._encoding: Encoding | None = None
         self._encoding_lock = threading.Lock()
         self._attempts = 0
+        self._has_tried_sets = self._small or not (problem.makespan_weight or len(problem.due))
 
     def take_turns(self) -> None:
         """On one core, in ever longer turns."""
@@ -154,10 +162,22 @@ class _Team:
         turn = _Turn(
             context, self._began, seconds, None if self._may_be_proven() else self._seconds / 4
         )
+
+        def should_end() -> bool:
+            return turn.should_end() or self._sets_are_due()
+
         if threads == 1 and self._is_about_modes():
             turn.relax_for(max(seconds / 4, 0.5))
+        elif self._is_about_prices():
+            turn.relax_for(max(seconds / 8, _SECONDS_FROM_ABOVE))
         while not context.should_stop() and not turn.is_over():
+            if self._sets_are_due():
+                self._bound_by_sets()
+                turn.disregard_bound()
+                continue
             turn.begin()
+            from_below = self._is_about_prices() and not turn.relaxing and bool(context.best)
+            turn.persists = from_below
             self._attempts += 1
             seed, relax = context.seed + self._attempts, turn.relaxing
             improve(
@@ -166,16 +186,43 @@ class _Team:
                 threads=threads,
                 seed=seed,
                 relax=relax,
-                give_up=turn.should_end,
+                from_below=from_below,
+                give_up=should_end,
             )
-            if not turn.should_end():
+            if not should_end():
                 return
+
+    def _sets_are_due(self) -> bool:
+        waited = time.monotonic() - self._began > _SHARE_BEFORE_SETS * self._seconds
+        return waited and not self._has_tried_sets and compiling.is_loaded()
+
+    def _bound_by_sets(self) -> None:
+        from workbench.engines.scheduling.search.set_bound import least_ends
+
+        problem, context, self._has_tried_sets = self._problem, self._context, True
+        ends = time.monotonic() + _SHARE_FOR_SETS * self._seconds
+
+        def stop() -> bool:
+            return context.should_stop() or time.monotonic() >= ends
+
+        known = context.bound if _is_only_makespan(problem) else 0
+        if end := max(least_ends(problem, self._windows, known, stop), default=0):
+            context.report_bound(lower_bound(problem, self._windows, end))
+
+    def _is_about_prices(self) -> bool:
+        """Then the linear relaxation is weak, and refuting cheap teams one by one is not."""
+        return bool(self._problem.prices) and not self._problem.cost.any() and self._may_be_proven()
 
     def _is_about_modes(self) -> bool:
         """Then linear programming proves a plan soon or not at all, and plain search may."""
         problem = self._problem
         has_choices = len(problem.duration) > problem.activities
         return has_choices and not (problem.cost.any() or problem.prices)
+
+
+def _is_only_makespan(problem: SchedulingProblem) -> bool:
+    others = (problem.cost, problem.project_weight, problem.penalty, problem.bonus)
+    return problem.makespan_weight == 1 and not (problem.prices or any(map(np.any, others)))
 
 
 class _Turn:
@@ -189,6 +236,11 @@ class _Turn:
         self._ends = self._began + seconds
         self._bound, self._given = context.bound, context.best
         self.relaxing, self._relaxes_until = True, math.inf
+        self.persists = False
+
+    def disregard_bound(self) -> None:
+        """The latest gain was not CP-SAT's, so it earns no more patience."""
+        self._bound = self._context.bound
 
     def relax_for(self, seconds: float) -> None:
         self._relaxes_until = time.monotonic() + seconds
@@ -208,6 +260,7 @@ class _Turn:
         """Starting again forgets all that was learnt, so runs get longer as the solve goes on."""
         context, now = self._context, time.monotonic()
         overtaken = context.best is not self._given and context.credit != "cpsat"
+        overtaken &= not self.persists
         age, least_age = now - self._began, 0.1 + (self._began - self._solve_began) / 2
         switches = self.relaxing and now >= self._relaxes_until
         return self.is_over() or switches or (overtaken and least_age < age < self._ends - now)

@@ -8,8 +8,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from workbench.engines.scheduling.bounds.windows import Windows
-from workbench.engines.scheduling.problem import SchedulingProblem
 from workbench.engines.scheduling.search.encoding import Encoding
 from workbench.engines.scheduling.search.kernels.breeding import evolve
 from workbench.engines.scheduling.search.layout import Array, Population
@@ -99,16 +97,3 @@ class Island(Nursery):
         self._children_a_second += 0.2 * (pace - self._children_a_second)
         self._batch = min(1 + int(self._children_a_second * _SLICE_SECONDS), 2 * self._batch)
         self.report()
-
-
-def warm_up() -> None:
-    """Compile the kernels, or load them from the cache, by searching a one-activity problem."""
-    zero, one, none = np.zeros(1, np.int64), np.ones(1, np.int64), np.zeros(0, np.int64)
-    first, rates = np.arange(2), np.zeros(0)
-    problem = SchedulingProblem(
-        *(first, one, np.zeros(1), first, zero, one, one, np.ones(1, bool), none, none),
-        *(zero, one, 1, 1.0, -one, rates, none, rates, rates),
-    )
-    encoding = Encoding(problem, Windows(zero, zero), None)
-    nursery, members = Nursery(encoding, Context(0), 0), encoding.population(1)
-    nursery.grow(members, encoding.random_genes(members, nursery.rng), range(1), lambda: False)
