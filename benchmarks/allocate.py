@@ -4,6 +4,9 @@ Our time runs from the study to the verified plan. HiGHS's is its solve alone, a
 with the time to build its model from the study.
 
     python -m benchmarks.allocate [--seeds 3] [--kinds skills everyone] [--no-peer]
+                                  [--activities 2000 10000]
+
+10,000 x 500 runs only if asked for, with twice the time and no peer.
 """
 
 from __future__ import annotations
@@ -29,6 +32,7 @@ SIZES = (
     ("select", 134, 12, 12),
     ("allocate", 500, 30, 0),
     ("allocate", 2000, 100, 0),
+    ("allocate", 10_000, 500, 0),
 )
 
 
@@ -58,18 +62,25 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--kinds", nargs="+", default=STAFFING_KINDS, choices=STAFFING_KINDS)
-    parser.add_argument("--large-seeds", type=int, default=1, help="seeds at 2,000 x 100")
+    parser.add_argument("--large-seeds", type=int, default=1, help="seeds from 2,000 x 100 up")
     parser.add_argument("--time-limit", type=float, default=30)
+    sizes = [size[1] for size in SIZES]
+    parser.add_argument("--activities", nargs="+", type=int, default=sizes[:-1], choices=sizes)
     parser.add_argument("--no-peer", action="store_true")
     asked = parser.parse_args()
     wb.solve(wb.Study(staffing(400, 30, "skills", 9)), "allocate")
     for kind in asked.kinds:
         for question, activities, people, projects in SIZES:
+            if activities not in asked.activities:
+                continue
+            huge = activities == sizes[-1]
             for seed in range(asked.seeds if activities < 1000 else asked.large_seeds):
                 tables = staffing(activities, people, kind, seed, projects)
                 study = wb.Study(tables)
+                if huge:
+                    tables.clear()
                 with peak_memory() as peak:
-                    plan = wb.solve(study, question, time_limit=asked.time_limit)
+                    plan = wb.solve(study, question, time_limit=asked.time_limit * (1 + huge))
                 gap = (
                     abs(plan.objective - plan.bound) / plan.objective
                     if plan.objective and plan.bound
@@ -77,7 +88,7 @@ def main() -> None:
                 )
                 peer = (
                     ""
-                    if asked.no_peer
+                    if asked.no_peer or huge
                     else f" | HiGHS {highs(wb.Study(tables), question, asked.time_limit)}"
                 )
                 print(

@@ -59,6 +59,15 @@ class Roster:
             hours, fit_hours = hours * self._factor[person], fit_hours * self._factor[person]
             cost = hours * self._rate[person]
             return Options(person, hours, fit_hours, cost, fit_hours / day, is_change)
+        rows = list(map(activity.estimates.get, names))
+        if all(rows) and not activity.finished:
+            hours = np.array([row.hours for row in rows if row]) * self._factor[person]
+            rate = self._rate[person]
+            for index in [i for i, row in enumerate(rows) if row and row.rate is not None]:
+                effort = known.of_seat(activity, seat, names[index], days)
+                assert effort
+                rate[index] = effort.rate
+            return Options(person, hours, hours, hours * rate, hours / day, is_change)
         found = [effort for name in names if (effort := known.of_seat(activity, seat, name, days))]
         if len(found) < len(names):
             return None

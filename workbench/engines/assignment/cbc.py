@@ -10,6 +10,7 @@ from workbench.engines.assignment.search import Search
 from workbench.engines.solvers import cbc as solver
 from workbench.engines.workers.context import Context
 
+_SHARE_FOR_DIVES = 0.9
 _SHARE_FOR_FIRST_TRY = 0.35
 _FEW_OPTIONS = 800
 _SECONDS_FOR_A_PLAIN_TRY = 0.2
@@ -27,6 +28,7 @@ def solve(problem: AssignmentProblem, context: Context) -> None:
             context.prove_optimal(trial.best)
             return
     search = Search(problem, context, solver.solve)
+    search.dive(_SHARE_FOR_DIVES * context.remaining())
     search.prove(_SHARE_FOR_FIRST_TRY * context.remaining(), projects_first=True)
     search.improve(0.7 * context.remaining())
     search.prove(math.inf, projects_first=True)

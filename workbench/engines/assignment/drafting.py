@@ -30,7 +30,7 @@ def greedy_plan(problem: AssignmentProblem) -> Solution | None:
 class Draft:
     def __init__(self, problem: AssignmentProblem, tolls: Tolls, prices: Prices) -> None:
         self._problem, self._prices, self._use = problem, prices, tolls.use
-        self._by_option = tolls.use.T.tocsr()
+        self._by_option = tolls.by_option
         self._place = rank(problem, prices.tolled)
         self.option = np.full(len(problem.project), -1)
 

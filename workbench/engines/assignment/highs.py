@@ -12,13 +12,17 @@ from workbench.engines.workers.context import Context
 _HEAD_START_SECONDS = 0.25
 _LONGEST_WAIT_SECONDS = 2.0
 _NO_HEAD_START_FROM = 3000
+_DIVES_TOO_FROM = 5000
 
 
 def solve_assignment(problem: AssignmentProblem, context: Context) -> None:
     if len(problem.cost) >= _NO_HEAD_START_FROM or _outlasts_head_start(context):
         from workbench.engines.assignment.search import Search
 
-        Search(problem, context, solve).prove(math.inf)
+        search = Search(problem, context, solve)
+        if len(problem.project) >= _DIVES_TOO_FROM:
+            search.dive(context.remaining(), lane=1)
+        search.prove(math.inf)
 
 
 def _outlasts_head_start(context: Context) -> bool:

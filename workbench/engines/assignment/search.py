@@ -12,6 +12,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from workbench.engines.assignment.diving import dive
 from workbench.engines.assignment.drafting import Draft
 from workbench.engines.assignment.model import AssignmentModel
 from workbench.engines.assignment.problem import AssignmentProblem
@@ -25,6 +26,12 @@ _FIRST_OPTIONS_AN_ACTIVITY = 3
 _FEWEST_OPTIONS = 800
 _ACTIVITIES_A_PROJECT = 2
 """From this many on average, it pays to choose projects first."""
+
+_DIVE_FROM = 1000
+_WINDOW = (150, 900)
+"""The fewest and most activities that are staffed afresh together."""
+_WITHIN_PROOF = 5e-4
+"""From a gap this small, a solver is likely to do better than more dives."""
 
 _TIE_BREAK = 1e-3
 """What a change of person costs, on a scale where all changes stay inside the proof gap."""
@@ -47,8 +54,9 @@ class Search:
             cost=problem.cost * self._scale + _TIE_BREAK * problem.is_change,
             project_value=problem.project_value * self._scale,
         )
-        tolls = Tolls(self._problem)
-        self._prices = tolls.prices(estimate * self._scale)
+        tolls = self._pricing = Tolls(self._problem)
+        self._tolls = estimate * self._scale
+        self._prices = tolls.prices(self._tolls)
         self._count = max(_FIRST_OPTIONS_AN_ACTIVITY * len(problem.project), _FEWEST_OPTIONS)
         if len(problem.project_value):
             # Tolls bound a choice of projects loosely, so they would rule little out.
@@ -59,6 +67,33 @@ class Search:
         self._report_bound(self._prices.bound)
         if not len(self._draft.unstaffed):
             self._offer(self._draft.option)
+
+    def dive(self, seconds: float, lane: int = 0) -> None:
+        """For a large problem: one dive, then one for each of many stretches of time."""
+        problem, context, count = self._problem, self._context, len(self._problem.project)
+        if count < _DIVE_FROM or len(problem.project_value) or problem.has_floors:
+            return
+        ends, draw = time.monotonic() + seconds, np.random.default_rng([context.seed % 2**63, lane])
+        by_start, in_vain = np.argsort(problem.start, kind="stable"), 0
+
+        def stop() -> bool:
+            return context.should_stop() or time.monotonic() >= ends
+
+        given = np.full(count, -1)
+        while not stop() and in_vain < count / 50:
+            option = dive(problem, self._pricing, self._tolls, given, stop, draw)
+            best, in_vain = self._best_known(), in_vain + 1
+            if option.min() >= 0 and (not best or problem.cost[option].sum() < best.objective):
+                self._offer(option)
+                best, in_vain = self._best, 0
+            if not best and np.count_nonzero(option < 0) < len(self._draft.unstaffed):
+                self._draft.option = option
+            if not best or best.objective - self._prices.bound <= _WITHIN_PROOF * best.objective:
+                return
+            size = int(draw.integers(*_WINDOW))
+            first = int(draw.integers(-size // 2, count - size // 2))
+            given = best.option.copy()
+            given[by_start[max(first, 0) : first + size]] = -1
 
     def prove(self, seconds: float, *, projects_first: bool = False) -> None:
         context, regret = self._context, self._prices.regret
