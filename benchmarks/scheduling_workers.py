@@ -67,3 +67,16 @@ def warm_hours(nothing: None, context: Context) -> None:
     for search in (compiling.DAYS, compiling.HOURS):
         compiling.loading(search).result()
     context.reply(None)
+
+
+def warm_engine(entry: str, context: Context) -> None:
+    module = entry.partition(":")[0]
+    importlib.import_module(module)
+    if module.endswith("highs"):
+        importlib.import_module("highspy")
+    if ".hours." in module:
+        warm_hours(None, context)
+    elif ".scheduling.search." in module or ".scheduling.cpsat." in module:
+        warm_auto(None, context)
+    else:
+        context.reply(None)

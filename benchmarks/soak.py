@@ -18,6 +18,7 @@ from pathlib import Path
 
 import workbench as wb
 from benchmarks import generated
+from workbench.engines.workers import runner
 from workbench.model.plan import Plan
 from workbench.model.study import Study
 from workbench.questions.answering import answer
@@ -26,7 +27,7 @@ from workbench.questions.posing import Request
 
 SAMPLES = Path(__file__).parents[1] / "sample_data"
 _HOURS_ENGINES = ("auto", "cpsat", "list")
-_LONGEST_CUT = 0.6
+_LONGEST_CUT = 0.4
 
 
 @dataclass
@@ -37,11 +38,20 @@ class Case:
     goal: str | None = None
     optimum: float = math.nan
     seconds: dict[str, float] = field(default_factory=dict)
+    jobs: dict[str, Sequence[runner.Job]] = field(default_factory=dict)
 
     @property
     def engines(self) -> Sequence[str]:
         hourly = self.question == "schedule" and self.study.timing == "hours"
         return _HOURS_ENGINES if hourly else QUESTIONS[self.question].engines
+
+    def warm(self, engine: str) -> None:
+        """A worker that overran was killed, and a cold one would never reach its solver."""
+        if engine not in self.jobs:
+            request = Request(engine, threads=2, goal=self.goal)
+            self.jobs[engine] = QUESTIONS[self.question].pose(self.study, request).jobs
+        for job in self.jobs[engine]:
+            runner.call(job.family, "benchmarks.scheduling_workers:warm_engine", job.entry)
 
     def solve(self, engine: str, seconds: float, seed: int = 0) -> Plan:
         return answer(self.study, self.question, Request(engine, seconds, 2, seed, self.goal))
@@ -85,9 +95,11 @@ def soak(every: Sequence[Case], solves: int, seed: int) -> tuple[Counter[str], l
     draw, ended, found = random.Random(seed), Counter[str](), []
     pairs = [(case, engine) for case in every for engine in case.engines]
     for index, (case, engine) in enumerate(pairs):
+        print(f"{case.name}, {case.question}, {engine}; so far {dict(ended)}", flush=True)
         for turn in range(len(range(index, solves, len(pairs)))):
             whole = case.seconds.get(engine, _LONGEST_CUT)
             limit = 0.03 + whole * draw.uniform(0.02, 1.2)
+            case.warm(engine)
             try:
                 plan = case.solve(engine, limit, draw.randrange(1000))
                 wrong = list(faults(case, plan))
