@@ -124,6 +124,8 @@ def _timings(world, todo, goal, times, used):
     if "done" in task:
         reached, slots = world.past(task, team)
         first = planned = max(world.now, reached if goal == "least_change" else 0)
+        while goal == "least_change" and not world.present(team, planned):
+            planned += 1
         if not slots:
             yield from _linked(
                 world, todo, goal, times | {name: (0, min(reached, world.now), 0)}, used

@@ -84,3 +84,10 @@ def cut_cbc_short(problem, context):
         mock.patch.object(mip.Model, "objective_bound", 7 - 1e-9),
     ):
         context.reply(solver.solve(program, context))
+
+
+def solve_on_cbc(program, context):
+    from workbench.engines.solvers import cbc
+    from workbench.engines.workers.context import Context
+
+    context.reply(cbc.solve(program, Context(600)))

@@ -11,8 +11,7 @@ import workbench as wb
 from benchmarks.generated import staffing
 from tests.seeds import one_by_one
 from workbench.engines.assignment.model import AssignmentModel
-from workbench.engines.solvers import cbc
-from workbench.engines.workers.context import Context
+from workbench.engines.workers import runner
 from workbench.questions.catalogue import QUESTIONS
 from workbench.questions.posing import Request
 
@@ -29,6 +28,7 @@ def test_cbc_agrees_with_highs(seed):
     rows = [LinearConstraint(use, ub=problem.limit), LinearConstraint(each, 1, 1)]
     best = milp(cost, integrality=1, constraints=rows, options={"mip_rel_gap": 0}).fun
     model = AssignmentModel(replace(problem, cost=cost), np.ones(count, dtype=bool))
-    result = cbc.solve(model.program, Context(600))
+    # CBC and OR-Tools cannot share a process, and other tests load the latter.
+    result = runner.call("cbc", "tests.questions.engines:solve_on_cbc", model.program)
     assert result.finished
     assert result.bound == pytest.approx(best, rel=1e-7)

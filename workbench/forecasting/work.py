@@ -138,6 +138,12 @@ class Work:
             reached = min(reached, self.finish(team, start, written))
         return Past(start, left, resume, max(resume, reached))
 
+    def goes_on(self, activity: Activity, past: Past) -> float:
+        """When begun work goes on in the current plan. A pause before that is no delay."""
+        if self._facts.timing == "days" or not past.left:
+            return past.planned_resume
+        return self._facts.presence.back(list(current_people(activity)), past.planned_resume)
+
     def _real_end(self, activity: Activity, start: float, reached: float) -> float:
         status = self._facts.status
         if activity.ended is not None:

@@ -52,6 +52,12 @@ class Presence:
     def working_time(self, team: Iterable[str], start: float, end: float) -> float:
         return sum(last - first for first, last in self.stretches(team, start, end))
 
+    def back(self, team: Iterable[str], moment: float) -> float:
+        """The moment itself or, if anyone is away then, the start of their next day together."""
+        day = math.floor(moment + HAIR)
+        end = self.finish(team, day, 1)
+        return end - 1 if day + 1 < end < math.inf else moment
+
     def finish(self, team: Iterable[str], start: float, length: float) -> float:
         """When so many days of work end; infinite if the team never meets for long enough."""
         if length <= 0 or not (team := self._sometimes_away.intersection(team)):

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from workbench.forecasting.work import Past
+from workbench.forecasting.work import Past, resolved
 from workbench.model.records import Activity, Link
 from workbench.model.study import Study
 
@@ -23,6 +23,7 @@ class Windows:
         levelling: bool,
     ) -> None:
         self._whole, self._past = study.timing == "days", past
+        self._work = resolved(study)
         self._now = study.facts.status or 0
         self._number = {activity.id: index for index, activity in enumerate(activities)}
         count = len(activities)
@@ -41,8 +42,8 @@ class Windows:
 
     def _own_dates(self, index: int, activity: Activity, levelling: bool) -> None:
         if begun := self._past.get(activity.id):
-            self.release[index] = begun.planned_resume if levelling else begun.resume
-            self.planned[index] = begun.planned_resume
+            self.planned[index] = self._work.goes_on(activity, begun)
+            self.release[index] = self.planned[index] if levelling else begun.resume
             return
         self.release[index] = max(activity.release, self._now)
         if (start := activity.start_at) is None:

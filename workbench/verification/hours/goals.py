@@ -13,7 +13,7 @@ def delay(plan: Plan) -> float:
     work, total = resolved(plan.study), 0.0
     for placed, activity in each(plan):
         past = work.past(activity)
-        planned = past.planned_resume if past else activity.start_at
+        planned = work.goes_on(activity, past) if past else activity.start_at
         total += 0 if planned is None else placed.rest_at - planned
     return total
 

@@ -22,6 +22,7 @@ from workbench.formats.msproject.reading.placing import (
 from workbench.formats.msproject.reading.resources import Resources
 from workbench.formats.msproject.reading.source import Row, Source
 from workbench.formats.msproject.reading.timeline import Timeline
+from workbench.model.editing import with_cells
 from workbench.model.study import Study
 
 
@@ -30,8 +31,26 @@ def read_project(path: str | os.PathLike[str]) -> Study:
     file = Path(path)
     source = Source(file)
     study = _study(source, source.project.text("Title") or file.stem, file.name)
+    study = _starting_when_present(study)
     study.notes = tuple(source.notes.sentences())
     return study
+
+
+def _starting_when_present(study: Study) -> Study:
+    """Project lets a task begin while one of its people is away. Here it waits for them.
+
+    Its end is the same either way. A start that something else hangs on is left alone.
+    """
+    facts = study.facts
+    leads = {link.predecessor for link in facts.links if not link.from_finish}
+    starts = {}
+    for key, activity in facts.activities.items():
+        team, start = [seat.person for seat in activity.seats if seat.person], activity.start_at
+        fixed = activity.begun or activity.start_pinned or key in leads or not activity.length
+        if start is not None and not fixed and (back := facts.presence.back(team, start)) > start:
+            starts[key] = study.calendar.point(int(back))
+    cells: dict[str, Row] = {"start": starts, "start_part": dict.fromkeys(starts)}
+    return with_cells(study, "activities", cells) if starts else study
 
 
 def _study(source: Source, name: str, file: str) -> Study:
