@@ -72,7 +72,9 @@ class World:
     def past(self, task, team):
         """Where the done part would end, and the slots that are left."""
         total = self.slots(task, team)
-        return self.end(team, 0, total * task["done"]), total * (1 - task["done"])
+        # Only written days can put the rest of begun work after the status date.
+        done = total if task["done"] == 1 else 2 * task.get("days", 0) * task["done"]
+        return self.end(team, 0, done), total * (1 - task["done"])
 
     def staffing(self, tasks, teams):
         """The cost of a choice of teams, or None if it breaks a limit."""

@@ -12,7 +12,7 @@ from workbench.engines.assignment.problem import AssignmentProblem
 from workbench.engines.solution import Floats, Solution
 from workbench.engines.workers.pool import POOL
 from workbench.engines.workers.runner import Job, run
-from workbench.model.plan import Assignment, Goal, Member, money, summary_team
+from workbench.model.plan import Assignment, Conflict, Goal, Member, money, summary_team
 from workbench.model.study import Study
 from workbench.questions import begun, candidates
 from workbench.questions.fixed_problem import Layout
@@ -46,6 +46,10 @@ def pose_assignment(
     work = [fixed for fixed in seats.all if fixed.activity.project not in impossible]
     if request.any_plan and not any(person.min_hours for person in facts.people.values()):
         work = [fixed for fixed in work if fixed.activity.project not in optional]
+    owed = [name for name, person in facts.people.items() if person.min_hours]
+    if owed and not work:
+        message = f"No project can be staffed, so nobody reaches their min_hours: {some(owed)}."
+        raise PlainlyInfeasible(goal, [Conflict(message, people=tuple(owed))])
     worth = _worth(study) if question == "select" else {}
     with_work = {fixed.activity.project for fixed in work}
     values = {name: worth[name] for name in optional if name in with_work}
