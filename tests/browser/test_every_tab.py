@@ -55,6 +55,8 @@ def check_tabs(page):
     bar = page.locator(".wb .lm-TabBar-tab:visible")
     # While a solve runs there is one tab, for the best plan so far.
     expect(bar.nth(2)).to_be_visible()
+    # Jupyter holds each page's place with a blank, and makes its tab anew once it is drawn.
+    expect(page.locator(".wb .widget-tab-contents > :not(.jupyter-widgets)")).to_have_count(0)
     titles = bar.all_inner_texts()
     assert len(set(titles)) == len(titles)
     for title in titles:
@@ -76,7 +78,9 @@ def test_each_tab_shows_what_its_title_says(page, lab, path):
     menu = page.get_by_label("Question")
     questions = menu.locator("option").all_inner_texts()[1:] if menu.is_visible() else []
     for question in questions:
+        earlier = page.locator(".wb .lm-TabBar:visible").element_handle()
         menu.select_option(label=question)
-        expect(page.locator(".wb .lm-TabBar-tab:visible")).to_have_count(0)
+        # Unlike the moment with no tabs, this cannot be missed: the old bar never comes back.
+        page.wait_for_function("bar => !bar.isConnected", arg=earlier)
         check_tabs(page)
     expect(page.locator(".jp-mod-error, [data-mime-type$='jupyter.error']")).to_have_count(0)

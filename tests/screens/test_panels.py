@@ -1,6 +1,7 @@
 import datetime as dt
 import re
 import threading
+from functools import partial
 
 import ipywidgets as ui
 import pandas as pd
@@ -23,6 +24,7 @@ from tests.screens.hands import (
 )
 from workbench.questions.posing import Progress
 from workbench.widgets.browser import Chart, Grid, Upload
+from workbench.widgets.controls import Tabs
 
 pytestmark = pytest.mark.usefixtures("in_a_fresh_folder")
 
@@ -275,6 +277,32 @@ def test_a_tab_bar_never_changes_its_pages_and_the_chosen_tab_stays_open(editor)
     assert (first.titles, first.children) == pages
     assert "Projects" in set(second.titles) - set(first.titles)
     assert second.titles[second.selected_index] == "Assignments"
+
+
+def test_no_step_from_one_answer_to_the_next_shows_the_earlier_one(monkeypatch):
+    monkeypatch.delenv("WORKBENCH_FOREGROUND")
+    tabs, pages, seen = Tabs(), [ui.HTML(), ui.HTML()], set()
+
+    def answer(words, *titles):
+        named = zip(titles, pages, strict=True)
+        tabs.show([(t, page, partial(setattr, page, "value", words)) for t, page in named])
+
+    def look(_):
+        for bar in (widget for widget in visible(tabs) if isinstance(widget, ui.Tab)):
+            page = bar.children[bar.selected_index]
+            seen.add((bar.titles, "" if page.layout.visibility else page.value))
+
+    answer("first", "A", "B")
+    only(tabs, ui.Tab).selected_index = 1
+    tabs.show([])
+    for widget in (tabs, tabs.layout, *pages, *(page.layout for page in pages)):
+        widget.observe(look)
+    answer("second", "A", "C")
+    assert pages[1].value == "first"
+    assert pages[1].layout.visibility == "hidden"
+    only(tabs, ui.Tab).selected_index = 1
+    assert seen - {(("A", "C"), "")} == {(("A", "C"), "second")}
+    assert pages[1].layout.visibility is None
 
 
 def test_the_main_screen_has_no_solver_words(editor, monkeypatch):

@@ -106,6 +106,9 @@ class Tabs(ui.VBox):
 
     Jupyter shifts or blanks the titles of a tab bar whose pages change. So no bar's pages ever
     change: each set of pages has a bar of its own.
+
+    The browser draws each change as it comes. So a bar or a page is out of sight for as long as it
+    holds an earlier answer.
     """
 
     def __init__(self) -> None:
@@ -119,15 +122,24 @@ class Tabs(ui.VBox):
     def show(self, pages: Sequence[Page]) -> None:
         """The tab that the user chose stays open, or opens again when it comes back."""
         self._bar, self._unfilled = None, {}
-        reveal(self, pages)
         if not pages:
+            reveal(self, False)
+            self.children = []
             return
         bar = self._bar_for(tuple((title, widget) for title, widget, _ in pages))
-        bar.selected_index = bar.titles.index(self._chosen) if self._chosen in bar.titles else 0
-        self._bar, self.children = bar, [bar]
+        chosen = bar.titles.index(self._chosen) if self._chosen in bar.titles else 0
+        for index, page in enumerate(bar.children):
+            if index != chosen:
+                page.layout.visibility = "hidden"
+        bar.selected_index = chosen
+        self._bar = bar
         self._unfilled = {index: fill for index, (_, _, fill) in enumerate(pages)}
-        for index in range(len(pages)) if in_foreground() else [bar.selected_index]:
+        for index in range(len(pages)) if in_foreground() else [chosen]:
             self._fill(index)
+        # Filling a page can fail in a way that takes the tabs away.
+        if self._bar is bar:
+            self.children = [bar]
+            reveal(self, True)
 
     def _bar_for(self, pages: tuple[tuple[str, Any], ...]) -> Any:
         if pages not in self._bars:
@@ -143,4 +155,8 @@ class Tabs(ui.VBox):
 
     def _fill(self, index: int) -> None:
         if fill := self._unfilled.pop(index, None):
-            fill()
+            page = self._bar.children[index]
+            try:
+                fill()
+            finally:
+                page.layout.visibility = None

@@ -107,7 +107,8 @@ class SolvePanel(QuestionPanel):
         self._change_bar.remark()
         for blocks in (self._headline, self._losses):
             blocks.show()
-        for widget in (self._report, self._exports, self._tabs, self._change_bar):
+        self._tabs.show([])
+        for widget in (self._report, self._exports, self._change_bar):
             reveal(widget, False)
 
     def fail(self, error: Exception) -> None:
