@@ -73,9 +73,10 @@ def conform(table: str, rows: Rows, resources: Iterable[str] = ()) -> pd.DataFra
         index = pd.RangeIndex(FIRST_DATA_ROW, FIRST_DATA_ROW + len(given), name="row")
     held: dict[Any, pd.Series] = {}
     for column in columns_of(table, dict.fromkeys(resources)):
-        cells = given[column.name].to_numpy() if column.name in given else np.full(len(given), None)
+        cells = given[column.name].to_numpy() if column.name in given else np.array([None])
         mixed = table == "settings" and column.name == "value"
         values = cells.astype(object) if mixed else _stored(column.kind, cells)
+        values = values if column.name in given else values.repeat(len(given))
         held[column.name] = pd.Series(values, index=index, dtype=values.dtype)
     unknown = {name: given[name].set_axis(index) for name in given if name not in held}
     return pd.DataFrame({**held, **unknown}, index=index)
@@ -83,19 +84,24 @@ def conform(table: str, rows: Rows, resources: Iterable[str] = ()) -> pd.DataFra
 
 def _stored(kind: Kind, cells: np.ndarray) -> np.ndarray:
     if kind is Kind.DATE:
-        return np.asarray(pd.to_datetime(cells), dtype="datetime64[s]")
+        dated = cells if cells.dtype.kind == "M" else pd.to_datetime(cells)
+        return np.asarray(dated, dtype="datetime64[s]")
+    if kind is Kind.TEXT and cells.dtype == object and _is_text(cells):
+        return cells
     blank = pd.isna(cells)
     if kind in NUMERIC:
         return np.where(blank, np.nan, cells).astype(float)
     if kind is Kind.TEXT:
         text = np.where(blank, "", cells.astype(object))
-        if pd.api.types.infer_dtype(text) in ("string", "empty"):
-            return text
-        return np.array([str(cell) for cell in text], dtype=object)
+        return text if _is_text(text) else np.array([str(cell) for cell in text], dtype=object)
     if kind is Kind.FLAG:
         return np.where(blank, np.array(None), np.where(blank, False, cells).astype(bool))
     dated = pd.to_datetime(cells) if cells.dtype.kind == "M" else cells
     return np.array([as_point(cell) for cell in dated], dtype=object)
+
+
+def _is_text(cells: np.ndarray) -> bool:
+    return pd.api.types.infer_dtype(cells, skipna=False) in ("string", "empty")
 
 
 def timesheets_digest(timesheets: pd.DataFrame) -> bytes:

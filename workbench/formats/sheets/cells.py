@@ -57,7 +57,8 @@ class Cells:
     def take(self, positions: np.ndarray | slice) -> Cells:
         """Some rows, with no trace of values that only the others held."""
         codes = self.codes[positions]
-        used = np.bincount(codes, minlength=len(self.distinct)) > 0
+        used = np.zeros(len(self.distinct), dtype=bool)
+        used[codes] = True
         return Cells((np.cumsum(used, dtype=np.int32) - 1)[codes], self.distinct[used])
 
     def map(self, change: Callable[[Any], Any]) -> Cells:
@@ -73,6 +74,11 @@ class Cells:
 
     def only_text(self) -> bool:
         return bool(pd.api.types.infer_dtype(self.distinct) == "string")
+
+    def strings(self) -> list[str]:
+        """The distinct cells that are text."""
+        listed: list[Any] = self.distinct.tolist()
+        return listed if self.only_text() else [cell for cell in listed if isinstance(cell, str)]
 
     def texts(self) -> np.ndarray:
         """Each row's cell as an identifier."""
@@ -100,7 +106,8 @@ def clean(value: Any) -> Any:
 def filled_rows(columns: Iterable[Cells], height: int) -> np.ndarray:
     """The positions of rows with anything but spaces in them."""
     blank = np.arange(height)
-    for cells in columns:
+    # The column with the fewest distinct cells is the cheapest to rule rows out by.
+    for cells in sorted(columns, key=lambda cells: len(cells.distinct)):
         if not len(blank):
             break
         some = cells if len(blank) == height else cells.take(blank)

@@ -7,8 +7,11 @@ import re
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+import pandas as pd
+
 from workbench.formats.sheets import date_words
-from workbench.formats.sheets.cells import fold, is_number, narrow
+from workbench.formats.sheets.cells import Cells, fold, is_number, narrow, objects
 
 Days = tuple[dt.date | None, dt.date | None]
 """A cell's date if the day comes first, and if the month does; None where it cannot be."""
@@ -53,6 +56,21 @@ def days(value: Any) -> Days:
         day = value.date() if isinstance(value, dt.datetime) else value
         return day, day
     return _written(str(int(value))) if is_number(value) and 1e7 < value < 1e8 else NO_DATE
+
+
+def by_hour(cells: Cells) -> Cells:
+    """Each timestamp replaced by the first of its hour, which has the same date.
+
+    A long log has few hours and as many timestamps as rows.
+    """
+    texts = cells.distinct.tolist()
+    group, hours = pd.factorize(objects([text[: text.find(":") + 1] for text in texts]))
+    dated = np.array([bool(hour) and _stamped(hour[:-1]) != NO_DATE for hour in hours], bool)
+    own = np.arange(len(texts))
+    first = np.full(len(hours), len(texts))
+    np.minimum.at(first, group, own)
+    codes = np.where(dated[group], first[group], own)[cells.codes]
+    return Cells(codes, cells.distinct).take(slice(None))
 
 
 @lru_cache(maxsize=262_144)

@@ -89,13 +89,18 @@ def _encoded(cells: Any) -> tuple[np.ndarray, Any]:
     places = np.unique(np.random.default_rng(0).integers(0, len(cells), _SAMPLE_ROWS))
     if len(cells.take(places).unique()) > 0.99 * _SAMPLE_ROWS:
         return np.arange(len(cells)), cells
-    encoded = cells.dictionary_encode().combine_chunks()
+    encoded = cells.combine_chunks().dictionary_encode()
     return encoded.indices.to_numpy(), encoded.dictionary
 
 
 def _has_stray_quote(texts: Any, separator: str) -> bool:
     from pyarrow import compute
 
+    # Searching the bytes is far quicker, and clears nearly every column.
+    held = (chunk.buffers()[2] for chunk in getattr(texts, "chunks", [texts]))
+    blocks = (buffer.to_pybytes() for buffer in held if buffer is not None)
+    if not any(sign in block for block in blocks for sign in b'"\r\n'):
+        return False
     mark = f"\\x{{{ord(separator):x}}}"
     suspect = compute.match_substring_regex(texts, f'(?s)^ +"|[\\r\\n].*{mark}|{mark}.*[\\r\\n]')
     return bool(compute.any(suspect).as_py())

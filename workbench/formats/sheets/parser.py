@@ -29,6 +29,7 @@ LIKELY_SERIALS = range(40_000, 55_000)
 """As working days these lie 150 years ahead; as spreadsheet dates, in 2009 to 2050."""
 
 _FIRST_REAL_YEAR = 1910
+_MANY_DATES = 10_000
 _NOMINAL_DAY_ONE = dt.date(2000, 1, 3)
 _EPOCH = dt.date(1970, 1, 1).toordinal()
 _COUNTS_DAYS = re.compile(r"(?i)\d ?(?:[dwtjg]|se[mt]|m[oad]|mes|pd)[^:]*$")
@@ -61,9 +62,11 @@ class Parser:
         *,
         day_numbers: bool = True,
     ) -> Parsed:
-        cells = table[header]
+        written = cells = table[header]
         if kind is Kind.TEXT:
             return Parsed(kind, cells, cells.texts(), np.zeros(len(cells), bool))
+        if kind is Kind.DATE and len(cells.distinct) > _MANY_DATES and cells.only_text():
+            table = table.with_columns({header: (cells := dates.by_hour(cells))})
         values: list[Any]
         if kind is Kind.FLAG:
             values = [flags.flag(cell) for cell in cells.distinct]
@@ -81,7 +84,8 @@ class Parser:
             self.note(table, header, f'"{min(nulls)}" is read as a blank')
         missing[missing] = [cell != "" and cell not in nulls for cell in cells.distinct[missing]]
         failed = missing[cells.codes]
-        return Parsed(kind, cells, _stored(kind, values)[cells.codes], failed, set(strays))
+        far = set(written.codes[np.isin(cells.codes, strays)].tolist()) if strays else ()
+        return Parsed(kind, written, _stored(kind, values)[cells.codes], failed, far)
 
     def _strays(self, table: Table, header: str, values: list[Any]) -> list[int]:
         cells = table[header]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
 _SIGNS = r"[-\u2013\u2014_?.\u2026]{1,5}|\\N|\[\]"
@@ -23,9 +24,9 @@ def is_placeholder(cell: Any) -> bool:
     return isinstance(cell, str) and bool(_PLACEHOLDER.fullmatch(cell))
 
 
-def is_no_name(cell: Any) -> bool:
-    """A placeholder that could not be anyone's name or initials."""
-    return isinstance(cell, str) and bool(_NO_NAME.fullmatch(cell))
+def among(texts: Iterable[str], *, names: bool) -> set[str]:
+    """The placeholders; among ``names``, only those that could not be a name or initials."""
+    return set(filter((_NO_NAME if names else _PLACEHOLDER).fullmatch, texts))
 
 
 def is_null(cell: Any) -> bool:

@@ -62,7 +62,8 @@ class Table:
     def __getitem__(self, header: str) -> Cells:
         """One column, cleaned on first use: an export has many that nobody asks for."""
         if header not in self._cleaned:
-            self._cleaned[header] = self.raw[header].map(_unescaped if self.escaped else clean)
+            cells = self.raw[header]
+            self._cleaned[header] = _unescaped(cells) if self.escaped else cells.map(clean)
         return self._cleaned[header]
 
     def take(self, positions: np.ndarray) -> Table:
@@ -100,9 +101,11 @@ class Table:
         return pd.DataFrame({h: c.values() for h, c in held.items()}, index=index, dtype=object)
 
 
-def _unescaped(text: str) -> str:
-    cleaned: str = text.strip() if text.isascii() and "\0" not in text else clean(text)
-    return unguard(cleaned) if cleaned[:1] == "'" else cleaned
+def _unescaped(cells: Cells) -> Cells:
+    """Of a text file. One look at the whole column spares most a look at each cell."""
+    whole = "".join(cells.distinct.tolist())
+    cleaned = cells.map(str.strip if whole.isascii() and "\0" not in whole else clean)
+    return cleaned.map(unguard) if "'" in whole else cleaned
 
 
 def from_frame(frame: pd.DataFrame, name: str = "") -> Table:
@@ -167,12 +170,22 @@ def _header_position(sheet: Sheet, recognise: Recognise) -> int:
     usual = sorted(map(len, top))[len(top) // 2]
     best, best_score = None, 0
     for position, texts in enumerate(top):
-        score = len({recognise(text) for text in texts[:500]} - {None})
+        score = _meanings(texts[:500], recognise, to_beat=best_score)
         if score > best_score and (score > 1 or 2 * len(texts) > usual):
             best, best_score = position, score
     wide = next(p for p, texts in enumerate(top) if len(texts) >= max(usual - 1, min(usual, 2)))
     # One familiar word far down is a cell of data, not a header.
     return wide if best is None or (best_score == 1 and best > wide + 3) else best
+
+
+def _meanings(texts: list[str], recognise: Recognise, to_beat: int) -> int:
+    """How many different things the texts mean. Counting stops once it cannot pass ``to_beat``."""
+    found: set[object] = set()
+    for place, text in enumerate(texts):
+        if len(found) + len(texts) - place <= to_beat:
+            break
+        found |= {recognise(text)} - {None}
+    return len(found)
 
 
 def _unique(titles: list[str]) -> tuple[list[str], frozenset[str]]:

@@ -103,7 +103,7 @@ def _may_be_names(table: Table, described: list[str], amounts: list[str]) -> np.
 
 def _labelled(table: Table, header: str) -> np.ndarray:
     # One search of the whole column spares most tables a search of each cell.
-    everything = " ".join(map(str, table.raw[header].distinct.tolist())).lower()
+    everything = " ".join(table.raw[header].strings()).lower()
     if any(hint in everything for hint in _HINTS):
         return table[header].where(is_label)
     return np.zeros(len(table), dtype=bool)

@@ -20,15 +20,13 @@ def without_placeholders(table: Table, columns: Mapping[str, str], parser: Parse
     blanked = {}
     for role in (role for role in _DESCRIBING if role in columns):
         cells = table[header := columns[role]]
+        texts = cells.strings()
+        if role == "date":
+            # Timestamps are many, and none is short.
+            texts = [text for text in texts if len(text) < 6]
         # In our own columns, and among people, "TBD" or "null" is taken at its word.
-        test = (
-            placeholders.is_no_name
-            if role in (header, "person", "last_name")
-            else placeholders.is_placeholder
-        )
-        # Timestamps are many, and none is short.
-        short = (cell for cell in cells.distinct if type(cell) is str and len(cell) < 6)
-        if found := set(filter(test, short if role == "date" else cells.distinct)):
+        names = role in (header, "person", "last_name")
+        if found := placeholders.among(texts, names=names):
             parser.note(table, header, f'"{min(found)}" is read as a blank')
             kept = objects("" if cell in found else cell for cell in cells.distinct)
             blanked[header] = Cells(cells.codes, kept)
