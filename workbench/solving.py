@@ -11,7 +11,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from workbench.analysis.conflicts import explained
 from workbench.analysis.rounding import cost_of_whole_days
 from workbench.analysis.savings import nothing_to_choose, savings
 from workbench.engines.workers import runner
@@ -146,6 +145,8 @@ def full_answer(study: Study, question: str, request: Request) -> Plan:
 
 def _completed(plan: Plan, request: Request, given: Study) -> Plan:
     if plan.status == "infeasible":
+        from workbench.analysis.conflicts import explained
+
         return explained(plan, replace(request, progress=None), given)
     notes = (*plan.notes, *cost_of_whole_days(plan), *_unheeded_due_dates(plan))
     return with_savings(replace(plan, notes=notes))

@@ -120,7 +120,7 @@ ROW = st.fixed_dictionaries(
 def test_any_history_gives_positive_ordered_forecasts(rows, method):
     past = conform("timesheets", [*rows, {"person": "C", "hours": 3}])
     coming = tasks(*"ABZ" * 2, estimate=[5, 0.1, 900] + [np.nan] * 3).assign(project="")
-    result = api.forecast(past, coming, method=method)
+    result = api.forecast_by(api.require_fit(past, method), coming)
     assert np.isfinite(result[VALUES]).all(axis=None)
     assert (result[VALUES] > 0).all(axis=None)
     assert (result[VALUES[1:]].diff(axis=1).iloc[:, 1:] >= 0).all(axis=None)
@@ -146,7 +146,8 @@ def test_a_history_of_nothing_finished_is_refused():
 
 
 def test_no_tasks_give_no_rows():
-    assert api.forecast(conform("timesheets", history({"A": 1})), tasks().assign(project="")).empty
+    fit = api.require_fit(conform("timesheets", history({"A": 1})), "auto")
+    assert api.forecast_by(fit, tasks().assign(project="")).empty
 
 
 def test_names_match_the_history_in_any_case_and_spacing():

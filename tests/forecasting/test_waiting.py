@@ -1,15 +1,19 @@
 """What keeps forecasts quick: the cache, light imports, and one BLAS thread."""
 
+import os
 import subprocess
 import sys
 
+import numpy as np
 import pandas as pd
 import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import workbench as wb
 from tests.forecasting.histories import history, tasks
-from workbench.forecasting import boosted, cache, choice, pooled, series
+from workbench.forecasting import boosted, cache, choice, correlation, pooled, series
+from workbench.forecasting.weeks import smoothed
+from workbench.model.frames import conform
 
 
 @pytest.fixture
@@ -92,6 +96,57 @@ def test_the_command_repeats_its_answer_until_an_input_changes(
     assert cli("ingest", past, "--map", "estimate=hours", "--map", "hours=estimate").status == 0
     with pytest.raises(AssertionError, match="again"):
         cli(*command)
+
+
+def test_other_tasks_reuse_the_history_until_it_changes(
+    folder, long_history, cli, tmp_path, monkeypatch
+):
+    past, coming, out = (tmp_path / name for name in ("past.csv", "tasks.csv", "out.csv"))
+    long_history.to_csv(past, index=False)
+    command = ("forecast", past, coming, "--out", out, "--method", "pooled")
+    others = tasks("b", "Zoe")
+    others.to_csv(coming, index=False)
+    with monkeypatch.context() as patch:
+        patch.setenv("WORKBENCH_CACHE", "off")
+        fresh = cli(*command), out.read_bytes()
+    assert "no work for person Zoe" in fresh[0].err
+    tasks("A").to_csv(coming, index=False)
+    cli(*command)
+    monkeypatch.setattr("workbench.formats.timesheets.ingest.ingest", refuse)
+    others.to_csv(coming, index=False)
+    again = cli(*command)
+    assert (again.out, out.read_bytes()) == (fresh[0].out, fresh[1])
+    assert again.err.endswith(fresh[0].err)
+    with pytest.raises(AssertionError, match="again"):
+        cli(*command, "--decimal", "comma")
+    # Neither the size nor the time of the file shows this change.
+    before = past.stat()
+    past.write_bytes(past.read_bytes().replace(b"A,", b"C,", 1))
+    os.utime(past, ns=(before.st_atime_ns, before.st_mtime_ns))
+    with pytest.raises(AssertionError, match="again"):
+        cli(*command)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX permissions")
+def test_entries_are_private(folder):
+    cache.store("key", 7)
+    assert [path.stat().st_mode & 0o077 for path in (folder, folder / "key")] == [0, 0]
+
+
+def test_the_correlation_is_learnt_once(folder, monkeypatch):
+    past = conform("timesheets", history({"A": 0.7, "B": 1.3}, each=110))
+    first = correlation.correlation(choice.fitted(past, "pooled"))
+    choice._FITS.clear()
+    monkeypatch.setattr(correlation, "_trials", refuse)
+    assert correlation.correlation(choice.fitted(past, "pooled")) == first
+    assert first.runs
+    with pytest.raises(AssertionError, match="again"):
+        correlation.correlation(choice.fitted(past.iloc[1:], "pooled"))
+
+
+def test_a_week_counts_half_after_its_half_life():
+    booked = np.array([[8, 0], [0, 4], [0, 0], [1, 0]])
+    assert smoothed(booked, 1).tolist() == [[8, 0], [4, 4], [2, 2], [2, 1]]
 
 
 def test_forecasts_import_no_heavy_library():

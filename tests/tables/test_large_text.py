@@ -1,5 +1,7 @@
 """Large files take another path, which must agree with the careful one."""
 
+from random import Random
+
 import pytest
 
 import workbench as wb
@@ -44,3 +46,20 @@ def test_title_and_blank_rows_stay_on_the_quick_path(write):
     columns, widths = large_text.read_columns(write("Title\n\na,b\nc,d\nEnd"), "utf8", ",", 2)
     assert columns[0].values().tolist() == ["Title", "", "a", "c", "End"]
     assert widths[2:].tolist() == [2, 2, 1]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_timestamps_read_by_the_hour_give_the_same_dates_and_faults(tmp_path, monkeypatch, seed):
+    chance = Random(seed)
+    odd = ["", "n/a", "soon: 9", "14/03/1826 09:{:02}", "31/02/2026 10:{:02}", "2026-03-20"]
+    odd += ["Fri Mar 13 09:{:02}:00 UTC 2026", "Fri Mar 13 09:{:02}:00 UTC 2025"]
+    usual = [f"{day}/03/2026 {hour}:{{:02}}" for day in (11, 12, 13) for hour in (9, 14)]
+    stamps = [chance.choice(usual * 3 + odd).format(chance.randrange(60)) for _ in range(150)]
+    path = tmp_path / "log.csv"
+    path.write_text("User,Hours,Started\n" + "".join(f"Ana,1,{stamp}\n" for stamp in stamps))
+    each = wb.ingest(path)
+    monkeypatch.setattr("workbench.formats.sheets.parser._MANY_DATES", 0)
+    by_hour = wb.ingest(path)
+    assert by_hour.to_dict() == each.to_dict()
+    assert by_hour.table.equals(each.table)
+    assert each.skipped["reason"].str.contains("century").any()

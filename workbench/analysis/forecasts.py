@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
+from workbench.analysis.learnt import Learnt, remarks_on
 from workbench.analysis.odds_backtest import OddsBacktest
 from workbench.forecasting import api
-from workbench.formats.sheets import names
 from workbench.formats.tasks import read_tasks
 from workbench.formats.timesheets.ingest import Ingested, ingest
 from workbench.model.naming import identified
@@ -45,28 +45,10 @@ def forecast(
     """
     timesheets, remarks = _timesheets(history, decimal)
     coming = read_tasks(tasks, decimal=decimal)
-    notes, as_typed = [*remarks, *coming.attrs["notes"]], coming["person"].to_numpy(copy=True)
-    if isinstance(history, Study):
-        coming["person"] = identified(history.people, coming["person"])
-    notes += _match_names(timesheets, coming)
-    estimates_by = history.settings.estimates_by if isinstance(history, Study) else ""
-    result = api.forecast(timesheets, coming, method=method, estimates_by=estimates_by)
-    result["person"] = as_typed
-    result.attrs["notes"] += tuple(notes)
-    return result
-
-
-def _match_names(timesheets: pd.DataFrame, coming: pd.DataFrame) -> list[str]:
-    """Spell the tasks' names as the history does, and say which it lacks."""
-    notes: list[str] = []
-    for column in ("person", "skill", "project"):
-        past = timesheets[[column]].drop_duplicates()
-        known = set(past[column])
-        names.unify([past, coming], column, notes)
-        new = [name for name in coming[column].unique() if name and name not in known]
-        if new and column != "project" and any(known):
-            notes.append(f"The history has no work for {column} {', '.join(new[:12])}.")
-    return notes
+    if not isinstance(history, Study):
+        return Learnt(timesheets, remarks, method).forecast(coming)
+    learnt = Learnt(timesheets, remarks, method, history.settings.estimates_by)
+    return learnt.forecast(coming, identified(history.people, coming["person"]))
 
 
 def backtest(history: History, *, methods: Sequence[str] | None = None) -> OddsBacktest:
@@ -92,5 +74,4 @@ def _timesheets(history: History, decimal: str | None) -> tuple[pd.DataFrame, tu
     if isinstance(history, Study):
         return history.timesheets, ()
     read = history if isinstance(history, Ingested) else ingest(history, decimal=decimal)
-    skipped = f"Rows of the history not used: {len(read.skipped):,}. Ingesting it lists each."
-    return read.table, (*read.notes, skipped) if len(read.skipped) else tuple(read.notes)
+    return read.table, remarks_on(read)

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import datetime as dt
 import os
+from contextlib import suppress
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import typer
 
 from workbench.cli.reading_options import DateOrder, Decimal
 from workbench.forecasting import cache
 from workbench.formats.saving.atomic import replacing
+from workbench.formats.saving.suffixes import checked_suffix
 from workbench.model.errors import InputError, Issue
 
 _FEWEST_BYTES_CACHED = 100_000
@@ -37,48 +39,72 @@ def command(
     """Forecast each task's expected hours, with p10, p50 and p90."""
     if out.exists() and any(path.exists() and out.samefile(path) for path in (history, tasks)):
         raise InputError(Issue("it is also an input", "Choose another name.", file=str(out)))
-    key = _cache_key(history, tasks, method, date_order, decimal, out.suffix)
+    checked_suffix(out, (".csv",))
+    request = _Request(history, tasks, method, date_order, decimal)
+    key = request.key_of_answer()
     if key and (kept := cache.load(key)):
         content, notes = kept
         with replacing(out) as scratch:
             scratch.write_bytes(content)
     else:
-        content, notes = _forecast(history, tasks, out, method, date_order, decimal)
+        content, notes = _forecast(request, out)
         # An input that changed while it was read would put this answer under the wrong key.
-        if key and key == _cache_key(history, tasks, method, date_order, decimal, out.suffix):
+        if key and key == request.key_of_answer():
             cache.store(key, (content, notes))
     for note in notes:
         typer.echo(note, err=True)
     typer.echo(f"Wrote {out}")
 
 
-def _forecast(
-    history: Path, tasks: Path, out: Path, method: str, date_order: str | None, decimal: str | None
-) -> tuple[bytes, tuple[str, ...]]:
-    from workbench.analysis.forecasts import forecast
-    from workbench.formats.saving.csv_writer import write_csv
-    from workbench.formats.saving.save import checked_suffix
-    from workbench.formats.timesheets.ingest import ingest
+class _Request(NamedTuple):
+    """Its keys cover all that a result depends on, and are found without importing pandas."""
 
-    checked_suffix(out, (".csv",))
-    past = ingest(history, date_order=date_order, decimal=decimal)
-    forecasts = forecast(past, tasks, method=method, decimal=decimal)
-    return write_csv(forecasts, out).read_bytes(), forecasts.attrs["notes"]
+    history: Path
+    tasks: Path
+    method: str
+    date_order: str | None
+    decimal: str | None
 
+    def key_of_history(self) -> str | None:
+        """None for a short history, or one that is no file. Remembered mappings count too."""
+        from platformdirs import user_config_path
 
-def _cache_key(history: Path, tasks: Path, *options: str | None) -> str | None:
-    """All that the answer depends on, found without the time that importing pandas takes.
-
-    That includes remembered column mappings. None for a short history, or one that is no file.
-    """
-    from platformdirs import user_config_path
-
-    config = os.environ.get("WORKBENCH_CONFIG") or user_config_path("workbench", appauthor=False)
-    try:
-        if not tasks.is_file() or history.stat().st_size < _FEWEST_BYTES_CACHED:
+        config = os.environ.get("WORKBENCH_CONFIG") or user_config_path(
+            "workbench", appauthor=False
+        )
+        try:
+            if not self.history.is_file() or self.history.stat().st_size < _FEWEST_BYTES_CACHED:
+                return None
+            files = [self.history, *sorted(Path(config).glob("mappings/*"))]
+            contents = [path.read_bytes() for path in files]
+        except OSError:
             return None
-        files = [history, tasks, *sorted(Path(config).glob("mappings/*"))]
-        contents = [path.read_bytes() for path in files]
-    except OSError:
+        options = (self.method, self.date_order, self.decimal, str(dt.date.today()))
+        return cache.key_of(*contents, *map(str, files), *options)
+
+    def key_of_answer(self) -> str | None:
+        with suppress(OSError):
+            if self.tasks.is_file() and (key := self.key_of_history()):
+                return cache.key_of(key, self.tasks.read_bytes(), str(self.tasks))
         return None
-    return cache.key_of(*contents, *map(str, files), *options, str(dt.date.today()))
+
+
+def _forecast(request: _Request, out: Path) -> tuple[bytes, tuple[str, ...]]:
+    from workbench.analysis.learnt import Learnt, remarks_on
+    from workbench.formats.saving.csv_writer import write_csv
+    from workbench.formats.tasks import read_tasks
+
+    key = request.key_of_history()
+    if key and (learnt := cache.load(key)):
+        forecasts = learnt.forecast(read_tasks(request.tasks, decimal=request.decimal))
+    else:
+        from workbench.formats.timesheets.ingest import ingest
+
+        past = ingest(request.history, date_order=request.date_order, decimal=request.decimal)
+        coming = read_tasks(request.tasks, decimal=request.decimal)
+        learnt = Learnt(past.table, remarks_on(past), request.method)
+        forecasts = learnt.forecast(coming)
+        # Stored after its first use, it has all that is worked out on demand.
+        if key and key == request.key_of_history():
+            cache.store(key, learnt)
+    return write_csv(forecasts, out).read_bytes(), forecasts.attrs["notes"]

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from workbench.cli.reading_options import DateOrder, Decimal, mapping_of
+from workbench.formats.saving.suffixes import checked_suffix
 from workbench.model.errors import InputError, Issue
 
 if TYPE_CHECKING:
@@ -57,7 +58,7 @@ def command(
     from workbench.formats.timesheets import ingest as timesheets
 
     if out:
-        saving.checked_suffix(out, saving.TIMESHEET_SUFFIXES)
+        checked_suffix(out, saving.TIMESHEET_SUFFIXES)
         if os.path.exists(out) and any(os.path.exists(f) and out.samefile(f) for f in files):
             raise InputError(Issue("it is also an input", "Choose another name.", file=str(out)))
     read = timesheets.ingest(

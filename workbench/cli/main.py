@@ -29,7 +29,7 @@ COMMANDS = (
 )
 """Each is the function ``command`` of the module with its name."""
 
-_OBJECTS_BETWEEN_COLLECTIONS = 200_000
+_FIRST_OBJECTS, _OBJECTS_BETWEEN_COLLECTIONS = 200_000, 20_000
 
 
 def build(names: tuple[str, ...] = COMMANDS) -> typer.Typer:
@@ -59,6 +59,13 @@ def main(arguments: list[str] | None = None) -> None:
 
 
 def _collect_less_garbage() -> None:
-    """A command mostly makes objects that last, and searching them takes a tenth of its time."""
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    """A command's first objects are libraries, and searching them takes a tenth of its time."""
+
+    def keep_them(*_: object) -> None:
+        gc.freeze()
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        gc.callbacks.remove(keep_them)
+
+    gc.set_threshold(_FIRST_OBJECTS)
+    gc.callbacks.append(keep_them)
     atexit.register(gc.freeze)

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import functools
-import inspect
-from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, TypeAlias
 
 import typer
 
+from workbench.cli.option_groups import option_group
 from workbench.model.errors import InputError, Issue
 
 DateOrder = Annotated[
@@ -72,24 +70,8 @@ def _reading(
     }
 
 
-def reads(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command every option for reading a study, in place of its keyword ``reading``."""
-    options = inspect.signature(_reading, eval_str=True).parameters
-    own = inspect.signature(command, eval_str=True).parameters
-    parameters = [
-        parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)
-        for parameter in (*own.values(), *options.values())
-        if parameter.name != "reading"
-    ]
-
-    @functools.wraps(command)
-    def with_options(**given: Any) -> None:
-        reading = _reading(**{name: given.pop(name) for name in options})
-        command(**given, reading=reading)
-
-    with_options.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    with_options.__annotations__ = {each.name: each.annotation for each in parameters}
-    return with_options
+reads = option_group("reading", _reading)
+"""Gives a command every option for reading a study."""
 
 
 def mapping_of(pairs: list[str] | None) -> dict[str, str]:

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from workbench.cli import reading_options
 from workbench.cli import solving_options as shared
 from workbench.cli.outcome import finish
-from workbench.cli.reading_options import Reading
+from workbench.cli.reading_options import Reading, reads
+from workbench.cli.solving_options import Solving, solves
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,18 +21,12 @@ if TYPE_CHECKING:
 _DRIVERS_SHOWN = 10
 
 
-@reading_options.reads
+@reads
+@solves
 def command(
     study: shared.StudyPath,
-    question: shared.QuestionName = None,
-    engine: shared.Engine = "auto",
-    time_limit: shared.TimeLimit = 30.0,
-    threads: shared.Threads = None,
-    seed: shared.Seed = 0,
-    deadline: shared.Deadline = None,
-    goal: shared.GoalName = None,
-    ordering: shared.Ordering = None,
-    generations: shared.Generations = None,
+    *,
+    solving: Solving,
     draws: Annotated[int, typer.Option(help="How many times the plan is replayed.")] = 2000,
     spread: Annotated[
         float | None, typer.Option(help="A log spread of hours, in place of the timesheets'.")
@@ -49,7 +43,6 @@ def command(
         int, typer.Option(help="Look for up to so many changes that make the due date likelier.")
     ] = 0,
     as_json: shared.AsJson = False,
-    *,
     reading: Reading,
 ) -> None:
     """Give the odds of a plan's finish and cost, and a date to promise."""
@@ -57,22 +50,10 @@ def command(
     from workbench.model.days import parse_day
     from workbench.whatif.promises import SECONDS_FOR_EACH, promise
 
-    check_options(draws, seed, spread, correlation)
+    check_options(draws, solving.seed, spread, correlation)
     check_confidence(confidence)
     day = None if due is None else parse_day(due, "due date")
-    loaded, question = shared.opened(study, question, deadline, **reading)
-    plan = shared.solved(
-        loaded,
-        question,
-        engine=engine,
-        time_limit=time_limit,
-        threads=threads,
-        seed=seed,
-        deadline=deadline,
-        goal=goal,
-        ordering=ordering,
-        generations=generations,
-    )
+    plan = shared.solved(study, solving, reading)
     if not plan.found:
         finish(plan, as_json=as_json, with_table=False)
     found = promise(
@@ -84,10 +65,10 @@ def command(
         draws=draws,
         spread=spread,
         correlation=correlation,
-        engine=engine,
-        time_limit=min(time_limit, SECONDS_FOR_EACH),
-        threads=threads,
-        seed=seed,
+        engine=solving.engine,
+        time_limit=min(solving.time_limit, SECONDS_FOR_EACH),
+        threads=solving.threads,
+        seed=solving.seed,
     )
     if as_json:
         more = {"promise": found.to_dict(), "plan": plan.to_dict()}

@@ -11,22 +11,17 @@ from workbench.cli import list_options
 from workbench.cli import solving_options as shared
 from workbench.cli.outcome import finish
 from workbench.cli.reading_options import Reading, reads
+from workbench.cli.solving_options import Solving, solves
 
 _MODEL_SUFFIXES = (".lp", ".mps")
 
 
 @reads
+@solves
 def command(
     study: shared.StudyPath,
-    question: shared.QuestionName = None,
-    engine: shared.Engine = "auto",
-    time_limit: shared.TimeLimit = 30.0,
-    threads: shared.Threads = None,
-    seed: shared.Seed = 0,
-    deadline: shared.Deadline = None,
-    goal: shared.GoalName = None,
-    ordering: shared.Ordering = None,
-    generations: shared.Generations = None,
+    *,
+    solving: Solving,
     out: Annotated[
         Path | None,
         typer.Option(help="Write the plan (.xlsx, .csv, .json, .xml) or its model (.lp, .mps)."),
@@ -34,31 +29,19 @@ def command(
     lists: list_options.Lists = None,
     person: list_options.Person = None,
     as_json: shared.AsJson = False,
-    *,
     reading: Reading,
 ) -> None:
     """Answer a question about a study."""
     from workbench.formats.saving.save import PLAN_SUFFIXES, save
-    from workbench.solving import export_model
 
     if out:
         shared.check_output(out, study, (*PLAN_SUFFIXES, *_MODEL_SUFFIXES), *reading["timesheets"])
     list_options.check(lists, person, out, study, *reading["timesheets"])
-    loaded, question = shared.opened(study, question, deadline, **reading)
-    plan = shared.solved(
-        loaded,
-        question,
-        engine=engine,
-        time_limit=time_limit,
-        threads=threads,
-        seed=seed,
-        deadline=deadline,
-        goal=goal,
-        ordering=ordering,
-        generations=generations,
-    )
+    plan = shared.solved(study, solving, reading)
     suffix = out.suffix.lower() if out else ""
     if out and suffix in _MODEL_SUFFIXES and plan.engine != "checks":
+        from workbench.solving import export_model
+
         asked = plan.goal if plan.question == "schedule" else None
         shared.say(f"Wrote {export_model(plan.study, plan.question, out, goal=asked)}")
     elif out and (plan.found or suffix == ".json"):

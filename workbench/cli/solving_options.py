@@ -1,11 +1,18 @@
-"""The options that ``solve``, ``report`` and ``sweep`` share, and the solve that they ask for."""
+"""The options that the solving commands share, and the solve that they ask for."""
 
 from __future__ import annotations
 
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+
+from workbench.cli.option_groups import option_group
+from workbench.cli.reading_options import Reading
 
 if TYPE_CHECKING:
     from workbench.model.plan import Plan
@@ -51,6 +58,25 @@ Generations = Annotated[
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
 
 
+@dataclass(frozen=True)
+class Solving:
+    """The keywords of ``wb.solve``."""
+
+    question: QuestionName = None
+    engine: Engine = "auto"
+    time_limit: TimeLimit = 30.0
+    threads: Threads = None
+    seed: Seed = 0
+    deadline: Deadline = None
+    goal: GoalName = None
+    ordering: Ordering = None
+    generations: Generations = None
+
+
+solves = option_group("solving", Solving)
+"""Gives a command every option for solving."""
+
+
 def say(text: object) -> None:
     """Remarks go to standard error, which leaves standard output to the result."""
     typer.echo(str(text), err=True)
@@ -60,7 +86,6 @@ def opened(
     path: Path, question: str | None, deadline: str | None, **reading: Any
 ) -> tuple[Study, str | None]:
     """The study and its question, with what was assumed said aloud."""
-    from workbench.forecasting.efforts import study_forecaster
     from workbench.formats.studies import load_study
     from workbench.questions.catalogue import QUESTIONS, fitting
     from workbench.solving import with_deadline
@@ -73,19 +98,25 @@ def opened(
         question, *others = fitting(with_deadline(study, deadline))
         also = f" The tables also fit: {', '.join(others)}." if others else ""
         say(f"Question: {question} ({QUESTIONS[question].title.lower()}).{also}")
-    # Reading the history is part of loading, and so leaves the time limit to the solvers.
-    study_forecaster(study)
     return study, question
 
 
-def solved(study: Study, question: str | None, **options: Any) -> Plan:
-    """Solve with a live status line on a terminal."""
-    from rich.console import Console
+def solved(path: Path, solving: Solving, reading: Reading) -> Plan:
+    """Open a study and solve it. The likely engine starts up meanwhile, on another core."""
+    from workbench.engines import jobs
 
+    if solving.question in (None, "allocate", "select") and solving.engine in ("auto", "cbc"):
+        jobs.expect(jobs.ASSIGNMENT)
+    from workbench.forecasting.efforts import study_forecaster
     from workbench.solving import solve
 
+    study, question = opened(path, solving.question, solving.deadline, **reading)
+    if study.timing == "hours" and question in (None, "schedule"):
+        jobs.expect(jobs.HOURS)
+    # Reading the history is part of loading, and so leaves the time limit to the solvers.
+    study_forecaster(study)
     said: set[str] = {""}
-    with Console(stderr=True).status("Solving") as status:
+    with _status_line() as update:
 
         def show(progress: Progress) -> None:
             if progress.message not in said:
@@ -95,9 +126,21 @@ def solved(study: Study, question: str | None, **options: Any) -> Plan:
             known = ", ".join(
                 f"{name} {value:,.6g}" for name, value in figures if value is not None
             )
-            status.update(f"Solving: {known}")
+            update(f"Solving: {known}")
 
-        return solve(study, question, progress=show, **options)
+        return solve(study, **asdict(solving) | {"question": question}, progress=show)
+
+
+@contextmanager
+def _status_line() -> Iterator[Callable[[str], object]]:
+    """Only a terminal shows it."""
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    from rich.console import Console
+
+    with Console(stderr=True).status("Solving") as status:
+        yield status.update
 
 
 def check_output(out: Path, study: Path, suffixes: tuple[str, ...], *inputs: Path) -> None:

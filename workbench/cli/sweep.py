@@ -40,6 +40,7 @@ def command(
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
+    from workbench.forecasting.efforts import study_forecaster
     from workbench.formats.saving.csv_writer import write_csv
     from workbench.model.errors import InputError, Issue
     from workbench.solving import default_goal, with_deadline
@@ -51,6 +52,8 @@ def command(
     if len(ranges) < len(vary):
         raise InputError(Issue("The same parameter is varied twice", "Give its values once."))
     loaded, question = shared.opened(study, question, deadline, **reading)
+    # Fitted here, the history takes nothing from the first point's time limit.
+    study_forecaster(loaded)
     loaded = with_deadline(loaded, deadline)
     goal = goal or default_goal(loaded, question or "schedule", deadline)
     journal = out.with_name(f"{out.name}.partial")

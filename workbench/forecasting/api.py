@@ -30,14 +30,9 @@ def require_fit(timesheets: pd.DataFrame, method: str, estimates_by: str = "") -
     raise InputError(why_no_fit(timesheets))
 
 
-def forecast(
-    history: pd.DataFrame, tasks: pd.DataFrame, *, method: str = "auto", estimates_by: str = ""
-) -> pd.DataFrame:
+def forecast_by(fit: Fitted, tasks: pd.DataFrame) -> pd.DataFrame:
     """One row for each task, in order. ``attrs["notes"]`` says what was chosen and why."""
     tasks = tasks.reset_index(drop=True)
-    if not fitted(history, method, estimates_by) and _only_days(history, tasks):
-        return _as_estimated(history, tasks)
-    fit = require_fit(history, method, estimates_by)
     result = tasks[["task", "person"]].join(predict(fit, tasks))
     # As in a study, an estimate of zero says that there is no work.
     result.loc[tasks["estimate"] == 0, ["hours", "p10", "p50", "p90"]] = 0.0
@@ -46,14 +41,11 @@ def forecast(
     return result
 
 
-def _only_days(history: pd.DataFrame, tasks: pd.DataFrame) -> bool:
-    return bool(
-        len(history) and tasks["estimate"].notna().any() and gather(history)["booking"].any()
-    )
-
-
-def _as_estimated(history: pd.DataFrame, tasks: pd.DataFrame) -> pd.DataFrame:
+def forecast_without_fit(history: pd.DataFrame, tasks: pd.DataFrame) -> pd.DataFrame:
     """Where the history knows days but no tasks, only the estimates can be passed on."""
+    if not (len(history) and tasks["estimate"].notna().any() and gather(history)["booking"].any()):
+        raise InputError(why_no_fit(history))
+    tasks = tasks.reset_index(drop=True)
     spread = np.exp(Spread.of(np.zeros(0)).at(np.array(DECILES)) - USUAL_NOISE**2 / 2)
     result = tasks[["task", "person"]].assign(hours=tasks["estimate"])
     result[["p10", "p50", "p90"]] = np.outer(tasks["estimate"], spread)

@@ -25,6 +25,10 @@ Result = TypeVar("Result")
 FOLDER_VARIABLE = "WORKBENCH_CACHE"
 _MOST_ENTRIES = 48
 _MOST_BYTES = 500_000_000
+_LIBRARIES = (
+    "numpy", "pandas", "scipy", "statsmodels", "pyarrow", "python_calamine", "charset_normalizer",
+    "babel", "mpxj",
+)  # fmt: skip
 _DIGEST = hashlib.sha256().digest_size
 
 
@@ -98,9 +102,17 @@ def _sum(content: bytes) -> bytes:
 
 @cache
 def _code_version() -> bytes:
-    """Changes with any file of Workbench, and when Python, NumPy or pandas is replaced."""
-    package = Path(__file__).parents[1]
-    libraries = (find_spec(name) for name in ("numpy", "pandas"))
-    paths = sorted(package.rglob("*.py")) + [Path(s.origin) for s in libraries if s and s.origin]
-    stamps = [(str(path), (status := path.stat()).st_size, status.st_mtime_ns) for path in paths]
+    """Changes with any file of Workbench, and when Python or a library that it uses is replaced."""
+    libraries = (spec.origin for spec in map(find_spec, _LIBRARIES) if spec and spec.origin)
+    own = (
+        os.path.join(folder, name)
+        for folder, _, names in os.walk(Path(__file__).parents[1])
+        for name in names
+        if name.endswith(".py")
+    )
+    stamps = [(p, (s := os.stat(p)).st_size, s.st_mtime_ns) for p in (*sorted(own), *libraries)]
     return _sum(repr((sys.version, stamps)).encode())
+
+
+# Taken now, so that a notebook left open through an upgrade files nothing under the new version.
+_code_version()

@@ -29,7 +29,7 @@ _LONG_HISTORY = 1000
 _MOST_PAIRS = 12
 _CLEAR_GAIN = 0.05
 _KEPT_FITS = 4
-_FEWEST_ROWS_CACHED = 2000
+_FEWEST_ROWS_CACHED = 200
 _LATEST_BOOSTED = 4000
 
 
@@ -45,6 +45,8 @@ class Fitted:
         All pieces of work, with their weights and flags.
     pooled
         The pooled model, which holds the uncertainty about speed whatever the method.
+    key
+        Its name in the cache on disk, if it is kept there.
     flatters
         Whether an optimiser would mistake this method's noise for a saving.
     """
@@ -57,7 +59,7 @@ class Fitted:
         estimates_by: str = "",
         key: str | None = None,
     ) -> None:
-        self.pieces = pieces
+        self.pieces, self.key = pieces, key
         self.pooled = Pooled(pieces[pieces["weight"] > 0], estimates_by)
         self.skills = frozenset(self.pooled.pieces["skill"].unique())
         self.flatters = method in STEPS

@@ -9,6 +9,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 
+from workbench.forecasting.cache import key_of, remembered
 from workbench.forecasting.choice import Fitted
 from workbench.forecasting.methods import build
 from workbench.forecasting.pooled import Pooled
@@ -69,8 +70,9 @@ _BY_FIT: WeakKeyDictionary[Fitted, Correlation] = WeakKeyDictionary()
 def correlation(fitted: Fitted) -> Correlation:
     if (known := _BY_FIT.get(fitted)) is None:
         method = "boosted" if fitted.method == "boosted" else "pooled"
+        key, latest = fitted.key and key_of(fitted.key, "correlation"), fitted.pieces.tail(_LATEST)
         with one_thread():
-            known = _BY_FIT[fitted] = _learnt(_trials(fitted.pieces.tail(_LATEST), method))
+            known = _BY_FIT[fitted] = remembered(key, lambda: _learnt(_trials(latest, method)))
     return known
 
 

@@ -97,10 +97,10 @@ class Weeks:
 
 def smoothed(series: np.ndarray, half_life: float) -> np.ndarray:
     """Running sums of each column, in which a week counts half after ``half_life`` more."""
-    from statsmodels.tsa.filters.filtertools import recursive_filter
-
-    kept = [0.5 ** (1 / half_life)]
-    return np.column_stack([recursive_filter(column, kept) for column in series.T])
+    sums, kept = series.astype(float), 0.5 ** (1 / half_life)
+    for week in range(1, len(sums)):
+        sums[week] += kept * sums[week - 1]
+    return sums
 
 
 def _trailing(series: np.ndarray, weeks: int) -> np.ndarray:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -12,6 +11,7 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from workbench.formats.mapping.plan_roles import checked_mapping
+from workbench.formats.own_readers import has_own_reader, read_own
 from workbench.formats.plans import sources
 from workbench.formats.plans.joining import with_timesheets
 from workbench.formats.plans.opening import Opener
@@ -21,22 +21,11 @@ from workbench.formats.sheets.parser import Options
 from workbench.model.errors import InputError, Issue
 from workbench.model.study import Study
 
-__all__ = ["has_own_reader", "load_study", "open_study", "request", "write_template"]
+__all__ = ["load_study", "open_study", "request", "write_template"]
 
 Source: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | Study
 Timesheets: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 _MOST_HOURS_PER_POINT = 1000
-_READERS = {
-    **dict.fromkeys((".sm", ".mm", ".def", ".rcp", ".sch", ".rcmp"), "research.read_research"),
-    ".xml": "msproject.read_project",
-    **dict.fromkeys((".mpp", ".gan", ".xer"), "native.read_native"),
-    ".json": "saving.plan_json.load_study_of_plan",
-}
-
-
-def has_own_reader(path: Path) -> bool:
-    """Whether a file holds a study in some other form than tables."""
-    return path.suffix.lower() in _READERS and not os.path.isdir(path)
 
 
 def load_study(
@@ -129,9 +118,7 @@ def open_study(source: Source, asked: Request, account: Account) -> Study:
         raise InputError(Issue(f"a {type(source).__name__} is not a study", mend))
     path, encoding = Path(source), asked.options.encoding
     if has_own_reader(path):
-        module, function = _READERS[path.suffix.lower()].rsplit(".", 1)
-        reader = getattr(importlib.import_module(f"workbench.formats.{module}"), function)
-        return _whole(reader(path), asked)
+        return _whole(read_own(path), asked)
     if os.path.isdir(path):
         found, name = sources.from_folder(path, encoding), path.resolve().name
     else:

@@ -8,9 +8,9 @@ from functools import partial
 
 import numpy as np
 
+from workbench.engines import jobs
 from workbench.engines.assignment.problem import AssignmentProblem
 from workbench.engines.solution import Floats, Solution
-from workbench.engines.workers.pool import POOL
 from workbench.engines.workers.runner import Job, run
 from workbench.model.plan import Assignment, Conflict, Goal, Member, money, summary_team
 from workbench.model.study import Study
@@ -20,7 +20,7 @@ from workbench.questions.fixed_seats import Fixed, FixedSeats
 from workbench.questions.overbooking import cleared
 from workbench.questions.posing import PlainlyInfeasible, Posed, Reading, Request, some
 
-_JOB = Job("cbc", "cbc", "workbench.engines.assignment.cbc:solve")
+_JOB = jobs.ASSIGNMENT
 _SECOND_JOB = Job(
     "highs", "highs", "workbench.engines.assignment.highs:solve_assignment", patient=True
 )
@@ -33,7 +33,7 @@ def pose_assignment(
     """``optional`` names the projects that may be dropped."""
     facts = study.facts
     # The worker starts up while the hours are forecast.
-    POOL.prepare(_JOB.family, _JOB.entry)
+    jobs.expect(_JOB)
     seats = FixedSeats(study, question)
     goal: Goal = "profit" if question == "select" else "cost"
     blocked = [(fixed.activity.project, fixed.conflict) for fixed in seats.all if fixed.conflict]

@@ -19,7 +19,7 @@ import pandas as pd
 from workbench.analysis.workload import part_left
 from workbench.formats.saving.atomic import replacing
 from workbench.formats.saving.icalendar import Event, calendar_bytes
-from workbench.formats.saving.save import checked_suffix
+from workbench.formats.saving.suffixes import checked_suffix
 from workbench.formats.saving.workbook_writer import write_workbook
 from workbench.model.errors import InputError, Issue, refuse_choice
 from workbench.model.naming import shown_names

@@ -47,6 +47,8 @@ class Opener:
         asked = self._request.mapping or self._request.sheet
         if self._sources.version and not asked:
             return self._in_own_names(())
+        if not asked and self._is_plainly_ours():
+            return self._with_other_names()
         found = self._find(self._request.mapping)
         if found and not asked:
             found = self._as_remembered(found)
@@ -64,6 +66,15 @@ class Opener:
             if asked or "activity" not in self._own or own_fault or _is_tracker(found) or not sized:
                 raise
             return self._as_before(error)
+
+    def _is_plainly_ours(self) -> bool:
+        """Several tables, with our own name on every column of the activities."""
+        request, table = self._request, self._table
+        if table is None or len(self._sources.tables) < 2 or "activity" not in self._own:
+            return False
+        for_lists = request.options.unit or request.hours_per_point
+        exact = all(self._own.get(header) == header for header in table.headers)
+        return exact and not for_lists and not memory.recall(table, PLANS).mapping
 
     def _find(self, mapping: Mapping[str, str]) -> finding.Found | None:
         sheets, wanted = self._sources.sheets, self._request.sheet

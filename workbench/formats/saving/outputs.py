@@ -8,7 +8,7 @@ from pathlib import Path
 
 from workbench.formats.mapping.headers import table_named
 from workbench.formats.saving.folders import MANIFEST
-from workbench.formats.saving.save import checked_suffix
+from workbench.formats.saving.suffixes import checked_suffix
 from workbench.model.errors import InputError, Issue
 
 

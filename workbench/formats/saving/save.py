@@ -15,6 +15,7 @@ from workbench.formats.saving import plan_json as plans
 from workbench.formats.saving.atomic import write_text
 from workbench.formats.saving.csv_writer import write_csv
 from workbench.formats.saving.folders import tables_left_in, write_folder
+from workbench.formats.saving.suffixes import checked_suffix
 from workbench.formats.saving.workbook_writer import write_workbook
 from workbench.formats.sheets.parser import LIKELY_SERIALS
 from workbench.formats.timesheets.ingested import Ingested
@@ -52,15 +53,6 @@ def save(thing: Study | Plan | Ingested, path: str | os.PathLike[str]) -> Path:
     if not isinstance(thing, Plan):
         copies.mark_as_source(target)
     return target
-
-
-def checked_suffix(path: Path, allowed: tuple[str, ...]) -> str:
-    """Commands call this before their work, so that a wrong name wastes none."""
-    if (suffix := path.suffix.lower()) not in allowed:
-        choices = " or ".join(filter(None, (", ".join(allowed[:-1]), allowed[-1])))
-        mend = f"End the name in {choices}."
-        raise InputError(Issue("this is not a form that it can be saved in", mend, file=str(path)))
-    return suffix
 
 
 def _save_study(study: Study, path: Path) -> None:

@@ -52,7 +52,8 @@ def choose_columns(table: Table, mapping: Mapping[str, str], *, own_log: bool = 
         logged = {r: h for r, h in worklogs.COLUMNS.items() if r == "hours" or r not in mapping}
         if "person" in logged or "person" in choice.columns:
             return replace(choice, columns=logged | choice.columns)
-    days = [] if mapping.get("hours") else grids.day_columns(table)
+    no_grid = mapping.get("hours") or table.raw.keys() <= set(ROLES)
+    days = [] if no_grid else grids.day_columns(table)
     choice = _choose(table, mapping, without=("hours",) if days else ())
     if not own_log and not {"person", "hours"} & mapping.keys():
         staff = people.person_columns(table, choice)

@@ -15,12 +15,12 @@ import pandas as pd
 from workbench.formats.mapping import mapper, memory
 from workbench.formats.mapping.headers import table_named
 from workbench.formats.mapping.timesheet_layouts import TIMESHEETS
+from workbench.formats.own_readers import has_own_reader
 from workbench.formats.sheets import dates
 from workbench.formats.sheets.cells import clean
 from workbench.formats.sheets.parser import Options, Parser
 from workbench.formats.sheets.table import Table, from_frame, from_sheet
 from workbench.formats.sheets.workbooks import read_sheets
-from workbench.formats.studies import has_own_reader, load_study
 from workbench.formats.timesheets import entries, people
 from workbench.formats.timesheets.columns import ROLES, best_header, choose_columns, recognise
 from workbench.formats.timesheets.ingested import SKIPPED, Ingested
@@ -144,6 +144,8 @@ def _tables(source: Source, request: _Request) -> list[Table]:
         return [from_frame(source.timesheets, "timesheets")]
     path = Path(source)
     if has_own_reader(path) or os.path.isdir(path):
+        from workbench.formats.studies import load_study
+
         given = request.options
         study = load_study(path, date_order=given.date_order, decimal=given.decimal)
         if path.suffix.lower() in (".xml", ".mpp", ".gan", ".xer"):

@@ -6,11 +6,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
+from workbench.engines import jobs
 from workbench.engines.hours.network import Network
 from workbench.engines.hours.openings import first_plan
 from workbench.engines.hours.problem import Aim
-from workbench.engines.workers.pool import POOL
-from workbench.engines.workers.runner import Job
 from workbench.model.errors import InputError, Issue
 from workbench.model.plan import Conflict, Goal
 from workbench.model.study import Study
@@ -20,7 +19,7 @@ from workbench.questions.overbooking import cleared
 from workbench.questions.posing import PlainlyInfeasible, Posed, Request, some
 
 _ENGINES = ("auto", "cpsat", "list")
-_JOB = Job("cpsat", "cpsat", "workbench.engines.hours.engine:solve")
+_JOB = jobs.HOURS
 
 
 def newer_rules(study: Study, goal: str) -> tuple[str, ...]:
@@ -42,7 +41,7 @@ def pose_in_hours(study: Study, request: Request, goal: Goal) -> Posed:
         timing = f" (timing is {study.timing})" * (study.timing == "hours")
         cause = f'Engine "{request.engine}" cannot take {rules}{timing}'
         raise InputError(Issue(cause, f"Use one of: {', '.join(_ENGINES)}."))
-    POOL.prepare(_JOB.family, _JOB.entry)
+    jobs.expect(_JOB)
     built = Built(study, goal)
     if conflicts := list(_deadlines_out_of_reach(built)):
         raise PlainlyInfeasible(goal, conflicts)

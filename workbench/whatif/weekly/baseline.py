@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from workbench.formats.saving import copies
-from workbench.formats.saving.save import checked_suffix, save
+from workbench.formats.saving.save import save
+from workbench.formats.saving.suffixes import checked_suffix
 from workbench.model import editing
 from workbench.model.errors import InputError, Issue
 from workbench.model.frames import is_blank

@@ -19,13 +19,12 @@ def upright(sheet: Sheet, recognise: Recognise) -> Sheet:
     if not 1 < len(sheet.rows) <= TOP_ROWS or len(sheet.columns) < 2:
         return sheet
     rows = [sheet.row(position) for position in range(len(sheet.rows))]
-    meanings = [[recognise(as_text(clean(cell))) for cell in row] for row in rows]
-    down = [row[0] for row in meanings if row[0]]
-    across = max(len(set(row[1:]) - {None}) for row in meanings)
-    headed = (
-        {"task", "activity"} & set(down) and _SIZES & set(down) and 3 * len(down) >= 2 * len(rows)
-    )
-    if not headed or len(set(down)) <= across + 1 or any(_SIZES & set(row[1:]) for row in meanings):
+    down = [meaning for row in rows if (meaning := recognise(as_text(clean(row[0]))))]
+    headed = {"task", "activity"} & set(down) and _SIZES & set(down)
+    if not headed or 3 * len(down) < 2 * len(rows):
+        return sheet
+    across = [{recognise(as_text(clean(cell))) for cell in row[1:]} - {None} for row in rows]
+    if len(set(down)) <= max(map(len, across)) + 1 or any(_SIZES & row for row in across):
         return sheet
     kept = [p for p in range(len(sheet.columns)) if any(clean(row[p]) != "" for row in rows)]
     label = ", ".join(filter(None, (Path(sheet.file).name, sheet.name)))

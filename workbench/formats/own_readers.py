@@ -1,0 +1,28 @@
+"""The files that hold a study in some other form than tables."""
+
+from __future__ import annotations
+
+import importlib
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from workbench.model.study import Study
+
+_READERS = {
+    **dict.fromkeys((".sm", ".mm", ".def", ".rcp", ".sch", ".rcmp"), "research.read_research"),
+    ".xml": "msproject.read_project",
+    **dict.fromkeys((".mpp", ".gan", ".xer"), "native.read_native"),
+    ".json": "saving.plan_json.load_study_of_plan",
+}
+
+
+def has_own_reader(path: Path) -> bool:
+    return path.suffix.lower() in _READERS and not os.path.isdir(path)
+
+
+def read_own(path: Path) -> Study:
+    module, function = _READERS[path.suffix.lower()].rsplit(".", 1)
+    study: Study = getattr(importlib.import_module(f"workbench.formats.{module}"), function)(path)
+    return study
