@@ -104,3 +104,8 @@ def objective_step(problem: SchedulingProblem) -> float:
         if np.abs(whole).max() < 1e12 and np.allclose(scaled, whole, rtol=1e-14, atol=0):
             return max(int(np.gcd.reduce(whole.astype(np.int64))), 1) / scale
     return 0.0
+
+
+def is_only_makespan(problem: SchedulingProblem) -> bool:
+    others = (problem.cost, problem.project_weight, problem.penalty, problem.bonus)
+    return problem.makespan_weight == 1 and not (problem.prices or any(map(np.any, others)))

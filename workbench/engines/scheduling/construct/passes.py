@@ -25,6 +25,8 @@ _LIST_PASSES = 60
 _ATTEMPTS = 2000
 _OPENING_EFFORT = 1000
 """Options that the passes of an opening may look at, if that is more than one pass."""
+_MANY_MAXIMUM_LAGS = 50
+"""With more, a pass goes back so often that the engines are better left to themselves."""
 
 
 def first_plan(
@@ -69,8 +71,11 @@ def open_with_a_plan(problem: SchedulingProblem, context: Context, credit: str) 
         context.prove_infeasible()
         return None
     passes = min(1 + _OPENING_EFFORT // (len(problem.duration) + 1), 4)
+    attempts = 3 * passes
+    if np.count_nonzero(problem.lags.reshape(-1, 5)[:, 4] < 0) > _MANY_MAXIMUM_LAGS:
+        passes = attempts = 1
     stop, seed = context.should_stop, context.seed
-    for plan in plans(problem, windows, stop, passes=passes, attempts=3 * passes, seed=seed):
+    for plan in plans(problem, windows, stop, passes=passes, attempts=attempts, seed=seed):
         context.report(plan, credit)
     if not stop():
         context.report_bound(lower_bound(problem, windows))

@@ -13,8 +13,8 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from functools import cache
 
-import numpy as np
-
+from workbench.engines.scheduling import usage
+from workbench.engines.scheduling.bounds.clashes import with_implied_links
 from workbench.engines.scheduling.bounds.lower import lower_bound
 from workbench.engines.scheduling.bounds.windows import Windows
 from workbench.engines.scheduling.construct.passes import open_with_a_plan, plans
@@ -38,6 +38,7 @@ _SECONDS_FROM_ABOVE = 1.0
 
 def solve(problem: SchedulingProblem, context: Context) -> None:
     compiling.see_to_it(context.note)
+    problem = with_implied_links(problem)
     windows = open_with_a_plan(problem, context, "list")
     if windows is None:
         _load_for_next_time()
@@ -137,11 +138,11 @@ class _Team:
         if error := compiling.loading().exception():
             context.note(str(error))
             return
-        from workbench.engines.scheduling.search.island import Island
+        from workbench.engines.scheduling.search.aiming import search
 
         with self._encoding_lock:
             self._encoding = self._encoding or Encoding(self._problem, self._windows, context.best)
-        Island(self._encoding, context, lane).run(ends - time.monotonic(), context.should_stop)
+        search(self._encoding, context, lane, ends - time.monotonic(), context.should_stop)
 
     def _list(self, stop: Callable[[], bool]) -> None:
         seed = self._context.seed + 1
@@ -205,7 +206,7 @@ class _Team:
         def stop() -> bool:
             return context.should_stop() or time.monotonic() >= ends
 
-        known = context.bound if _is_only_makespan(problem) else 0
+        known = context.bound if usage.is_only_makespan(problem) else 0
         if end := max(least_ends(problem, self._windows, known, stop), default=0):
             context.report_bound(lower_bound(problem, self._windows, end))
 
@@ -218,11 +219,6 @@ class _Team:
         problem = self._problem
         has_choices = len(problem.duration) > problem.activities
         return has_choices and not (problem.cost.any() or problem.prices)
-
-
-def _is_only_makespan(problem: SchedulingProblem) -> bool:
-    others = (problem.cost, problem.project_weight, problem.penalty, problem.bonus)
-    return problem.makespan_weight == 1 and not (problem.prices or any(map(np.any, others)))
 
 
 class _Turn:

@@ -27,6 +27,7 @@ _FAR = 1 << 29
 _PEOPLE = (0.9, 0.9, 0.3, (0.3, 0.3), 1.0, 2.0, 0.7)
 _MODES = (0.3, 0.2, 0.5, (0.4, 0.4), 2.0, 2.5, 0.0)
 _COSTS = (0.5, 0.3, 0.2, (0.9, 0.4), 2.0, 4.0, 0.0)
+_FINED = (0.5, 0.15, 0.1, (0.9, 0.7), 2.5, 0.0, 0.0)
 
 
 def _records(dtype: np.dtype, **columns: Any) -> Array:
@@ -43,11 +44,19 @@ def _aligned_zeros(count: int) -> Array:
 
 
 class Encoding:
-    """Only usable options are kept, and only budgets that can be overdrawn."""
+    """Only usable options are kept, and only budgets that can be overdrawn.
+
+    With ``fines``, members may overdraw each budget at that cost a unit.
+    """
 
     def __init__(
-        self, problem: SchedulingProblem, windows: Windows, known: Solution | None
+        self,
+        problem: SchedulingProblem,
+        windows: Windows,
+        known: Solution | None,
+        fines: Floats | None = None,
     ) -> None:
+        self._fines = fines
         self.problem, self._windows, self._usable = problem, windows, windows.usable
         lags = problem.lags.reshape(-1, 5)
         leads = leading_lags(problem, windows)
@@ -86,6 +95,7 @@ class Encoding:
         closed[:, 1:] = closed[:, 1:].clip(0, self._span)
         typical = np.bincount(spent.resource, spent.units, len(problem.capacity))
         typical = typical / np.bincount(spent.resource, minlength=len(typical)).clip(1)
+        per_unit = 5 / typical.clip(1) if self._fines is None else self._fines
         holds = _records(
             layout.HOLD,
             row=held.resource * self._stride,
@@ -108,7 +118,7 @@ class Encoding:
                 start=closed[:, 1],
                 end=closed[:, 2],
             ),
-            _records(layout.RESOURCE, limit=problem.capacity, per_unit=5 / typical.clip(1)),
+            _records(layout.RESOURCE, limit=problem.capacity, per_unit=per_unit),
             projects,
             priced,
             prices,
@@ -127,18 +137,19 @@ class Encoding:
             leeway=leeway if only_makespan and values.any() else self._span,
             far=math.ceil(self.day / 2),
             makespan_weight=problem.makespan_weight,
-            fault_cost=2 * values.max() + money + 1e-6,
+            fault_cost=2 * values.max() + money * (1 if self._fines is None else 0.5) + 1e-6,
             # Of two teams at one price, the one with less work is nearer to a cheaper team.
             tie_cost=1e-7 * money / (self.day * problem.activities) if problem.prices else 0.0,
             has_choices=len(options) > problem.activities,
             has_budgets=has_budgets,
+            may_overdraw=self._fines is not None,
             starts_follow_links=(leading[:, 2:] >= [1, 0, 0]).all() and not leading[:, 3].any(),
         )
 
     def _habits(self, held: Usage) -> Array:
         only_people = (self.problem.capacity[held.resource] == 1).all()
         if self.problem.cost.any():
-            return np.array([_COSTS], layout.HABITS)
+            return np.array([_COSTS if self._fines is None else _FINED], layout.HABITS)
         return np.array([_PEOPLE if only_people else _MODES], layout.HABITS)
 
     def _renumbered(self, rows: Usage) -> Usage:

@@ -58,6 +58,8 @@ class Island(Nursery):
         self._children_a_second = 2e6 / len(encoding.tables.options)
         self._children = _FIRST_ROUND_CHILDREN
         self._batch = 1
+        self.fittest: Solution | None = None
+        """Of the last round. It may break rules."""
 
     def run(self, seconds: float, stop: Callable[[], bool]) -> None:
         ends = time.monotonic() + seconds
@@ -82,6 +84,7 @@ class Island(Nursery):
                 joined = best
                 self._admit(best, members, keys)
             self._breed(members, _APART * (1 - progress))
+        self.fittest = self.encoding.read(members, int(members.fitness.argmin()))
 
     def _admit(self, plan: Solution, members: Population, keys: Array) -> None:
         if plan.objective < members.fitness.min():

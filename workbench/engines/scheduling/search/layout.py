@@ -55,11 +55,13 @@ FACTS = _record(
     tie_cost="f8",
     has_choices="?",
     has_budgets="?",
+    may_overdraw="?",
     starts_follow_links="?",
 )
 """``free_until`` is the deadline if time costs nothing before it, else 0. A child is dropped if its
 first pass ends more than ``leeway`` after its father's. Starts ``far`` apart count as wholly
-different. A fault is a day or a unit over a limit."""
+different. A fault is a day or a unit over a limit. With ``may_overdraw`` a unit over a budget is
+only charged ``per_unit``, and is not repaired."""
 
 STYLE = _record(
     share="f8",

@@ -143,7 +143,7 @@ def _idle_before(tables: Tables, draft: Draft, option: Array, start: int) -> int
 def _reconsider(
     tables: Tables, draft: Draft, activity: int, start: int, floor: int, end_floor: int
 ) -> int:
-    """Switch to the option that scores best here without harm to the budgets; its start."""
+    """Switch to the option that scores best here, with regard to the budgets; its start."""
     style, task, aim = draft.style[0], tables.activities[activity], draft.aim[activity]
     current = draft.option[activity]
     held = tables.options[current]
@@ -152,18 +152,23 @@ def _reconsider(
     if style.idle > 0:
         best += style.idle * _idle_before(tables, draft, held, start)
     spend(tables, draft, held, -1)
-    harm = overdraft(tables, draft, held)
+    harm, may_overdraw = overdraft(tables, draft, held), tables.facts[0].may_overdraw
     for index in range(task.first_option, task.last_option):
         option = tables.options[np.uint64(index)]
         begin = max(floor, end_floor - option.days)
         gain = best - _score(style, option, begin + option.days, aim, cost_days)
-        if gain <= 1e-6 or index == current or overdraft(tables, draft, option) > harm:
+        if index == current or (gain <= 1e-6 and not may_overdraw):
+            continue
+        worse = overdraft(tables, draft, option) - harm
+        fine = cost_days * worse if may_overdraw else 0.0
+        gain -= fine
+        if gain <= 1e-6 or (worse > 0 and not may_overdraw):
             continue
         last = int(min(begin + gain / style.haste, tables.facts[0].span))
         if style.safe:
             last = min(last, aim - option.days)
         begin = _first_fit(tables, draft, option, begin, last)
-        score = _score(style, option, begin + option.days, aim, cost_days)
+        score = _score(style, option, begin + option.days, aim, cost_days) + fine
         if style.idle > 0 and begin <= last:
             score += style.idle * _idle_before(tables, draft, option, begin)
         if begin <= last and score < best:

@@ -83,7 +83,7 @@ def settle_budgets(tables: Tables, draft: Draft) -> None:
         draft.left[index] = tables.resources[index].limit
     for activity in range(size):
         spend(tables, draft, tables.options[draft.option[activity]], 1)
-    overdrawn = _overdrawn(tables, draft)
+    overdrawn = 0.0 if tables.facts[0].may_overdraw else _overdrawn(tables, draft)
     for _ in range(4 * size):
         if overdrawn < 1e-12:
             break
@@ -218,5 +218,6 @@ def fitness(tables: Tables, draft: Draft, makespan: int) -> tuple[float, float]:
     for index in range(len(tables.priced)):
         total += tables.prices[tables.priced[index].first_price + draft.peak[index]]
     total += facts.makespan_weight * makespan
-    faults = late + _overdrawn(tables, draft)
-    return (np.inf if faults else total), total + facts.fault_cost * faults + facts.tie_cost * load
+    overdrawn = _overdrawn(tables, draft)
+    penalty = facts.fault_cost * late + (1 if facts.may_overdraw else facts.fault_cost) * overdrawn
+    return (np.inf if late or overdrawn else total), total + penalty + facts.tie_cost * load
