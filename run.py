@@ -52,6 +52,8 @@ def say(text: str) -> None:
 def module(name: str, *arguments: str, cwd: Path | None = None) -> int:
     # With this variable, a file dropped on a page can have its reader installed.
     env = {**os.environ, "WORKBENCH_RUN_PY": str(ROOT / "run.py")}
+    # uv compiles nothing, so without bytecode every start would compile pandas again.
+    env.pop("PYTHONDONTWRITEBYTECODE", None)
     process = subprocess.Popen([str(PYTHON), "-m", name, *arguments], cwd=cwd, env=env)
     while True:
         try:
