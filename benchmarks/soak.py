@@ -2,8 +2,8 @@
 
     python -m benchmarks.soak [--solves 2000] [--seed 0] [--study FILE ...]
 
-Each optimum comes from a full solve, and every engine must agree with it. A limit
-is drawn between a fiftieth of the engine's own time for a proof and a little beyond it.
+Each optimum comes from a full solve, and every engine must agree with it. Limits are drawn from
+nearly nothing to half as much again as the engine's own time for a proof.
 """
 
 from __future__ import annotations
@@ -27,7 +27,7 @@ from workbench.questions.posing import Request
 
 SAMPLES = Path(__file__).parents[1] / "sample_data"
 _HOURS_ENGINES = ("auto", "cpsat", "list")
-_LONGEST_CUT = 0.4
+_LONGEST_PROOF, _WITHOUT_PROOF = 1.5, 0.2
 
 
 @dataclass
@@ -37,7 +37,6 @@ class Case:
     question: str
     goal: str | None = None
     optimum: float = math.nan
-    seconds: dict[str, float] = field(default_factory=dict)
     jobs: dict[str, Sequence[runner.Job]] = field(default_factory=dict)
 
     @property
@@ -95,20 +94,21 @@ def soak(every: Sequence[Case], solves: int, seed: int) -> tuple[Counter[str], l
     draw, ended, found = random.Random(seed), Counter[str](), []
     pairs = [(case, engine) for case in every for engine in case.engines]
     for index, (case, engine) in enumerate(pairs):
-        print(f"{case.name}, {case.question}, {engine}; so far {dict(ended)}", flush=True)
-        for turn in range(len(range(index, solves, len(pairs)))):
-            whole = case.seconds.get(engine, _LONGEST_CUT)
-            limit = 0.03 + whole * draw.uniform(0.02, 1.2)
+        statuses, whole = Counter[str](), None
+        for _ in range(index, solves, len(pairs)):
+            limit = 0.02 + whole * draw.uniform(0.02, 1.5) if whole else _LONGEST_PROOF
             case.warm(engine)
             try:
                 plan = case.solve(engine, limit, draw.randrange(1000))
                 wrong = list(faults(case, plan))
-                ended[plan.status] += 1
-                if plan.status == "optimal" and turn:
-                    case.seconds[engine] = min(plan.seconds, _LONGEST_CUT)
+                statuses[plan.status] += 1
+                proof = plan.seconds if plan.status == "optimal" else None
+                whole = (whole + proof) / 2 if whole and proof else whole or proof or _WITHOUT_PROOF
             except wb.WorkbenchError as error:
                 wrong = [str(error)]
             found += [f"{case.name} {case.question} {engine} at {limit:.3f} s: {w}" for w in wrong]
+        print(f"{case.name}, {case.question}, {engine}: {dict(statuses)}", flush=True)
+        ended += statuses
     return ended, found
 
 
