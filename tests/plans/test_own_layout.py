@@ -1,6 +1,7 @@
 """Studies in our own column names, with columns beside them that go by other names."""
 
 import datetime as dt
+import json
 
 import pandas as pd
 import pytest
@@ -88,3 +89,73 @@ def test_like_errors_are_one_line_with_no_folder(read):
     assert '"x0"' in grouped
     assert '"x1"' in grouped
     assert single.startswith("plan.csv, activities, row 32, ")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,parentId,name\n1,,Build\n2,1,API\n3,1,UI\n",
+        "id,parent_id,name,hours\n1,,Build,\n2,1,API,4\n3,1,UI,5\n",
+        "activity,Parent task,days\n1,,\n2,1,4\n3,1,5\n",
+    ],
+)
+def test_a_parent_column_makes_summaries_under_any_of_its_names(read, text):
+    outline = read(text).facts.outline
+    assert {key: list(inside) for key, inside in outline.inside.items()} == {"1": ["2", "3"]}
+
+
+@pytest.mark.parametrize("header", ["activity", "Activity"])
+def test_names_under_activity_may_repeat(read, header):
+    study = read(
+        f"{header},Owner,hours\nReview,Ana,2\nBuild,Bo,4\nShip,Bo,1\nTest,Bo,1\nReview,Bo,3\n"
+    )
+    rows = [(a.id, a.person, a.hours) for a in study.facts.activities.values()]
+    assert (rows[0], rows[-1]) == (("Review", "Ana", 2), ("Review (row 6)", "Bo", 3))
+
+
+def test_repeats_under_activity_beside_tasks_are_phases(read):
+    study = read("activity,Task,Owner,hours\nBuild,API,Ana,2\nBuild,UI,Bo,4\nShip,Notes,Bo,3\n")
+    assert list(study.facts.outline.inside["Build"]) == ["API", "UI"]
+
+
+@pytest.mark.parametrize("key", ["T-1", "A"])
+def test_an_identifier_may_not_repeat(read, key):
+    with pytest.raises(wb.InputError, match="duplicate of row 2"):
+        read(f"activity,person,hours\n{key},Ana,2\n{key},Bo,3\n")
+
+
+def test_priorities_in_words(read):
+    tables = {"settings": "key,value\ntiming,hours\n"}
+    rows = "activity,hours,priority\nA,1,Low\nB,1,high\nC,1,P1\nD,1,2.5\nE,1,\n"
+    study = read(activities=rows, **tables)
+    assert [a.priority for a in study.facts.activities.values()] == [5, 3, 1, 2.5, None]
+    assert any('"P1" is 1, "high" is 3, "Low" is 5' in note for note in study.notes)
+    with pytest.raises(wb.InputError, match=r'row 7.*"Whenever" is not a number'):
+        read(activities=f"{rows}F,1,Whenever\n", **tables)
+
+
+@pytest.mark.parametrize("cell", ["Ana, Ana", "Ana; ana", "Ana,"])
+def test_someone_named_twice_is_there_once(read, cell):
+    study = read(
+        activities=f'activity,hours,person\nA,6,"{cell}"\nB,6,"{cell}, Bo"\n',
+        people="person\nAna\nBo\n",
+    )
+    seats = [[(s.person, s.hours) for s in a.seats] for a in study.facts.activities.values()]
+    assert seats == [[("Ana", 6)], [("Ana", 3), ("Bo", 3)]]
+
+
+def test_someone_named_twice_on_a_booking_is_there_once():
+    read = wb.ingest(pd.DataFrame({"User": ["Ana, Ana", "Bo"], "Hours": [6, 1]}))
+    assert read.table[["person", "hours"]].values.tolist() == [["Ana", 6], ["Bo", 1]]
+
+
+def test_inspect_counts_finished_work_apart(cli, tmp_path):
+    (path := tmp_path / "plan.csv").write_text(
+        "Task,Owner,Start,Hours,% Complete\nPlan,Ana,2027-03-01,8,100%\nBuild,Ana,2027-03-02,5,0%\n"
+    )
+    said = cli("inspect", path).out
+    assert "1 task to plan: 5 hours" in said
+    assert "Finished already: 1 more task, of 8 hours." in said
+    counts = json.loads(cli("inspect", path, "--json").out)
+    assert (counts["activities"], counts["hours"]) == (1, 5)
+    assert counts["notes"][-1] == "Finished already: 1 more task, of 8 hours."

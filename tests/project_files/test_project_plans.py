@@ -18,7 +18,16 @@ NOBODY_OVERBOOKED = {"01", "04", "05", "08", "09", "10", "12"}
 
 
 def solved(source, **options):
-    plan = wb.solve(wb.load(source), time_limit=1, **options)
+    """These are proven within a second, so the limit only allows for a busy machine."""
+    plan = wb.solve(wb.load(source), time_limit=120, **options)
+    assert plan.status == "optimal"
+    return plan
+
+
+def some_plan(source):
+    """For a levelling that may take long to prove, where any plan will do."""
+    plan = wb.solve(study := wb.load(source), time_limit=1)
+    plan = plan if plan.found else wb.solve(study, time_limit=30)
     assert plan.found
     return plan
 
@@ -85,19 +94,11 @@ def test_a_sound_file_keeps_its_dates_and_hours(tmp_path, seed):
     assert not noted(plan.study.notes, "give way")
 
 
-_JOINED = pytest.mark.xfail(reason="the begun parts of a split task read back as one activity")
-
-
-@pytest.mark.parametrize(
-    "seed",
-    [
-        *seeds(6, 98),
-        *(pytest.param(n, marks=[pytest.mark.sweep, *[_JOINED] * (n == 98)]) for n in (98, 99)),
-    ],
-)
+# In file 98, the two people of a finished part were never there on the same day.
+@pytest.mark.parametrize("seed", [*seeds(6, 98), 98, pytest.param(99, marks=pytest.mark.sweep)])
 def test_a_careless_file_is_levelled_and_reads_back_level(tmp_path, seed):
     file = GeneratedFile(seed, careless=True)
-    plan = solved(opened(tmp_path, file.text))
+    plan = some_plan(opened(tmp_path, file.text))
     write_project(plan, tmp_path / "out.xml")
     again = solved(read_project(tmp_path / "out.xml"))
     assert (again.objective, finish(again)) == (0, finish(plan))
@@ -110,7 +111,7 @@ def test_real_plans(outside_data, tmp_path, number):
     folder, name = outside_data / "real-plans", f"plan-{number}.xml"
     rows = csv.DictReader((folder / "expected.csv").read_text().splitlines())
     expected = next(row for row in rows if row["file"] == name)
-    plan = solved(folder / name)
+    plan = (solved if number in NOBODY_OVERBOOKED else some_plan)(folder / name)
     seats = [seat for team in plan.assignments["people"] for seat in team]
     assert sum(seat["hours"] for seat in seats) == pytest.approx(float(expected["assigned_hours"]))
     if number in NOBODY_OVERBOOKED:

@@ -64,7 +64,7 @@ class Understood:
         return counts | {
             "columns": dict(self.columns),
             "unused_columns": list(self.unused_columns),
-            "notes": list(self.notes),
+            "notes": [*self.notes, *(_finished(self.study) if self.study else ())],
         }
 
     def summary(self) -> str:
@@ -75,12 +75,13 @@ class Understood:
             return str(self.error)
         counts = _counts(self.study)
         people = "1 person" if counts["people"] == 1 else f"{counts['people']:,} people"
-        hours = f"{counts['hours']:,.2f}".rstrip("0").rstrip(".")
+        hours = _amount(counts["hours"])
         past = counts["timesheet_rows"]
         history = f" The history has {counted(past, 'timesheet row')}." if past else ""
         return (
             f"A {self.kind} with {counted(counts['activities'], 'task')} to plan: {hours} hours, "
-            f"{people}, {counted(counts['links'], 'link')}.{history}"
+            f"{people}, {counted(counts['links'], 'link')}."
+            f"{''.join(f' {text}' for text in _finished(self.study))}{history}"
         )
 
 
@@ -175,6 +176,20 @@ def _counts(study: Study) -> dict[str, Any]:
         "hours": round(hours, 6),
         "timesheet_rows": len(study.timesheets),
     }
+
+
+def _finished(study: Study) -> list[str]:
+    """What the counts of work to plan leave out."""
+    facts = study.facts
+    done = [activity for activity in facts.activities.values() if activity.finished]
+    hours = sum(_hours(study, activity) for activity in done)
+    hours += sum(a.hours or 0 for a in facts.outline.summaries.values() if a.finished)
+    said = f"Finished already: {counted(len(done), 'more task')}, of {_amount(hours)} hours."
+    return [said] if done else []
+
+
+def _amount(hours: float) -> str:
+    return f"{hours:,.2f}".rstrip("0").rstrip(".")
 
 
 def _hours(study: Study, activity: Activity) -> float:

@@ -40,7 +40,11 @@ def seats_of(row: Mapping[str, Any], roles: Sequence[Mapping[str, Any]]) -> tupl
 
 
 def names_in(cell: str) -> list[str]:
-    return list(dict.fromkeys(filter(None, map(str.strip, re.split(r"[,;]", cell)))))
+    """Someone who is named twice is there once."""
+    names: dict[str, str] = {}
+    for name in filter(None, map(str.strip, re.split(r"[,;]", cell))):
+        names.setdefault(" ".join(name.casefold().split()), name)
+    return list(names.values())
 
 
 def with_teams_as_roles(frames: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
@@ -50,7 +54,7 @@ def with_teams_as_roles(frames: Mapping[str, pd.DataFrame]) -> dict[str, pd.Data
     """
     activities, roles = frames["activities"], frames["roles"]
     cells = {*activities["person"].tolist(), *roles["person"].tolist()}
-    teams = {cell: names for cell in cells if len(names := names_in(cell)) > 1}
+    teams = {cell: names for cell in cells if (names := names_in(cell)) and names != [cell.strip()]}
     for table in _NAMING_ONE_PERSON if teams else ():
         teams = {cell: teams[cell] for cell in teams.keys() - set(frames[table]["person"].unique())}
     if len(frames["people"]):
@@ -59,6 +63,8 @@ def with_teams_as_roles(frames: Mapping[str, pd.DataFrame]) -> dict[str, pd.Data
         teams = {cell: names for cell, names in teams.items() if known.intersection(names)}
     if not teams:
         return {}
+    alone = {cell: names[0] for cell, names in teams.items() if len(names) == 1}
+    activities = activities.assign(person=activities["person"].replace(alone).astype(object))
     rows = [part for role in roles.to_dict("records") for part in _one_each(role, teams)]
     shared = activities["person"].isin(list(teams))
     for activity, cell in activities.loc[shared, ["activity", "person"]].itertuples(index=False):

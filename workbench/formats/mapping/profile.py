@@ -13,7 +13,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from workbench.formats.sheets import dates, durations, flags, numbers
+from workbench.formats.sheets import dates, durations, flags, numbers, rough_dates
 from workbench.formats.sheets.cells import Cells, as_text, clean, fold
 from workbench.formats.sheets.placeholders import is_blank
 from workbench.formats.sheets.table import Table
@@ -212,6 +212,8 @@ def _of_text(text: str) -> Holds:
         return holds | Holds.EMAILS
     if _KEY.fullmatch(text):
         return holds | Holds.IDS
+    if rough_dates.names_a_part(text):
+        return holds
     if _KIND_OF_WORK.fullmatch(fold(text)):
         holds |= Holds.KINDS_OF_WORK
     names = names_in(text)

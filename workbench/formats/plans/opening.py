@@ -11,6 +11,7 @@ import pandas as pd
 from workbench.formats.mapping import headers, mapper, memory
 from workbench.formats.mapping.plan_layouts import TRACKERS
 from workbench.formats.mapping.plan_roles import PLANS
+from workbench.formats.mapping.profile import Holds, profile
 from workbench.formats.plans import other_names
 from workbench.formats.plans.joining import with_timesheets
 from workbench.formats.plans.lists import finding, stacking
@@ -29,7 +30,7 @@ from workbench.model.frames import conform
 from workbench.model.study import Study
 from workbench.model.tables import TABLES
 
-_TELLING = finding.SIGNS | {"successors", "phase", "outline"}
+_TELLING = finding.SIGNS | {"successors", "phase", "outline", "parent"}
 
 
 class Opener:
@@ -52,6 +53,8 @@ class Opener:
         found = self._find(self._request.mapping)
         if found and not asked:
             found = self._as_remembered(found)
+        if found and not self._request.mapping and self._repeats_names(found):
+            found = self._without_identifiers(found)
         if found and self._request.or_timesheets and len(self._sources.tables) <= 1:
             self._refuse_timesheets(found)
         if found is None or not (self._request.mapping or asked or self._is_foreign(found)):
@@ -113,6 +116,8 @@ class Opener:
         if self._request.options.unit or self._request.hours_per_point:
             return True
         lone = len(self._sources.tables) == 1
+        if self._repeats_names(found):
+            return True
         named = headers.column_named("activities", key) == "activity"
         if key == "activity" or (named and not lone):
             return False
@@ -120,6 +125,23 @@ class Opener:
         more = any(columns[role] not in self._own.values() for role in found.roles & _TELLING)
         exact = all(squash(h) == squash(c) for c, h in self._own.items() if c != "activity")
         return more or (lone and not named and (not exact or squash(key) != "id"))
+
+    def _repeats_names(self, found: finding.Found) -> bool:
+        """Whether a lone file has names where we have identifiers, and some name twice."""
+        key, sources = self._own.get("activity"), self._sources
+        if len(sources.tables) != 1 or not self._path or self._path.is_dir() or "name" in self._own:
+            return False
+        if not key or key not in found.table.raw:
+            return False
+        names = found.table[key].texts()[~found.table[key].blank()].tolist()
+        # A and B are labels, and one of them twice is a slip.
+        worded = Holds.IDS not in profile(found.table, key) and max(map(len, names), default=0) > 2
+        return worded and len(set(names)) < len(names)
+
+    def _without_identifiers(self, found: finding.Found) -> finding.Found:
+        if found.choice.columns.get("activity") != self._own["activity"]:
+            return found
+        return replace(self._find({"activity": ""}) or found, mapped=False)
 
     def _as_before(self, error: InputError) -> Study:
         """What an earlier release opened still opens, without the columns that it ignored."""
@@ -211,7 +233,7 @@ class Opener:
         return study
 
     def _refuse_timesheets(self, found: finding.Found) -> None:
-        ours = self._own.get("activity") == "activity"
+        ours = self._own.get("activity") == "activity" and not self._repeats_names(found)
         if (
             not (self._request.mapping or ours)
             and len(found.table)

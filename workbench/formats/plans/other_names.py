@@ -24,6 +24,7 @@ _ROLE_OF_COLUMN = {
     "activities": {
         "person": "person", "start": "start", "days": "days", "hours": "hours", "due": "due",
         "done": "done", "name": "task", "end": "end", "predecessors": "predecessors",
+        "parent": "parent",
     },
     "people": {"rate": "rate"},
     "links": {"min_lag": "lag"},

@@ -44,7 +44,7 @@ class Sources:
         if name is None:
             self.add_other(title, from_sheet(sheet).frame())
         elif name == "timesheets":
-            self.tables[name] = from_sheet(sheet, columns.recognise)
+            self.tables[name] = columns.table_of(sheet)
         else:
             self.tables[name] = from_sheet(sheet, partial(headers.recognise, name))
 

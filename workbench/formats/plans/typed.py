@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from workbench.formats.mapping import headers, mapper
+from workbench.formats.mapping import headers, mapper, plan_words
 from workbench.formats.plans import header_notes, matrices, starting
 from workbench.formats.plans.newer import set_aside_newer
 from workbench.formats.plans.spellings import unify_names
+from workbench.formats.sheets import numbers
 from workbench.formats.sheets.cells import Cells, as_text, squash
 from workbench.formats.sheets.parser import LIKELY_SERIALS, Options, Parser, named_unit
 from workbench.formats.sheets.placeholders import is_null
@@ -146,6 +147,8 @@ class StudyReader:
             cause = f'it is given in "{said}", which {column.name} cannot hold'
             mend = f"Convert it, and call it {column.name} ({column.meaning.lower()})."
             self._report(name, [Issue(cause, mend, row=table.header_row, column=header)])
+        if (name, column.name) == ("activities", "priority") and self._in_hours():
+            table = self._with_priorities_numbered(table, header)
         bracketed = header in table.units or header.endswith((")", "]"))
         unit = (bracketed and named_unit(table, header)) or "hours"
         try:
@@ -164,6 +167,14 @@ class StudyReader:
             return parsed.values
         known = {choice.lower(): choice for choice in column.choices} | _LINK_WORDS
         return Cells.of(parsed.values).map(lambda text: known.get(squash(text), text)).values()
+
+    def _with_priorities_numbered(self, table: Table, header: str) -> Table:
+        worded = (cell for cell in table[header].strings() if numbers.number(cell) == (None, None))
+        ranks = {cell: rank for cell in worded if (rank := plan_words.priority(cell)) is not None}
+        if ranks:
+            order = sorted(ranks, key=ranks.__getitem__)[:8]
+            self.parser.note(table, header, ", ".join(f'"{c}" is {ranks[c]:g}' for c in order))
+        return table.with_columns({header: table[header].map(lambda cell: ranks.get(cell, cell))})
 
     def _shares(self, table: Table, header: str, values: np.ndarray) -> np.ndarray:
         bare = ~table[header].where(lambda cell: "%" in str(cell))

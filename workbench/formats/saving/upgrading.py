@@ -36,6 +36,6 @@ def _people_with_commas(tables: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
         return {}
     cells = (tables[table].get("person", ()) for table in _NAMING_PEOPLE if table in tables)
     names = [name for name in dict.fromkeys(n for column in cells for n in column) if name]
-    if all(len(names_in(name)) < 2 for name in names):
+    if all(names_in(name) in ([], [name.strip()]) for name in names):
         return {}
     return {"people": conform("people", [{"person": name} for name in names])}

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 from workbench.formats.mapping import mapper
 from workbench.formats.mapping.mapper import Choice
@@ -18,9 +19,11 @@ from workbench.formats.mapping.timesheet_roles import (
     WORK_DATE,
 )
 from workbench.formats.mapping.vocabulary import matching
+from workbench.formats.sheets.calendar_headers import with_calendar_joined
 from workbench.formats.sheets.cells import fold
 from workbench.formats.sheets.durations import header_unit
-from workbench.formats.sheets.table import Table
+from workbench.formats.sheets.sheet import Sheet
+from workbench.formats.sheets.table import Table, from_sheet
 from workbench.formats.timesheets import grids, people, worklogs
 from workbench.model.errors import Issue
 from workbench.model.tables import TABLES
@@ -39,6 +42,11 @@ _NO_TOOL = replace(TIMESHEETS, layouts=())
 
 def recognise(header: str, mapping: Mapping[str, str] | None = None) -> str | None:
     return TIMESHEETS.recognise(header, mapping) or ("day" if grids.is_day(header) else None)
+
+
+def table_of(sheet: Sheet, mapping: Mapping[str, str] | None = None) -> Table:
+    joined = with_calendar_joined(sheet, month_in_title=True)
+    return from_sheet(joined, partial(recognise, mapping=mapping))
 
 
 def choose_columns(table: Table, mapping: Mapping[str, str], *, own_log: bool = False) -> Choice:

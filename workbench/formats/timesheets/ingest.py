@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -19,10 +18,10 @@ from workbench.formats.own_readers import has_own_reader
 from workbench.formats.sheets import dates
 from workbench.formats.sheets.cells import clean
 from workbench.formats.sheets.parser import Options, Parser
-from workbench.formats.sheets.table import Table, from_frame, from_sheet
+from workbench.formats.sheets.table import Table, from_frame
 from workbench.formats.sheets.workbooks import read_sheets
 from workbench.formats.timesheets import entries, people
-from workbench.formats.timesheets.columns import ROLES, best_header, choose_columns, recognise
+from workbench.formats.timesheets.columns import ROLES, best_header, choose_columns, table_of
 from workbench.formats.timesheets.ingested import SKIPPED, Ingested
 from workbench.formats.timesheets.merging import merged
 from workbench.model.errors import InputError, Issue
@@ -156,7 +155,7 @@ def _tables(source: Source, request: _Request) -> list[Table]:
     if not sheets:
         raise InputError(Issue("it is empty", "Export it again.", file=str(path)))
     sheets = [sheet for sheet in sheets if table_named(sheet.name) == "timesheets"] or sheets
-    tables = [from_sheet(sheet, partial(recognise, mapping=request.mapping)) for sheet in sheets]
+    tables = [table_of(sheet, request.mapping) for sheet in sheets]
     return tables if len(tables) == 1 else _sheets_of_bookings(tables, request)
 
 

@@ -132,7 +132,10 @@ def _parts(cell: str, alone: Container[str], *, listing: bool) -> list[str]:
     if cell.startswith("[") and cell.endswith("]") and listing:
         return [part for part in _LISTED.split(cell[1:-1]) if part] or [cell]
     for between in (_JOINED, _LISTED):
-        parts = list(dict.fromkeys(part for part in between.split(cell) if part))
+        listed = [part for part in between.split(cell) if part]
+        if len(listed) > 1 and len(set(map(name_key, listed))) == 1:
+            return listed[:1]
+        parts = list(dict.fromkeys(listed))
         known = [name_key(part) in alone for part in parts]
         full = all(" " in part or "@" in part for part in parts)
         signed = between is _JOINED and bool(re.search("[&;+]| and ", cell))

@@ -140,6 +140,9 @@ def _run(study: Study, placed: Assignment) -> Run:
     team = [member.person for member in placed.people]
     rest_at = placed.end_at if activity.finished else placed.rest_at
     past = presence.stretches(team, placed.start_at, rest_at)
+    if activity.finished and not past and placed.start_at + HAIR < rest_at:
+        # Its people were never there together, so they took turns.
+        past = [(placed.start_at, rest_at)]
     rest = presence.stretches(team, rest_at, placed.end_at)
     left = activity.left if activity.begun else 1.0
     if left is None:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import datetime as dt
 import re
 import statistics
-from calendar import monthrange
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
@@ -13,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from workbench.formats.plans.lists.fields import DAYS_IN_MONTH, Fields, is_nothing
-from workbench.formats.sheets import dates, durations
+from workbench.formats.sheets import dates, durations, rough_dates
 from workbench.formats.sheets.ambiguity import AmbiguousDateOrder
 from workbench.formats.sheets.cells import as_text, fold
 from workbench.formats.sheets.table import Table
@@ -40,6 +39,8 @@ def read_days(fields: Fields, lengths: list[float | None]) -> dict[str, Points]:
     """Each role's dates or working-day numbers. ``lengths`` are the durations as written."""
     tables = _columns(fields)
     year = _usual_year(tables)
+    if any(t[t.headers[0]].where(rough_dates.names_a_part).any() for t in tables.values()):
+        fields.note(rough_dates.READING)
     yearless = {role: table[table.headers[0]].where(_lacks_year) for role, table in tables.items()}
     tables = {role: _completed(table, year, role != "start") for role, table in tables.items()}
     fields.parser.peers += [(Kind.POINT, table[table.headers[0]]) for table in tables.values()]
@@ -83,7 +84,7 @@ def _ends(period: str, numbered: bool = False) -> list[str]:
     """With what the two ends share, as in ``Weeks 2-4`` or ``1-5 March``, written out in both."""
     if months := re.fullmatch(r"([^\W\d]{3,}) ?[-\u2013] ?([^\W\d]{3,}) (\d{4})", period):
         first, last, year = months[1], months[2], int(months[3])
-        one, other = (_day_of_month(f"{month} {year}", False) for month in (first, last))
+        one, other = (rough_dates.day_of(f"{month} {year}", False) for month in (first, last))
         if one and other:
             return [f"{first} {year - (one > other)}", f"{last} {year}"]
     if not (short := _SHORT_PERIOD.fullmatch(period)) or not (short[1] or short[4] or numbered):
@@ -96,12 +97,15 @@ def _ends(period: str, numbered: bool = False) -> list[str]:
 def _lacks_year(cell: Any) -> bool:
     if not isinstance(cell, str) or is_nothing(cell) or dates.days(cell) != dates.NO_DATE:
         return False
+    if rough_dates.lacks_year(cell):
+        return True
     return durations.bare_number(cell) == (None, None) and any(dates.days(f"{cell} 2000"))
 
 
 def _usual_year(tables: dict[str, Table]) -> int:
     cells = [cell for table in tables.values() for cell in table[table.headers[0]].distinct]
     years = [day.year for cell in cells for day in dates.days(cell) if day]
+    years += [day.year for cell in cells if (day := rough_dates.day_of(cell, False))]
     return (
         statistics.median_low(years)
         if years
@@ -131,18 +135,10 @@ def _completed(table: Table, year: int, last: bool) -> Table:
             return int(period[2]) * days - (0 if last else days - 1)
         if stamp := re.fullmatch(r"([12]\d{9})(?:\d{3})?", as_text(cell)):
             return dt.datetime.fromtimestamp(int(stamp[1]), dt.UTC).date()
-        if day := _day_of_month(cell, last):
-            return day
-        return f"{cell} {year}" if _lacks_year(cell) else cell
+        cell = f"{cell} {year}" if _lacks_year(cell) else cell
+        return rough_dates.day_of(cell, last) or cell
 
     return replace(table, raw={header: table[header].map(complete)})
-
-
-def _day_of_month(cell: Any, last: bool) -> dt.date | None:
-    """The first or last day of a month such as ``May 2027``."""
-    named = re.fullmatch(r"[^\W\d]{3,}\.? \d{4}", as_text(cell))
-    first = dates.days(f"1 {cell}")[0] if named else None
-    return first.replace(day=monthrange(first.year, first.month)[1]) if first and last else first
 
 
 def _small(cell: Any) -> bool:

@@ -16,6 +16,7 @@ from workbench.formats.mapping.plan_roles import PLANS
 from workbench.formats.mapping.profile import is_empty
 from workbench.formats.plans.lists import by_cells, turning
 from workbench.formats.sheets import dates
+from workbench.formats.sheets.calendar_headers import with_calendar_joined
 from workbench.formats.sheets.cells import Cells, as_text, clean, fold, objects
 from workbench.formats.sheets.sheet import Sheet
 from workbench.formats.sheets.table import Recognise, Table, from_sheet
@@ -115,7 +116,7 @@ def is_spare(found: Found) -> bool:
 
 def in_sheet(sheet: Sheet, mapping: Mapping[str, str]) -> Found:
     recognise: Recognise = partial(PLANS.recognise, mapping=mapping)
-    sheet = turning.upright(sheet, recognise)
+    sheet = with_calendar_joined(turning.upright(sheet, recognise))
     at = int(np.searchsorted(sheet.rows, from_sheet(sheet, recognise).header_row))
     titles = _texts(sheet, at)
     if at and _meanings(titles, recognise) == 1 and any(any(dates.days(t)) for t in titles[:4]):

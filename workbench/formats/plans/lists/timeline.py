@@ -6,14 +6,14 @@ import datetime as dt
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from workbench.formats.mapping.profile import Holds, profile
 from workbench.formats.plans.lists.fields import DAYS_IN_MONTH, Fields, counted
 from workbench.formats.plans.lists.finding import SIZES, Found
 from workbench.formats.plans.lists.looks import Looks
 from workbench.formats.plans.lists.task import Task
-from workbench.formats.sheets import date_words, dates
+from workbench.formats.sheets import date_words, dates, rough_dates
 from workbench.formats.sheets.cells import Cells, fold
 from workbench.model.frames import Point
 from workbench.model.tables import Kind
@@ -33,6 +33,7 @@ def columns(fields: Fields) -> list[str]:
         words = fold(title)
         period = any(each.fullmatch(words) for each in (_WEEK, _DAY, _MONTH))
         named = len(words) < 3 or any(words.split()[0] in each for each in calendar_words)
+        named = named or _lacks_year(title) or bool(rough_dates.day_of(title, False))
         free = header not in fields.choice.used and header not in fields.also_used
         if free and (period or named or any(dates.days(title)) or words.startswith("column ")):
             run.append(header)
@@ -96,6 +97,12 @@ def _slots(places: Sequence[int], edges: Sequence[int]) -> dict[int, tuple[int, 
 
 def _edges(fields: Fields, found: Found, headers: Sequence[str]) -> tuple[list[int], bool] | None:
     """Where each header's period begins and the last one ends, and whether those are dates."""
+    named = [(rough_dates.day_of(h, False), rough_dates.day_of(h, True)) for h in headers]
+    periods = [(first.toordinal(), last.toordinal() + 1) for first, last in named if first and last]
+    if len(periods) == len(headers) and all(a[1] == b[0] for a, b in pairwise(periods)):
+        return [periods[0][0], *(after for _, after in periods)], True
+    if all(_lacks_year(header) for header in headers):
+        headers = _from_this_year(fields, headers)
     if all(any(dates.days(header)) for header in headers):
         table = fields.holding("timeline", Cells.of(headers))
         days = fields.parser.parse(table, "timeline", Kind.POINT).values
@@ -116,3 +123,17 @@ def _edges(fields: Fields, found: Found, headers: Sequence[str]) -> tuple[list[i
         return None
     fields.note(f"each period of the timeline is taken as {counted(length, 'working day')}")
     return [n * length for n in range(len(headers) + 1)], False
+
+
+def _lacks_year(header: str) -> bool:
+    """A day with the name of its month, such as ``3 March``."""
+    first, second = dates.days(f"{header} 2000")
+    return bool(re.search(r"[^\W\d]", header) and first and first == second)
+
+
+def _from_this_year(fields: Fields, headers: Sequence[str]) -> list[str]:
+    year = dt.date.today().year
+    fields.note(f"dates with no year are taken to begin in {year}")
+    days = [dates.days(f"{header} 2000")[0] or dt.date.min for header in headers]
+    years = accumulate((late < early for early, late in pairwise(days)), initial=year)
+    return [f"{header} {own}" for header, own in zip(headers, years, strict=True)]
