@@ -3,9 +3,8 @@
 Tasks are sorted by completion and the later half is cut into ten equal parts. For each part the
 history is what finished before it, and the tasks to forecast are those that start in it.
 ``smaller`` does the same on random sets of a firm's projects, which stand in for other firms.
-``waiting`` times the command from a cold start, beside the copy of Workbench in ``--beside``.
 
-    python -m benchmarks.forecasts --data FOLDER [--only PART] [--beside FOLDER]
+    python -m benchmarks.forecasts --data FOLDER [--only PART]
 """
 
 from __future__ import annotations
@@ -14,8 +13,6 @@ import argparse
 import contextlib
 import io
 import os
-import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -111,37 +108,6 @@ def smaller_firms(tasks: pd.DataFrame) -> None:
         print(f"Parts of firm {firm}: totals {np.sort(totals).round(2)}", flush=True)
 
 
-def waiting(data: Path, beside: Path | None) -> None:
-    tasks, here = cesaw(data), Path(__file__).parents[1]
-    with tempfile.TemporaryDirectory() as folder:
-        past, some, others = (Path(folder, f"{name}.csv") for name in ("past", "some", "others"))
-        tasks[[*TASKS, "hours", "date"]].iloc[:-1000].to_csv(past, index=False)
-        tasks[TASKS].tail(1000).to_csv(some, index=False)
-        tasks[TASKS].tail(999).to_csv(others, index=False)
-
-        def seconds(home: Path, history: Path, coming: Path, cache: str) -> float:
-            command = [sys.executable, "-m", "workbench", "forecast", history, coming, "--out"]
-            command.append(Path(folder, "out.csv"))
-            environment = os.environ | {"WORKBENCH_CACHE": str(Path(folder, cache))}
-            began = time.perf_counter()
-            subprocess.run(command, cwd=home, env=environment, check=True, capture_output=True)
-            return time.perf_counter() - began
-
-        raw = data.resolve() / "cesaw"
-        for history in (past, raw / "tasks.csv", raw / "time_log.csv"):
-            runs = [
-                [seconds(here, history, coming, f"cache{run}") for coming in (some, some, others)]
-                + [seconds(beside, history, some, "unused") if beside else np.nan]
-                for run in range(3)
-            ]
-            first, again, other, then = np.median(runs, axis=0)
-            print(
-                f"{history.name:13} first {first:.2f} s, again {again:.2f} s, "
-                f"other tasks {other:.2f} s; beside it {then:.2f} s",
-                flush=True,
-            )
-
-
 def generated(count: int) -> pd.DataFrame:
     rng = np.random.default_rng(count)
     person, skill = rng.integers(100, size=count), rng.integers(20, size=count)
@@ -170,8 +136,7 @@ def fit_times() -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, required=True)
-    parser.add_argument("--only", choices=("accuracy", "stretches", "smaller", "time", "waiting"))
-    parser.add_argument("--beside", type=Path)
+    parser.add_argument("--only", choices=("accuracy", "stretches", "smaller", "time"))
     options = parser.parse_args()
     os.environ["WORKBENCH_CACHE"] = "off"
     if options.only in (None, "accuracy"):
@@ -187,8 +152,6 @@ def main() -> None:
         accuracy("SiP, second half", tasks.tail(len(tasks) // 2))
     if options.only in (None, "smaller"):
         smaller_firms(cesaw(options.data))
-    if options.only in (None, "waiting"):
-        waiting(options.data, options.beside)
     if options.only in (None, "time"):
         fit_times()
 
