@@ -1,7 +1,12 @@
+import re
+import zipfile
+
 import pytest
 
 import workbench as wb
-from tests.screens.hands import control, press, text, upload
+from tests.screens.hands import control, download, press, text, upload
+from workbench.reporting.lists import calendar
+from workbench.widgets.kept_week import KeptWeek
 from workbench.widgets.workspace import Workspace
 
 
@@ -19,3 +24,20 @@ def test_an_unclear_date_is_asked_about_and_the_answer_outlasts_a_reload(
     # One day's work is done in two days, so four are left after day 2.
     assert wb.widgets.WeeklyPanel().plan.end_at == pytest.approx(6)
     assert "1 working day later" in text(panel)
+
+
+def test_the_replans_calendar_moves_the_events_of_an_adopted_what_if(
+    in_a_fresh_folder, tmp_path, monkeypatch
+):
+    study = wb.load({"activities": [{"activity": "API", "hours": 40, "person": "Zoe"}]})
+    study = study.with_settings(start_date="2027-03-01", timing="hours")
+    (event,) = re.findall(rb"UID:.*", calendar(wb.solve(study)))
+    Workspace(tmp_path).keep_study(study)
+    what_if = wb.widgets.WhatIfPanel()
+    control(what_if, "Speed").value = 1.25
+    press(what_if, "Adopt as baseline")
+    assert wb.load_plan(KeptWeek(tmp_path / "my_work").baseline).end_at == pytest.approx(4)
+    panel = wb.widgets.WeeklyPanel()
+    upload(panel, "New timesheets", {"w.csv": "Date,Person,Task,Hours\n2027-03-02,Zoe,API,8\n"})
+    with zipfile.ZipFile(download(panel, "Calendars (.ics)", tmp_path, monkeypatch)) as archive:
+        assert event in archive.read("Zoe.ics")

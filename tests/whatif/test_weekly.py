@@ -238,3 +238,11 @@ def test_the_command_reports_and_keeps_a_copy_of_the_baseline(baseline, tmp_path
     assert wb.load_plan(path).end_at == pytest.approx(9)
     assert [p.read_bytes() for p in tmp_path.glob("workbench-copies/*/b.json")] == [before]
     assert "&lt;b&gt;Other" in page.read_text("utf-8")
+
+
+def test_the_summary_names_a_missed_due_date_and_no_overbooking_that_nobody_planned(baseline):
+    due = baseline.study.activities.assign(due=[None, "2027-03-11", None])
+    dated = wb.solve(baseline.study.with_tables(activities=due), "schedule", **QUICK)
+    result = review(dated, timesheets=SLOW, **QUICK)
+    assert result.summary().endswith('"Screen" (W-2) misses its due date by 1 working day.')
+    assert not any("overbooked" in note for note in result.plan.notes)

@@ -5,6 +5,7 @@ Adopting a plan moves the whole folder to ``my_work/earlier/``, so every week ca
 
 from __future__ import annotations
 
+import copy
 import itertools
 import json
 import shutil
@@ -12,6 +13,7 @@ import tempfile
 import time
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +34,10 @@ class KeptWeek:
 
     def adopt(self, plan: Plan) -> None:
         """The old baseline is touched only once the new one is whole."""
+        # Once adopted it is no what-if, and calendars know their events by the study's name.
+        study = copy.copy(plan.study)
+        study.name = study.name.partition(", what if: ")[0]
+        plan = replace(plan, study=study)
         self._work.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=self._work, prefix=".") as scratch:
             new = adopt(plan, Path(scratch) / "baseline" / self.baseline.name).parent

@@ -18,6 +18,7 @@ from workbench.model.naming import named_plan
 from workbench.model.plan import Plan
 from workbench.reporting import weekly
 from workbench.reporting.blocks import Block, Text
+from workbench.reporting.lists import save_lists
 from workbench.reporting.odds import odds_of
 from workbench.reporting.wording import title_of
 from workbench.samples.week import next_week
@@ -74,7 +75,11 @@ class WeeklyPanel(Panel):
         self._bar_buttons = [self._sample, self._back]
         self._actions = row(
             self.button("Adopt the replan", self._adopt, icon="flag", button_style="primary"),
-            self.download_button("Report", self._report_name, self._write_report),
+            self._download("Report", ".html", weekly.review_report),
+        )
+        self._lists = row(
+            self._download("Each person's list", " lists.xlsx", _write_lists),
+            self._download("Calendars (.ics)", " calendars.zip", _write_lists),
         )
         self._progress_page = ui.VBox([self._corrections(), self._sections["Progress"]])
         uploads = (
@@ -94,7 +99,7 @@ class WeeklyPanel(Panel):
         self._inputs = ui.VBox([row(*uploads), asked])
         for widget in (self._switch, self._earlier):
             reveal(widget, False)
-        outcome = (self._headline, self._warnings, self._tabs)
+        outcome = (self._headline, self._warnings, self._tabs, self._lists)
         self.arrange(self._inputs, self.pulse, self.messages, *outcome)
 
     def _corrections(self) -> Any:
@@ -126,6 +131,7 @@ class WeeklyPanel(Panel):
             blocks.show()
         self._tabs.show([])
         reveal(self._actions, False)
+        reveal(self._lists, False)
         reveal(self._inputs, week.baseline.exists())
         reveal(self._sample, not week.baseline.exists())
         reveal(self._back, week.previous())
@@ -152,6 +158,7 @@ class WeeklyPanel(Panel):
             rest = {key: amount for key, amount in left.items() if key != task}
             self._removals[words] = partial(week.answer, left=rest)
         self._given.texts = list(self._removals)
+        reveal(self._given, self._removals)
         with self.quietly():
             self._status.value = answers.get("status_date", "")
             for name, menu in self._asked.items():
@@ -195,6 +202,7 @@ class WeeklyPanel(Panel):
             pages.insert(2, ("Replan", self._gantt, draw))
         self._tabs.show(pages)
         reveal(self._actions, True)
+        reveal(self._lists, result.plan.found)
 
     def _fill(self, title: str, blocks: Callable[[], Iterable[Block]]) -> None:
         self._sections[title].show(*blocks(), view=str(id(self._review)))
@@ -266,12 +274,16 @@ class WeeklyPanel(Panel):
         self.messages.show(Text("Solving…"))
         self.jobs.submit(work, show)
 
-    def _report_name(self) -> str:
-        shown = self._reviewed()
-        return f"{file_name(shown.plan.study.name)} review {weekly.status_day(shown)}.html"
+    def _download(self, label: str, ending: str, write: Callable[[Review, Path], object]) -> Any:
+        def name() -> str:
+            shown = self._reviewed()
+            return f"{file_name(shown.plan.study.name)} review {weekly.status_day(shown)}{ending}"
 
-    def _write_report(self, path: Path) -> None:
-        weekly.review_report(self._reviewed(), path)
+        return self.download_button(label, name, lambda path: write(self._reviewed(), path))
+
+
+def _write_lists(shown: Review, path: Path) -> None:
+    save_lists(shown.plan, path)
 
 
 def _described(baseline: Plan) -> str:

@@ -146,12 +146,12 @@ class Bookings:
         self._say(new[past & (new["hours"] != 0)], "are from before the baseline: history only")
         self.new = new[~past]
 
-    def table(self) -> pd.DataFrame:
+    def table(self, names: Mapping[str, str]) -> pd.DataFrame:
         """What each text in the timesheets was taken for."""
         rows = self.new[self.new["hours"].abs() > _HAIR]
         groups = rows.groupby(["task", "activity", "how"], sort=False)
         table = groups.agg(
-            people=("person", lambda names: ", ".join(dict.fromkeys(names))),
+            people=("person", lambda who: ", ".join(dict.fromkeys(names.get(p, p) for p in who))),
             hours=("hours", "sum"),
         )
         return table.reset_index().rename(columns={"task": "booked_as"})

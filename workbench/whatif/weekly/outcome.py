@@ -11,10 +11,12 @@ from typing import Any
 
 import pandas as pd
 
+from workbench.analysis.against_current import due_dates
 from workbench.model.frames import Point
 from workbench.model.naming import shown_names
+from workbench.model.naming_work import title
 from workbench.model.plan import Assignment, Plan
-from workbench.model.records import HAIR, Activity
+from workbench.model.records import HAIR, Activity, whole_days
 
 REVIEWS = "reviews"
 """The table in which a baseline keeps the scope at each earlier status date."""
@@ -170,7 +172,20 @@ class Review:
         is_over = all(task.finished for task in self.plan.study.facts.activities.values())
         verb, count = "was finished on" if is_over else "now ends on", len(self.slipped)
         first = f"The work {verb} {end}, {moved}." if slip else f"The finish holds at {end}."
-        return f"{first} {count or 'No'} task{'s' * (count > 1)} slipped."
+        return f"{first} {count or 'No'} task{'s' * (count > 1)} slipped.{self._missed()}"
+
+    def _missed(self) -> str:
+        """Of the due dates that still lay ahead of the baseline."""
+        since = self.baseline.study.facts.status or 0
+        missed = [due for due in due_dates(self.plan) if due.late > 0 and due.due > since]
+        if not missed:
+            return ""
+        worst, days = missed[0], whole_days(missed[0].late)
+        name = worst.key if worst.kind == "project" else title(self.plan.study, worst.key)
+        late = f"by {days:,} working day{'s' * (days != 1)}"
+        if len(missed) > 1:
+            return f" {len(missed):,} due dates are missed; the worst is {name}, {late}."
+        return f" {name} misses its due date {late}."
 
     def to_dict(self) -> dict[str, Any]:
         """What ``workbench review --json`` prints."""

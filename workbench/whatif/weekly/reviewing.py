@@ -8,10 +8,12 @@ import os
 import threading
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from itertools import filterfalse
 from typing import Any
 
 import pandas as pd
 
+from workbench.analysis.note_kinds import is_overbooking
 from workbench.forecasting.efforts import study_forecaster
 from workbench.forecasting.pace import paces
 from workbench.formats import studies
@@ -23,6 +25,7 @@ from workbench.model import editing
 from workbench.model.days import parse_day
 from workbench.model.errors import InputError, Issue, did_you_mean
 from workbench.model.frames import Point, conform
+from workbench.model.naming import shown_names
 from workbench.model.plan import Plan
 from workbench.model.study import Study
 from workbench.questions.answering import answer
@@ -35,6 +38,7 @@ from workbench.whatif.weekly.export import LAST_EXPORT, Export, Merge, last_expo
 from workbench.whatif.weekly.matching import Matcher
 from workbench.whatif.weekly.outcome import REVIEWS, Review, scope
 from workbench.whatif.weekly.progress import Progress
+from workbench.whatif.weekly.stated_day import is_about_status, stated_day
 
 
 def review(
@@ -96,11 +100,13 @@ def review(
     kept = {REVIEWS: scopes, LAST_EXPORT: pd.DataFrame(list(said.values()), dtype=object)}
     study = draft.study(timesheets=bookings.as_history(draft.tasks), **kept)
     replan = _replan(study, request, draft.notes)
+    # This week's progress on last week's starts overbooks people, but nobody planned that.
+    notes = tuple(filterfalse(is_overbooking, replan.notes))
     return Review(
         plan,
-        replace(replan, left_out={**plan.left_out, **replan.left_out}, savings=None),
+        replace(replan, left_out={**plan.left_out, **replan.left_out}, savings=None, notes=notes),
         status,
-        bookings.table(),
+        bookings.table(shown_names(study)),
         tuple(progress.used_up),
         tuple(dict.fromkeys((*draft.notes, *remarks))),
         progress.basis,
@@ -134,8 +140,9 @@ def _read(
         # In the last week every issue is closed.
         if not account.closed:
             raise
-    # The export's own first day is not used.
-    notes = [f"Export: {n}" for n in (study.notes if study else ()) if "plan starts on" not in n]
+    # The review has its own first day and status date.
+    read = filterfalse(is_about_status, study.notes if study else ())
+    notes = [f"Export: {note}" for note in read if "plan starts on" not in note]
     fresh = Export(study, account.closed, frozenset(account.cancelled))
     return booked.timesheets, fresh, [*booked.notes, *notes]
 
@@ -160,8 +167,9 @@ def _status(
 
 def _implied_status(draft: Draft, given: pd.DataFrame, fresh: Export | None) -> tuple[Point, str]:
     study = fresh.study if fresh else None
-    stated = study.settings.status_date if study else None
-    if stated is not None and stated != draft.base.settings.status_date:
+    stated = stated_day(study) if study else None
+    known = (draft.base.settings.status_date, stated_day(draft.base))
+    if stated is not None and stated not in known:
         return stated, "as in the export"
     if given["date"].notna().any():
         return given["date"].max().date(), "the last day in the timesheets"
