@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.analysis import risk_tables as tables
+from workbench.analysis.note_kinds import Leading
 from workbench.analysis.replay.luck import Luck
 from workbench.analysis.replay.outcomes import Outcomes
 from workbench.analysis.replay.steps import FIXED_DATES, steps_of
@@ -257,7 +258,7 @@ def _notes(plan: Plan, finishes: np.ndarray) -> Iterator[str]:
     early, middle = np.quantile(finishes, [0.1, 0.5])
     longer = (middle - plan.end_at) / max(plan.end_at - begins, 1)
     if plan.end_at > begins and early > planned and longer > _FAR_LATER:
-        yield (
+        yield Leading(
             f"The plan's own finish is unlikely: a typical replay takes {longer:.0%} longer. "
             "Whichever chain of work runs latest sets the finish, and in a replay nobody "
             "reorders work or hands it over. Planning again as work goes on can win some back."

@@ -16,6 +16,7 @@ import pandas as pd
 from workbench.forecasting.work import resolved
 from workbench.model.editing import explicit, only_activities, with_cells, with_skills
 from workbench.model.errors import InputError, Issue
+from workbench.model.naming_work import title
 from workbench.model.plan import Assignment, Conflict, Plan
 from workbench.model.records import Activity, Seat, whole_days
 from workbench.model.study import Study
@@ -228,9 +229,10 @@ class WholeDays:
             elif activity.id in parts:
                 placed.append(self._joined(activity, [parts[n] for n in self._names[activity.id]]))
         conflicts = tuple(of_whole_teams(plan.conflicts, self._given))
-        return replace(
-            plan, study=self._sized(plan.study), placed=tuple(placed), conflicts=conflicts
-        )
+        reworded = {c.message: _without_seats(c, self._given) for c in plan.conflicts}
+        left_out = {project: reworded.get(why, why) for project, why in plan.left_out.items()}
+        plan = replace(plan, placed=tuple(placed), conflicts=conflicts, left_out=left_out)
+        return replace(plan, study=self._sized(plan.study))
 
     def _joined(self, activity: Activity, parts: list[Assignment]) -> Assignment:
         first, left = parts[0], self._left(activity)
@@ -275,7 +277,19 @@ def of_whole_teams(conflicts: Iterable[Conflict], given: Study) -> Iterator[Conf
         names = tuple(dict.fromkeys(activity_of(name, given) for name in conflict.activities))
         if not names or names not in seen:
             seen.add(names)
-            yield replace(conflict, activities=names)
+            yield replace(conflict, activities=names, message=_without_seats(conflict, given))
+
+
+def _without_seats(conflict: Conflict, given: Study) -> str:
+    message, met = conflict.message, set()
+    for seat in conflict.activities:
+        key = activity_of(seat, given)
+        words = "another place on " * (key in met) + title(given, key)
+        met.add(key)
+        if key != seat:
+            name = given.facts.outline.everything[key].name
+            message = message.replace(f'"{name}" ({seat})', words).replace(f'"{seat}"', words)
+    return message
 
 
 def _reshaped(study: Study, request: Request, answer: Answer) -> tuple[Study, list[str]]:

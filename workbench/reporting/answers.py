@@ -16,6 +16,8 @@ from workbench.analysis.workload import part_left
 from workbench.model.plan import Plan, money
 from workbench.model.records import whole_days
 from workbench.reporting.blocks import Block, Headline, Table, Text, Tile, filled
+from workbench.reporting.conflicts import worded
+from workbench.reporting.decision import counts_heads
 from workbench.reporting.odds import has_odds, odds_of, on_time_chances
 from workbench.reporting.wording import title_of
 from workbench.whatif.moves import MovesCurve
@@ -31,7 +33,9 @@ def projects(plan: Plan) -> Iterator[Block]:
 
 def _left_out(plan: Plan) -> Iterator[Block]:
     if plan.left_out:
-        yield Table(pd.DataFrame(plan.left_out.items(), columns=["project", "why"]), "Left out")
+        words = {conflict.message: worded(plan.study, conflict) for conflict in plan.conflicts}
+        rows = [(project, words.get(why, why)) for project, why in plan.left_out.items()]
+        yield Table(pd.DataFrame(rows, columns=["project", "why"]), "Left out")
 
 
 def has_dates(plan: Plan) -> bool:
@@ -39,7 +43,7 @@ def has_dates(plan: Plan) -> bool:
         return False
     return (
         len(plan.project_ends) > 1
-        or plan.question == "roadmap"
+        or (plan.question == "roadmap" and bool(plan.study.facts.projects))
         or bool(against_current.due_dates(plan))
     )
 
@@ -110,7 +114,8 @@ def portfolio_measures(plan: Plan) -> Iterator[Block]:
     scarce = measured.skills.head(_SCARCE_SKILLS)
     scarce = scarce.assign(pressure=(100 * scarce["pressure"]).round())
     names = {"days": "days of work", "pressure": "% of its people's days"}
-    yield Table(scarce.rename(columns=names), "The scarcest skills")
+    if len(scarce):
+        yield Table(scarce.rename(columns=names), "The scarcest skills")
 
 
 def team(plan: Plan) -> Iterator[Block]:
@@ -120,7 +125,8 @@ def team(plan: Plan) -> Iterator[Block]:
         each = ", ".join(f"{count:,} at {money(price, currency)}" for count, price in prices)
         rows.append((name, units, each, sum(count * price for count, price in prices)))
     rows.append(("In all", sum(row[1] for row in rows), "", sum(row[3] for row in rows)))
-    yield Table(pd.DataFrame(rows, columns=["role", "units", "price of each", "cost"]))
+    table = pd.DataFrame(rows, columns=["role", "units", "price of each", "cost"])
+    yield Table(table[["role", "units"]] if counts_heads(plan) else table)
     yield charts.team(plan)
 
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 
 import pandas as pd
 
+from workbench.analysis.note_kinds import Leading, is_shaping, is_technical
 from workbench.analysis.risk import Risk
 from workbench.analysis.workload import day_lengths
 from workbench.forecasting.cutoff import cutoff_note
@@ -23,26 +23,18 @@ _SOURCES = {
     "planner": "the planner's estimate",
     "days": "full time over the activity's days",
 }
-_TECHNICAL = re.compile(r"\b(bounds?|cbc|cp-?sat|highs|engines?|solvers?|numba|genetic)\b", re.I)
-_SHAPING = re.compile(r"^Question: |\b(gives?|gave) way\b|\btiming to hours\b")
-_ODDS = re.compile(r"spread of|^The plan's own finish")
-
-
-def is_technical(note: str) -> bool:
-    """Whether a note is about the solvers, and so belongs in the appendix."""
-    return note.startswith("Compiling ") or bool(_TECHNICAL.search(re.sub(r'"[^"]*"', "", note)))
 
 
 def beside_the_answer(plan: Plan, odds: Risk | None) -> Iterator[Block]:
     """The choices and defaults that shape the answer most: the question, the day and the spread."""
-    notes = [note for note in plan.notes if _SHAPING.search(note)]
+    notes = [note for note in plan.notes if is_shaping(note, plan.study)]
     calendar, settings = plan.study.calendar, plan.study.settings
     if odds and calendar.start_date and not (settings.holidays or settings.closed_dates):
         begins = calendar.point(plan.study.facts.status or 0)
         notes.append(f"Work is planned from {begins}, and no public holidays are set.")
     if plan.study.timing == "hours":
         notes += paces(plan.study).notes
-    notes += [note for note in (odds.notes if odds else ()) if _ODDS.search(note)]
+    notes += [note for note in (odds.notes if odds else ()) if isinstance(note, Leading)]
     notes += _guessed(plan)
     if notes:
         yield Text(items=list(dict.fromkeys(notes)), title="What this rests on", tone="aside")
@@ -63,7 +55,7 @@ def assumptions(plan: Plan) -> Iterator[Block]:
         *_calendar(plan),
         *_hours(plan),
         *_pay(plan),
-        *(note for note in plan.notes if not is_technical(note)),
+        *(note for note in plan.notes if not is_technical(note, study)),
         *study.warnings,
     ]
     yield Text(items=list(dict.fromkeys(map(str, lines))))

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import pandas as pd
 
-from workbench.analysis.conflict_words import current_spans
+from workbench.analysis.conflict_words import current_spans, with_names
 from workbench.model.naming import shown_names
 from workbench.model.naming_work import titles
 from workbench.model.plan import Conflict, Plan
@@ -28,7 +29,7 @@ def conflicts(plan: Plan, *, fixes: bool = True) -> Iterator[Block]:
         offered = conflict.suggestions if fixes else ()
         if plan.found:
             lines = [f"Fix: {fix}" for fix in offered]
-            yield Text(conflict.message, lines, tone="warning")
+            yield Text(worded(study, conflict), lines, tone="warning")
             continue
         which = f": conflict {number} of {len(plan.conflicts)}" * (len(plan.conflicts) > 1)
         yield _cause(study, conflict, known, f"Why there is no plan{which}")
@@ -41,6 +42,12 @@ def conflicts(plan: Plan, *, fixes: bool = True) -> Iterator[Block]:
     if missing := unplanned(plan):
         title = f"Left unstaffed in the best partial plan: {activities(len(missing))}"
         yield Table(work_table(study, missing), title, most_rows=_MOST_ROWS)
+
+
+def worded(study: Study, conflict: Conflict) -> str:
+    """Why a project is left out, with the names of its activities."""
+    known = tuple(key for key in conflict.activities if key in study.facts.activities)
+    return with_names(study, replace(conflict, activities=known)).message
 
 
 def unplanned(plan: Plan) -> list[str]:

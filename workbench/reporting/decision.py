@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from workbench.analysis import against_current
+from workbench.analysis.measures import unit_prices
+from workbench.analysis.note_kinds import is_overbooking
 from workbench.model.naming import shown_names
 from workbench.model.plan import Plan, money
 from workbench.model.records import whole_days
@@ -19,12 +21,19 @@ def decision(plan: Plan) -> str:
     taken = len(plan.study.facts.projects) - len(plan.left_out)
     if plan.question == "allocate":
         return _staffing(plan)
+    if plan.question in ("select", "roadmap") and not plan.study.facts.projects:
+        lack = "to choose from" if plan.question == "select" else "to put in order"
+        return f"There are no projects {lack}: give each activity one. The work ends by {end}."
     if plan.question == "select":
         if not plan.left_out:
             return f"Take on every project: {named(list(plan.study.facts.projects))}."
+        if not taken:
+            return f"Take on no project: drop {named(list(plan.left_out))}."
         return f"Take on {counted(taken, 'project')}, and drop {named(list(plan.left_out))}."
     if plan.question == "roadmap":
         but = f" Left out: {named(list(plan.left_out))}." if plan.left_out else ""
+        if not taken:
+            return f"No project can be planned.{but}"
         return f"{counted(taken, 'project')} can be finished by {end}.{but}"
     if plan.question == "size":
         team = [f"{name}: {units}" for name, units in plan.capacities.items() if units]
@@ -33,7 +42,8 @@ def decision(plan: Plan) -> str:
         helped = sum(any(any(c.helpers.values()) for c in a.crews) for a in plan.placed)
         return f"Use helpers on {helped:,} of {activities(len(plan.placed))}, and finish by {end}."
     if plan.goal == "least_change":
-        return _levelling(plan, end)
+        missed = [due for due in against_current.dues_ahead(plan) if due.late > 0]
+        return f"{_levelling(plan, end)} {_lateness(plan) if missed else ''}".strip()
     return " ".join(filter(None, (_finishing(plan, end), _lateness(plan))))
 
 
@@ -108,6 +118,17 @@ def is_about_money(plan: Plan) -> bool:
     return plan.goal in ("cost", "profit")
 
 
+def counts_heads(plan: Plan) -> bool:
+    """Whether a team's cost is only its size, since every unit is priced at 1."""
+    resources = plan.study.facts.resources
+    prices = {
+        price
+        for name, units in plan.capacities.items()
+        for _, price in unit_prices(resources[name], units)
+    }
+    return plan.question == "size" and prices == {1}
+
+
 def on_cost(plan: Plan) -> str:
     """The verdict on the saving or, where the goal was time, what the new staffing costs."""
     if (saved := plan.savings) is None:
@@ -141,7 +162,7 @@ def on_idle_people(plan: Plan) -> str:
 
 def on_overbookings(plan: Plan) -> str:
     """Only a plan whose notes say so has cleared them."""
-    if not any(" was overbooked, " in note for note in plan.notes):
+    if not any(map(is_overbooking, plan.notes)):
         return ""
     names = shown_names(plan.study)
     worst = sorted(overbookings(plan.study), key=lambda over: -over.peak)

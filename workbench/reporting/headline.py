@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from workbench.analysis.against_current import dues_ahead
 from workbench.analysis.risk import Risk
 from workbench.model.naming import named_plan
-from workbench.model.plan import TIME_GOALS, Plan
+from workbench.model.plan import Plan
 from workbench.reporting.blocks import Block, Headline, Text, Tile
 from workbench.reporting.conflicts import conflicts
 from workbench.reporting.decision import (
@@ -18,10 +19,18 @@ from workbench.reporting.decision import (
 )
 from workbench.reporting.key_figures import finish, objective, proof, tiles
 from workbench.reporting.odds import lead
-from workbench.reporting.wording import MOST_NAMED, counted, working_days
+from workbench.reporting.wording import MOST_NAMED, counted, figure, working_days
 from workbench.whatif.resolving import gain
 
 __all__ = ["conflicts", "decision", "difference", "finish", "opening", "proof", "tiles"]
+
+_SUMS = {
+    "makespan": "to the finish",
+    "least_change": "of delay, over all tasks",
+    "lateness": "past due dates, in sum",
+    "weighted_finish": "to each project's finish, by weight",
+}
+"""What the working days of each goal in time add up."""
 
 
 def opening(
@@ -55,6 +64,9 @@ def opening(
             sentence.replace("The work can be finished", "As planned, it is finished", 1),
         )
         sentence = f"{odds.headline()}. {sentence}"
+    elif odds and odds.finish["p10"] < odds.finish["p90"]:
+        # A roadmap's planned finish is seldom met, so it must not stand alone.
+        headline = Headline(sentence, [*figures, lead(plan, odds)[1][0]])
     if base is None or not plan.found:
         return [headline, *remarks(plan)]
     own = [tile for tile in (objective(plan), finish(plan)) if tile]
@@ -71,14 +83,25 @@ def _against(plan: Plan, base: Plan) -> str:
     if better is None:
         return "With these changes the plan covers other work, so the two cannot be compared."
     shift = plan.end_offset - base.end_offset
+    if plan.goal in _SUMS:
+        return _in_time(plan, base, shift)
     ends = f" It finishes {working_days(abs(shift))} {'later' if shift > 0 else 'sooner'}."
-    ends *= bool(shift) and plan.goal != "makespan"
+    ends *= bool(shift)
     if not better:
         return f"These changes make the best plan no better and no worse.{ends}"
-    amount = _amount(plan, better) + " working days" * (plan.goal in TIME_GOALS)
-    return (
-        f"These changes make the best plan {'better' if better > 0 else 'worse'} by {amount}.{ends}"
-    )
+    side = "better" if better > 0 else "worse"
+    return f"These changes make the best plan {side} by {_amount(plan, better)}.{ends}"
+
+
+def _in_time(plan: Plan, base: Plan, shift: int) -> str:
+    """The finish and the due dates, since a sum of days over many tasks reads like a finish."""
+    end = plan.study.calendar.describe_end(plan.end_offset)
+    moved = f"{working_days(abs(shift))} {'later' if shift > 0 else 'sooner'}, by {end}"
+    ends = f"ends {moved}" if shift else f"still ends by {end}"
+    now, before = (sum(due.late > 0 for due in dues_ahead(each)) for each in (plan, base))
+    dues = f" It misses {counted(now, 'due date')}" if now else " It meets every due date"
+    dues += f"; without them, it misses {before or 'none'}."
+    return f"With these changes the work {ends}.{dues * (now != before)}"
 
 
 def difference(plan: Plan, base: Plan) -> Tile:
@@ -90,11 +113,16 @@ def difference(plan: Plan, base: Plan) -> Tile:
     # Between unproven plans, a difference may be the search's luck.
     doubt = "" if plan.status == base.status == "optimal" else " (not proven)"
     before = f"without the changes: {base.format_objective(base.objective)}"
+    if summed := _SUMS.get(plan.goal):
+        before = f"{summed}; without the changes: {figure(base.objective)}"
     return Tile(label + doubt, _amount(plan, better), before)
 
 
 def _amount(plan: Plan, change: float) -> str:
-    return plan.format_objective(abs(round(change) if abs(change) >= 100 else change))
+    size = abs(round(change) if abs(change) >= 100 else change)
+    if plan.goal in _SUMS:
+        return f"{figure(size)} day{'s' * (figure(size) != '1')}"
+    return plan.format_objective(size)
 
 
 def _helpers(plan: Plan, alone: Plan) -> tuple[str, Tile]:

@@ -10,6 +10,7 @@ from workbench.model.plan import GOAL_NAMES, TIME_GOALS, Plan, money
 from workbench.model.records import whole_days
 from workbench.reporting.blocks import Tile
 from workbench.reporting.decision import (
+    counts_heads,
     days_left,
     finish_shift,
     is_about_money,
@@ -68,6 +69,9 @@ def objective(plan: Plan) -> Tile | None:
         if weights and all(plan.study.facts.activities[a.activity].project for a in plan.placed):
             mean = f"day {figure(plan.objective / weights)}"
             return Tile("Mean project finish, by weight", mean, f"{proof(plan)}; in sum {value}")
+    if counts_heads(plan):
+        proven = "proven smallest" if plan.status == "optimal" else "the smallest found"
+        return Tile("Team", figure(plan.objective), f"{proven}; it has no prices")
     return Tile(GOAL_NAMES[plan.goal], value, proof(plan))
 
 
@@ -104,7 +108,7 @@ def _current_cost(plan: Plan) -> Tile | None:
 
 
 def _current_profit(plan: Plan) -> Tile | None:
-    if (profit := against_current.current_profit(plan)) is None:
+    if not plan.study.facts.projects or (profit := against_current.current_profit(plan)) is None:
         return None
     every = f"all {counted(len(plan.study.facts.projects), 'project')}, with their current people"
     return Tile("Current plan", plan.format_objective(profit), every)

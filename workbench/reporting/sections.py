@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 
 from workbench import charts
 from workbench.analysis.measures import critical_activities
+from workbench.analysis.note_kinds import is_technical
 from workbench.analysis.risk import Risk
 from workbench.charts.gantt_chart import gantt_spec, picture
 from workbench.charts.gantt_rows import MOST_ACTIVITY_ROWS, fitting_depth
@@ -16,7 +17,7 @@ from workbench.model.naming import named_plan
 from workbench.model.plan import GOAL_NAMES, Plan
 from workbench.reporting import answers, odds
 from workbench.reporting.assignments import assignments
-from workbench.reporting.assumptions import assumptions, is_technical
+from workbench.reporting.assumptions import assumptions
 from workbench.reporting.blocks import Block, Text
 from workbench.reporting.decision import is_about_money
 from workbench.reporting.key_figures import proof
@@ -66,18 +67,20 @@ def details(plan: Plan, *, alone: Plan | None = None) -> Sections:
     pooled = plan.found and bool(facts.resources)
     risky = staffed and plan.study.has("timesheets")
     dated = plan.status == "infeasible" and plan.question == "allocate"
+    with_projects = plan.found and bool(facts.projects)
+    priced = plan.savings and plan.savings.baseline_cost + plan.savings.plan_cost
     candidates = (
-        ("Projects", answers.projects, plan.found and plan.question == "select"),
+        ("Projects", answers.projects, with_projects and plan.question == "select"),
         ("Dates", answers.dates, answers.has_dates(plan)),
         ("Odds", odds.finish_blocks, odds.has_odds(plan)),
         ("Delays", answers.changes, plan.goal == "least_change" and plan.objective),
-        ("Portfolio", answers.portfolio_measures, plan.found and plan.question == "roadmap"),
+        ("Portfolio", answers.portfolio_measures, with_projects and plan.question == "roadmap"),
         ("Team", answers.team, plan.capacities),
         ("Costs", partial(answers.costs, alone=alone), plan.found and plan.question == "support"),
         (
             "Savings",
             answers.savings,
-            plan.savings and is_about_money(plan) and not plan.savings.no_choice,
+            priced and is_about_money(plan) and not (plan.savings and plan.savings.no_choice),
         ),
         ("Workload", _workload, staffed or pooled or dated),
         ("Risk", _risk, risky and (plan.cost or not odds.has_odds(plan))),
@@ -128,7 +131,7 @@ def _solver(plan: Plan) -> Iterator[Block]:
     rows += [("Engine", plan.engine or "none needed"), ("Time", f"{plan.seconds:.2f} s")]
     if plan.found:
         rows.append(("Check", "independently verified against every rule of the study"))
-    notes = filter(is_technical, plan.notes)
+    notes = [note for note in plan.notes if is_technical(note, plan.study)]
     yield Text(items=[*(f"{name}: {value}" for name, value in rows), *notes])
     if len({objective for _, objective, _ in plan.trace} - {None}) > 1:
         yield charts.convergence(plan)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from decimal import ROUND_HALF_UP, Decimal
 
 from workbench.model.records import Activity
 
@@ -18,8 +19,10 @@ def activities(count: int) -> str:
 
 
 def figure(value: float) -> str:
-    """With one decimal at most, unless that would make it vanish."""
-    return f"{value:,.{2 if abs(value) < 1 else 1}f}".rstrip("0").rstrip(".")
+    """With one decimal, or two for a quarter and below 1. Halves round up, as they do by hand."""
+    exact = Decimal(f"{value:.6f}")
+    step = Decimal("0.01" if abs(exact) < 1 or not exact % Decimal("0.25") else "0.1")
+    return f"{exact.quantize(step, ROUND_HALF_UP) + 0:,f}".rstrip("0").rstrip(".")
 
 
 def working_days(days: float) -> str:

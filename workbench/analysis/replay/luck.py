@@ -10,6 +10,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
+from workbench.analysis.note_kinds import Leading
 from workbench.analysis.replay.steps import Part, Step
 from workbench.forecasting.correlation import Correlation, centring
 from workbench.forecasting.correlation import correlation as learnt_correlation
@@ -167,14 +168,14 @@ class Luck:
         counts, shared = self._sources, self._shared
         if counts["stated"] and self._stated is None:
             lack = "Too few past tasks" if self._too_few else "There are no timesheets to"
-            yield (
+            yield Leading(
                 f"{lack} show how far hours stray, so a log spread of {USUAL_NOISE} is assumed"
                 + (" where hours_low and hours_high are blank." if counts["range"] else ".")
             )
         if self._stated is not None:
-            yield f"Hours and lengths vary by the given log spread of {self._stated:g}."
+            yield Leading(f"Hours and lengths vary by the given log spread of {self._stated:g}.")
         elif counts["length"]:
-            yield (
+            yield Leading(
                 f"Activities with no person's hours: {counts['length']:,}. Their cost is taken as "
                 f"certain, and their length varies by an assumed log spread of {USUAL_NOISE}."
             )
@@ -191,8 +192,8 @@ class Luck:
             origin = "learnt from the timesheets" if shared.runs else "assumed"
             yield (
                 f"Overruns go together, with a correlation of {shared.everyone:.2f}"
-                + f", {shared.person:.2f} more for the same person" * (shared.person >= 0.005)
-                + f", {shared.project:.2f} more in the same project" * (shared.project >= 0.005)
+                + f", plus {shared.person:.2f} for the same person" * (shared.person >= 0.005)
+                + f", plus {shared.project:.2f} in the same project" * (shared.project >= 0.005)
                 + f" ({origin})."
             )
         if notable := {n: f for n, f in self._for_count.items() if abs(f - 1) >= _WORTH_SAYING}:
