@@ -8,7 +8,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -33,3 +33,8 @@ class Solution:
 
 def owners(first: Ints) -> Ints:
     return np.repeat(np.arange(len(first) - 1, dtype=np.int64), np.diff(first))
+
+
+def offsets(counts: ArrayLike) -> Ints:
+    """Where the rows of each owner begin, and where the last one's end."""
+    return np.concatenate([[0], np.cumsum(counts)]).astype(np.int64)

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import gc
 import math
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 from workbench.engines.solution import is_proven
@@ -31,7 +34,8 @@ def answer(study: Study, question: str, request: Request) -> Plan:
         return WholeDays(study, question).answer(request, answer)
     began = time.monotonic()
     try:
-        posed = QUESTIONS[question].pose(study, request)
+        with _collector_paused():
+            posed = QUESTIONS[question].pose(study, request)
     except PlainlyInfeasible as found:
         return Plan(
             study,
@@ -46,7 +50,8 @@ def answer(study: Study, question: str, request: Request) -> Plan:
     posing = time.monotonic() - began
 
     def plan_of(outcome: Outcome) -> Plan:
-        plan = _verified(posed, question, outcome, posing, request)
+        with _collector_paused():
+            plan = _verified(posed, question, outcome, posing, request)
         return replace(plan, seconds=time.monotonic() - began)
 
     def tell(outcome: Outcome) -> None:
@@ -58,9 +63,9 @@ def answer(study: Study, question: str, request: Request) -> Plan:
         request.progress(Progress(elapsed, objective, bound, message, best))
 
     reserve = 0.02 + _SECONDS_TO_VERIFY_AN_ACTIVITY * len(study.facts.activities) * (
-        1 if study.facts.is_classic else 2
+        1 if study.facts.is_classic else 1.3
     )
-    seconds = max(request.time_limit - posing - reserve, 0.0)
+    seconds = max(request.time_limit - posing - reserve, posed.least_seconds)
     outcome = runner.run(
         posed.problem,
         posed.jobs,
@@ -90,6 +95,18 @@ def answer(study: Study, question: str, request: Request) -> Plan:
     ):
         outcome = replace(outcome, best=posed.break_ties(outcome.best, min(left, _MOST_FOR_TIES)))
     return plan_of(outcome)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The records of a large study are all kept, so a search for garbage among them is wasted."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _with_summaries(posed: Posed) -> Posed:

@@ -103,7 +103,9 @@ class FixedSeats:
         )
 
     def _place(self, activity: Activity, seat: Seat, dates: Dates, days: float | None) -> Place:
-        options = self.roster.options(activity, seat, days)
+        options = self.roster.options(
+            activity, seat, days, self._facts.eligible_for(activity, seat)
+        )
         assert options, "with a number of days there is always a fallback"
         room = self.clock(options.person, dates.end) - self.clock(options.person, dates.rest)
         work = options.need * (dates.past.left if dates.past else 1)

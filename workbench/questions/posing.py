@@ -74,6 +74,8 @@ class Posed:
         What to say only if there is a plan.
     break_ties
         Given a solution and some seconds, one of the same objective that is better otherwise.
+    least_seconds
+        What the engines get even past the limit, where ``quick_plan`` would take longer.
     """
 
     study: Study
@@ -89,6 +91,7 @@ class Posed:
     exact: bool = True
     notes_on_a_plan: Callable[[], tuple[str, ...]] = tuple
     break_ties: Callable[[Solution, float], Solution] | None = None
+    least_seconds: float = 0.0
 
     def objective(self, value: float) -> float:
         total = round(value + self.constant, 9)

@@ -26,6 +26,16 @@ class Options(NamedTuple):
         return self if kept.all() else Options(*(values[kept] for values in self))  # type: ignore[arg-type]
 
 
+class _Group(NamedTuple):
+    """Some people's numbers, hours factors, rates and hours a day."""
+
+    person: Ints
+    factor: Floats
+    rate: Floats
+    day: Floats
+    no_change: Flags
+
+
 class Roster:
     def __init__(self, study: Study) -> None:
         self.work, self._facts = resolved(study), study.facts
@@ -36,33 +46,36 @@ class Roster:
         self._rate = np.array([person.cash_rate for person in people], dtype=float)
         self._day = np.array([self.work.day[name] for name in self.names], dtype=float)
         self._stated = np.array([person.hours_per_day for person in people], dtype=float)
-        self._numbers: dict[tuple[str, ...], Ints] = {}
+        self._groups: dict[tuple[str, ...], _Group] = {}
+
+    def _group(self, names: tuple[str, ...]) -> _Group:
+        if (group := self._groups.get(names)) is None:
+            person = np.array([self.number[name] for name in names], dtype=np.int64)
+            figures = self._factor[person], self._rate[person], self._day[person]
+            group = self._groups[names] = _Group(person, *figures, np.zeros(len(names), bool))
+        return group
 
     def options(
-        self, activity: Activity, seat: Seat, days: float | None, *, staying: bool = False
+        self, activity: Activity, seat: Seat, days: float | None, names: tuple[str, ...]
     ) -> Options | None:
-        """None if somebody's hours are unknown. With ``staying``, whoever has the seat keeps it."""
-        stays = staying and seat.person and seat.person not in activity.barred
-        names = (seat.person,) if stays else self._facts.eligible_for(activity, seat)
-        if (person := self._numbers.get(names)) is None:
-            person = self._numbers[names] = np.array(
-                [self.number[n] for n in names], dtype=np.int64
-            )
-        known, day = self.work.efforts, self._day[person]
-        is_change = (person != self.number.get(seat.person)) & bool(seat.person)
+        """For those names. None if somebody's hours are unknown."""
+        person, factor, rate, day, is_change = self._group(names)
+        if seat.person:
+            is_change = person != self.number.get(seat.person)
+        known = self.work.efforts
         plain = not (activity.estimates or activity.finished or known.is_forecast(activity, seat))
         if plain and seat.hours is not None:
-            hours = fit_hours = seat.hours * self._factor[person]
-            return Options(person, hours, hours, hours * self._rate[person], hours / day, is_change)
+            hours = fit_hours = seat.hours * factor
+            return Options(person, hours, hours, hours * rate, hours / day, is_change)
         if not activity.estimates and known.is_forecast(activity, seat):
             hours, fit_hours = known.forecasts_of(activity, seat, names)
-            hours, fit_hours = hours * self._factor[person], fit_hours * self._factor[person]
-            cost = hours * self._rate[person]
+            hours, fit_hours = hours * factor, fit_hours * factor
+            cost = hours * rate
             return Options(person, hours, fit_hours, cost, fit_hours / day, is_change)
         rows = list(map(activity.estimates.get, names))
         if all(rows) and not activity.finished:
-            hours = np.array([row.hours for row in rows if row]) * self._factor[person]
-            rate = self._rate[person]
+            hours = np.array([row.hours for row in rows if row]) * factor
+            rate = rate.copy()
             for index in [i for i, row in enumerate(rows) if row and row.rate is not None]:
                 effort = known.of_seat(activity, seat, names[index], days)
                 assert effort

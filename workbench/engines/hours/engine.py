@@ -12,7 +12,7 @@ from workbench.engines.hours.bounds import Workload, quick_bound
 from workbench.engines.hours.incumbent import Incumbent
 from workbench.engines.hours.network import Network
 from workbench.engines.hours.openings import against_targets, first_plan, openings
-from workbench.engines.hours.problem import Aim, HoursProblem
+from workbench.engines.hours.problem import LARGE, Aim, HoursProblem
 from workbench.engines.hours.search import Search, Stop
 from workbench.engines.solution import Floats
 from workbench.engines.workers import compiling
@@ -47,6 +47,8 @@ class _Solve:
         if problem.tasks > _MOST_FOR_EXACT_TIES:
             # The search never knows that it is done, and few tasks settle soon.
             self._for_ties = min(self._for_ties, max(0.02 * problem.tasks, 1.0))
+        if len(problem.person) >= LARGE and compiling.is_compiled(compiling.HOURS):
+            self._has_loaded(compiling.HOURS, incumbent.out_of_time)
         self._search = self._new_search(0)
 
     def _new_search(self, number: int) -> Search:

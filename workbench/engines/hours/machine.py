@@ -22,7 +22,7 @@ from workbench.engines.hours.kernels.layout import (
 )
 from workbench.engines.hours.network import Network
 from workbench.engines.hours.problem import FULL, Booking, HoursProblem
-from workbench.engines.solution import Floats, Ints
+from workbench.engines.solution import Floats, Ints, offsets
 
 Arrays = TypeVar("Arrays", Tables, Lines, Draft, Bench, Recipe, Climb)
 Score = tuple[float, ...]
@@ -145,10 +145,6 @@ def _zeros(count: int) -> Ints:
     return np.zeros(count, dtype=np.int64)
 
 
-def _first(counts: Any) -> Ints:
-    return np.concatenate([[0], np.cumsum(counts)]).astype(np.int64)
-
-
 def _first_modes(problem: HoursProblem) -> Ints:
     """The quickest mode of each task."""
     ranked = np.lexsort((problem.mode_cost, problem.shortest_mode, problem.task_of_mode))
@@ -186,14 +182,14 @@ def _tables(network: Network) -> Tables:
         "most_hours": problem.most_hours - hours + _SLACK,
         "least_hours": problem.least_hours - hours - _SLACK,
         "most_levels": problem.most_levels - levels + _SLACK,
-        "lag_first": _first(np.bincount(lags[:, 1], minlength=problem.tasks)),
+        "lag_first": offsets(np.bincount(lags[:, 1], minlength=problem.tasks)),
         "lag_before": lags[:, 0].copy(),
         "lag_from_end": lags[:, 2].astype(bool),
         "lag_to_end": lags[:, 3].astype(bool),
         "lag": lags[:, 4].copy(),
-        "leads_first": _first(np.bincount(follows, minlength=problem.tasks)),
+        "leads_first": offsets(np.bincount(follows, minlength=problem.tasks)),
         "leads": leads,
-        "follows_first": _first(counts),
+        "follows_first": offsets(counts),
         "follows": follows,
         "scarcity": pressure / (pressure.max(initial=0.0) or 1.0),
     }
@@ -208,7 +204,7 @@ def _lines(problem: HoursProblem) -> Lines:
         np.append(problem.person, problem.people + problem.use_pool),
         minlength=problem.people + pools,
     )
-    first = _first(2 * np.minimum(users, problem.tasks) + 2)
+    first = offsets(2 * np.minimum(users, problem.tasks) + 2)
     most_held = int(np.diff(problem.seat_first).max()) + pools + 1
     return Lines(
         int(problem.day),

@@ -12,6 +12,8 @@ from workbench.engines.solution import Flags, Floats, Ints, Solution, owners
 
 FULL = 1_000_000
 """The units of one person's whole day."""
+LARGE = 300_000
+"""Candidates from which one plan in plain Python takes longer than loading the compiled search."""
 
 
 class Aim(IntEnum):

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from workbench.engines.solution import Floats, Ints
+from workbench.engines.solution import Floats, offsets
 from workbench.forecasting.work import Past
 from workbench.model.errors import Issue
 from workbench.model.plan import Conflict, Goal
@@ -21,6 +21,7 @@ from workbench.questions.ways import Method, methods_of
 
 _MOST_MIXES = 200
 _MOST_CANDIDATES = 3_000_000
+_FEWEST_KEPT = 20
 
 
 class Choices:
@@ -34,7 +35,8 @@ class Choices:
     ) -> None:
         self._study, self.roster = study, Roster(study)
         self._staying = goal == "least_change"
-        self._most = max(_MOST_CANDIDATES // max(sum(len(a.seats) for a in activities), 1), 20)
+        seats = sum(len(activity.seats) for activity in activities)
+        self._most = max(_MOST_CANDIDATES // max(seats, 1), _FEWEST_KEPT)
         self._rows = [activity.row for activity in activities]
         self.complete = True
         self.methods: list[Method] = []
@@ -49,9 +51,9 @@ class Choices:
             raise study.error(self._issues)
         if self._conflicts:
             raise PlainlyInfeasible(goal, self._conflicts)
-        self.mode_first = _first(modes)
-        self.seat_first = _first(np.repeat([len(a.seats) for a in activities], modes))
-        self.candidate_first = _first([len(options.person) for options in self._options])
+        self.mode_first = offsets(modes)
+        self.seat_first = offsets(np.repeat([len(a.seats) for a in activities], modes))
+        self.candidate_first = offsets([len(options.person) for options in self._options])
         empty = Options(np.zeros(0, np.int64), *np.zeros((4, 0)), np.zeros(0, bool))  # type: ignore[call-arg]
         self.options = Options(*map(np.concatenate, zip(empty, *self._options, strict=True)))
         left = np.repeat([past[a.id].left if a.id in past else 1.0 for a in activities], modes)
@@ -103,16 +105,22 @@ class Choices:
         self._issues.append(Issue(cause, fix, "activities", activity.row, "days"))
 
     def _seat(self, activity: Activity, seat: Seat, days: float | None) -> Options | None:
-        options = self.roster.options(activity, seat, days, staying=self._staying)
-        if options is None:
-            return None
-        if self._study.timing == "days" and days is not None and not activity.begun:
-            options = options.where(options.need <= days + HAIR)
-        if len(options.person) > self._most and len(activity.seats) == 1:
-            # Each activity keeps another run of people, so that all stay in use.
-            turn = (np.arange(len(options.person)) + activity.row * 37) % len(options.person)
-            current = ~options.is_change & bool(seat.person)
-            options, self.complete = options.where((turn < self._most) | current), False
+        stays = self._staying and seat.person and seat.person not in activity.barred
+        names = (seat.person,) if stays else self._study.facts.eligible_for(activity, seat)
+        if len(names) > self._most and len(activity.seats) == 1:
+            few = _a_run_of(names, max(self._most // 3, _FEWEST_KEPT), activity.row, seat.person)
+            options = self._fitting(activity, seat, days, few)
+            if options is None or len(options.person):
+                self.complete = False
+                return options
+        return self._fitting(activity, seat, days, names)
+
+    def _fitting(
+        self, activity: Activity, seat: Seat, days: float | None, names: tuple[str, ...]
+    ) -> Options | None:
+        options = self.roster.options(activity, seat, days, names)
+        if options and self._study.timing == "days" and days is not None and not activity.begun:
+            return options.where(options.need <= days + HAIR)
         return options
 
     def _obstacle(
@@ -162,5 +170,9 @@ class Choices:
         return length * spread(left), load
 
 
-def _first(counts: Sequence[int] | Ints) -> Ints:
-    return np.concatenate([[0], np.cumsum(counts)]).astype(np.int64)
+def _a_run_of(names: tuple[str, ...], count: int, row: int, holder: str) -> tuple[str, ...]:
+    """Runs overlap from row to row, so that all stay in use and work can pass between them."""
+    runs = 4 * len(names) // count + 1
+    first = row % runs * len(names) // runs
+    kept = (names + names)[first : first + count]
+    return (*kept, holder) if holder and holder not in kept and holder in names else kept

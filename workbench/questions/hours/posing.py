@@ -9,7 +9,7 @@ from functools import partial
 from workbench.engines import jobs
 from workbench.engines.hours.network import Network
 from workbench.engines.hours.openings import first_plan
-from workbench.engines.hours.problem import Aim
+from workbench.engines.hours.problem import LARGE, Aim
 from workbench.model.errors import InputError, Issue
 from workbench.model.plan import Conflict, Goal
 from workbench.model.study import Study
@@ -55,6 +55,7 @@ def pose_in_hours(study: Study, request: Request, goal: Goal) -> Posed:
         [replace(_JOB, engine=name, threads=request.threads, options={"engine": request.engine})],
         built.read,
         quick_plan=partial(first_plan, problem),
+        least_seconds=2 + len(problem.person) / 1e6 if len(problem.person) >= LARGE else 0.0,
         constant=sum(placed.cost for placed in built.done.values()) if goal == "cost" else 0.0,
         notes=tuple(_notes(built, goal)),
         exact=built.choices.complete,
