@@ -24,6 +24,7 @@ from workbench.model.study import Study
 from workbench.questions.answering import answer
 from workbench.questions.catalogue import QUESTIONS, check_pair
 from workbench.questions.default import Choice, choose, giving_way, levelling
+from workbench.questions.hours.posing import newer_rules
 from workbench.questions.posing import PlainlyInfeasible, Progress, Request
 from workbench.questions.schedule import has_prices
 from workbench.questions.whole_days import ON_WHOLE_DAYS, WholeDays
@@ -235,6 +236,10 @@ def export_model(
     check_pair(question, "cbc")
     if question in ON_WHOLE_DAYS and not study.facts.is_classic:
         study = WholeDays(study, question).study
+    if question == "schedule" and (rules := newer_rules(study, goal or "")):
+        cause = f"no mixed-integer model is written for a schedule with {', '.join(rules)}"
+        fix = "Export allocate or select, or a schedule in whole days without these rules."
+        raise InputError(Issue(cause, fix, file=str(path)))
     try:
         posed = QUESTIONS[question].pose(study, Request(engine="cbc", goal=goal))
     except PlainlyInfeasible as found:

@@ -37,6 +37,6 @@ def test_a_wrong_amount_is_still_refused_with_its_cell(study, value):
 
 
 def test_the_digest_of_the_history_follows_the_timesheets(study):
-    digest = study.history_digest
-    assert study.with_settings(currency="USD").history_digest == digest
-    assert study.with_tables(timesheets=study.timesheets[1:]).history_digest != digest
+    digest = study._history_digest
+    assert study.with_settings(currency="USD")._history_digest == digest
+    assert study.with_tables(timesheets=study.timesheets[1:])._history_digest != digest

@@ -1,8 +1,12 @@
 import pytest
 
 import workbench as wb
+from benchmarks.generated import staffing
 from tests.questions import exhaustive, small_studies
 from workbench import whatif as w
+from workbench.engines.workers.runner import Outcome
+from workbench.questions import answering
+from workbench.solving import export_model
 
 
 def work(*rows, **common):
@@ -132,3 +136,23 @@ def test_hires_are_priced_as_asked_and_a_pin_needs_the_skill():
     assert wb.solve(w.Hire("new", skills=("x",)).apply(study), "allocate").cost == 8 * 30
     with pytest.raises(wb.InputError, match='Bo does not have the skill "x"'):
         w.Pin("a", "Bo").apply(study)
+
+
+@pytest.mark.parametrize("kind", ["budgets", "busy"])
+def test_a_valid_current_plan_stands_if_no_engine_answers_in_time(monkeypatch, kind):
+    tables = staffing(120, 7, kind, 0)
+    rate = {row["person"]: row["rate"] for row in tables["people"]}
+    held = {(row["activity"], row["person"]) for row in tables["activities"]}
+    theirs = (row for row in tables["estimates"] if (row["activity"], row["person"]) in held)
+    current = sum(row["hours"] * rate[row["person"]] for row in theirs)
+    monkeypatch.setattr(answering.runner, "run", lambda *_, **__: Outcome())
+    plan = wb.solve(wb.Study(tables), "allocate")
+    assert plan.status == "feasible"
+    assert plan.objective <= current + 1e-6
+
+
+def test_a_schedule_in_hours_says_that_it_has_no_model_file(tmp_path):
+    tables = {"people": [{"person": "Ana"}], "activities": [{"activity": "a", "hours": 2}]}
+    with pytest.raises(wb.InputError, match="no mixed-integer model is written"):
+        export_model(wb.Study(tables).with_settings(timing="hours"), "schedule", tmp_path / "m.lp")
+    assert not list(tmp_path.iterdir())

@@ -186,7 +186,7 @@ def study_forecaster(study: Study) -> Fitted | None:
         row = int((study.table("settings")["key"] == "forecaster").idxmax())
         place = (replace(i, table="settings", row=row, column="value") for i in error.issues)
         raise study.error(place) from None
-    rows, digest = known_timesheets(study), study.history_digest
+    rows, digest = known_timesheets(study), study._history_digest
     if len(rows) < len(study.timesheets):
         digest += f"first {len(rows)}".encode()
     return fitted(rows, method, study.settings.estimates_by, digest)

@@ -159,8 +159,8 @@ class Study:
         study.name, study.notes = self.name, self.notes
         study._files, study._others = self._files, self._others
         study._adopt(self._frames, tables, lenient=lenient)
-        if "timesheets" not in tables and "history_digest" in vars(self):
-            study.history_digest = self.history_digest
+        if "timesheets" not in tables and "_history_digest" in vars(self):
+            study._history_digest = self._history_digest
         return study
 
     def _with_amounts(self, amounts: Mapping[str, np.ndarray]) -> Study:
@@ -177,7 +177,7 @@ class Study:
         return study
 
     @cached_property
-    def history_digest(self) -> bytes:
+    def _history_digest(self) -> bytes:
         """The same for studies with the same timesheets."""
         return timesheets_digest(self._frames["timesheets"])
 

@@ -184,9 +184,9 @@ def fewest_to_leave_out(study: Study, seconds: float, request: Request) -> set[s
 
 
 def _quick_plan(problem: AssignmentProblem) -> Solution | None:
-    from workbench.engines.assignment.drafting import greedy_plan
+    from workbench.engines.assignment.drafting import quick_plan
 
-    return greedy_plan(problem)
+    return quick_plan(problem)
 
 
 def _why_dropped(study: Study, project: str, work: Sequence[Fixed]) -> str:

@@ -17,7 +17,19 @@ _OPTIONS_IN_A_PART = 7
 _SECONDS_FOR_A_PART = 1.0
 
 
-def greedy_plan(problem: AssignmentProblem) -> Solution | None:
+def quick_plan(problem: AssignmentProblem) -> Solution | None:
+    """The better of a greedy plan and the current one, if either keeps every limit."""
+    plans = filter(None, (_current_plan(problem), _greedy_plan(problem)))
+    return min(plans, key=lambda plan: plan.objective, default=None)
+
+
+def _current_plan(problem: AssignmentProblem) -> Solution | None:
+    option = np.lexsort((problem.cost, problem.is_change, problem.activity_of))
+    option = option[problem.option_first[:-1]]
+    return problem.solution(option) if problem.keeps_limits(option).all() else None
+
+
+def _greedy_plan(problem: AssignmentProblem) -> Solution | None:
     if not len(problem.project):
         return problem.solution(problem.project)
     tolls = Tolls(problem)

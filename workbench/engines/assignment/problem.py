@@ -45,12 +45,13 @@ class AssignmentProblem:
         """A least amount is a limit below zero on negative weights."""
         return bool((self.limit < 0).any())
 
-    def reaches_floors(self, option: Ints) -> bool:
-        if not self.has_floors:
-            return True
+    def keeps_limits(self, option: Ints) -> Flags:
         chosen = np.isin(self.limit_option, option)
         used = np.bincount(self.limit_of, self.limit_weight * chosen, len(self.limit))
-        return bool((used <= self.limit + 1e-6)[self.limit < 0].all())
+        return used <= self.limit + np.where(self.limit < 0, 1e-6, 1e-9)
+
+    def reaches_floors(self, option: Ints) -> bool:
+        return not self.has_floors or bool(self.keeps_limits(option)[self.limit < 0].all())
 
     def solution(self, option: Ints) -> Solution:
         """A valid choice of options, with its objective."""
