@@ -48,7 +48,8 @@ def up_to_date(
     def adjusted(end: int, learning: bool, half_life: float) -> tuple[np.ndarray, np.ndarray]:
         early = past.take(slice(end))
         learnt = _learnt(early, logs[:end], weight[:end]) if learning else 0
-        return logs[:end] + learnt, weight[:end] * _faded(early.person, half_life * count)
+        faded = _faded(early.person, half_life * count) if half_life < np.inf else 1
+        return logs[:end] + learnt, weight[:end] * faded
 
     def tried(learning: bool, half_life: float) -> Trial:
         parts = []
@@ -93,16 +94,22 @@ def _learnt(past: Codes, logs: np.ndarray, weight: np.ndarray) -> np.ndarray:
     sure = (slope * xy > _SURE_TREND**2 * noise + 1e-9) & (count >= _FEWEST_FOR_TREND)
     moved = (slope * sure)[person] * (np.sqrt(np.bincount(person))[person] - practice)
     # A trend seen over neighbouring tasks is not followed beyond all that the person has shown.
-    own = pd.Series(logs).groupby(person)
-    reach = (own.transform("max") - own.transform("min")).to_numpy().clip(max=_MOST_LEARNT)
+    reach = (_highest(logs, person) + _highest(-logs, person)).clip(max=_MOST_LEARNT)
     return np.asarray(np.clip(moved, -reach, reach))
 
 
 def _faded(person: np.ndarray, half_life: float) -> np.ndarray:
     """Age counts back from each person's latest work, so time away erases nobody's record."""
-    order = pd.Series(np.arange(len(person)))
-    age = (order.groupby(person).transform("max") - order).to_numpy()
+    order = np.arange(len(person))
+    age = _highest(order, person) - order
     return np.asarray(0.5 ** (age / half_life))
+
+
+def _highest(values: np.ndarray, person: np.ndarray) -> np.ndarray:
+    """For each piece, the highest of its person's values."""
+    highest = np.full(person.max() + 1, values.min())
+    np.maximum.at(highest, person, values)
+    return np.asarray(highest[person])
 
 
 def drift(errors: np.ndarray, weight: np.ndarray) -> float:

@@ -32,8 +32,11 @@ class Codes(NamedTuple):
 
 def encode(tasks: pd.DataFrame, pieces: pd.DataFrame) -> Codes:
     def positions(name: str) -> np.ndarray:
-        codes, names = pd.factorize(tasks[name])
-        found: np.ndarray = pieces[name].cat.categories.get_indexer(np.asarray(names))[codes]
+        cells, known = tasks[name].array, pieces[name].array.categories
+        if isinstance(cells, pd.Categorical) and cells.categories is known:
+            return np.asarray(cells.codes, dtype=np.intp)
+        codes, names = pd.factorize(cells)
+        found: np.ndarray = known.get_indexer(np.asarray(names))[codes]
         return found
 
     estimate = tasks["estimate"].to_numpy(dtype=float)
