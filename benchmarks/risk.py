@@ -5,6 +5,8 @@ python -m benchmarks.risk
 
 from __future__ import annotations
 
+import os
+import tempfile
 import time
 from statistics import NormalDist
 
@@ -13,6 +15,7 @@ import pandas as pd
 
 import workbench as wb
 from benchmarks.forecasts import generated
+from workbench.forecasting import choice
 from workbench.forecasting.work import resolved
 from workbench.model.plan import Assignment
 
@@ -81,15 +84,22 @@ def times() -> None:
     history["date"] = pd.Timestamp("2026-01-05") + pd.to_timedelta(np.arange(6000) // 20, unit="D")
     for name, rows in (("no history", ()), ("6,000 past tasks", history)):
         plan = large(rows)
-        for call in ("first", "second"):
-            wall, cpu = time.perf_counter(), time.process_time()
-            wb.risk(plan)
-            wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
-            print(
-                f"2,000 draws of 2,000 tasks, {name}, {call} call: {wall:.2f} s ({cpu:.2f} s CPU)"
-            )
+        timed(plan, f"{name}, first call")
+        timed(plan, f"{name}, second call")
+    # As in a new process, only the cache on disk is left.
+    choice._FITS.clear()
+    timed(large(history), "6,000 past tasks, first call with the history in the cache")
+
+
+def timed(plan: wb.Plan, name: str) -> None:
+    wall, cpu = time.perf_counter(), time.process_time()
+    wb.risk(plan)
+    wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
+    print(f"2,000 draws of 2,000 tasks, {name}: {wall:.2f} s ({cpu:.2f} s CPU)")
 
 
 if __name__ == "__main__":
     closed_forms()
-    times()
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["WORKBENCH_CACHE"] = scratch
+        times()

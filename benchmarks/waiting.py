@@ -163,6 +163,7 @@ def reporting(bench: Bench, count: int) -> None:
         size = f"{count:,} activities and {len(study.links):,} links in {timing}"
         show(f"`report`, with reading and a `list` plan, of {size}", ours, theirs)
         plan = wb.solve(study, "schedule", engine="list")
+        page.unlink(missing_ok=True)
         began, cpu = time.perf_counter(), time.process_time()
         wb.report(plan, page)
         alone = Wait(time.perf_counter() - began, time.process_time() - cpu)

@@ -231,6 +231,7 @@ def test_the_command_reports_and_keeps_a_copy_of_the_baseline(baseline, tmp_path
     before = wb.save(baseline, path).read_bytes()
     week(SLOW, booked("Yan", "<b>Other</b>", 2, [3], finished=False)).to_csv(sheet, index=False)
     options = ["--timesheets", sheet, "--out", page, "--adopt", path, "--left", "W-1=8", "--json"]
+    options += ["--lists", tmp_path / "week.ics"]
     with pytest.raises(SystemExit) as ended:
         main(["review", str(path), *map(str, options)])
     printed = json.loads(capsys.readouterr().out)
@@ -238,6 +239,7 @@ def test_the_command_reports_and_keeps_a_copy_of_the_baseline(baseline, tmp_path
     assert wb.load_plan(path).end_at == pytest.approx(9)
     assert [p.read_bytes() for p in tmp_path.glob("workbench-copies/*/b.json")] == [before]
     assert "&lt;b&gt;Other" in page.read_text("utf-8")
+    assert "Screen" in (tmp_path / "week.ics").read_text("utf-8")
 
 
 def test_the_summary_names_a_missed_due_date_and_no_overbooking_that_nobody_planned(baseline):

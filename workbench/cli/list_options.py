@@ -1,4 +1,4 @@
-"""The options with which ``solve`` and ``report`` also write each person's list."""
+"""The options with which a command also writes each person's list."""
 
 from __future__ import annotations
 

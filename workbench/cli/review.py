@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from workbench.cli import list_options
 from workbench.cli import solving_options as shared
 from workbench.cli.reading_options import Reading, reads
 from workbench.model.errors import InputError, Issue
@@ -36,6 +37,8 @@ def command(
     adopt: Annotated[
         Path | None, typer.Option(help="Save the replan as the next baseline, a .json file.")
     ] = None,
+    lists: list_options.Lists = None,
+    person: list_options.Person = None,
     time_limit: shared.TimeLimit = 30.0,
     threads: shared.Threads = None,
     seed: shared.Seed = 0,
@@ -52,6 +55,7 @@ def command(
         check_output(out, (".html", ".htm"), [baseline, *inputs])
     if adopt:
         check_output(adopt, (".json",), inputs)
+    list_options.check(lists, person, out, baseline, *inputs)
     review = whatif.review(
         baseline,
         export,
@@ -68,6 +72,7 @@ def command(
         shared.say(f"Wrote {review_report(review, out)}")
     if adopt and review.plan.found:
         shared.say(f"Wrote {whatif.adopt(review.plan, adopt)}")
+    list_options.write(review.plan, lists, person)
     typer.echo(json.dumps(review.to_dict(), indent=2) if as_json else "\n".join(_lines(review)))
     if not review.plan.found:
         raise typer.Exit(1)
