@@ -13,7 +13,7 @@ import pandas as pd
 
 from workbench.forecasting.choice import Fitted, fitted, why_no_fit
 from workbench.forecasting.cutoff import cutoff_note, known_timesheets
-from workbench.forecasting.lookup import Forecasts, Task, task_table
+from workbench.forecasting.lookup import Task, forecasts, task_table
 from workbench.forecasting.methods import known_method
 from workbench.model.errors import InputError
 from workbench.model.naming import shown_names
@@ -48,7 +48,7 @@ class Efforts:
         self._longest_day: dict[tuple[str, ...], float] = {}
         self._day = study.settings.hours_per_day
         self.fitted = study_forecaster(study)
-        self._forecasts = self.fitted and Forecasts(self.fitted, self._caution)
+        self._forecasts = self.fitted and forecasts(self.fitted, self._caution)
         wanted: defaultdict[tuple[str, ...], list[Task]] = defaultdict(list)
         for activity in self._facts.activities.values() if self._forecasts else ():
             for seat in activity.seats:

@@ -12,6 +12,7 @@ from workbench.forecasting.choice import Fitted
 from workbench.model.records import Activity, Seat
 
 People = tuple[str, ...]
+_MOST_KEPT = 200_000
 
 
 class Task(NamedTuple):
@@ -33,10 +34,16 @@ class Forecasts:
     def __init__(self, fit: Fitted, caution: float | None) -> None:
         self._fit, self._caution = fit, caution
         self._known: dict[Task, list[tuple[dict[str, int], np.ndarray]]] = {}
+        self._made: set[tuple[Task, People]] = set()
+        self.size = 0
 
     def add(self, wanted: Mapping[People, Sequence[Task]]) -> None:
         """Forecasts each group's tasks for each of its people."""
-        groups = [(people, list(dict.fromkeys(tasks))) for people, tasks in wanted.items()]
+        groups = [
+            (people, new)
+            for people, tasks in wanted.items()
+            if (new := [task for task in dict.fromkeys(tasks) if (task, people) not in self._made])
+        ]
         if not groups:
             return
         names = pd.Index(list({name: None for people in wanted for name in people}), dtype=object)
@@ -55,7 +62,9 @@ class Forecasts:
             places = {name: place for place, name in enumerate(people)}
             for task in theirs:
                 self._known.setdefault(task, []).append((places, both[first : first + len(people)]))
+                self._made.add((task, people))
                 first += len(people)
+        self.size += first
 
     def one(self, task: Task, person: str) -> list[float]:
         for places, values in self._known.get(task, ()):
@@ -74,6 +83,19 @@ class Forecasts:
                 return hours, cautious
         self.add({people: [task]})
         return self.many(task, people)
+
+
+_latest: dict[tuple[Fitted, float | None], Forecasts] = {}
+
+
+def forecasts(fit: Fitted, caution: float | None) -> Forecasts:
+    """The last study's again, where they can serve: most what-ifs change no forecast."""
+    found = _latest.get((fit, caution))
+    if found is None or found.size > _MOST_KEPT:
+        found = Forecasts(fit, caution)
+        _latest.clear()
+        _latest[fit, caution] = found
+    return found
 
 
 def task_table(tasks: Sequence[Task], people: Sequence[str]) -> pd.DataFrame:

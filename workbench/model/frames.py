@@ -118,13 +118,14 @@ def blank_cells(cells: pd.Series) -> np.ndarray:
 
 def filled_rows(table: str, frame: pd.DataFrame) -> list[dict[str, Any]]:
     """Each row's declared cells and its ``row`` number, with blanks as the default or None."""
-    names = ["row"]
-    columns: list[list[Any]] = [frame.index.tolist()]
-    for column in TABLES[table].columns:
-        fallback = "" if column.default is None and column.kind is Kind.TEXT else column.default
-        cells = frame[column.name].tolist()
-        names.append(column.name)
-        for position in np.flatnonzero(blank_cells(frame[column.name])).tolist():
-            cells[position] = fallback
-        columns.append(cells)
+    if not len(frame):
+        return []
+    declared, places = TABLES[table].columns, {name: n for n, name in enumerate(frame.columns)}
+    # One array for the whole table: pandas takes longer to hand out a column than to copy it.
+    values = frame.to_numpy(dtype=object)[:, [places[column.name] for column in declared]]
+    fallbacks = ["" if c.default is None and c.kind is Kind.TEXT else c.default for c in declared]
+    values = np.where(pd.isna(values), "", values)
+    values = np.where(values == "", np.array(fallbacks, dtype=object), values)
+    names = ["row", *(column.name for column in declared)]
+    columns = [frame.index.tolist(), *values.T.tolist()]
     return [dict(zip(names, cells, strict=True)) for cells in zip(*columns, strict=True)]
