@@ -107,3 +107,9 @@ def test_a_place_on_the_axis_leads_back_to_its_moment(plan):
 def test_captions_that_do_not_fit_can_be_left_out(plan):
     kept, bare = (bars(gantt_spec(plan, width=160, hidden_captions=on)) for on in (True, False))
     assert (kept["fix", "b"][2], bare["fix", "b"][2]) == ("Fix; then, ship", "")
+
+
+def test_the_legend_can_stay_the_same_whether_or_not_anything_is_highlighted(plan):
+    some, none = (gantt_spec(plan, "person", False, k, "New", keep_key=True) for k in (["api"], []))
+    assert [trace["name"] for trace in some["data"]] == [trace["name"] for trace in none["data"]]
+    assert (some["layout"], layer(none, "New")["y"]) == (none["layout"], [None])

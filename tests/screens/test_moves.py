@@ -136,3 +136,24 @@ def test_the_promise_is_worked_out_when_asked_for_and_joins_the_report(
     assert promised.summary() in text(panel)
     page = download(panel, "Report", tmp_path, monkeypatch).read_text(encoding="utf-8")
     assert "Promise</h2>" in page
+
+
+@both_panels
+def test_work_that_a_drop_need_not_disturb_stays_where_it_was(kind):
+    # "Long" sets the finish, so every order and staffing of the short tasks is as good.
+    short = [{"activity": f"T{n}", "skill": "Go", "hours": 8 + 4 * (n % 3)} for n in range(8)]
+    tables = {
+        "skills": [{"person": name, "skill": "Go"} for name in ("Zoe", "Yan", "Xia")],
+        "activities": [{"activity": "Long", "days": 30}, *short],
+    }
+    people = [{"person": name} for name in ("Zoe", "Yan", "Xia")]
+    Workspace(Path()).keep_study(wb.load(tables | {"people": people}).with_settings(timing="hours"))
+    panel = getattr(wb.widgets, kind)("schedule")
+    before = bars(panel)
+    first = min((key for key in before if key != "Long"), key=lambda key: before[key][1])
+    drop(panel, first, x=20)
+    after = bars(panel)
+    assert after[first] == (before[first][0], 20)
+    assert {key: who for key, (who, _) in after.items()} == {k: w for k, (w, _) in before.items()}
+    others = [key for key in before if before[key][0] != before[first][0]]
+    assert [after[key] for key in others] == [before[key] for key in others]

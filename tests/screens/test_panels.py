@@ -327,3 +327,15 @@ def test_moving_a_slider_makes_no_new_widgets(editor):
     for percent in range(101, 111):
         control(panel, "Rate").value = percent / 100
     assert len(ui.widget._instances) == before
+
+
+def test_a_question_chosen_after_another_notebook_replaced_the_study_is_answered(editor):
+    panel = wb.widgets.StartPanel()
+    upload(panel, "Project plan", PLAN)
+    assert "Read 2 activities" in text(panel)
+    other = editor.study.with_tables(activities=editor.study.activities[:1])
+    other.name = "Other"
+    editor.workspace.keep_study(other)
+    control(panel, "Question").value = "schedule"
+    assert (panel.plan.question, len(panel.plan.placed)) == ("schedule", 1)
+    assert "Read 2 activities" not in text(panel)

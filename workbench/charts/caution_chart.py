@@ -12,7 +12,10 @@ from workbench.model.plan import GOAL_NAMES, Plan
 def caution(plan: Plan, prices: pd.DataFrame) -> go.Figure:
     """What each level of caution adds, against a plan that fits expected hours."""
     levels = prices.dropna(subset="caution")
-    amounts = ["no plan" if pd.isna(p) else plan.format_objective(p) for p in levels["price"]]
+    # Large sums have no cents, so the small ones beside them have none either.
+    shown = levels["price"].astype(float)
+    shown = shown.round() if shown.max() >= 1000 else shown
+    amounts = ["no plan" if pd.isna(price) else plan.format_objective(price) for price in shown]
     bars = theme.row_bars(
         levels["price"].astype(float).fillna(0),
         theme.ORANGE,

@@ -26,7 +26,7 @@ def drivers(risk: Risk) -> go.Figure:
     if table.empty:
         return theme.nothing(_TITLE, "No work that is still to do sets the finish.")
     people = ["" if pd.isna(who) else who for who in table.get("person_name", table["person"])]
-    names = [name or key for key, name in zip(table["activity"], table["name"], strict=True)]
+    names = theme.told_apart(table["activity"], table["name"])
     bars = theme.row_bars(
         table["criticality"],
         theme.ORANGE,

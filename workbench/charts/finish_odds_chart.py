@@ -42,18 +42,22 @@ def finish_odds(risk: Risk, project: str | None = None) -> go.Figure:
     }
     promised = risk.finish_at(_PROMISED, project)
     marks = [(promised, _PROMISED, f"80% by {calendar.describe_end(whole_days(promised))}")]
+    sides = ["bottom right", "top left"]
     if project is None:
         planned = whole_days(risk.planned)
         marks.append(
             (planned, chance := risk.chance_by(planned), f"Planned day: {percent(chance)}")
         )
+        if planned - moments[0] < (moments[-1] - moments[0]) / 4:
+            # There is no room to its left.
+            sides[1] = "middle right" if chance > 0.05 else "top right"
     points = {
         "type": "scatter",
         "mode": "markers+text",
         "x": endings(calendar, [moment for moment, _, _ in marks]),
         "y": [chance for _, chance, _ in marks],
         "text": [f" {words} " for _, _, words in marks],
-        "textposition": ["bottom right", "top left"],
+        "textposition": sides,
         "marker": {"color": theme.BLUE, "size": 9},
         "cliponaxis": False,
         "hoverinfo": "skip",

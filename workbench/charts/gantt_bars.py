@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from functools import partial
 from itertools import pairwise
 
 from workbench.analysis.workload import done_until, working
@@ -16,13 +17,8 @@ from workbench.model.presence import Stretch
 from workbench.model.records import HAIR
 
 _THICK = 0.78
-_STRIPES = {
-    "shape": "|",
-    "size": 4,
-    "solidity": 0.35,
-    "fgcolor": "rgba(215,220,226,0.9)",
-    "bgcolor": theme.CLEAR,
-}
+_STRIP = 0.18
+_STRIPES = {"shape": "|", "size": 5, "solidity": 0.45, "fgcolor": theme.INK, "bgcolor": "white"}
 _FEWEST_LETTERS = 7
 _NARROW_PIXELS = 2.5
 _MOST_HIDDEN_CAPTIONS = 300
@@ -110,25 +106,27 @@ def _caption(chart: GanttLayout, bar: Bar, pixels_per_unit: float, hide: bool) -
 
 
 def progress_and_pauses(chart: GanttLayout) -> Iterator[Spec]:
+    """Strips along the foot of each bar, clear of its caption."""
     done: list[tuple[Stretch, float]] = []
     paused: list[tuple[Stretch, float]] = []
     for bar in chart.bars:
-        placed, middle = chart.placed[bar.activity], chart.lanes.middles[bar]
+        placed, foot = chart.placed[bar.activity], chart.lanes.middles[bar] + (_THICK - _STRIP) / 2
         reached = done_until(chart.study, placed)
         if reached > placed.start_at:
-            done.append(((placed.start_at, reached), middle + _THICK / 2 - 0.09))
+            done.append(((placed.start_at, reached), foot))
         if placed.stretch:
             rest = working(chart.study, placed, placed.rest_at, placed.end_at)
             gaps = pairwise([(reached, reached), *rest, (placed.end_at, placed.end_at)])
-            paused += [((a[1], b[0]), middle) for a, b in gaps if b[0] > a[1] + HAIR]
+            paused += [((a[1], b[0]), foot) for a, b in gaps if b[0] > a[1] + HAIR]
+    edge = {"line": {"color": theme.GREY, "width": 0.5}}
     layers = (
-        ("Done", done, 0.18, {"color": theme.INK, "line": {"color": theme.GREY, "width": 0.5}}),
-        ("Paused", paused, _THICK, {"color": theme.CLEAR, "pattern": _STRIPES}),
+        ("Done", done, {"color": theme.INK, **edge}),
+        ("Paused", paused, {"color": theme.INK, "pattern": _STRIPES, **edge}),
     )
-    for name, parts, width, marker in layers:
+    for name, parts, marker in layers:
         if parts:
             ends = extents(chart.calendar, [span for span, _ in parts])
-            yield boxes(name, ends, [y for _, y in parts], width, marker=marker, hoverinfo="skip")
+            yield boxes(name, ends, [y for _, y in parts], _STRIP, marker=marker, hoverinfo="skip")
 
 
 def summaries(chart: GanttLayout) -> Iterator[Spec]:
@@ -155,10 +153,16 @@ def current_plan(chart: GanttLayout) -> Iterator[Spec]:
         )
 
 
-def outlines(chart: GanttLayout, keys: Collection[str], name: str) -> Iterator[Spec]:
+def outlines(
+    chart: GanttLayout, keys: Collection[str], name: str, keep_key: bool
+) -> Iterator[Spec]:
+    marker = {"color": theme.CLEAR, "line": {"color": theme.ALERT, "width": 2}}
+    look = partial(chart.trace, text(name), width=_THICK, marker=marker, hoverinfo="skip")
     if bars := [bar for bar in chart.bars if bar.activity in keys]:
-        marker = {"color": theme.CLEAR, "line": {"color": theme.ALERT, "width": 2}}
-        yield chart.trace(text(name), bars, _THICK, marker=marker, hoverinfo="skip")
+        yield look(bars)
+    elif keep_key and chart.bars:
+        # A trace without bars has no entry in the legend; one bar in no row is not drawn.
+        yield look(chart.bars[:1]) | {"y": [None]}
 
 
 def milestones(chart: GanttLayout) -> Iterator[Spec]:

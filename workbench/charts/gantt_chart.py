@@ -23,7 +23,6 @@ if TYPE_CHECKING:
 Rows = Literal["auto", "person", "project", "activity"]
 
 _LABEL_PIXELS = 110
-_TALL = 640
 
 
 def gantt(
@@ -95,6 +94,7 @@ def gantt_spec(
     window: Stretch | None = None,
     width: int = 900,
     hidden_captions: bool = True,
+    keep_key: bool = False,
 ) -> Spec:
     """The same chart as plain values, for sliders: checking a Figure takes far longer.
 
@@ -104,6 +104,9 @@ def gantt_spec(
         The working days in view, and the chart's pixels. Captions are cut to fit them.
     hidden_captions
         Keep captions that fit only after a zoom. A caller that redraws on each zoom needs none.
+    keep_key
+        Name the highlight in the legend even if it is empty. While the legend stays the same, a
+        browser need redraw only the bars.
     """
     if by not in ("auto", "person", "project", "activity"):
         raise refuse_choice("Gantt row", by, ("auto", "person", "project", "activity"))
@@ -129,7 +132,7 @@ def gantt_spec(
         *gantt_bars.progress_and_pauses(chart),
         *gantt_bars.summaries(chart),
         *gantt_bars.current_plan(chart),
-        *gantt_bars.outlines(chart, set(highlight), highlight_name),
+        *gantt_bars.outlines(chart, set(highlight), highlight_name, keep_key),
         *gantt_bars.milestones(chart),
         *gantt_marks.due_dates(chart),
         *whiskers,
@@ -138,7 +141,6 @@ def gantt_spec(
     height = theme.rows_height(chart.lanes.height) + 20
     if chart.is_outline:
         axis["domain"] = [NAME_COLUMN, 1]
-    tall = {"margin": {"l": 10, "r": 16, "t": 80, "b": 10}} if height > _TALL else {}
     hiding = {"uniformtext": {"minsize": 10, "mode": "hide"}} if hidden_captions else {}
     return theme.spec(
         f"{'Schedule' if shown is plan else 'Best partial plan'} by {rows}",
@@ -146,12 +148,12 @@ def gantt_spec(
         height=height,
         barmode="overlay",
         showlegend=True,
-        # On a chart taller than the window, dates at its foot would be out of sight.
-        xaxis=axis | ({"side": "top"} if tall else {}),
+        # Dates at the foot of a chart are often below the window.
+        xaxis=axis | {"side": "top"},
+        margin={"l": 10, "r": 16, "t": 66 if "type" in axis else 74, "b": 10},
         yaxis=chart.row_axis(width),
         shapes=[*lines, *gantt_bars.colour_key(chart)],
         meta={"by": rows, "rows": [[row, *edges] for row, edges in chart.lanes.rows.items()]},
-        **tall,
         **hiding,
     )
 

@@ -14,6 +14,7 @@ from workbench.model.naming import shown_names
 from workbench.model.plan import Plan
 
 _TITLE = "Load: the share of each person's day that is planned"
+_AWAY = "rgba(150,150,150,0.75)"
 _MOST_COLUMNS = 260
 _MOST_IDLE_ROWS = 30
 
@@ -43,7 +44,7 @@ def load_heatmap(plan: Plan) -> go.Figure:
     }
     away = {
         "z": np.where(absent, 1, np.nan).tolist(),
-        "colorscale": [[0, theme.WASH], [1, theme.WASH]],
+        "colorscale": [[0, _AWAY], [1, _AWAY]],
         "showscale": False,
         "showlegend": True,
         "name": "Away",

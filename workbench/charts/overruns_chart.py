@@ -18,6 +18,7 @@ def overruns(risk: Risk) -> go.Figure:
     if worst.empty:
         return theme.nothing(_TITLE, "No activity overran in any draw.")
     worst = worst.assign(person=worst.get("person_name", worst["person"]))
+    names = theme.told_apart(worst["activity"], worst["name"])
     bars = theme.row_bars(
         worst["overrun_chance"],
         theme.ORANGE,
@@ -35,6 +36,6 @@ def overruns(risk: Risk) -> go.Figure:
         height=theme.rows_height(len(worst)) - 30,
         xaxis=theme.titled("Chance of an overrun", tickformat=".0%"),
         yaxis=theme.rows_axis(
-            [f"{a.name or a.activity} ({a.person})" for a in worst.itertuples()], 48
+            [f"{name} ({who})" for name, who in zip(names, worst["person"], strict=True)], 48
         ),
     )

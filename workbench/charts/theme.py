@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -17,8 +18,8 @@ INK, GREY, PALE_BLUE = "#1F2933", "#A7B0BA", "rgba(0,114,178,0.2)"
 LINE, GRID, WASH = "#6F7883", "rgba(128,138,150,0.2)", "rgba(128,138,150,0.4)"
 CLEAR, ALERT = "rgba(0,0,0,0)", "#E0243C"
 BLUES = [[0, "#F3F8FC"], [1, BLUE]]
-SHEER_BLUES = [[0, "rgba(30,144,214,0.07)"], [1, "rgba(10,124,194,1)"]]
-BLUE_TO_ORANGE = [[0, "#3D94C6"], [0.5, "#F7F7F7"], [1, ORANGE]]
+SHEER_BLUES = [[0, "rgba(30,144,214,0.14)"], [1, "rgba(10,124,194,1)"]]
+BLUE_TO_ORANGE = [[0, "#3D94C6"], [0.5, "#D3D8DE"], [1, ORANGE]]
 
 CONFIG = {
     "displaylogo": False,
@@ -105,6 +106,13 @@ def label(value: object, longest: int = _LONGEST_LABEL) -> str:
     """Users' text, cut to fit beside an axis."""
     whole = str(value)
     return text(whole if len(whole) <= longest else f"{whole[: longest - 1].rstrip()}…")
+
+
+def told_apart(keys: Iterable[str], names: Iterable[str]) -> list[str]:
+    """Each activity's name, after its identifier where another has the same name."""
+    pairs = list(zip(keys, names, strict=True))
+    uses = Counter(name for _, name in pairs)
+    return [name if name and uses[name] == 1 else f"{key} {name}".strip() for key, name in pairs]
 
 
 def named_axis(names: Iterable[object], longest: int = _LONGEST_LABEL, **more: Any) -> Spec:

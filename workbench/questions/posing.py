@@ -29,7 +29,7 @@ class Request:
 
     ``start`` is a plan of the same study under another deadline or goal, to begin from if it is
     still valid. With ``any_plan`` the objective is dropped, to learn quickly whether a
-    plan exists.
+    plan exists. ``near`` is a plan to stay like, where that costs nothing.
     """
 
     engine: str = "auto"
@@ -43,6 +43,7 @@ class Request:
     any_plan: bool = False
     progress: Callable[[Progress], None] | None = None
     cancel: threading.Event | None = None
+    near: Plan | None = None
 
 
 @dataclass(frozen=True)

@@ -140,7 +140,7 @@ class ForecastPanel(Panel):
         past, fit = self._past, efforts(self._past).fitted
         skipped = set() if self._slow.value else {"holt", "arima"} - {fit and fit.method}
         methods = [method for method in METHODS if method not in skipped]
-        self._scores.show()
+        self._scores.show(*[Text("Scoring each forecaster on the history…")] * bool(fit))
         if fit:
             self.jobs.submit(lambda _: _scored(past, methods), self._show_backtest)
 
@@ -159,7 +159,7 @@ class ForecastPanel(Panel):
     def _list_activities(self) -> None:
         self._forecasts = activity_forecasts(self._shown.study)
         activities = self._shown.study.facts.activities
-        keys = self._forecasts["activity"].unique()
+        keys = sorted(self._forecasts["activity"].unique(), key=lambda k: activities[k].finished)
         with self.quietly():
             offer(self._activity, [(f"{key} {activities[key].name}", key) for key in keys])
         self._show_hours()

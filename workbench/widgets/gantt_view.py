@@ -35,7 +35,7 @@ class GanttView(Part):
         self._folded: set[str] = set()
         self._window: tuple[float, float] | None = None
         self._width = 900
-        self._is_dropped = False
+        self._is_dropped = self._keep_key = False
         self._by = _menu("What a row is", options=_ROWS)
         self._person, self._project = _menu("Whose work to show"), _menu("Which project to show")
         self._find = ui.Text(placeholder="Find a task", layout={"width": "100px"})
@@ -58,7 +58,9 @@ class GanttView(Part):
         meaning: str = "",
         *,
         risk: Risk | None = None,
+        keep_key: bool = False,
     ) -> None:
+        self._keep_key = keep_key
         self._plan, self._outlined, self._risk = plan, (outlined, meaning), risk
         self._offer_filters(plan.study)
         self._draw()
@@ -93,6 +95,7 @@ class GanttView(Part):
             window=self._window,
             width=self._width,
             hidden_captions=False,
+            keep_key=self._keep_key,
         )
         if self._window:
             # The window only sizes the captions: the browser keeps the zoom itself.

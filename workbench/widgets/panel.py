@@ -69,8 +69,8 @@ class Part(ui.VBox):
             self._show_busy(self._busy_timer is not None)
 
     def _show_busy(self, busy: bool) -> None:
-        (self.pulse.add_class if busy else self.pulse.remove_class)("wb-busy")
         reveal(self.cancel_button, busy)
+        (self.pulse.add_class if busy else self.pulse.remove_class)("wb-busy")
 
     def fail(self, error: Exception) -> None:
         self.messages.show(_explained(error))

@@ -18,6 +18,7 @@ from workbench.questions.catalogue import QUESTIONS, check_pair, fitting
 from workbench.questions.posing import Progress
 from workbench.reporting.blocks import Text
 from workbench.whatif import Move
+from workbench.whatif.resolving import Resolver
 from workbench.whatif.scenarios import Scenario
 from workbench.widgets.change_bar import ChangeBar
 from workbench.widgets.change_list import ChangeList
@@ -62,6 +63,7 @@ class QuestionPanel(Panel):
         self._asked = tuple(questions)
         self._plan: Plan | None = None
         self._base: Plan | None = None
+        self._before_move: Plan | None = None
         self._study: Study
         self._plans: dict[Scenario, Plan] = {}
         self._checked: dict[Scenario, Study] = {}
@@ -71,7 +73,7 @@ class QuestionPanel(Panel):
         self._options = SolveOptions()
         self._question = field(ui.Dropdown, "Question", width=210)
         reveal(self._question, len(questions) != 1)
-        self.watch(self._refresh, self._question)
+        self.watch(self._choose_question, self._question)
         self.watch(self._solve, *self._options.menus)
 
     @property
@@ -90,6 +92,14 @@ class QuestionPanel(Panel):
         """Runs in the background. Once there is a ``_base``, this is its question again."""
         raise NotImplementedError
 
+    def _resolver(self, study: Study, job: Job) -> Resolver:
+        """The base's question again. After a drop, the rest stays put where that costs nothing."""
+        keywords = self._options.keywords(study, self._base)
+        ordering = keywords.pop("ordering")
+        resolver = Resolver(study, cancel=job.cancel, **keywords)
+        resolver.request = replace(resolver.request, ordering=ordering, near=self._before_move)
+        return resolver
+
     def _clear(self) -> None:
         """Take the last answer off the screen."""
         raise NotImplementedError
@@ -99,6 +109,13 @@ class QuestionPanel(Panel):
 
     def _show(self, plan: Plan) -> None:
         raise NotImplementedError
+
+    def _choose_question(self) -> None:
+        """The choice stands, even if it is the first thing to meet newer data."""
+        chosen = self._question.value
+        self._refresh()
+        if chosen in dict(self._question.options).values():
+            self._question.value = chosen
 
     def _refresh(self) -> None:
         self._forget()
@@ -116,7 +133,7 @@ class QuestionPanel(Panel):
 
     def _forget(self) -> None:
         self.jobs.drop()
-        self._plan = self._base = None
+        self._plan = self._base = self._before_move = None
         self._plans = {}
         self._change_bar.tell(None)
         self._clear()
@@ -162,6 +179,10 @@ class QuestionPanel(Panel):
             self._kept.write(scenario)
             self._refresh()
             return
+        previous = self._changes.previous
+        added = set(scenario.changes) - set(previous.changes) if previous else set()
+        is_move = len(added) == 1 and isinstance(added.pop(), Move)
+        self._before_move = self._plans.get(previous) if previous and is_move else None
         try:
             if scenario in self._plans:
                 self.jobs.drop()
@@ -185,10 +206,7 @@ class QuestionPanel(Panel):
             del self._plans[old]
         self._show(plan)
         self.messages.show()
-        previous = self._changes.previous
-        added = set(scenario.changes) - set(previous.changes) if previous else set()
-        is_move = len(added) == 1 and isinstance(added.pop(), Move)
-        self._change_bar.tell(plan, self._plans.get(previous) if previous and is_move else None)
+        self._change_bar.tell(plan, self._before_move)
 
     def _solved(self) -> Plan:
         if self._is_stale():

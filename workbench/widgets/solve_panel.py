@@ -24,7 +24,7 @@ from workbench.reporting.conflicts import conflicts
 from workbench.reporting.headline import opening
 from workbench.reporting.odds import has_odds, odds_of
 from workbench.reporting.page import report
-from workbench.solving import export_model, solve
+from workbench.solving import export_model, full_answer, solve
 from workbench.whatif.curves import without_helpers
 from workbench.whatif.resolving import SECONDS_FOR_EACH
 from workbench.widgets.adopting import adopt_button
@@ -81,13 +81,11 @@ class SolvePanel(QuestionPanel):
         asked = (self._question, options.goal, options.timing, options.deadline)
         self.arrange(
             *self._intakes(),
-            row(
-                *asked, go, self._more_button(), self.cancel_button, styled(self._report, "wb-end")
-            ),
+            row(*asked, go, self._more_button(), self.cancel_button),
             options.more,
             self.pulse,
             self.messages,
-            self._headline,
+            row(styled(self._headline, "wb-main"), styled(self._report, "wb-stack")),
             self._change_bar,
             self._change_bar.verdict,
             self._tabs,
@@ -126,8 +124,11 @@ class SolvePanel(QuestionPanel):
             job.publish(self._headline.show, _standing(now))
             draw(now)
 
-        told = None if self._base else progress
-        plan = solve(study, progress=told, cancel=job.cancel, **keywords)
+        if self._base:
+            again = self._resolver(study, job)
+            plan = full_answer(study, again.question, again.request)
+        else:
+            plan = solve(study, progress=progress, cancel=job.cancel, **keywords)
         if plan.found and plan.question == "support":
             seconds = min(keywords["time_limit"], SECONDS_FOR_EACH)
             self._alone[plan] = without_helpers(study, time_limit=seconds, cancel=job.cancel)
@@ -176,7 +177,7 @@ class SolvePanel(QuestionPanel):
 
     def _show_gantt(self, plan: Plan) -> None:
         if base := self._unchanged:
-            self._gantt.show(plan, changed_activities(plan, base), "Changed")
+            self._gantt.show(plan, changed_activities(plan, base), "Changed", keep_key=True)
         else:
             self._gantt.show(plan, *sections.outlined(plan), risk=_odds(plan))
 

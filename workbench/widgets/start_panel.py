@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Any
 
 from workbench.model.errors import InputError, Issue
@@ -26,6 +27,8 @@ class StartPanel(SolvePanel):
     def _intakes(self) -> list[Any]:
         timesheets = TimesheetIntake(self.workspace, self.guarded(self._refresh))
         plans = StudyIntake(self.workspace, self.guarded(self._take_study))
+        self._plan_intake = plans
+        self._taken_in: Path | None = None
         timesheets.elsewhere, plans.elsewhere = plans.take, timesheets.take
         self._team = TeamForm(self._keep_team)
         self._team_button = self.button("Rates and skills", lambda: self._team.show(self.study))
@@ -36,11 +39,16 @@ class StartPanel(SolvePanel):
     def _refresh(self) -> None:
         if self._is_stale():
             reveal(self._team, False)
+            if self._taken_in and self._taken_in != self.workspace.study_file:
+                # What was said of that file is not true of the study that replaced it.
+                self._taken_in = None
+                self._plan_intake.clear()
         super()._refresh()
         is_own = self._opened is not None and self._opened.is_own
         reveal(self._team_button, is_own and self.study.facts.people)
 
     def _take_study(self) -> None:
+        self._taken_in = self.workspace.study_file
         self._refresh()
         if lacking(self.study):
             self._team.show(self.study)

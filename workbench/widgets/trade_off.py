@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 
 import ipywidgets as ui
@@ -57,9 +58,7 @@ class TradeOff(Counted):
     def show(self, plan: Plan, seconds: float) -> None:
         study, question = plan.study, plan.question
         if question == "support":
-            self.count_through(
-                partial(without_helpers, study), partial(self._helpers, plan), seconds
-            )
+            self.count_through(partial(without_helpers, study), self._helpers, seconds)
         elif question in ("schedule", "size"):
             work = partial(cost_curve, study, question, points=12)
             self.count_through(work, partial(self._show_curve, plan), seconds)
@@ -74,13 +73,16 @@ class TradeOff(Counted):
         )
         self._overview.show(charts.caution(plan, prices), Text(meaning))
 
-    def _helpers(self, plan: Plan, alone: Plan) -> None:
+    def _helpers(self, alone: Plan) -> None:
         without = (
             Headline("Without helpers", tiles(alone)) if alone.found else Text(alone.summary())
         )
-        self._overview.show(charts.cost_breakdown(plan, alone), without, charts.gantt(alone))
+        self._overview.show(without, charts.gantt(alone))
 
     def _show_curve(self, plan: Plan, curve: Curve) -> None:
+        if plan.question == "size" and plan.found and (own := plan.study.facts.deadline):
+            # The slider opens on the answer itself.
+            curve = replace(curve, plans=dict(sorted({**curve.plans, own: plan}.items())))
         self.curve = curve
         if not (days := [day for day, point in curve.plans.items() if point.found]):
             self._overview.show(charts.cost_curve(curve))

@@ -15,7 +15,6 @@ from workbench.reporting.conflicts import conflicts
 from workbench.reporting.headline import decision, difference, finish, proof
 from workbench.reporting.page import report
 from workbench.solving import solve, with_savings
-from workbench.whatif.resolving import Resolver
 from workbench.widgets.adopting import adopt_button
 from workbench.widgets.change_bar import changed_activities
 from workbench.widgets.change_form import ChangeForm
@@ -80,9 +79,7 @@ class WhatIfPanel(QuestionPanel):
         if self._base is None:
             return solve(study, **keywords)
         # Savings wait until a report wants them, which keeps a slider quick.
-        resolve = Resolver(study, **{k: v for k, v in keywords.items() if k != "ordering"})
-        progress = best_so_far(job, self._show)
-        plan = resolve(study, progress=progress, ordering=keywords["ordering"])
+        plan = self._resolver(study, job)(study, progress=best_so_far(job, self._show))
         if plan.status != "infeasible" or job.stale:
             return plan
         job.publish(self._outcome.show, Text("There is no plan. Finding out why…", tone="error"))
@@ -113,7 +110,7 @@ class WhatIfPanel(QuestionPanel):
     def _show(self, plan: Plan) -> None:
         base = self._base or plan
         moved = changed_activities(plan, base)
-        self._gantt.show(plan, moved, "Changed")
+        self._gantt.show(plan, moved, "Changed", keep_key=True)
         reveal(self._gantt, True)
         self._outcome.show(_outcome(plan, base, len(moved)))
         self._change_bar.remark(conflicts(plan, fixes=False))

@@ -15,6 +15,7 @@ from workbench.model.plan import Conflict, Goal
 from workbench.model.study import Study
 from workbench.questions.delays import other_causes
 from workbench.questions.hours.building import Built
+from workbench.questions.hours.steady import booking_like, steadier
 from workbench.questions.overbooking import cleared
 from workbench.questions.posing import PlainlyInfeasible, Posed, Request, some
 
@@ -48,12 +49,14 @@ def pose_in_hours(study: Study, request: Request, goal: Goal) -> Posed:
     problem = replace(built.problem, aim=Aim.ANY_PLAN) if request.any_plan else built.problem
     levelling = goal == "least_change"
     name = "list" if request.engine == "list" else _JOB.engine
+    like = booking_like(built, request.near) if request.near and not request.any_plan else None
     return Posed(
         study,
         goal,
         problem,
         [replace(_JOB, engine=name, threads=request.threads, options={"engine": request.engine})],
-        built.read,
+        lambda best: built.read(steadier(like, best)),
+        start=like,
         quick_plan=partial(first_plan, problem),
         least_seconds=2 + len(problem.person) / 1e6 if len(problem.person) >= LARGE else 0.0,
         constant=sum(placed.cost for placed in built.done.values()) if goal == "cost" else 0.0,

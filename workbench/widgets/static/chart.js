@@ -72,9 +72,12 @@ function render({ model, el }) {
     const look = themed(layout, el, width);
     drawn = { figure, width, frame: frameOf(data, look) };
     const isFirst = !plot.on;
+    const mine = drawn;
+    el.ariaBusy = "true";
     settle();
     if (drawn.frame && drawn.frame === before.frame) await redrawBars(Plotly, plot, data);
     else await Plotly.react(plot, data, look, config);
+    if (mine === drawn) el.ariaBusy = "false";
     if (model.get("is_live") && isFirst) reportZoom(plot, send);
     if (model.get("is_live") && width !== before.width) send({ width });
     el.dispatchEvent(new CustomEvent("workbench:drawn", { bubbles: true }));

@@ -36,6 +36,7 @@ function watch(model, panel, signal) {
   sight.observe(panel);
   panel.addEventListener("pointerenter", ask, { signal });
   addEventListener("focus", () => panel.offsetWidth && ask(), { signal });
+  document.addEventListener("visibilitychange", () => !document.hidden && panel.offsetWidth && ask(), { signal });
   signal.addEventListener("abort", () => sight.disconnect());
 }
 
