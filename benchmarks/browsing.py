@@ -9,7 +9,7 @@ import socket
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,7 +22,9 @@ from playwright.sync_api import Error as BrowserError
 PATIENCE_MS = 120_000
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 _QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"]
-_ATTEMPTS = 12
+_ATTEMPTS = 8
+_SECOND_TRY_MS = 15_000
+"""Long enough that a slow page is not run twice, which would replace its panel midway."""
 _HOST = "127.0.0.1"
 
 
@@ -105,13 +107,32 @@ def run_all(page: Page) -> None:
         page.get_by_role("menuitem", name="Run", exact=True).click()
         page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
         with suppress(BrowserError):
-            prompt.filter(has_not_text=before).wait_for(timeout=5000)
+            prompt.filter(has_not_text=before).wait_for(timeout=_SECOND_TRY_MS)
             return
     raise RuntimeError("JupyterLab did not run the notebook.")
 
 
+def wait_for_tabs(page: Page) -> None:
+    """Jupyter holds each page's place with a blank, and makes its tab anew once it is drawn."""
+    page.wait_for_function(
+        "!document.querySelector('.wb .widget-tab-contents > :not(.jupyter-widgets)')"
+    )
+
+
 def open_tab(page: Page, title: str) -> None:
-    page.locator(".wb .lm-TabBar-tab:visible").get_by_text(title, exact=True).click()
+    tab = page.locator(".wb .lm-TabBar-tab:visible").get_by_text(title, exact=True)
+    tab.wait_for()
+    wait_for_tabs(page)
+    tab.click()
+
+
+def wait_until(is_so: Callable[[], object], what: str) -> None:
+    """For what happens outside the page, such as a file being written."""
+    give_up = time.monotonic() + PATIENCE_MS / 1000
+    while not is_so():
+        if time.monotonic() > give_up:
+            raise TimeoutError(f"Waited in vain for {what}.")
+        time.sleep(0.05)
 
 
 def gantt_bars(page: Page) -> Locator:
@@ -135,7 +156,9 @@ _BAR_PLACE = """(plot, [activity, person]) => {
 
 
 def gantt(page: Page) -> Locator:
-    return page.locator(".wb-chart:visible", has_text="Schedule by").locator(".js-plotly-plot")
+    """Once it has been drawn."""
+    drawn = page.locator(".wb-chart[aria-busy=false]:visible", has_text="Schedule by")
+    return drawn.locator(".js-plotly-plot")
 
 
 def bars(page: Page) -> dict[str, list[Any]]:
@@ -146,6 +169,8 @@ def bars(page: Page) -> dict[str, list[Any]]:
 
 def drag_bar(page: Page, activity: str, *, person: str = "", days: int = 0) -> None:
     """Drag a bar to someone's row, or by some calendar days, and let go."""
+    # The Cancel button goes when a solve ends, which can shift the chart.
+    page.wait_for_function("!document.querySelector('.wb-busy')")
     gantt(page).scroll_into_view_if_needed()
     place = gantt(page).evaluate(_BAR_PLACE, [activity, person])
     page.mouse.move(place["x"], place["y"])

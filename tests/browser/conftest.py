@@ -4,11 +4,13 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.browsing import PATIENCE_MS, launch, served
+from tests.browser.kernels import Kernels
+from workbench.cli.lab import furnish
 
 expect.set_options(timeout=PATIENCE_MS)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     with sync_playwright() as playwright:
         if (chromium := launch(playwright)) is None:
@@ -24,20 +26,43 @@ def page(browser):
         yield context.new_page()
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def lab_server(browser, tmp_path_factory):
     with served("lab", tmp_path_factory.mktemp("lab")) as server:
         yield server
 
 
+@pytest.fixture(scope="package")
+def kernels(lab_server):
+    return Kernels(lab_server)
+
+
 @pytest.fixture
-def lab(lab_server):
-    """The module's one server, with no data of the user's."""
+def own_kernels_lab(lab_server, kernels):
+    """The one server, with the notebooks as shipped and no data of the user's."""
     shutil.rmtree(lab_server.folder / "my_work", ignore_errors=True)
-    return lab_server
+    for notebook in lab_server.folder.glob("*.ipynb"):
+        notebook.unlink()
+    furnish(lab_server.folder)
+    yield lab_server
+    kernels.end_all_but_shared()
 
 
-@pytest.fixture(scope="module")
-def app(browser, tmp_path_factory):
+@pytest.fixture
+def lab(own_kernels_lab, kernels):
+    """The same, with every notebook on one kernel that has loaded the solvers already."""
+    kernels.share()
+    yield own_kernels_lab
+    kernels.clear_shared()
+
+
+@pytest.fixture(scope="package")
+def app_server(browser, tmp_path_factory):
     with served("app", tmp_path_factory.mktemp("app")) as server:
         yield server
+
+
+@pytest.fixture
+def app(app_server):
+    shutil.rmtree(app_server.folder / "my_work", ignore_errors=True)
+    return app_server

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 import workbench as wb
 from tests.screens.in_hours import hours_plan
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.sweep]
 
 
 def test_a_figure_shown_by_plotly_itself_has_no_upload_button(page):

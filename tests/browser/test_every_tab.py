@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.browsing import open_tab, run_notebook
+from benchmarks.browsing import open_tab, run_notebook, wait_for_tabs
 from tests.screens.store_outputs import NOTEBOOKS
 
 pytestmark = [pytest.mark.browser, pytest.mark.sweep]
@@ -51,12 +51,23 @@ SHOWS = {
 WITHOUT_TABS = {"01_timesheets": "Rows used", "03_study": "The study is valid"}
 
 
+# The walk needs plans and curves, not the best of them. A short time limit could leave a slow
+# machine with none, so it presses Cancel once there is something to show.
+CANCEL_ONCE_THERE_IS_ENOUGH = r"""() => setInterval(() => {
+  const words = document.querySelector(".wb")?.textContent ?? "";
+  const hasPlan = /Best plan so far\s*\d[^]*Elapsed\s*(?!0\.)\d/.test(words);
+  for (const button of document.querySelectorAll(".wb button")) {
+    const hasPoints = /Solved (?!1 )\d+ of/.test(button.parentElement.textContent);
+    if (button.textContent.trim() === "Cancel" && (hasPlan || hasPoints)) button.click();
+  }
+}, 300)"""
+
+
 def check_tabs(page):
     bar = page.locator(".wb .lm-TabBar-tab:visible")
     # While a solve runs there is one tab, for the best plan so far.
     expect(bar.nth(2)).to_be_visible()
-    # Jupyter holds each page's place with a blank, and makes its tab anew once it is drawn.
-    expect(page.locator(".wb .widget-tab-contents > :not(.jupyter-widgets)")).to_have_count(0)
+    wait_for_tabs(page)
     titles = bar.all_inner_texts()
     assert len(set(titles)) == len(titles)
     for title in titles:
@@ -69,6 +80,7 @@ def check_tabs(page):
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_each_tab_shows_what_its_title_says(page, lab, path):
     run_notebook(page, lab, path.name)
+    page.evaluate(CANCEL_ONCE_THERE_IS_ENOUGH)
     if path.stem == "10_this_week":
         page.get_by_role("button", name="Try it on the sample").click()
     if path.stem in WITHOUT_TABS:

@@ -1,10 +1,11 @@
 import re
+from contextlib import suppress
 
 import pytest
 from playwright.sync_api import expect
 
 import workbench as wb
-from benchmarks.browsing import bars, drag_bar, gantt_bars, open_tab, slide
+from benchmarks.browsing import bars, drag_bar, gantt, gantt_bars, open_tab, slide, wait_until
 from tests.browser.locks import listens_on, status
 from tests.screens.conftest import sample
 from tests.screens.hostile import PERSON, PROJECT, hostile_study
@@ -16,12 +17,20 @@ pytestmark = pytest.mark.browser
 AXIS = "(plot) => plot.layout.xaxis.range.map(String)"
 
 
+def unsaved_changes(app):
+    # The file is replaced on each change, and may be gone for a moment.
+    with suppress(FileNotFoundError):
+        return "".join(p.read_text() for p in app.folder.glob("my_work/unsaved/what-if*.json"))
+    return ""
+
+
 def test_the_app_is_on_loopback_and_needs_its_token(app):
     assert listens_on(app) == {"127.0.0.1"}
     assert status(app, "") == 302
     assert status(app, "api/kernels/0-0-0-0-0") == 403
 
 
+@pytest.mark.sweep
 def test_the_app_draws_and_a_quick_drag_ends_on_its_last_value_at_the_same_zoom(page, app):
     Workspace(app.folder).keep_study(sample("allocate"))
     page.goto(app.url())
@@ -29,13 +38,14 @@ def test_the_app_draws_and_a_quick_drag_ends_on_its_last_value_at_the_same_zoom(
     open_tab(page, "What if")
     expect(page.locator(".wb-tile:visible", has_text="Difference")).to_be_visible()
     expect(gantt_bars(page).nth(59)).to_be_visible()
-    plot = page.locator(".js-plotly-plot:visible")
+    plot = gantt(page)
     area = plot.locator(".nsewdrag").bounding_box()
     whole = plot.evaluate(AXIS)
     page.mouse.move(area["x"] + 2, area["y"] + 5)
     page.mouse.down()
     page.mouse.move(area["x"] + 400, area["y"] + 5, steps=3)
     page.mouse.up()
+    page.wait_for_function("plot => !plot.layout.xaxis.autorange", arg=plot.element_handle())
     zoomed = plot.evaluate(AXIS)
     assert zoomed != whole
 
@@ -86,7 +96,7 @@ def test_a_dragged_bar_replans_the_rest_outlasts_a_reload_and_can_be_undone(page
     moved = bars(page)
     assert (moved["A"][:3], moved["B"][:3]) == (["Zoe", 2, 4], ["Yan", 4, 6])
 
-    page.wait_for_timeout(1000)
+    wait_until(lambda: "Yan" in unsaved_changes(app), "both moves to be kept")
     page.reload()
     open_tab(page, "What if")
     expect(page.locator(".wb-changes button:visible")).to_have_count(2)

@@ -5,12 +5,12 @@ import pytest
 from playwright.sync_api import expect
 
 import workbench as wb
-from benchmarks.browsing import bars, gantt, gantt_bars, run_all, run_notebook
+from benchmarks.browsing import bars, gantt, gantt_bars, run_all, run_notebook, wait_until
 from tests.browser.locks import listens_on, status
 from tests.screens.conftest import TASK_LIST
 from workbench.widgets.workspace import Workspace
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.sweep]
 
 
 def report_of(page):
@@ -23,7 +23,8 @@ def tile(page, label):
     return page.locator(".wb-tile:visible", has=page.get_by_text(label, exact=True))
 
 
-def test_the_lab_is_on_loopback_and_needs_its_token(lab):
+def test_the_lab_is_on_loopback_and_needs_its_token(lab_server):
+    lab = lab_server
     assert listens_on(lab) == {"127.0.0.1"}
     assert status(lab, "api/contents") == 403
     assert status(lab, "api/contents", token=True) == 200
@@ -68,7 +69,8 @@ def test_a_jira_export_gets_a_plan_of_its_open_issues(page, lab, outside_data):
     assert re.search(r"80% by", report_of(page)[1])
 
 
-def test_two_notebooks_at_once_and_a_restart(page, lab):
+def test_two_notebooks_at_once_and_a_restart(page, own_kernels_lab):
+    lab = own_kernels_lab
     tables = {
         "people": [{"person": "Zoe", "rate": 50}],
         "activities": [{"activity": "A", "start": 1, "days": 5, "hours": 10, "person": "Zoe"}],
@@ -87,6 +89,8 @@ def test_two_notebooks_at_once_and_a_restart(page, lab):
     expect(tile(page, "Cost")).to_contain_text("1,500")
 
     page.keyboard.press("Control+s")
+    saved = lab.folder / "09_what_if.ipynb"
+    wait_until(lambda: b"widget-view" in saved.read_bytes(), "the notebook to be saved")
     page.get_by_role("menuitem", name="Kernel", exact=True).click()
     page.locator(".lm-Menu [data-command='kernelmenu:restart']").click()
     page.locator(".jp-Dialog .jp-mod-accept").click()

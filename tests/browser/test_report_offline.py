@@ -5,7 +5,7 @@ import workbench as wb
 from tests.screens.hostile import ACTIVITY, PERSON, hostile_study
 from workbench.whatif.sweeps import sweep
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.sweep]
 
 
 def test_the_slider_works_with_the_network_off_and_names_stay_text(page, tmp_path):

@@ -9,7 +9,7 @@ import workbench as wb
 from benchmarks.browsing import run_notebook
 from tests.whatif.team import STUDY
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.sweep]
 
 
 @pytest.fixture

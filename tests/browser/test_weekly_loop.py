@@ -7,7 +7,7 @@ import workbench as wb
 from benchmarks.browsing import gantt_bars, open_tab
 from workbench.widgets.workspace import Workspace
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.sweep]
 
 FIRST = "Date,Person,Task,Hours\n" + "".join(
     f"2027-03-0{day},Zoe,{task},8\n"
