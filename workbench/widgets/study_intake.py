@@ -9,6 +9,7 @@ from typing import Any
 
 import ipywidgets as ui
 
+from workbench.engines.jobs import HOURS, expect
 from workbench.formats.sheets.workbooks import read_sheets
 from workbench.formats.studies import write_template
 from workbench.formats.understanding import Understood, understand
@@ -49,6 +50,8 @@ class StudyIntake(Intake):
             options["mapping"] = options.get("mapping", {}) | {"sheet": sheet}
         if "hours_per_point" in options:
             options["hours_per_point"] = _number(options["hours_per_point"])
+        # Most files are planned in hours, and that engine can load while this one is read.
+        expect(HOURS)
         self.jobs.submit(lambda _: _understood(files, options), self._keep)
 
     def _keep(self, understood: Understood) -> None:

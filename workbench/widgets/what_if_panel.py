@@ -72,6 +72,11 @@ class WhatIfPanel(QuestionPanel):
 
     def _clear(self) -> None:
         reveal(self._body, False)
+        # The body comes back before the next plan does, if there are kept changes to solve.
+        self._tabs.show([])
+        self._outcome.show()
+        self._change_bar.remark()
+        reveal(self._gantt, False)
 
     def _answer(self, study: Study, job: Job) -> Plan:
         keywords = self._options.keywords(study, self._base)
