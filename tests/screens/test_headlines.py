@@ -110,3 +110,9 @@ def test_rules_that_give_way_or_do_not_apply_shape_the_answer():
     halves = pinned.with_tables(activities=pinned.activities.assign(share=0.5, start_pinned=None))
     plan = wb.solve(halves.with_settings(timing="days"), "schedule", time_limit=2)
     assert any("shares" in note and is_shaping(note, plan.study) for note in plan.notes)
+
+
+def test_a_clash_on_fixed_dates_points_to_the_question_that_moves_them():
+    plan = wb.solve(study(("A", "Ana", 1, 16), ("B", "Ana", 1, 16)), "allocate")
+    assert plan.status == "infeasible"
+    assert "ask the schedule question" in "".join(map(html, opening(plan)))

@@ -99,3 +99,10 @@ def test_units_are_priced_by_their_tiers(plans):
     backend = plans["size"].study.facts.resources["Backend developer"]
     assert measures.unit_prices(backend, 5) == [(3, 22000), (2, 30000)]
     assert measures.unit_prices(backend, 0) == []
+
+
+def test_finished_work_is_no_demand_even_without_a_status_date():
+    tasks = {"activity": ["A", "B"], "person": "Ana", "start": 1, "hours": 40, "done": [1, None]}
+    settings = {"key": ["timing"], "value": ["hours"]}
+    plan = wb.solve(wb.load({"activities": tasks, "settings": settings}), time_limit=2)
+    assert weekly_demand(plan)["demand"].sum() == pytest.approx(40)

@@ -60,10 +60,12 @@ def day_lengths(study: Study) -> dict[str, float]:
     return {name: person.hours_per_day for name, person in study.facts.people.items()}
 
 
-def stints(study: Study, assignments: Iterable[Assignment]) -> Iterator[Stint]:
+def stints(
+    study: Study, assignments: Iterable[Assignment], *, past: bool = True
+) -> Iterator[Stint]:
     for placed in assignments:
         left, skill = part_left(study, placed), study.facts.activities[placed.activity].skill
-        done = (placed.start_at, done_until(study, placed), 1 - left)
+        done = (placed.start_at, done_until(study, placed), (1 - left) * past)
         for first, last, part in (done, (placed.rest_at, placed.end_at, left)):
             if not part or last <= first:
                 continue
@@ -134,14 +136,14 @@ def week_edges(study: Study, first: int, last: int, most: int) -> np.ndarray:
 
 
 def weekly_demand(plan: Plan, most_weeks: int = 156) -> pd.DataFrame:
-    """Hours for each skill and week after the status date.
+    """Hours still to be worked, for each skill and week after the status date.
 
     ``capacity`` is all the time of the people who have the skill or use it in the plan, and
     ``other_work`` is what the plan takes of that time for other skills. Without a plan,
     ``demand`` is what the study's own dates ask for.
     """
     study = plan.study
-    worked = list(stints(study, plan.placed) if plan.found else _asked_for(study))
+    worked = list(stints(study, plan.placed, past=False) if plan.found else _asked_for(study))
     first = study.facts.status or 0
     worked = [stint for stint in worked if stint.end > first]
     if not worked or not study.facts.people:
@@ -174,7 +176,7 @@ def weekly_demand(plan: Plan, most_weeks: int = 156) -> pd.DataFrame:
 def _asked_for(study: Study) -> Iterator[Stint]:
     for placed in current_assignments(study):
         activity, days = study.facts.activities[placed.activity], placed.end_at - placed.start_at
-        for seat in activity.seats if days > 0 else ():
+        for seat in activity.seats if days > 0 and not activity.finished else ():
             full_time = days * study.settings.hours_per_day * (seat.share or 1)
             hours = full_time if seat.hours is None else seat.hours
             yield Stint("", seat.skill, placed.start_at, placed.end_at, hours)

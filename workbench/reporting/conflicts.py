@@ -18,6 +18,7 @@ from workbench.reporting.wording import activities
 
 _LONG_MESSAGE = 240
 _MOST_ROWS = 15
+_LET_DATES_MOVE = "This question keeps every date. To let dates move, ask the schedule question."
 _SENTENCE = re.compile(r'(?:"[^"]*"|.)+?(?:\.(?= [A-Z"])|$)')
 
 
@@ -37,6 +38,8 @@ def conflicts(plan: Plan, *, fixes: bool = True) -> Iterator[Block]:
             yield Table(work_table(study, known), "The work that clashes", most_rows=_MOST_ROWS)
         if offered:
             yield Text(items=offered, title="What would fix it", tone="note")
+    if plan.status == "infeasible" and plan.question == "allocate":
+        yield Text(_LET_DATES_MOVE, tone="note")
     if plan.status == "unknown":
         yield Text("Allow more time, or loosen a deadline.", tone="warning")
     if missing := unplanned(plan):
