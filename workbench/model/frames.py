@@ -19,6 +19,7 @@ from __future__ import annotations
 import datetime as dt
 import hashlib
 from collections.abc import Iterable, Mapping
+from functools import cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -68,6 +69,18 @@ def columns_of(table: str, resources: Iterable[str] = ()) -> tuple[Column, ...]:
 def conform(table: str, rows: Rows, resources: Iterable[str] = ()) -> pd.DataFrame:
     """Rows whose values already have the right types, as a frame with every declared column."""
     given = rows if isinstance(rows, pd.DataFrame) else pd.DataFrame(list(rows), dtype=object)
+    if given.shape == (0, 0) and table != "modes":
+        return _empty(table).copy()
+    return _conformed(table, given, resources)
+
+
+@cache
+def _empty(table: str) -> pd.DataFrame:
+    """Most studies lack most tables, and a copy costs a tenth of a new frame."""
+    return _conformed(table, pd.DataFrame(), ())
+
+
+def _conformed(table: str, given: pd.DataFrame, resources: Iterable[str]) -> pd.DataFrame:
     index = given.index
     if index.name != "row" or not index.is_unique:
         index = pd.RangeIndex(FIRST_DATA_ROW, FIRST_DATA_ROW + len(given), name="row")
