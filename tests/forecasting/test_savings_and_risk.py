@@ -7,6 +7,7 @@ import pytest
 import workbench as wb
 from benchmarks.savings import team, true_saving
 from tests.forecasting.histories import history
+from tests.seeds import batches
 from workbench.analysis.savings import savings, savings_table
 from workbench.forecasting.efforts import efforts
 from workbench.model.plan import Assignment, Plan
@@ -72,14 +73,16 @@ def test_luck_is_not_sold_as_a_saving(forecaster):
     assert savings(plans[0]) == claims[0]
 
 
-def test_real_differences_are_claimed_at_their_true_size():
-    teams = [team(seed, 0.25) for seed in range(50)]
+@pytest.mark.parametrize("seeds", batches(12, 50))
+def test_real_differences_are_claimed_at_their_true_size(seeds):
+    teams = [team(seed, 0.25) for seed in seeds]
     plans = [cheapest(study.with_settings(forecaster="pooled")) for study, _ in teams]
     claims = [savings(plan) for plan in plans]
     truths = [true_saving(plan, speeds) for plan, (_, speeds) in zip(plans, teams, strict=True)]
     assert np.mean(truths) > 20
     assert np.mean([claim.percent for claim in claims]) == pytest.approx(np.mean(truths), abs=4)
-    assert sum(c.low <= truth <= c.high for c, truth in zip(claims, truths, strict=True)) >= 35
+    held = sum(c.low <= truth <= c.high for c, truth in zip(claims, truths, strict=True))
+    assert 10 * held >= 7 * len(seeds)
 
 
 def test_risk_matches_the_log_normal_that_made_the_history():

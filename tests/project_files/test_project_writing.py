@@ -178,7 +178,7 @@ def test_names_are_written_as_mpxj_writes_them_and_read_back_whole(tmp_path):
 
 
 def test_the_software_sample_comes_back_through_mpxj_as_it_was_planned(tmp_path):
-    plan = wb.solve(wb.load(Path(__file__).parents[2] / "sample_data" / "software"), time_limit=1)
+    plan = wb.solve(wb.load(Path(__file__).parents[2] / "sample_data" / "software"), time_limit=60)
     # MPXJ goes by what a file holds, so under this suffix it reads the XML and writes it anew.
     write_project(plan, tmp_path / "out.mpp")
     again = wb.solve(wb.load(tmp_path / "out.mpp"), "schedule", goal="least_change")

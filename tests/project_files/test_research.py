@@ -110,10 +110,14 @@ def test_faults_are_named_with_their_line(read, name, old, new, line, cause):
     assert (raised.value.issues[0].file, raised.value.issues[0].row) == (name, line)
 
 
+SOME_OR_ALL = pytest.mark.parametrize("step", [7, pytest.param(1, marks=pytest.mark.sweep)])
+
+
+@SOME_OR_ALL
 @pytest.mark.parametrize("name", ALL)
-def test_a_file_cut_anywhere_is_never_quietly_smaller(read, name):
+def test_a_file_cut_anywhere_is_never_quietly_smaller(read, name, step):
     whole = contents(read(name, ALL[name]))
-    for size in range(len(ALL[name])):
+    for size in range(0, len(ALL[name]), step):
         try:
             study = read(name, ALL[name][:size])
         except InputError:
@@ -164,8 +168,9 @@ def test_public_files_agree_with_the_psplib_package(outside_data, pattern, kind)
 
 
 @pytest.mark.outside_data
-def test_public_imopse_files_have_the_sizes_that_they_state(outside_data):
-    files = sorted(outside_data.rglob("*.def"))
+@SOME_OR_ALL
+def test_public_imopse_files_have_the_sizes_that_they_state(outside_data, step):
+    files = sorted(outside_data.rglob("*.def"))[::step]
     assert files
     for file in files:
         study = read_research(file)

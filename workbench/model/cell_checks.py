@@ -38,6 +38,8 @@ def cell_issues(table: str, frames: Frames) -> Iterator[Issue]:
 
 def column_issues(column: Column, cells: pd.Series) -> Iterator[Issue]:
     def each(wrong: np.ndarray, cause: str, mend: str) -> Iterator[Issue]:
+        if not wrong.any():
+            return
         for row, value in zip(cells.index[wrong], cells.to_numpy()[wrong], strict=True):
             yield Issue(cause.format(value), mend, row=int(row), column=column.name)
 

@@ -63,7 +63,9 @@ def mistyped(table: str, frame: pd.DataFrame) -> Iterator[Issue]:
     for column in declared.columns:
         if max(column.since, declared.since) == 1 or column.kind is Kind.TEXT:
             continue
-        cells = frame[column.name] if column.name in frame else pd.Series()
+        if column.name not in frame:
+            continue
+        cells = frame[column.name]
         if column.kind in NUMERIC and cells.dtype.kind in "fi":
             continue
         for position, cell in enumerate(cells.tolist()):
