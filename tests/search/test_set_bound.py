@@ -96,6 +96,8 @@ def test_bounds_from_below_rise_to_the_optimum_and_no_further(seeds):
     for problem, plans, best in (solved(seed) for seed in seeds if solved(seed)[1]):
         context = Context(60)
         context.report(problem.solution(*zip(*max(plans, key=plans.get), strict=True)))
-        improve(problem, context, threads=1, seed=0, relax=False, from_below=True)
+        improve(problem, context, threads=1, seed=0, relax=False, at_most=best - 1.5)
+        assert best - 1.5 <= context.bound <= best + 1e-9
+        improve(problem, context, threads=1, seed=0, relax=False, at_most=best + 0.01)
         assert context.is_proven()
         assert context.bound <= best + 1e-9

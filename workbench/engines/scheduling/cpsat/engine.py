@@ -31,14 +31,13 @@ def improve(
     threads: int,
     seed: int,
     relax: bool = True,
-    from_below: bool = False,
+    at_most: float = math.inf,
     give_up: Callable[[], bool] = lambda: False,
 ) -> None:
     """Look for plans that beat ``context.best``. Finding that there are none is the proof.
 
     Without ``relax`` the solver uses no linear programming: weaker bounds, but a faster search.
-    ``from_below`` refutes one objective after another, from the bound up, which lifts the bound
-    far sooner and seldom finds a plan.
+    With ``at_most`` it looks only for plans that good, so finding none lifts the bound there.
     """
     known = context.best
     ceiling = proven = math.inf
@@ -47,6 +46,8 @@ def improve(
         margin = 0.5 * PROOF_GAP * abs(known.objective) + 5e-10
         ceiling = known.objective - max(step, margin)
         proven = known.objective if step > margin else ceiling
+    if at_most < ceiling:
+        ceiling, proven, known = at_most, at_most, None
     windows = time_windows(problem, ceiling)
     if windows is None:
         context.report_bound(proven)
@@ -55,12 +56,11 @@ def improve(
     variables = Variables(model, problem, windows)
     add_rules(variables)
     objective = Objective(variables)
-    if known:
+    if ceiling < math.inf:
         objective.at_most(ceiling)
-    if known and not from_below:
+    if known:
         variables.hint(known)
     solver = new_solver(context.remaining(), threads, seed, _relaxation(variables) * relax)
-    solver.parameters.use_objective_lb_search = from_below
     solver.best_bound_callback = lambda bound: context.report_bound(
         min(objective.value(bound), proven)
     )

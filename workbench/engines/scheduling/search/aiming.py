@@ -46,7 +46,8 @@ def aim(
 ) -> bool:
     """Whether the last target could be met at all, if only by overdrawing."""
     spent, worth = usage.spent(problem), 100 / problem.capacity.clip(1)
-    cost = np.bincount(spent.option, spent.units * worth[spent.resource], len(problem.duration))
+    cost = np.zeros(len(problem.duration))
+    np.add.at(cost, spent.option, spent.units * worth[spent.resource])
     on_time = False
 
     def is_settled() -> bool:

@@ -20,6 +20,7 @@ from workbench.engines.scheduling.bounds.windows import Windows
 from workbench.engines.scheduling.construct.passes import open_with_a_plan, plans
 from workbench.engines.scheduling.problem import SchedulingProblem
 from workbench.engines.scheduling.search.encoding import Encoding
+from workbench.engines.scheduling.search.turns import Turn
 from workbench.engines.workers import compiling
 from workbench.engines.workers.context import Context
 
@@ -34,6 +35,7 @@ _SHARE_BEFORE_SETS, _SHARE_FOR_SETS = 0.05, 0.1
 """Parts of the time limit: for a quick proof, and then at most for the bound from sets."""
 _SECONDS_FROM_ABOVE = 1.0
 """After this long without a proof, the bound on a team's price is raised from below."""
+_RUNG, _GAP_FOR_A_PROOF = 0.35, 0.04
 
 
 def solve(problem: SchedulingProblem, context: Context) -> None:
@@ -151,16 +153,21 @@ class _Team:
 
     def _prove(self, threads: int, seconds: float) -> None:
         """Run CP-SAT, again whenever the search has a better plan for it to beat."""
-        context = self._context
-        too_large = len(self._problem.duration) * _SECONDS_AN_OPTION > seconds
+        problem, context = self._problem, self._context
+        too_large = len(problem.duration) * _SECONDS_AN_OPTION > seconds
         if context.should_stop() or (too_large and context.best and not self._small):
             return
         improve = importlib.import_module(_PROVER).improve
+        if not self._small and not self._attempts and problem.makespan_weight:
+            from workbench.engines.scheduling.bounds.blended import least_end
+
+            if end := least_end(problem, self._windows, _SHARE_FOR_SETS * seconds):
+                context.report_bound(lower_bound(problem, self._windows, end))
         if context.best is None and not self._small and not self._attempts:
             from workbench.engines.scheduling.cpsat.cycles import settle_cycles
 
-            settle_cycles(self._problem, context, seconds / 3)
-        turn = _Turn(
+            settle_cycles(problem, context, seconds / 3)
+        turn = Turn(
             context, self._began, seconds, None if self._may_be_proven() else self._seconds / 4
         )
 
@@ -177,21 +184,29 @@ class _Team:
                 turn.disregard_bound()
                 continue
             turn.begin()
-            from_below = self._is_about_prices() and not turn.relaxing and bool(context.best)
-            turn.persists = from_below
+            turn.persists = self._is_about_prices() and not turn.relaxing
+            rung = self._next_rung() if turn.persists else math.inf
             self._attempts += 1
             seed, relax = context.seed + self._attempts, turn.relaxing
             improve(
-                self._problem,
+                problem,
                 context,
                 threads=threads,
                 seed=seed,
                 relax=relax,
-                from_below=from_below,
+                at_most=rung,
                 give_up=should_end,
             )
-            if not should_end():
+            if not should_end() and context.bound < rung:
                 return
+
+    def _next_rung(self) -> float:
+        """An objective to refute, part of the way from the bound to the best plan."""
+        best, bound = self._context.best, self._context.bound
+        gap = (best.objective - bound) / (abs(best.objective) or 1) if best else 0.0
+        if not (best and _GAP_FOR_A_PROOF < gap < math.inf):
+            return math.inf
+        return bound + (best.objective - bound) * _RUNG
 
     def _sets_are_due(self) -> bool:
         waited = time.monotonic() - self._began > _SHARE_BEFORE_SETS * self._seconds
@@ -211,7 +226,7 @@ class _Team:
             context.report_bound(lower_bound(problem, self._windows, end))
 
     def _is_about_prices(self) -> bool:
-        """Then the linear relaxation is weak, and refuting cheap teams one by one is not."""
+        """Then the linear relaxation is weak, and refuting all cheap teams is not."""
         return bool(self._problem.prices) and not self._problem.cost.any() and self._may_be_proven()
 
     def _is_about_modes(self) -> bool:
@@ -219,44 +234,3 @@ class _Team:
         problem = self._problem
         has_choices = len(problem.duration) > problem.activities
         return has_choices and not (problem.cost.any() or problem.prices)
-
-
-class _Turn:
-    """Decides when CP-SAT starts again, and when it hands its cores to the search."""
-
-    def __init__(
-        self, context: Context, solve_began: float, seconds: float, patience: float | None
-    ) -> None:
-        self._context, self._solve_began, self._patience = context, solve_began, patience
-        self._gained = self._began = time.monotonic()
-        self._ends = self._began + seconds
-        self._bound, self._given = context.bound, context.best
-        self.relaxing, self._relaxes_until = True, math.inf
-        self.persists = False
-
-    def disregard_bound(self) -> None:
-        """The latest gain was not CP-SAT's, so it earns no more patience."""
-        self._bound = self._context.bound
-
-    def relax_for(self, seconds: float) -> None:
-        self._relaxes_until = time.monotonic() + seconds
-
-    def begin(self) -> None:
-        self._began, self._given = time.monotonic(), self._context.best
-        self.relaxing = self._began < self._relaxes_until
-
-    def is_over(self) -> bool:
-        context, now = self._context, time.monotonic()
-        if context.bound > self._bound or context.credit == "cpsat" or context.best is None:
-            self._bound, self._gained = context.bound, now
-        waited = self._patience is not None and now - self._gained > self._patience
-        return (now >= self._ends or waited) and compiling.is_compiled()
-
-    def should_end(self) -> bool:
-        """Starting again forgets all that was learnt, so runs get longer as the solve goes on."""
-        context, now = self._context, time.monotonic()
-        overtaken = context.best is not self._given and context.credit != "cpsat"
-        overtaken &= not self.persists
-        age, least_age = now - self._began, 0.1 + (self._began - self._solve_began) / 2
-        switches = self.relaxing and now >= self._relaxes_until
-        return self.is_over() or switches or (overtaken and least_age < age < self._ends - now)
