@@ -51,7 +51,7 @@ def main() -> None:
     print(proven.agg(proven=("proven", "sum"), slowest=("seconds", "max")).round(2))
     print(f"All engines agree on {(table.groupby('case')['cost'].nunique() == 1).sum()} of 36.")
     for seed in range(asked.large):
-        plan = wb.solve(team_size(30, 0.75, 1.8, 1.2, seed), "size", time_limit=30, threads=2)
+        plan = wb.solve(team_size(30, 0.75, 1.8, 1.2, seed), "size", time_limit=10, threads=2)
         print(f"30 activities, seed {seed}: {plan.summary()} {plan.seconds:.1f} s", flush=True)
 
 
