@@ -35,6 +35,11 @@ def test_work_left_before_the_files_status_date_has_slipped(baseline, tmp_path):
     assert not any("keeps its dates" in note for note in result.notes)
 
 
+def test_a_task_that_is_waited_for_is_named(baseline, tmp_path):
+    result = review(baseline, written(tmp_path / "next.xml"), status_date="2027-03-01")
+    assert result.slipped["why"].tolist() == ["not begun as planned", 'waits for "T1" (1)']
+
+
 def test_a_file_without_a_status_date_leaves_it_to_the_timesheets(baseline, tmp_path):
     sheet = tmp_path / "week.csv"
     sheet.write_text("Date,Person,Task,Hours\n2027-03-05,Zoe,T2,8\n")

@@ -159,7 +159,9 @@ class Review:
             if not ahead:
                 return "starts later"
             how, other = max(ahead, key=lambda pair: pair[1].end_at)
-            return f"{how} {other.activity}"
+            # A bare number, as in a Project file, tells a reader nothing.
+            key = other.activity
+            return f"{how} {title(self.plan.study, key) if key.isdigit() else key}"
         return "takes longer"
 
     def summary(self) -> str:
