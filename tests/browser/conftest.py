@@ -37,23 +37,27 @@ def kernels(lab_server):
     return Kernels(lab_server)
 
 
+def as_shipped(server):
+    shutil.rmtree(server.folder / "my_work", ignore_errors=True)
+    for notebook in server.folder.glob("*.ipynb"):
+        notebook.unlink()
+    furnish(server.folder)
+    return server
+
+
+@pytest.fixture
+def lab(lab_server, kernels):
+    """No data of the user's, and every notebook on one kernel that has loaded the solvers."""
+    kernels.share()
+    yield as_shipped(lab_server)
+    kernels.clear_shared()
+
+
 @pytest.fixture
 def own_kernels_lab(lab_server, kernels):
-    """The one server, with the notebooks as shipped and no data of the user's."""
-    shutil.rmtree(lab_server.folder / "my_work", ignore_errors=True)
-    for notebook in lab_server.folder.glob("*.ipynb"):
-        notebook.unlink()
-    furnish(lab_server.folder)
-    yield lab_server
+    kernels.unshare()
+    yield as_shipped(lab_server)
     kernels.end_all_but_shared()
-
-
-@pytest.fixture
-def lab(own_kernels_lab, kernels):
-    """The same, with every notebook on one kernel that has loaded the solvers already."""
-    kernels.share()
-    yield own_kernels_lab
-    kernels.clear_shared()
 
 
 @pytest.fixture(scope="package")

@@ -44,10 +44,12 @@ class Kernels:
             assert reply["status"] == "ok", reply
         finally:
             client.stop_channels()
-        # Deleting a session would end its kernel; under another name, it holds no notebook.
+
+    def unshare(self):
+        """Deleting a session would end its kernel; under another name, it holds no notebook."""
         for session in self._ask("GET", "sessions"):
-            if session["path"].endswith(".ipynb"):
-                self._ask("PATCH", f"sessions/{session['id']}", {"path": session["id"]})
+            renamed = dict.fromkeys(("path", "name"), session["id"])
+            self._ask("PATCH", f"sessions/{session['id']}", renamed)
 
     def end_all_but_shared(self):
         for session in self._ask("GET", "sessions"):

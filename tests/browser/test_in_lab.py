@@ -79,7 +79,7 @@ def test_two_notebooks_at_once_and_a_restart(page, own_kernels_lab):
     run_notebook(page, lab, "09_what_if.ipynb")
     expect(tile(page, "Cost")).to_contain_text("500")
 
-    page.get_by_text("03_study.ipynb", exact=True).dblclick()
+    page.locator(".jp-DirListing").get_by_text("03_study.ipynb", exact=True).dblclick()
     expect(page.get_by_role("heading", name="The study")).to_be_visible()
     run_all(page)
     page.get_by_label("hours, row 2", exact=True).fill("30")

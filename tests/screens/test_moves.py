@@ -5,7 +5,18 @@ from pathlib import Path
 import pytest
 
 import workbench as wb
-from tests.screens.hands import bars, chips, control, download, drop, only, press, tell, text
+from tests.screens.hands import (
+    bars,
+    chips,
+    control,
+    download,
+    drop,
+    only,
+    press,
+    tell,
+    text,
+    visible,
+)
 from workbench.widgets.gantt_view import GanttView
 from workbench.widgets.workspace import Workspace
 
@@ -66,6 +77,8 @@ def test_a_click_on_a_fix_gives_a_plan(editor, kind):
     editor.workspace.keep_study(editor.study.with_tables(absences=away))
     panel = getattr(wb.widgets, kind)("allocate")
     assert not panel.plan.found
+    labels = {getattr(widget, "description", "") for widget in visible(panel)}
+    assert labels & {"Report", "Adopt as baseline", "Excel"} == {"Report"}
     fixes = chips(panel, "wb-fixes")
     tell(fixes, fix := fixes.texts[0])
     assert (panel.plan.found, chips(panel).texts) == (True, [fix])

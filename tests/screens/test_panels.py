@@ -339,3 +339,10 @@ def test_a_question_chosen_after_another_notebook_replaced_the_study_is_answered
     control(panel, "Question").value = "schedule"
     assert (panel.plan.question, len(panel.plan.placed)) == ("schedule", 1)
     assert "Read 2 activities" not in text(panel)
+
+
+def test_a_study_without_timesheets_is_told_so(editor):
+    assert "generated samples" in text(wb.widgets.TimesheetPanel())
+    tabs = only(wb.widgets.ForecastPanel(), ui.Tab)
+    for title in ("History", "Backtest"):
+        assert "no timesheets to learn from" in text(tabs.children[tabs.titles.index(title)])

@@ -29,6 +29,7 @@ _AUTHORS = {
     "A planner": "planner",
     "Whoever does the work": "assignee",
 }
+_NO_HISTORY = Text("There are no timesheets to learn from.")
 _PACE = (
     "Pace is the hours a day that someone really books on planned work. Plans in hours use it, "
     "unless their hours_per_day is filled in or the setting pace is stated."
@@ -135,12 +136,14 @@ class ForecastPanel(Panel):
         if self._person.value:
             chart = charts.forecast_history(self._past, self._person.value, self._skill.value)
             self._history.show(chart)
+        else:
+            self._history.show(_NO_HISTORY)
 
     def _run_backtest(self) -> None:
         past, fit = self._past, efforts(self._past).fitted
         skipped = set() if self._slow.value else {"holt", "arima"} - {fit and fit.method}
         methods = [method for method in METHODS if method not in skipped]
-        self._scores.show(*[Text("Scoring each forecaster on the history…")] * bool(fit))
+        self._scores.show(Text("Scoring each forecaster on the history…") if fit else _NO_HISTORY)
         if fit:
             self.jobs.submit(lambda _: _scored(past, methods), self._show_backtest)
 

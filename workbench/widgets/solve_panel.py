@@ -56,10 +56,8 @@ class SolvePanel(QuestionPanel):
         self._sections: defaultdict[str, Blocks] = defaultdict(Blocks)
         self._trade_off, self._promise = TradeOff(), PromiseView(self._changes)
         self._losses = Blocks()
-        self._report = row(
-            adopt_button(self, lambda: self._titled(self._solved())),
-            self._export("Report", ".html", self._write_report),
-        )
+        self._adopt = adopt_button(self, lambda: self._titled(self._solved()))
+        self._report = row(self._adopt, self._export("Report", ".html", self._write_report))
         self._exports = row(
             self._export("Excel", ".xlsx", self._write_plan),
             self._export("CSV", ".csv", self._write_plan),
@@ -153,8 +151,9 @@ class SolvePanel(QuestionPanel):
         remarks = [block for block in remarks if repr(block) not in listed]
         grounds = beside_the_answer(plan, _odds(plan))
         self._change_bar.remark([*remarks, *conflicts(plan, fixes=False), *grounds])
-        for widget in (self._report, self._exports):
-            reveal(widget, True)
+        for widget in (self._adopt, self._exports):
+            reveal(widget, plan.found)
+        reveal(self._report, True)
         reveal(self._change_bar, self._changes.previous is not None)
 
     def _pages(self, plan: Plan) -> list[Page]:

@@ -59,7 +59,9 @@ class TimesheetPanel(Panel):
         self._history = read.table
         reveal(self._forget, self.workspace.timesheets.exists())
         self._quality.show(*_quality(read))
-        self._open()
+        if self._open().is_own and not self.workspace.timesheets.exists():
+            words = "The rows below are generated samples. They are no part of your study."
+            self._remarks.add(Text(words, tone="note"))
 
     def _forget_timesheets(self) -> None:
         self.workspace.forget_timesheets()

@@ -49,11 +49,12 @@ class WhatIfPanel(QuestionPanel):
         self._sensitivity, self._sweeps = Sensitivity(changes), Sweeps(changes)
         self._outcome, self._tabs = Blocks(), Tabs()
         self._body = self._lay_out()
-        exports = row(
+        adopt, excel = self._need_a_plan = (
             adopt_button(self, self._titled_plan),
-            self.download_button("Report", partial(self._file_name, ".html"), self._write_report),
             self.download_button("Excel", partial(self._file_name, ".xlsx"), self._write_plan),
         )
+        page = self.download_button("Report", partial(self._file_name, ".html"), self._write_report)
+        exports = row(adopt, page, excel)
         options = self._options
         # Caution has a slider here.
         options.more.children = [w for w in options.more.children if w is not options.caution]
@@ -119,6 +120,8 @@ class WhatIfPanel(QuestionPanel):
         reveal(self._gantt, True)
         self._outcome.show(_outcome(plan, base, len(moved)))
         self._change_bar.remark(conflicts(plan, fixes=False))
+        for button in self._need_a_plan:
+            reveal(button, plan.found)
 
     def fail(self, error: Exception) -> None:
         # The last plan must not pass for the answer to a change that failed.
