@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -128,7 +128,7 @@ def solved(path: Path, solving: Solving, reading: Reading) -> Plan:
             )
             update(f"Solving: {known}")
 
-        return solve(study, **asdict(solving) | {"question": question}, progress=show)
+        return solve(study, **asdict(replace(solving, question=question)), progress=show)
 
 
 @contextmanager
