@@ -7,7 +7,6 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -178,8 +177,7 @@ def _joined(sheet: Sheet, top: Rows, calendar: _Calendar) -> Sheet | None:
         columns.append(Cells(codes, objects([*cells.distinct, titles[place]])).take(kept))
     widths = [sheet.widths[p] if p < len(sheet.widths) else len(columns) for p in kept[:99]]
     widths[at] = max([widths[at], *(place + 1 for place, title in titles.items() if title)])
-    label = ", ".join(filter(None, (Path(sheet.file).name, sheet.name)))
     named = list(filter(None, calendar.titles))
-    note = f"{label}: the calendar in its header is read as {named[0]} to {named[-1]}."
+    note = f"{sheet.label}: the calendar in its header is read as {named[0]} to {named[-1]}."
     notes = (*sheet.notes, note)
     return replace(sheet, rows=sheet.rows[kept], columns=columns, widths=widths, notes=notes)

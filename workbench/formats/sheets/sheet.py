@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -34,6 +35,10 @@ class Sheet:
     notes: tuple[str, ...] = ()
     version: int | None = None
     turned: bool = False
+
+    @property
+    def label(self) -> str:
+        return ", ".join(filter(None, (Path(self.file).name, self.name)))
 
     def row(self, position: int) -> list[Any]:
         return [column[position] for column in self.columns]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
@@ -27,8 +26,7 @@ def upright(sheet: Sheet, recognise: Recognise) -> Sheet:
     if len(set(down)) <= max(map(len, across)) + 1 or any(_SIZES & row for row in across):
         return sheet
     kept = [p for p in range(len(sheet.columns)) if any(clean(row[p]) != "" for row in rows)]
-    label = ", ".join(filter(None, (Path(sheet.file).name, sheet.name)))
-    note = f"{label}: each column is read as a task, so a row number here counts columns."
+    note = f"{sheet.label}: each column is read as a task, so a row number here counts columns."
     return replace(
         sheet,
         rows=np.array(kept) + 1,
