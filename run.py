@@ -210,7 +210,7 @@ def test(arguments: list[str]) -> int:
 
 def main(arguments: list[str]) -> int:
     command, *rest = arguments or ["lab"]
-    if command in ("-h", "--help"):
+    if command in ("-h", "--help") or (command == "test" and rest == ["--help"]):
         print(__doc__)
         return 0
     if command.startswith("-"):

@@ -107,7 +107,7 @@ def test_other_tasks_reuse_the_history_until_it_changes(
     others = tasks("b", "Zoe")
     others.to_csv(coming, index=False)
     with monkeypatch.context() as patch:
-        patch.setenv("WORKBENCH_CACHE", "off")
+        patch.setenv("WORKBENCH_CACHE", "Off")
         fresh = cli(*command), out.read_bytes()
     assert "no work for person Zoe" in fresh[0].err
     tasks("A").to_csv(coming, index=False)

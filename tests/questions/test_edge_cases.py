@@ -149,6 +149,7 @@ def test_a_valid_current_plan_stands_if_no_engine_answers_in_time(monkeypatch, k
     plan = wb.solve(wb.Study(tables), "allocate")
     assert plan.status == "feasible"
     assert plan.objective <= current + 1e-6
+    assert any("a quick one" in note for note in plan.notes)
 
 
 def test_a_schedule_in_hours_says_that_it_has_no_model_file(tmp_path):
@@ -156,3 +157,27 @@ def test_a_schedule_in_hours_says_that_it_has_no_model_file(tmp_path):
     with pytest.raises(wb.InputError, match="no mixed-integer model is written"):
         export_model(wb.Study(tables).with_settings(timing="hours"), "schedule", tmp_path / "m.lp")
     assert not list(tmp_path.iterdir())
+
+
+def test_budgets_that_are_too_small_only_together_are_named():
+    tables = {
+        "activities": [{"activity": name} for name in "abcd"],
+        "resources": [
+            {"resource": name, "capacity": units, "renewable": False}
+            for name, units in (("Cash", 2), ("Credit", 1))
+        ],
+        "modes": [
+            {"activity": name, "mode": paid, "days": 1, paid: 1}
+            for name in "abcd"
+            for paid in ("Cash", "Credit")
+        ],
+    }
+    (conflict,) = wb.solve(wb.Study(tables), "schedule").conflicts
+    assert "Cash + Credit comes to at least 4, and their capacities allow 3" in conflict.message
+
+
+def test_teams_of_the_same_people_are_not_taken_for_two_spellings(tmp_path):
+    (tmp_path / "people.csv").write_text("person\nAna Reis\nRui Melo\n")
+    rows = 'a,8,"Ana Reis, Rui Melo"\nb,8,"Rui Melo, Ana Reis"\n'
+    (tmp_path / "activities.csv").write_text(f"activity,hours,person\n{rows}")
+    assert not [note for note in wb.load(tmp_path).notes if "look alike" in note]

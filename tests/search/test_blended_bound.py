@@ -6,6 +6,7 @@ from tests.search.cases import build, solved
 from tests.seeds import batches
 from workbench.engines.scheduling.bounds.blended import least_end
 from workbench.engines.scheduling.bounds.windows import time_windows
+from workbench.engines.scheduling.usage import NEVER
 
 
 def test_a_budget_for_two_quick_options_in_a_chain_of_four():
@@ -24,3 +25,10 @@ def test_no_plan_ends_before_it(seeds):
         assert bound <= soonest
         told += bound > 0
     assert told
+
+
+@pytest.mark.parametrize(("second", "possible"), [(1, False), (2, True)])
+def test_two_budgets_that_must_cover_four_tasks_between_them(second, possible):
+    options = [[(1, 0, {0: 1}), (1, 0, {1: 1})]] * 4
+    problem = build(options, [2, second], horizon=9, renewable=[False, False])
+    assert least_end(problem, time_windows(problem), 60) == (1 if possible else NEVER)

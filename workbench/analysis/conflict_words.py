@@ -73,7 +73,7 @@ def described(clash: Study, question: str, plain_cause: str, minimal: bool) -> C
     if plain_cause:
         sentences = [plain_cause, f"It is set by {subject}."]
     else:
-        verb = "cannot be done" if len(names) == 1 else "cannot all be done"
+        verb = {1: "cannot be done", 2: "cannot both be done"}.get(len(names), "cannot all be done")
         causes = _on_fixed_dates(clash) if question == "allocate" else _with_moving_dates(clash)
         sentences = [f"{subject} {verb}.", *causes, *_teams(clash), *_budgets(clash)]
     if not minimal:

@@ -77,7 +77,7 @@ def store(key: str, result: object) -> None:
 def _folder() -> Path | None:
     """None where the cache is off, or others could plant an entry: loading one runs code."""
     named = os.environ.get(FOLDER_VARIABLE)
-    if named == "off":
+    if named and named.strip().lower() == "off":
         return None
     folder = Path(named or user_cache_path("workbench", appauthor=False), "workbench-forecasts")
     if sys.platform != "win32" and folder.exists():

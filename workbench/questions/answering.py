@@ -26,6 +26,7 @@ from workbench.verification import violations
 _SECONDS_TO_VERIFY_AN_ACTIVITY = 1e-4
 _SECONDS_TO_A_FIRST_PLAN = 2.0
 _LEAST_FOR_TIES, _MOST_FOR_TIES = 0.2, 3.0
+_TOO_SOON = "The engines had no plan by the time limit, so this is a quick one. Allow longer."
 
 
 def answer(study: Study, question: str, request: Request) -> Plan:
@@ -85,7 +86,7 @@ def answer(study: Study, question: str, request: Request) -> Plan:
     cut_short = not outcome.trace or seconds < _SECONDS_TO_A_FIRST_PLAN
     undecided = outcome.best is None and not outcome.infeasible
     if cut_short and undecided and not cancelled and (quick := posed.quick_plan()):
-        outcome = replace(outcome, best=quick, engine="list")
+        outcome = replace(outcome, best=quick, engine="list", notes=(*outcome.notes, _TOO_SOON))
     left = request.time_limit - reserve - (time.monotonic() - began)
     if (
         posed.break_ties

@@ -16,6 +16,7 @@ from workbench.engines.workers.runner import Job
 from workbench.model.plan import Conflict, Goal
 from workbench.model.study import Study
 from workbench.model.tables import MAX_HORIZON_DAYS
+from workbench.questions.budgets import joint_budgets
 from workbench.questions.candidates import no_multitasking
 from workbench.questions.posing import PlainlyInfeasible, Posed, Request
 from workbench.questions.scheduling import Built, build_problem, without_objective
@@ -37,7 +38,7 @@ _OWN_JOBS = {
 
 def pose_movable(study: Study, request: Request, goal: Goal, notes: tuple[str, ...] = ()) -> Posed:
     built = build_problem(study, goal)
-    if conflicts := list(_deadlines_out_of_reach(built)):
+    if conflicts := [*_deadlines_out_of_reach(built), *joint_budgets(built)]:
         raise PlainlyInfeasible(goal, conflicts)
     problem = without_objective(built.problem) if request.any_plan else built.problem
     options = {} if request.generations is None else {"generations": request.generations}

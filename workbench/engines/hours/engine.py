@@ -184,10 +184,17 @@ class _Solve:
 
     def _break_ties(self) -> None:
         problem, incumbent, context = self._problem, self._incumbent, self._context
-        stop = self._within(self._for_ties, incumbent.out_of_time)
         large = problem.tasks > _MOST_FOR_EXACT_TIES
-        if problem.aim == Aim.LATENESS and self._engine == "auto" and large:
-            # No lateness is often proven at once, and then the ties are the whole question.
+        # No lateness is often proven at once, and then the ties are the whole question.
+        searches = problem.aim == Aim.LATENESS and self._engine == "auto" and large
+        if searches and compiling.is_compiled(compiling.HOURS):
+            # Loading takes none of their time, or a first solve would differ from the next.
+            self._has_loaded(
+                compiling.HOURS,
+                lambda: context.remaining() <= self._for_ties or incumbent.out_of_time(),
+            )
+        stop = self._within(self._for_ties, incumbent.out_of_time)
+        if searches:
             compiling.see_to_it(context.note, compiling.HOURS)
             self._improve(0, self._within(0.7 * self._for_ties, stop))
         exact = not large and self._engine != "list" and self._ties_matter() and self._suits_cpsat()

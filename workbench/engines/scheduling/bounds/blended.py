@@ -20,7 +20,7 @@ _ROUNDING = 1e-4
 
 
 def least_end(problem: SchedulingProblem, windows: Windows, seconds: float) -> int:
-    """An offset before which no plan is over; 0 if this says nothing."""
+    """An offset before which no plan is over: 0 if this says nothing, ``NEVER`` if none exists."""
     spent, held = usage.spent(problem), usage.held(problem)
     if not len(spent.option) or not problem.activities < len(problem.duration) <= _MOST_OPTIONS:
         return 0
@@ -36,7 +36,9 @@ def least_end(problem: SchedulingProblem, windows: Windows, seconds: float) -> i
         solver.Add(end[activity] <= last)
     for before, after, from_end, to_end, lag in problem.lags.reshape(-1, 5).tolist():
         solver.Add((start, end)[from_end][before] + lag <= (start, end)[to_end][after])
-    limits = [solver.Constraint(-math.inf, float(most)) for most in problem.capacity]
+    limits = [
+        solver.Constraint(-math.inf, most * (1 + _ROUNDING)) for most in problem.capacity.tolist()
+    ]
     for resource in np.flatnonzero(problem.renewable).tolist():
         limits[resource].SetUb(0)
         limits[resource].SetCoefficient(last, -float(problem.capacity[resource]))
@@ -45,6 +47,6 @@ def least_end(problem: SchedulingProblem, windows: Windows, seconds: float) -> i
             limits[resource].SetCoefficient(share[option], float(amount))
     solver.Minimize(last)
     solver.SetTimeLimit(max(int(1000 * seconds), 1))
-    if solver.Solve() != solver.OPTIMAL:
-        return 0
+    if (status := solver.Solve()) != solver.OPTIMAL:
+        return usage.NEVER if status == solver.INFEASIBLE else 0
     return math.ceil(float(last.solution_value()) * (1 - _ROUNDING) - _ROUNDING)

@@ -158,11 +158,13 @@ class _Team:
         if context.should_stop() or (too_large and context.best and not self._small):
             return
         improve = importlib.import_module(_PROVER).improve
-        if not self._small and not self._attempts and problem.makespan_weight:
+        if not self._small and not self._attempts:
             from workbench.engines.scheduling.bounds.blended import least_end
 
             if end := least_end(problem, self._windows, _SHARE_FOR_SETS * seconds):
                 context.report_bound(lower_bound(problem, self._windows, end))
+            if context.should_stop():
+                return
         if context.best is None and not self._small and not self._attempts:
             from workbench.engines.scheduling.cpsat.cycles import settle_cycles
 
