@@ -43,6 +43,7 @@ def test_a_move_leads_with_the_finish_and_the_due_date_that_it_costs():
     assert headline.tiles[0][:2] == ("Worse by", "1 day")
     assert decision(moved).endswith("It misses 1 of 1 due date: B, by 1 working day.")
     assert "due date" not in decision(base)
+    assert [tile.label for tile in opening(base, base)[0].tiles] == ["Activities delayed", "Finish"]
 
 
 @pytest.mark.parametrize("question", ["select", "roadmap"])

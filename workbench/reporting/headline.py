@@ -70,7 +70,10 @@ def opening(
     if base is None or not plan.found:
         return [headline, *remarks(plan)]
     own = [tile for tile in (objective(plan), finish(plan)) if tile]
-    headline = Headline(_against(plan, base), [difference(plan, base), *own])
+    # "0 days" beside a later finish would read as a contradiction.
+    if plan.goal not in _SUMS or gain(plan, base) != 0:
+        own.insert(0, difference(plan, base))
+    headline = Headline(_against(plan, base), own)
     title = "If these changes happen" + ", to the current plan as well" * bool(on_cost(plan))
     within = Text(f"{sentence} {on_cost(plan)}".strip(), title=title, tone="note")
     return [headline, within, *_warnings(plan)]
