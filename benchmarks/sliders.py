@@ -5,6 +5,7 @@ gets a head start. A drop hands a bar to another person. The clock runs in the p
 release of the button until Plotly has drawn. No move repeats, so none is answered from memory.
 
 With ``--against DIR``, another checkout makes the same slider moves, ten at a time in turn.
+The drops are spread over those turns, so that all three meet the same load.
 """
 
 from __future__ import annotations
@@ -13,6 +14,7 @@ import argparse
 import random
 import tempfile
 from contextlib import ExitStack
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -77,19 +79,24 @@ def ten_moves(page: Page, visit: int) -> list[float]:
     return times
 
 
-def drops(page: Page, server: Served, count: int) -> list[float]:
-    """Each hands one activity to someone else who can take it, and is then undone."""
-    plan = wb.solve(server.folder / "sample_data" / "factory", "allocate")
-    times = []
+def hand_overs(server: Served, count: int) -> list[wb.whatif.Move]:
+    """For each of the first activities, a move to someone else who can take it."""
+    plan, found = wb.solve(server.folder / "sample_data" / "factory", "allocate"), []
     for placed in plan.placed[:count]:
         others = wb.whatif.why(plan, placed.activity).dropna(subset="cost")["person"]
         moves = (wb.whatif.Move(placed.activity, person=p) for p in others if p != placed.person)
-        if not (found := next((m for m in moves if _has_a_plan(m.apply(plan.study))), None)):
-            continue
+        found += islice((move for move in moves if _has_a_plan(move.apply(plan.study))), 1)
+    return found
+
+
+def drops(page: Page, moves: list[wb.whatif.Move]) -> list[float]:
+    """Each is made on the unchanged plan."""
+    times = []
+    for move in moves:
         page.get_by_role("button", name="Undo all").click()
         page.wait_for_timeout(1000)
         page.evaluate("window.took = null")
-        browsing.drag_bar(page, placed.activity, person=found.person)
+        browsing.drag_bar(page, move.activity, person=move.person or "")
         times.append(_took(page))
     return times
 
@@ -134,18 +141,21 @@ def main() -> None:
             )
         times: list[float] = []
         others: list[float] = []
+        dropped: list[float] = []
+        moves = hand_overs(server, asked.drops)
         visits = max(asked.moves // 10, 1)
         print("moves  processes  their MB  page MB")
         for visit in range(visits):
             times += ten_moves(page, visit)
+            dropped += drops(page, moves[visit::visits])
             others += ten_moves(other, visit) if other else []
             if (visit + 1) % max(visits // 5, 1) == 0:
                 print("{:5}  {:9}  {:8.1f}  {:7.1f}".format(len(times), *footprint(page, server)))
         if others:
             report("the other's sliders", others)
         report("sliders", times, others)
-        if asked.drops:
-            report("drops", drops(page, server, asked.drops), others)
+        if dropped:
+            report("drops", dropped, others)
         family = server.process.children(recursive=True)
         server.process.terminate()
         print(f"processes left after stopping: {len(psutil.wait_procs(family, 15)[1])}")

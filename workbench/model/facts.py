@@ -127,9 +127,11 @@ class Facts:
     @cached_property
     def unrated(self) -> Mapping[str, float]:
         """Those with a blank rate where others have one, and the mean that stands in for it."""
+        if len(given := self._frames["people"]["rate"].to_numpy()) and not pd.isna(given).any():
+            return {}
         people = self._frames["people"].dropna(subset="rate")
         rates = people["rate"] if len(people) else self._frames["estimates"]["rate"].dropna()
-        if not rates.any() or 0 < len(people) == len(self._frames["people"]):
+        if not rates.any():
             return {}
         rated, mean = set(people["person"]), float(rates.mean())
         return {row["person"]: mean for row in self._people_rows() if row["person"] not in rated}
