@@ -113,3 +113,11 @@ def test_the_legend_can_stay_the_same_whether_or_not_anything_is_highlighted(pla
     some, none = (gantt_spec(plan, "person", False, k, "New", keep_key=True) for k in (["api"], []))
     assert [trace["name"] for trace in some["data"]] == [trace["name"] for trace in none["data"]]
     assert (some["layout"], layer(none, "New")["y"]) == (none["layout"], [None])
+
+
+def test_rows_beyond_a_limit_are_left_out_and_the_title_says_so(plan):
+    cut, whole = (gantt_spec(plan, "activity", most_rows=most) for most in (3, 7))
+    assert rows(cut) == ["all", "back", "api"]
+    assert {activity for activity, _ in bars(cut)} == {"api"}
+    assert "3 of 7 rows" in cut["layout"]["title"]["text"]
+    assert "rows" not in whole["layout"]["title"]["text"]

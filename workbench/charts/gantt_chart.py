@@ -95,6 +95,7 @@ def gantt_spec(
     width: int = 900,
     hidden_captions: bool = True,
     keep_key: bool = False,
+    most_rows: int | None = None,
 ) -> Spec:
     """The same chart as plain values, for sliders: checking a Figure takes far longer.
 
@@ -107,6 +108,8 @@ def gantt_spec(
     keep_key
         Name the highlight in the legend even if it is empty. While the legend stays the same, a
         browser need redraw only the bars.
+    most_rows
+        Leave out further rows, and say so in the title. A browser measures each row's name.
     """
     if by not in ("auto", "person", "project", "activity"):
         raise refuse_choice("Gantt row", by, ("auto", "person", "project", "activity"))
@@ -116,7 +119,8 @@ def gantt_spec(
         return theme.plain(theme.nothing("Schedule", reason))
     selection = Selection.of(shown.study, people, projects, text)
     rows = by if by != "auto" else "activity" if folded or depth else suited_rows(shown)
-    chart = GanttLayout(shown, rows, current, selection, _closed(shown.study, folded, depth))
+    closed = _closed(shown.study, folded, depth)
+    chart = GanttLayout(shown, rows, current, selection, closed, most_rows)
     if not chart.ends:
         return theme.plain(theme.nothing("Schedule", "No planned work matches the filter."))
     whiskers, lines = list(gantt_marks.whiskers(chart, risk)), gantt_marks.date_lines(chart)
@@ -142,8 +146,12 @@ def gantt_spec(
     if chart.is_outline:
         axis["domain"] = [NAME_COLUMN, 1]
     hiding = {"uniformtext": {"minsize": 10, "mode": "hide"}} if hidden_captions else {}
+    title = f"{'Schedule' if shown is plan else 'Best partial plan'} by {rows}"
+    if len(chart.levels) < chart.all_rows:
+        way = "Fold or filter" if chart.is_outline else "Filter"
+        title += f": {len(chart.levels):,} of {chart.all_rows:,} rows. {way} to see the rest"
     return theme.spec(
-        f"{'Schedule' if shown is plan else 'Best partial plan'} by {rows}",
+        title,
         traces,
         height=height,
         barmode="overlay",

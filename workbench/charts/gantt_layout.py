@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from itertools import islice
 
 from workbench.analysis.workload import current_assignments
 from workbench.charts import gantt_rows, theme
@@ -25,7 +26,13 @@ class GanttLayout:
     """``bars`` are the planned work, ``before`` the current plan, and ``summaries`` the outline."""
 
     def __init__(
-        self, plan: Plan, by: str, current: bool, selection: Selection, folded: Collection[str]
+        self,
+        plan: Plan,
+        by: str,
+        current: bool,
+        selection: Selection,
+        folded: Collection[str],
+        most_rows: int | None = None,
     ) -> None:
         self.plan, self.by, self.folded = plan, by, folded
         self.study = study = plan.study
@@ -46,6 +53,9 @@ class GanttLayout:
             self.levels = dict.fromkeys(gantt_rows.person_rows(study, self.levels, selection), 0)
         elif self.is_outline:
             self.levels = gantt_rows.outline_rows(study, self.levels, folded)
+        self.all_rows = len(self.levels)
+        self.levels = dict(islice(self.levels.items(), most_rows))
+        if self.is_outline:
             self.summaries = [
                 Bar(a.activity, a.activity, (a.start_at, a.end_at), "")
                 for a in plan.summaries

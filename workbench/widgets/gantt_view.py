@@ -17,6 +17,7 @@ from workbench.widgets.browser import Chart
 from workbench.widgets.controls import offer, reveal, row, styled
 from workbench.widgets.panel import Part
 
+_MOST_ROWS = 400
 _ROWS = {"Rows: auto": "auto"} | {f"By {by}": by for by in ("person", "project", "activity")}
 
 
@@ -96,6 +97,7 @@ class GanttView(Part):
             width=self._width,
             hidden_captions=False,
             keep_key=self._keep_key,
+            most_rows=_MOST_ROWS,
         )
         if self._window:
             # The window only sizes the captions: the browser keeps the zoom itself.
