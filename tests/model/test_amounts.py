@@ -1,4 +1,4 @@
-"""Sliders change people's amounts by a short cut, which must give what a whole new study does."""
+"""Sliders and drops change a study by short cuts, which must give what a whole new study does."""
 
 import math
 
@@ -40,3 +40,18 @@ def test_the_digest_of_the_history_follows_the_timesheets(study):
     digest = study._history_digest
     assert study.with_settings(currency="USD")._history_digest == digest
     assert study.with_tables(timesheets=study.timesheets[1:])._history_digest != digest
+
+
+@pytest.mark.parametrize("sample", ["factory", "software"])
+def test_handing_work_over_gives_the_study_that_is_built_afresh(sample):
+    study = wb.load(ROOT / "sample_data" / sample)
+    alone = [a for a in study.facts.activities.values() if len(a.seats) == 1 and not a.begun]
+    activity, before = alone[-1], study.activities
+    person = next(name for name in study.facts.people if name != activity.person)
+    changed = editing.with_team(study, activity.id, [person])
+    afresh, handed = wb.Study(changed.tables), changed.facts.activities[activity.id]
+    assert (handed.person, handed.pinned) == (person, True)
+    assert changed.activities.equals(afresh.activities)
+    assert study.activities.equals(before)
+    for name in FACTS:
+        assert getattr(changed.facts, name) == getattr(afresh.facts, name), name

@@ -123,12 +123,14 @@ def with_team(study: Study, activity: str, team: Sequence[str]) -> Study:
     """Pin people to an activity's seats in the current plan; a blank leaves a seat open."""
     roles = study.roles
     if not (theirs := roles["activity"] == activity).any():
-        cells: dict[str, Any] = {"person": {activity: team[0]}, "pinned": {activity: True}}
+        cells: dict[str, Any] = {"person": team[0], "pinned": True}
         was = study.facts.outline.everything[activity]
         if study.has("timesheets") and was.person != team[0] and not was.estimated_by:
             # The estimate keeps the padding of whoever made it.
-            cells["estimated_by"] = {activity: was.person or "the team"}
-        return with_cells(study, "activities", cells)
+            cells["estimated_by"] = was.person or "the team"
+        if team[0] in study.facts.people:
+            return explicit(study)._with_holder(activity, cells)
+        return with_cells(study, "activities", {c: {activity: v} for c, v in cells.items()})
     rows = roles[theirs].to_dict("records")
     seats = [row for row in rows for _ in range(int(row["count"]) if row["count"] > 1 else 1)]
     held = [row | {"count": 1, "person": name} for row, name in zip(seats, team, strict=True)]

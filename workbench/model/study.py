@@ -169,11 +169,27 @@ class Study:
         declared = (column for column in TABLES["people"].columns if column.name in amounts)
         if any(any(column_issues(column, people[column.name])) for column in declared):
             return self.with_tables(people=people)
+        study = self._unchecked("people", people)
+        study.facts = self.facts.with_amounts(study._frames)
+        return study
+
+    def _with_holder(self, activity: str, cells: Mapping[str, object]) -> Study:
+        """An activity without roles, pinned to a known person, which is always valid."""
+        frame = self._frames["activities"].copy(deep=False)
+        is_it = frame["activity"].to_numpy() == activity
+        for column, value in cells.items():
+            values = frame[column].to_numpy(copy=True)
+            values[is_it] = value
+            frame[column] = pd.Series(values, index=frame.index, dtype=object)
+        study = self._unchecked("activities", frame)
+        study.facts = Facts(study._frames, self.settings, self.calendar)
+        return study
+
+    def _unchecked(self, table: str, frame: pd.DataFrame) -> Study:
         study = object.__new__(Study)
         vars(study).update(vars(self))
         vars(study).pop("warnings", None)
-        study._frames = self._frames | {"people": people}
-        study.facts = self.facts.with_amounts(study._frames)
+        study._frames = self._frames | {table: frame}
         return study
 
     @cached_property

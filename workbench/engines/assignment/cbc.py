@@ -7,7 +7,9 @@ from functools import partial
 
 from workbench.engines.assignment.problem import AssignmentProblem
 from workbench.engines.assignment.search import Search
+from workbench.engines.assignment.sweeping import sweep
 from workbench.engines.solvers import cbc as solver
+from workbench.engines.solvers.program import Program, Result
 from workbench.engines.workers.context import Context
 
 _SHARE_FOR_DIVES = 0.9
@@ -21,9 +23,9 @@ def solve(problem: AssignmentProblem, context: Context) -> None:
         context.prove_optimal(problem.solution(problem.project))
         return
     if len(problem.cost) <= _FEW_OPTIONS and not len(problem.project_value):
-        # Plain branching settles most small studies sooner than tolls and cuts can be found.
+        # A sweep or plain branching settles most small studies before tolls and cuts can be found.
         trial = Context(min(_SECONDS_FOR_A_PLAIN_TRY, 0.1 * context.remaining()), seed=context.seed)
-        Search(problem, trial, partial(solver.solve, plain=True), priced=False).prove(math.inf)
+        Search(problem, trial, partial(_solve_small, problem), priced=False).prove(math.inf)
         if trial.best and trial.is_proven():
             context.prove_optimal(trial.best)
             return
@@ -32,3 +34,13 @@ def solve(problem: AssignmentProblem, context: Context) -> None:
     search.prove(_SHARE_FOR_FIRST_TRY * context.remaining(), projects_first=True)
     search.improve(0.7 * context.remaining())
     search.prove(math.inf, projects_first=True)
+
+
+def _solve_small(
+    problem: AssignmentProblem, program: Program, context: Context, seconds: float = math.inf
+) -> Result:
+    if problem.cost.any() and not problem.has_floors and not program.trivial():
+        prices = solver.row_prices(program, context)
+        if prices is not None and (swept := sweep(program, problem.start, prices)):
+            return swept
+    return solver.solve(program, context, seconds, plain=True)

@@ -84,3 +84,12 @@ def solve(
     # It drops an interrupted node as if it were infeasible, so its last bound can be anything
     # up to its own plan. Callers have bounds of their own.
     return Result(values)
+
+
+def row_prices(program: Program, context: Context) -> Floats | None:
+    """What a unit more of each row would save in the linear relaxation, if that has an optimum."""
+    model = to_mip(program, relaxed=True)
+    status = model.optimize(max_seconds=max(context.remaining(), 0.01), relax=True)
+    if status.name != "OPTIMAL":
+        return None
+    return -np.array([row.pi for row in model.constrs], dtype=float)
