@@ -64,7 +64,14 @@ def test_ruling_options_out_by_regret_keeps_the_optimum(
     assert (plan.status, plan.objective) == ("optimal", expected)
 
 
-@pytest.mark.parametrize(("question", "projects"), [("allocate", 0), ("select", 8)])
+@pytest.mark.parametrize(
+    ("question", "projects", "kind"),
+    [
+        ("allocate", 0, "busy"),
+        pytest.param("select", 8, "busy", marks=pytest.mark.sweep),
+        ("select", 8, "multitasking"),
+    ],
+)
 @pytest.mark.parametrize(
     ("family", "entry"),
     [
@@ -73,10 +80,10 @@ def test_ruling_options_out_by_regret_keeps_the_optimum(
     ],
 )
 def test_the_other_ways_to_a_staffing_reach_the_optimum_too(
-    monkeypatch, question, projects, family, entry
+    monkeypatch, question, projects, kind, family, entry
 ):
     monkeypatch.setattr("workbench.questions.assignment._JOB", runner.Job("other", family, entry))
-    tables = generated.staffing(60, 8, "busy", 2, projects)
+    tables = generated.staffing(60, 8, kind, 2, projects)
     plan = wb.solve(wb.Study(tables), question, engine="cbc", time_limit=300)
     assert plan.objective == pytest.approx(day_by_day_optimum(tables, question), rel=1e-6)
 

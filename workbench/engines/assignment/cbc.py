@@ -39,7 +39,7 @@ def solve(problem: AssignmentProblem, context: Context) -> None:
 def _solve_small(
     problem: AssignmentProblem, program: Program, context: Context, seconds: float = math.inf
 ) -> Result:
-    if problem.cost.any() and not problem.has_floors and not program.trivial():
+    if problem.cost.any() and not (problem.has_floors or problem.is_packing or program.trivial()):
         prices = solver.row_prices(program, context)
         if prices is not None and (swept := sweep(program, problem.start, prices)):
             return swept

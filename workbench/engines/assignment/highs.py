@@ -15,6 +15,7 @@ _IDLE_UP_TO = 800
 """Options up to which HiGHS sits out the head start, unless projects compete."""
 _NO_HEAD_START_FROM = 3000
 _DIVES_TOO_FROM = 5000
+_WHOLE_UP_TO = 10_000
 
 
 def solve_assignment(problem: AssignmentProblem, context: Context) -> None:
@@ -34,7 +35,10 @@ def solve_assignment(problem: AssignmentProblem, context: Context) -> None:
 def _search(problem: AssignmentProblem, context: Context, *, priced: bool) -> None:
     from workbench.engines.assignment.search import Search
 
-    search = Search(problem, context, solve, priced=priced)
+    whole = problem.is_packing and len(problem.cost) <= _WHOLE_UP_TO
+    search = Search(problem, context, solve, priced=priced and not whole)
+    if whole:
+        search.allow_all()
     if len(problem.project) >= _DIVES_TOO_FROM:
         search.dive(context.remaining(), lane=1)
     search.prove(math.inf)

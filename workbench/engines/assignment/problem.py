@@ -45,6 +45,11 @@ class AssignmentProblem:
         """A least amount is a limit below zero on negative weights."""
         return bool((self.limit < 0).any())
 
+    @cached_property
+    def is_packing(self) -> bool:
+        """Most limits weigh their options, as under multitasking. Tolls then rule little out."""
+        return 2 * len(np.unique(self.limit_of[self.limit_weight != 1])) > len(self.limit)
+
     def keeps_limits(self, option: Ints) -> Flags:
         chosen = np.isin(self.limit_option, option)
         used = np.bincount(self.limit_of, self.limit_weight * chosen, len(self.limit))

@@ -95,6 +95,10 @@ class Search:
             given = best.option.copy()
             given[by_start[max(first, 0) : first + size]] = -1
 
+    def allow_all(self) -> None:
+        """Skip the solves on few options."""
+        self._count = len(self._problem.cost)
+
     def prove(self, seconds: float, *, projects_first: bool = False) -> None:
         context, regret = self._context, self._prices.regret
         ends = time.monotonic() + seconds
