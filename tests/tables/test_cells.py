@@ -58,7 +58,7 @@ def test_durations(text, minutes):
 
 @pytest.mark.parametrize(
     "text",
-    ["about 7", "7 8", "1½", "2:75", "inf", "nan", "1h 2h", "9:00 AM", "1-2", "50%", "1e999"],
+    ["about 7", "7 8", "1/2", "2:75", "inf", "nan", "1h 2h", "9:00 AM", "1-2", "50%", "1e999"],
 )
 def test_what_is_no_duration_is_skipped_with_its_text(text):
     read = wb.ingest(pd.DataFrame({"person": "Ana", "hours": ["1", text]}))

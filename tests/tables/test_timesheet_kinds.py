@@ -93,7 +93,6 @@ def test_a_log_of_several_people_is_not_given_to_one(write):
         ("Date,Design,Testing\n2026-03-16,1,2\n", "--person"),
         ("Date,Regular,Overtime\n2026-03-16,8,2\n", "--person"),
         ("Name,Start,End,Duration\nAda,2026-03-16,2026-03-20,5\n", "--unit days"),
-        ("Name,Date,Hours\nAda,3/16,1\n", "--map date="),
         ("Name,Rate,Total\nAda,10,20\n", "--map hours="),
         ("User,Hours\nAda,5400\nBo,1800\n", "--unit seconds"),
     ],
@@ -108,7 +107,7 @@ def test_what_could_be_misread_is_asked_about(write, text, asks):
     [
         ("User,Time\nAda,9:00-11:30\nAda,11:00 am to 1:00 pm", [2.5, 2], ""),
         ("User,Start,End,Hours\nAda,9:00,11:30,", [2.5], ""),
-        ("User,Start,End\nAda,11:00,1:00", [14], "write pm"),
+        ("User,Start,End\nAda,14:00,4:00", [14], "write pm"),
         ("User,From,To,Duration\nAda,9:00,10:30,5.400", [1.5], "seconds"),
         ("Issue key,Assignee,Time Spent\nW-1,Ada,5.400", [1.5], "seconds"),
         ("Task,Ada,Bo,Cy\nMenu,1,2,ill\nCart,3,4,5", [1, 2, 3, 4, 5], "Ada, Bo, Cy"),

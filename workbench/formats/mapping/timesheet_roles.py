@@ -66,11 +66,14 @@ ROLES = (
             "|time spent by|(?:user|author) (?:full|display) name",
             "user|(?:employee|emp|member|team member|staff|staff member|worker|developer|person"
             "|resource|consultant|contractor|engineer)(?: name)?|who|teammate|student"
+            "|wer|wie|qui|quien|quem|chi"
             "|(?:team )?members|people|do utilizador"
             "|recurso(?: humano)?|colaborador|funcionario|usuario|utilizador|desenvolvedor|membro"
             "|profissional|empleado|miembro|trabajador|utilisateur|employe|collaborateur|membre"
             "|salarie|intervenant|ressource|mitarbeiter(?:in)?|benutzer|mitglied|gebruiker"
-            "|medewerker|werknemer|utente|dipendente|collaboratore|risorsa",
+            "|medewerker|werknemer|utente|dipendente|collaboratore|risorsa|contributor|participant"
+            "|alun[oa]|alumn[oa]|estudiante|integrante|participante|etudiant|studente|teammitglied"
+            "|teamlid|entwickler|developpeur|desarrollador|ontwikkelaar|sviluppatore",
             "(?:user |author )user name|user name|(?:user )?login|benutzername"
             "|gebruikersnaam|nome utente|nom d utilisateur"
             "|(?:nome|nombre) d[eo]l? (?:usuario|utilizador|colaborador|empleado)",
@@ -130,6 +133,8 @@ ROLES = (
             Words("item(?: id)?", holds=Holds.IDS),
             "(?:issue|ticket) (?:summary|title|name)|title|to ?do|tasks|task activity|activity task"
             "|(?:what (?:i|you|we)? )?worked on|subject|sujet|asunto|thema|onderwerp|oggetto",
+            "titel|titulo|titre|titolo|what|wat|was|quoi|(?:work|tasks?) (?:done|performed)"
+            "|task description|taches|tareas|tarefas|aufgaben",
         ),
         never=_NO_TEXT | Holds.FLAGS,
     ),
@@ -177,7 +182,8 @@ ROLES = (
                 "|settimana|timestamp|date ?time|data hora",
                 holds=Holds.MOMENTS,
             ),
-            Words("time|period|month", holds=Holds.DATES),
+            Words(f"{TIME}|period|month|wann|quand|cuando|quando|wanneer", holds=Holds.DATES),
+            Words("month|mes|mois|monat|maand|mese", never=Holds.NUMBERS | Holds.NAMES),
         ),
     ),
     Role(

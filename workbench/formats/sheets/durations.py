@@ -50,8 +50,13 @@ _ELAPSED = re.compile(r"([\d.,]+) ?(?:e|elapsed |calendar |cal |c)(d|days?|w|wks
 
 _CLOCK = re.compile(r"(?:(\d+) days?,? \+?)?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?([a-z]*)")
 _PART = re.compile(r"([\d.,]*\d) ?([a-z]*)\.?(?:,? (?:and |e |und |et |en |y )?|(?=\d)|$)")
-_TIME = r"\d\d?:\d\d(?: ?[ap]m)?"
-_SPAN = re.compile(rf"({_TIME}) ?(?:-|to|bis|tot) ?({_TIME})")
+_TIME = r"(\d\d?(?::\d\d|h\d\d)?) ?([ap]m)?"
+_SPAN = re.compile(rf"{_TIME} ?(?:-|to|bis|tot) ?{_TIME}(?: uhr)?")
+_BETWEEN_SPANS = re.compile(r" ?[,;+&/] ?| and ")
+_ABOUT = re.compile(r"^(?:[~\u2248]|(?:approx|ca)\.?) ?")
+_QUARTERS = {"\u00bc": " 1/4", "\u00bd": " 1/2", "\u00be": " 3/4"}
+# Alone, 1/2 is as likely a day in January.
+_FRACTION = re.compile(r"(?:(\d+) +| |(?=\d/\d ?[hd]))(1/2|[13]/4)(?![\d/])")
 _ISO = re.compile(r"pt(?:[\d.]+h)?(?:[\d.]+m)?(?:[\d.]+s)?")
 # Alone, two capitals may be someone's initials.
 _PERSON_DAYS = re.compile(
@@ -116,11 +121,11 @@ def duration(value: Any, unit: str = "hours", hours_per_day: float = 8) -> Readi
     if clock := _CLOCK.fullmatch(text):
         hours = _clock(clock, unit, sign)
         return hours, hours
-    # "1:00-2:00 pm" does not say when it began.
-    if (span := _SPAN.fullmatch(text)) and text.count("m") != 1:
-        start, end = (dates.clock(time) for time in span.groups())
-        hours = (end[0] - start[0]) / 3600 if start and end and end[0] > start[0] else None
+    if _SPAN.match(text) and (hours := _spans(text)):
         return hours, hours
+    if (exact := _exactly(text)) != text:
+        point, comma = duration(exact, unit, hours_per_day)
+        return point and sign * point, comma and sign * comma
     text = text[2:] if _ISO.fullmatch(text) else text
     point, comma = (_parts(text, mark, hours_per_day) for mark in (0, 1))
     return point and sign * point, comma and sign * comma
@@ -166,6 +171,34 @@ def _clock(match: re.Match[str], unit: str, sign: int) -> float | None:
     seconds = int(first) * 3600 + int(second) * 60 + float(third.replace(",", ".") or 0)
     # Python writes minus one hour as "-1 day, 23:00:00".
     return (sign * int(days) * 86400 + seconds) / 3600 if days else sign * seconds / 3600
+
+
+def _exactly(text: str) -> str:
+    """``~2`` as ``2``, and ``1 1/2 h`` as ``1.5 h``."""
+    spelt = "".join(_QUARTERS.get(letter, letter) for letter in _ABOUT.sub("", text))
+    if not (part := _FRACTION.match(spelt)):
+        return _ABOUT.sub("", text)
+    return f"{int(part[1] or 0) + int(part[2][0]) / int(part[2][2])}{spelt[part.end() :]}"
+
+
+def _spans(text: str) -> float | None:
+    """``9:00-11:30``, ``2-4pm``, or several such."""
+    total = 0.0
+    for part in _BETWEEN_SPANS.split(text):
+        if not (span := _SPAN.fullmatch(part)):
+            return None
+        first, first_half, last, last_half = span.groups("")
+        start, end = dates.clock(first + (first_half or last_half)), dates.clock(last + last_half)
+        if not start or not end or (first_half and not last_half):
+            return None
+        seconds = end[0] - start[0]
+        if last_half:
+            # "11-1pm" began before noon, and "11pm-1am" ends on the next day.
+            seconds %= 86_400 if first_half else 43_200
+        if seconds <= 0:
+            return None
+        total += seconds / 3600
+    return total
 
 
 def _parts(text: str, mark: int, hours_per_day: float) -> float | None:

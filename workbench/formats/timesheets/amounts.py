@@ -11,7 +11,9 @@ from workbench.formats.sheets import dates
 from workbench.formats.sheets.cells import as_text
 from workbench.formats.sheets.durations import unit_named
 from workbench.formats.sheets.parser import Parsed, Parser, named_unit
+from workbench.formats.sheets.placeholders import is_blank
 from workbench.formats.sheets.table import Table
+from workbench.formats.timesheets import punches
 from workbench.formats.timesheets.units import bare_numbers
 from workbench.model.tables import Kind
 
@@ -50,11 +52,15 @@ def elapsed(
     table: Table, columns: Mapping[str, str], parser: Parser
 ) -> tuple[np.ndarray, dict[int, str]]:
     """Hours from start to end less the break, and the cause for each position that has none."""
+    if card := punches.in_use(table, columns):
+        return _punched(table, card, parser)
     start, start_zone = _clock_times(table, columns["start"])
     end, end_zone = _clock_times(table, columns["end"])
     first_day = _day_numbers(table, [columns["start"], columns.get("date")], parser)
     last_day = _day_numbers(table, [columns["end"], columns.get("end_date")], parser)
     seconds = end - start - np.nan_to_num(end_zone - start_zone)
+    if (seconds < 0).any() and _turn(table, [columns["start"], columns["end"]], parser) < _DAY:
+        seconds %= _DAY // 2
     # Without a date of its own, an end before its start is on the next day.
     overnight = np.where(seconds < 0, 1, 0)
     seconds += _DAY * np.where(np.isnan(last_day - first_day), overnight, last_day - first_day)
@@ -79,6 +85,34 @@ def elapsed(
         for position in np.flatnonzero(np.isnan(times)).tolist():
             text = as_text(table[columns[role]][position])
             causes[position] = f'"{text}" is not a time of day' if text else f"it has no {role}"
+    hours[list(causes)] = np.nan
+    return hours, causes
+
+
+def _turn(table: Table, headers: list[str], parser: Parser) -> int:
+    """The seconds after which the clock starts again: half a day, if it never passes 12:59."""
+    for cell in (cell for header in headers for cell in table[header].distinct):
+        if (time := dates.time_of_day(cell)) is None:
+            continue
+        marked = "m" in as_text(cell).lower() or dates.days(cell) != dates.NO_DATE
+        if marked or not 3600 <= time[0] < 13 * 3600:
+            return _DAY
+    text = "no time is past 12:59, so an end before its start is read as after noon"
+    parser.note(table, headers[-1], text)
+    return _DAY // 2
+
+
+def _punched(table: Table, card: list[str], parser: Parser) -> tuple[np.ndarray, dict[int, str]]:
+    times = np.column_stack([_clock_times(table, header)[0] for header in card])
+    backwards = (times < np.fmax.accumulate(times, axis=1)).any()
+    hours = punches.worked(times, _turn(table, card, parser) if backwards else _DAY) / 3600
+    spans = (f'"{a}" to "{b}"' for a, b in zip(card[::2], card[1::2], strict=True))
+    parser.notes.append(f"{table.label}: the hours are those from {' and from '.join(spans)}.")
+    unpaired = np.flatnonzero(np.isnan(hours) & ~np.isnan(times).all(axis=1))
+    causes = dict.fromkeys(unpaired.tolist(), "a start or an end is missing")
+    for header, read in zip(card, times.T, strict=True):
+        for position in np.flatnonzero(np.isnan(read) & ~table[header].where(is_blank)).tolist():
+            causes[position] = f'"{as_text(table[header][position])}" is not a time of day'
     hours[list(causes)] = np.nan
     return hours, causes
 

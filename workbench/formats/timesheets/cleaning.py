@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
+import numpy as np
+
 from workbench.formats.mapping.profile import Holds, profile
 from workbench.formats.sheets import dates, placeholders
 from workbench.formats.sheets.cells import Cells, objects
@@ -13,6 +15,10 @@ from workbench.formats.sheets.parser import Options, Parser
 from workbench.formats.sheets.table import Table
 
 _DESCRIBING = ("person", "skill", "task", "project", "date", "last_name")
+_DITTOS = frozenset(
+    ('"', "''", "\u3003", "\u201d", '-"-', "ditto", "Ditto", "idem", "Idem", "dito")
+)
+_MOST_TYPED = 10_000
 
 
 def without_placeholders(table: Table, columns: Mapping[str, str], parser: Parser) -> Table:
@@ -31,6 +37,18 @@ def without_placeholders(table: Table, columns: Mapping[str, str], parser: Parse
             kept = objects("" if cell in found else cell for cell in cells.distinct)
             blanked[header] = Cells(cells.codes, kept)
     return table.with_columns(blanked)
+
+
+def without_dittos(table: Table, columns: Mapping[str, str], parser: Parser) -> Table:
+    """Else the mark would be a person, or a task."""
+    filled = {}
+    for header in (columns[role] for role in _DESCRIBING if role in columns):
+        cells = table[header]
+        if len(cells.distinct) < _MOST_TYPED and (marks := _DITTOS.intersection(cells.strings())):
+            parser.note(table, header, f"{min(marks)} is read as the cell above it")
+            own = np.where(cells.where(marks.__contains__), 0, np.arange(len(cells)))
+            filled[header] = cells.take(np.maximum.accumulate(own))
+    return table.with_columns(filled)
 
 
 def with_date_order(table: Table, header: str, options: Options) -> Options:

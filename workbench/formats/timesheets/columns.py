@@ -9,11 +9,12 @@ from functools import partial
 
 from workbench.formats.mapping import mapper
 from workbench.formats.mapping.mapper import Choice
-from workbench.formats.mapping.profile import Holds, is_empty, profile
+from workbench.formats.mapping.profile import Holds, holds_of, is_empty, profile
 from workbench.formats.mapping.timesheet_layouts import TIMESHEETS
 from workbench.formats.mapping.timesheet_roles import (
     ASSIGNEE,
     AUTHOR,
+    DESCRIPTION,
     FIRST_NAME,
     QUANTITY,
     WORK_DATE,
@@ -24,7 +25,9 @@ from workbench.formats.sheets.cells import fold
 from workbench.formats.sheets.durations import header_unit
 from workbench.formats.sheets.sheet import Sheet
 from workbench.formats.sheets.table import Table, from_sheet
-from workbench.formats.timesheets import grids, people, worklogs
+from workbench.formats.timesheets import grids, people, punches, side_by_side, skill_grids, worklogs
+from workbench.formats.timesheets.respelling import respelt
+from workbench.formats.timesheets.spills import with_spills_joined
 from workbench.model.errors import Issue
 from workbench.model.tables import TABLES
 
@@ -32,6 +35,7 @@ ROLES = tuple(column.name for column in TABLES["timesheets"].columns)
 CLOCK_ROLES = ("start", "end", "end_date", "break")
 _TOTAL = "spent|gasto|total|totaal|totale"
 ANY_AMOUNT = f"{_TOTAL}|{QUANTITY}"
+_UNRECOGNISED = "no column was recognised as the {}"
 _PRICE = re.compile(
     r"\b(?:rate|price|currency|taxa|preco|moeda|tarifa|precio|moneda|taux|tarif|prix|devise"
     r"|(?:stunden)?satz|preis|wahrung|(?:uur)?tarief|prijs|valuta|tariffa|prezzo)\b"
@@ -46,14 +50,17 @@ def recognise(header: str, mapping: Mapping[str, str] | None = None) -> str | No
 
 def table_of(sheet: Sheet, mapping: Mapping[str, str] | None = None) -> Table:
     joined = with_calendar_joined(sheet, month_in_title=True)
-    return from_sheet(joined, partial(recognise, mapping=mapping))
+    table = from_sheet(joined, partial(recognise, mapping=mapping))
+    if stacked := side_by_side.stacked(table, joined):
+        return respelt(from_sheet(stacked, partial(recognise, mapping=mapping)))
+    return respelt(side_by_side.without_summary(with_spills_joined(table, joined), joined))
 
 
 def choose_columns(table: Table, mapping: Mapping[str, str], *, own_log: bool = False) -> Choice:
     """The columns to read, with an issue for each required role that has none.
 
-    The columns of a grid are in ``several``, under "day" or "person". An ``own_log`` needs no
-    column of people.
+    The columns of a grid are in ``several``, under "day", "person", "skill" or "hours". An
+    ``own_log`` needs no column of people.
     """
     if not mapping.get("hours") and worklogs.headers(table):
         choice = _choose(table, mapping, without=tuple(worklogs.COLUMNS))
@@ -75,20 +82,31 @@ def choose_columns(table: Table, mapping: Mapping[str, str], *, own_log: bool = 
     columns = _with_companions(table, columns, mapping)
     if not days and not {"hours", "start"} & {*columns, *mapping} and not choice.issues:
         days = grids.period_columns(table)
-    kinds = _kinds_as_skill(table, columns, mapping)
+    as_skill = _kinds_as_skill(table, columns, mapping)
+    unmapped = not days and not {"hours", "skill", "start"} & {
+        *mapping,
+        *columns.keys() - {"hours"},
+    }
+    if skills := skill_grids.skill_columns(table, columns) if unmapped else []:
+        columns.pop("hours", None)
     if days:
         columns = {role: header for role, header in columns.items() if role not in CLOCK_ROLES}
     found = {*columns, *(issue.column for issue in choice.issues)}
-    found |= {"hours"} if days or "start" in columns else set()
+    found |= {"hours"} if days or skills or "start" in columns else set()
     found |= {"person"} if own_log else set()
     missing = [_missing(table, role, columns) for role in ("person", "hours") if role not in found]
+    unread = (*_unread_dates(table, columns, mapping, days), *_unread_task(table, columns, mapping))
     return replace(
         choice,
         columns=columns,
         issues=(*choice.issues, *missing),
-        notes=(*choice.notes, *kinds, *_unread_dates(table, columns, mapping, days)),
-        several={"day": tuple(days)} if days else {},
+        notes=(*choice.notes, *as_skill, *unread),
+        several={role: tuple(grid) for role, grid in (("day", days), ("skill", skills)) if grid},
     )
+
+
+def lacks_only_person(choice: Choice) -> bool:
+    return [issue.cause for issue in choice.issues] == [_UNRECOGNISED.format("person")]
 
 
 def best_header(table: Table, role: str) -> str | None:
@@ -158,12 +176,20 @@ def _with_companions(
     for role in wanted:
         if role not in mapping and (header := best_header(table, role)):
             columns[role] = header
+    if "hours" not in columns and (times := _punches(table, mapping)):
+        columns |= {"start": times[0], "end": times[-1]}
+        # The gaps between them are the breaks.
+        columns.pop("break", None)
     clocked = {"start", "end"} <= columns.keys() and Holds.CLOCK in profile(table, columns["start"])
     if "hours" in columns or not clocked:
         return {role: header for role, header in columns.items() if role not in CLOCK_ROLES}
     if "date" not in {*columns, *mapping} and Holds.DATES in profile(table, columns["start"]):
         columns["date"] = columns["start"]
     return columns
+
+
+def _punches(table: Table, mapping: Mapping[str, str]) -> list[str]:
+    return [] if {"start", "end"} & mapping.keys() else punches.headers(table)
 
 
 def _holding(table: Table, holds: Holds, columns: Mapping[str, str]) -> list[str]:
@@ -173,12 +199,28 @@ def _holding(table: Table, holds: Holds, columns: Mapping[str, str]) -> list[str
 
 def _missing(table: Table, role: str, columns: Mapping[str, str]) -> Issue:
     mend = f'Name it with --map {role}=COLUMN, or call it "{role}".'
+    if any(holds_of(header) & Holds.AMOUNTS for header in table.headers) and not columns:
+        mend = f"Row {table.header_row} looks like data. If so, add a header above it. {mend}"
     if role == "person":
         mend += " If it is one person's own log, give --person NAME."
+        mend += ' For a sheet each, give --person "{sheet}".' if table.name else ""
     elif timed := _holding(table, Holds.DURATIONS, columns):
         mend += f' "{timed[0]}" holds lengths of time.'
-    cause = f"no column was recognised as the {role}"
+    cause = _UNRECOGNISED.format(role)
     return table.issue(cause, f"{mend} {mapper.listed_headers(table)}", role)
+
+
+def _unread_task(table: Table, columns: Mapping[str, str], mapping: Mapping[str, str]) -> list[str]:
+    """What was done on a day is seldom a whole task, so it is offered and not taken."""
+    described = [h for h in matching(DESCRIPTION, table.headers) if h not in columns.values()]
+    if "task" in {*columns, *mapping} or not described or is_empty(table, described[0]):
+        return []
+    if {"person", "hours"} <= table.raw.keys():
+        return []
+    return [
+        f'{table.label}: the rows have no task. If "{described[0]}" names each piece of work, '
+        f'give --map "task={described[0]}".'
+    ]
 
 
 def _unread_dates(

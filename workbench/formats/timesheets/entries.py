@@ -14,7 +14,7 @@ from workbench.formats.mapping.timesheet_roles import CLOSING_DATE
 from workbench.formats.mapping.vocabulary import matching
 from workbench.formats.sheets import flags
 from workbench.formats.sheets.cells import as_text, fold, objects
-from workbench.formats.sheets.parser import Parser
+from workbench.formats.sheets.parser import Parsed, Parser
 from workbench.formats.sheets.table import OVERFLOW, Table
 from workbench.formats.sheets.totals import without_totals
 from workbench.formats.timesheets import (
@@ -23,12 +23,15 @@ from workbench.formats.timesheets import (
     grids,
     grouped,
     people,
+    periods,
+    punches,
+    skill_grids,
     statuses,
     units,
     worklogs,
 )
 from workbench.formats.timesheets.columns import CLOCK_ROLES
-from workbench.formats.timesheets.subtotals import without_subtotals
+from workbench.formats.timesheets.subtotals import without_footer, without_subtotals
 from workbench.model.cell_checks import LARGEST_NUMBER
 from workbench.model.errors import Issue
 from workbench.model.tables import TABLES, Kind
@@ -51,34 +54,46 @@ class Entries:
     unused: list[str]
 
 
-def read_entries(table: Table, choice: Choice, parser: Parser, person: str = "") -> Entries:
-    """``choice`` comes from ``choose_columns``, without issues. ``person`` did all the work."""
+def read_entries(
+    table: Table, choice: Choice, parser: Parser, person: str = "", *, rough_dates: bool = False
+) -> Entries:
+    """``choice`` comes from ``choose_columns``, without issues. ``person`` did all the work.
+
+    With ``rough_dates``, a date that names no one day is no fault.
+    """
     whole, columns, used = table, dict(choice.columns), choice.used
     if columns.get("hours") == worklogs.COLUMNS["hours"] and worklogs.headers(table):
         used |= set(worklogs.headers(table))
         table = worklogs.unfold(table)
-    days, staff = (list(choice.several.get(grid, ())) for grid in ("day", "person"))
+    days, staff, skills = (list(choice.several.get(g, ())) for g in ("day", "person", "skill"))
     table = cleaning.without_placeholders(table, columns, parser)
+    table = cleaning.without_dittos(table, columns, parser)
     kinds = {header: _KINDS.get(role, Kind.TEXT) for role, header in columns.items()}
-    kinds |= dict.fromkeys([*days, *staff], Kind.HOURS)
+    kinds |= dict.fromkeys([*days, *staff, *skills], Kind.HOURS)
     key = next((columns[role] for role in ("person", "date", *_NAMED) if role in columns), None)
     table = without_totals(table, kinds, key, trust_label=True)
+    table = without_footer(table, columns)
     parser.bookings = True
     if "date" in columns:
         parser.options = cleaning.with_date_order(table, columns["date"], parser.options)
     parser.peers = [(kind, table[header]) for header, kind in kinds.items()]
     parser.peers += [(Kind.DATE, table[columns[r]]) for r in CLOCK_ROLES if r in columns]
     if days:
+        if "person" in columns and not people.is_assignee(columns["person"]):
+            table = grouped.with_names_filled(table, columns, days, parser)
         table = grids.unfold(table, days, columns, parser)
         columns.pop("date", None)
         columns |= {"hours": grids.BOOKED} | ({"date": grids.DAY} if grids.DAY in table.raw else {})
     elif staff:
         table = people.unfold(table, staff)
         columns |= {"person": people.NAMES, "hours": people.BOOKED}
+    elif skills:
+        table = skill_grids.unfold(table, skills)
+        columns |= {"skill": skill_grids.NAMES, "hours": skill_grids.BOOKED}
     elif "hours" in columns:
         table = amounts.without_merged_copies(table, columns["hours"])
         if "person" in columns and not people.is_assignee(columns["person"]):
-            table = grouped.with_names_filled(table, columns, parser)
+            table = grouped.with_names_filled(table, columns, [columns["hours"]], parser)
         table = without_subtotals(table, columns, columns["hours"])
         if "date" in columns and not matching(CLOSING_DATE, [columns["date"]]):
             table = grouped.with_dates_filled(table, columns["date"], parser)
@@ -87,7 +102,7 @@ def read_entries(table: Table, choice: Choice, parser: Parser, person: str = "")
         used -= {columns.pop(role, "") for role in ("person", "last_name")}
         columns["person"] = people.GIVEN
     reader = _Reader(table, columns, parser, choice.units)
-    frame = reader.read()
+    frame = reader.read(rough_dates=rough_dates)
     unused = mapper.unused_columns(whole, used | reader.also_used)
     read = Entries(table, columns, frame, reader.faults, unused)
     return read if person or staff else _shared_out(read, parser)
@@ -130,9 +145,11 @@ class _Reader:
         self.also_used: set[str] = set()
         self.faults: dict[str, dict[int, Issue]] = {role: {} for role in _KINDS}
 
-    def read(self) -> pd.DataFrame:
+    def read(self, *, rough_dates: bool) -> pd.DataFrame:
         table, columns = self.table, self.columns
-        held = {role: self._column(role) for role in (*_NAMED, "date") if role in columns}
+        held = {role: self._column(role) for role in _NAMED if role in columns}
+        if "date" in columns:
+            held["date"] = self._dates() if rough_dates else self._column("date")
         if "last_name" in columns:
             held["person"] = self._full_names(held["person"])
         unit = "hours"
@@ -140,6 +157,7 @@ class _Reader:
             unit = units.hours_unit(table, columns["hours"], self.parser, self.of_tool.get("hours"))
             held["hours"] = self._hours(unit)
         else:
+            self.also_used.update(punches.in_use(table, columns))
             held["hours"], causes = amounts.elapsed(table, columns, self.parser)
             for position, cause in causes.items():
                 self._fault("hours", position, cause, "Correct its start and end.")
@@ -170,6 +188,16 @@ class _Reader:
 
     def _column(self, role: str, unit: str | None = None, header: str = "") -> np.ndarray:
         parsed = self.parser.parse(self.table, header or self.columns[role], _KINDS[role], unit)
+        return self._values(role, parsed)
+
+    def _dates(self) -> np.ndarray:
+        header = self.columns["date"]
+        parsed = self.parser.parse(self.table, header, Kind.DATE)
+        return self._values(
+            "date", periods.with_rough_dates(self.table, header, parsed, self.parser)
+        )
+
+    def _values(self, role: str, parsed: Parsed) -> np.ndarray:
         positions = np.flatnonzero(parsed.failed).tolist()
         self.faults[role] |= zip(positions, parsed.issues(self.table, role), strict=True)
         return parsed.values

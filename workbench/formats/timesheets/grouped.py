@@ -12,15 +12,21 @@ from workbench.formats.sheets.totals import REASON
 from workbench.formats.timesheets.subtotals import rough_hours
 
 
-def with_names_filled(table: Table, columns: Mapping[str, str], parser: Parser) -> Table:
+def with_names_filled(
+    table: Table, columns: Mapping[str, str], timed: list[str], parser: Parser
+) -> Table:
     """A named row that only adds up the rows below it is their heading, and no booking."""
     firsts = _group_starts(table, columns["person"])
     if firsts is None:
         return table
-    hours = rough_hours(table, columns["hours"])
+    hours = np.sum([rough_hours(table, header) for header in timed], axis=0)
     own, whole = np.nan_to_num(hours[firsts]), np.add.reduceat(hours, firsts)
     longer = np.diff(firsts, append=len(table)) > 1
-    lacking = [table[columns[role]].blank()[firsts] for role in ("date", "task") if role in columns]
+    lacking = [
+        table[columns[role]].blank()[firsts]
+        for role in ("date", "task", "project", "skill")
+        if role in columns
+    ]
     summed = (own == 0) | np.isclose(2 * own, whole, atol=0.05)
     headings = longer.all() and summed.all() and any(blank.all() for blank in lacking)
     # One blank alone is more likely a slip than a layout.

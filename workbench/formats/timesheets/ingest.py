@@ -18,12 +18,20 @@ from workbench.formats.own_readers import has_own_reader
 from workbench.formats.sheets import dates
 from workbench.formats.sheets.cells import clean
 from workbench.formats.sheets.parser import Options, Parser
+from workbench.formats.sheets.sheet import Sheet
 from workbench.formats.sheets.table import Table, from_frame
 from workbench.formats.sheets.workbooks import read_sheets
-from workbench.formats.timesheets import entries, people
-from workbench.formats.timesheets.columns import ROLES, best_header, choose_columns, table_of
+from workbench.formats.timesheets import entries, owners, people
+from workbench.formats.timesheets.columns import (
+    ROLES,
+    best_header,
+    choose_columns,
+    lacks_only_person,
+    table_of,
+)
 from workbench.formats.timesheets.ingested import SKIPPED, Ingested
 from workbench.formats.timesheets.merging import merged
+from workbench.formats.timesheets.workbooks import sheets_of_bookings
 from workbench.model.errors import InputError, Issue
 from workbench.model.naming import named_study
 from workbench.model.study import Study
@@ -155,25 +163,18 @@ def _tables(source: Source, request: _Request) -> list[Table]:
     if not sheets:
         raise InputError(Issue("it is empty", "Export it again.", file=str(path)))
     sheets = [sheet for sheet in sheets if table_named(sheet.name) == "timesheets"] or sheets
-    tables = [table_of(sheet, request.mapping) for sheet in sheets]
-    return tables if len(tables) == 1 else _sheets_of_bookings(tables, request)
+    tables = [_table(sheet, request) for sheet in sheets]
+    if len(tables) == 1:
+        return tables
+    return sheets_of_bookings(tables, lambda table: request.recalled(table).choose(table))
 
 
-def _sheets_of_bookings(tables: list[Table], request: _Request) -> list[Table]:
-    """The fullest sheet and those like it, such as one a month; a summary would count twice."""
-    choices = [request.recalled(table).choose(table) for table in tables]
-    scores = [
-        (not choice.issues, len(choice.columns), len(table))
-        for table, choice in zip(tables, choices, strict=True)
-    ]
-    best = choices[scores.index(max(scores))]
-    alike = [
-        choice is best or (not choice.issues and choice.columns.keys() == best.columns.keys())
-        for choice in choices
-    ]
-    used = [table for table, read in zip(tables, alike, strict=True) if read]
-    notes = [f"{table.label}: this sheet is not read." for table in tables if table not in used]
-    return [replace(used[0], notes=(*used[0].notes, *notes)), *used[1:]]
+def _table(sheet: Sheet, request: _Request) -> Table:
+    table = table_of(sheet, request.mapping)
+    titled = table.header_row > sheet.rows[0] and "person" not in request.mapping
+    if titled and lacks_only_person(request.recalled(table).choose(table)):
+        return owners.with_titled_owners(table, sheet)
+    return table
 
 
 def _read(table: Table, request: _Request, parser: Parser, *, clocked: bool) -> Ingested:
@@ -181,7 +182,7 @@ def _read(table: Table, request: _Request, parser: Parser, *, clocked: bool) -> 
     if choice.issues:
         raise InputError(choice.issues)
     parser.notes += request.notes
-    read = entries.read_entries(table, choice, parser, request.person)
+    read = entries.read_entries(table, choice, parser, request.person, rough_dates=True)
     table = read.table
     parser.notes += [*table.notes, *choice.notes, *mapper.unused_notes(table, read.unused)]
     if people.is_assignee(read.columns["person"]):

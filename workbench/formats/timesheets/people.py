@@ -48,7 +48,7 @@ def person_columns(table: Table, choice: Choice) -> list[str]:
     if "person" in choice.columns or any(issue.column == "person" for issue in choice.issues):
         return []
     free = [header for header in table.headers if header not in choice.columns.values()]
-    named = [header for header in free if _is_person(_name_in(header))]
+    named = [header for header in free if is_person(name_in(header))]
     timed = [header for header in named if Holds.AMOUNTS in profile(table, header)]
     if len(timed) < 2 or choice.columns.keys() <= {"hours"}:
         return []
@@ -61,21 +61,27 @@ def person_columns(table: Table, choice: Choice) -> list[str]:
     return staff
 
 
-def _name_in(header: str) -> str:
+def name_in(header: str) -> str:
     """``Ada (h)`` and ``Hours Ada`` are Ada's."""
     words = [word for word in header.split() if len(word) < 3 or unit_named(word) != "hours"]
     return " ".join(words)
 
 
-def _is_person(name: str) -> bool:
+def is_person(name: str) -> bool:
     holds = holds_of(name)
     if not holds & (Holds.NAMES | Holds.EMAILS) or Holds.KINDS_OF_WORK in holds:
         return False
     return not _NO_PERSON.search(fold(name)) and not TIMESHEETS.recognise(name)
 
 
-def unfold(table: Table, headers: Sequence[str]) -> Table:
-    """One row for each cell with hours: its person in ``NAMES``, its hours in ``BOOKED``."""
+def unfold(
+    table: Table,
+    headers: Sequence[str],
+    named: str = NAMES,
+    timed: str = BOOKED,
+    each: str = "person",
+) -> Table:
+    """One row for each cell with hours: its header in ``named``, its hours in ``timed``."""
 
     def is_booking(cell: object) -> bool:
         return not is_blank(cell) and 0 not in duration(cell)
@@ -84,11 +90,11 @@ def unfold(table: Table, headers: Sequence[str]) -> Table:
     table = table.set_aside(np.flatnonzero(~filled.any(axis=1)), "it has no hours")
     positions, places = np.nonzero(filled[filled.any(axis=1)])
     booked = np.column_stack([table[header].values() for header in headers])[positions, places]
-    names = objects(map(_name_in, headers))
+    names = objects(map(name_in, headers))
     raw = {h: table[h].take(positions) for h in table.headers if h not in headers}
-    raw |= {NAMES: Cells(places, names).take(slice(None)), BOOKED: Cells.of(booked)}
+    raw |= {named: Cells(places, names).take(slice(None)), timed: Cells.of(booked)}
     note = (
-        f"{table.label}: it has a column for each person ({', '.join(names)}), and each cell with "
+        f"{table.label}: it has a column for each {each} ({', '.join(names)}), and each cell with "
         "hours counts as a row."
     )
     return replace(table, rows=table.rows[positions], raw=raw, escaped=False).noted(note)

@@ -27,6 +27,26 @@ def without_subtotals(table: Table, columns: Mapping[str, str], hours: str) -> T
     return _without_last_total(table, columns, values)
 
 
+def without_footer(table: Table, columns: Mapping[str, str]) -> Table:
+    """Below its last total a form goes on with a rate or a sum due, in the column of the hours."""
+    totals = [row for row, why in table.aside.items() if why == REASON]
+    if not totals or "date" not in columns or matching(CLOSING_DATE, [columns["date"]]):
+        return table
+    below = table.rows > max(totals)
+    footer = table.take(np.flatnonzero(below))
+    if not len(footer) or footer[columns["date"]].where(_has_digit).any():
+        return table
+    if (person := columns.get("person")) and person in table.raw:
+        booked = set(table[person].take(np.flatnonzero(~below)).distinct) - {""}
+        if len(booked) > 1:
+            below &= ~table[person].where(booked.__contains__)
+    return table.set_aside(np.flatnonzero(below), "it is below the total, and has no date")
+
+
+def _has_digit(cell: object) -> bool:
+    return any(map(str.isdigit, str(cell)))
+
+
 def rough_hours(table: Table, header: str) -> np.ndarray:
     """Good enough to compare rows: in any unit, and 0 where a cell cannot be read."""
     hours = table[header].map(lambda cell: next(filter(None, duration(cell)), 0.0))

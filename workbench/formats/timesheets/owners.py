@@ -1,0 +1,85 @@
+"""Logs with no column of people, whose owner is named in a title, a heading or the sheet's name."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from workbench.formats.mapping.timesheet_layouts import TIMESHEETS
+from workbench.formats.sheets import date_words
+from workbench.formats.sheets.cells import Cells, as_text, clean, fold, objects
+from workbench.formats.sheets.sheet import Sheet
+from workbench.formats.sheets.table import REPEATS_HEADER, Table
+from workbench.formats.timesheets import people
+
+_HEADER = "person"
+_MOST_BLOCKS = 1_000
+
+
+def with_titled_owners(table: Table, sheet: Sheet) -> Table:
+    """``Name: Ana`` above the header, or a name above each repeat of it."""
+    repeats = [row for row, why in table.aside.items() if why == REPEATS_HEADER]
+    starts = np.searchsorted(sheet.rows, sorted([table.header_row, *repeats])).tolist()
+    if not starts[0] or len(starts) > _MOST_BLOCKS:
+        return table
+    floors = [0, *(start + 1 for start in starts)]
+    titles = [
+        [_texts(sheet, at) for at in range(max(floor, start - 10), start)]
+        for floor, start in zip(floors, starts, strict=False)
+    ]
+    names = list(map(_labelled_name, titles))
+    if not all(names) and repeats:
+        names = list(map(_bare_name, titles))
+        # The same heading on every page is the report's title.
+        names = names if len(set(names)) > 1 else [""]
+    if not all(names):
+        return table
+    block = np.searchsorted(sheet.rows[starts], table.rows) - 1
+    said = (
+        f"the hours are credited to the name above the header ({', '.join(dict.fromkeys(names))})"
+    )
+    return _credited(table, Cells(block, objects(names)).take(slice(None)), said)
+
+
+def with_sheet_as_owner(table: Table) -> Table:
+    cells = Cells(np.zeros(len(table), np.int32), objects([clean(table.name)]))
+    return _credited(table, cells, "the hours are credited to the sheet's name")
+
+
+def _credited(table: Table, names: Cells, said: str) -> Table:
+    note = f"{table.label}: {said}. If that is wrong, give --person NAME."
+    return replace(table, raw={**table.raw, _HEADER: names}).noted(note)
+
+
+def _texts(sheet: Sheet, position: int) -> list[str]:
+    return [text for cell in sheet.row(position) if (text := as_text(clean(cell)))]
+
+
+def _labelled_name(rows: list[list[str]]) -> str:
+    """Blank unless there is just one: a form may name its author too."""
+    names = set()
+    for texts in rows:
+        for text, following in zip(texts, [*texts[1:], ""], strict=True):
+            label, _, rest = text.partition(":")
+            name = rest.strip() or following
+            if _names_worker(label) and _is_name(name):
+                names.add(name)
+    return names.pop() if len(names) == 1 else ""
+
+
+def _names_worker(label: str) -> bool:
+    plural = fold(label) in ("people", "names") or fold(label).endswith("members")
+    return bool(TIMESHEETS.role("person").ranks(label)) and not (
+        plural or people.is_assignee(label)
+    )
+
+
+def _bare_name(rows: list[list[str]]) -> str:
+    return rows[-1][0] if rows and len(rows[-1]) == 1 and _is_name(rows[-1][0]) else ""
+
+
+def _is_name(text: str) -> bool:
+    calendar = (date_words.months(), *date_words.weeks())
+    period = len(text) > 3 and any(fold(text) in words for words in calendar)
+    return bool(text) and ":" not in text and not period and people.is_person(text)

@@ -1,0 +1,49 @@
+"""Times and dates that look like plain numbers, and are known only by their header."""
+
+from __future__ import annotations
+
+import re
+
+from workbench.formats.mapping.timesheet_layouts import TIMESHEETS
+from workbench.formats.sheets.cells import Cells, as_text, clean, squash
+from workbench.formats.sheets.table import Table
+
+_CLOCK = re.compile(r"([01]?\d|2[0-4])[.,]?([0-5]\d)|")
+_SIX_DIGITS = re.compile(r"(\d\d)(\d\d)(\d\d)|")
+_ORDERS = {"yymmdd": r"20\1-\2-\3", "ddmmyy": r"20\3-\2-\1", "mmddyy": r"20\3-\1-\2"}
+
+
+def respelt(table: Table) -> Table:
+    """``9.30`` or ``0930`` under both Start and End, and ``270331`` under ``Date (YYMMDD)``."""
+    clocks = {
+        role: [
+            header
+            for header in table.headers[:100]
+            if TIMESHEETS.role(role).ranks(header) and _all_match(_CLOCK, table.raw[header])
+        ]
+        for role in ("start", "end")
+    }
+    if all(clocks.values()):
+        written = {h: _written(_CLOCK, r"\1:\2", table[h]) for h in clocks["start"] + clocks["end"]}
+        first = clocks["start"][0]
+        at = int(table[first].blank().argmin())
+        said = f'"{as_text(table[first][at])}" is read as the time of day {written[first][at]}'
+        table = table.with_columns(written).noted(f'{table.label}, column "{first}": {said}.')
+    for header in table.headers[:100]:
+        form = _ORDERS.get(squash(header)[-6:])
+        if form and _all_match(_SIX_DIGITS, table.raw[header]):
+            table = table.with_columns({header: _written(_SIX_DIGITS, form, table[header])})
+    return table
+
+
+def _all_match(pattern: re.Pattern[str], cells: Cells) -> bool:
+    texts = (as_text(clean(cell)) for cell in cells.distinct)
+    return all(map(pattern.fullmatch, texts)) and any(map(clean, cells.distinct))
+
+
+def _written(pattern: re.Pattern[str], form: str, cells: Cells) -> Cells:
+    def respell(cell: object) -> str:
+        found = pattern.fullmatch(as_text(cell))
+        return found.expand(form) if found and found[0] else ""
+
+    return cells.map(respell)
