@@ -162,3 +162,41 @@ def test_each_persons_sheet_goes_before_their_summary(tmp_path):
     read = wb.ingest(xlsx(tmp_path / "log.xlsx", sheets))
     assert by(read, "task") == {"Form": 1, "Menu": 2, "Ship": 4}
     assert by(read, "person") == {"Ada": 3, "Bo": 4}
+
+
+def test_a_summary_by_person_below_the_log(write):
+    rows = "2027-03-01,Ada,2\n2027-03-02,Bo,3\n2027-03-03,Ada,4\n,Ada,6\n,Bo,3\n"
+    assert by(wb.ingest(write(f"Date,Name,Hours\n{rows}")), "person") == {"Ada": 6, "Bo": 3}
+
+
+def test_a_running_total_is_not_the_hours(write):
+    rows = "Ada,9:00,11:00,2\nAda,9:00,12:00,5\nAda,9:00,10:00,6\nAda,9:00,11:00,8\n"
+    assert by(wb.ingest(write(f"Name,Start,End,Total hours\n{rows}")), "person") == {"Ada": 8}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",Ada,Bo\n2027-03-01,1,3\n2027-03-02,1,\n",
+        "Week,Ada,Bo\n1,1,3\n2,1,\nTotal,2,3\n",
+        "Task,Ada,Bo\nForm,1,\nMenu,1,1\nShip,,1\nHelp,,1\nSo far,2,3\n",
+        "Date,Task,Hours\nAda,,\n2027-03-01,Form,2\nBo,,\n2027-03-01,Menu,3\n",
+        "Timestamp,Your name,How many hours?\n2027-03-01,Ada,2\n2027-03-01,Bo,3\n",
+        "Name,Billable hours,Non-billable hours\nAda,1,1\nBo,3,\n",
+        "Date,Members,Hours per person\n2027-03-01,Ada & Bo,2\n2027-03-02,Bo,1\n",
+        "Date,Name,Task,Hours\n2027-03-01,Ada,Form,1\n,,Menu,1\n"
+        "2027-03-01,Bo,Form,1\n,,Ship,1\n2027-03-02,Bo,Ship,1\n",
+    ],
+)
+def test_other_ways_to_keep_the_same_log(write, text):
+    assert by(wb.ingest(write(text)), "person") == {"Ada": 2, "Bo": 3}
+
+
+def test_hours_still_to_do_are_not_taken_as_worked(write):
+    with pytest.raises(wb.InputError, match="--map hours="):
+        wb.ingest(write("Date,Name,Hours remaining\n2027-03-01,Ada,2\n"))
+
+
+def test_a_login_beside_peoples_columns(write):
+    read = wb.ingest(write("Date,Ada,Bo,cy92,Sprint2\n2027-03-01,1,2,3,1\n"))
+    assert by(read, "person") == {"Ada": 1, "Bo": 2, "cy92": 3}

@@ -20,6 +20,9 @@ _PLANNED = (
     "|previst[oaie]s?|(?:estime|prevu)e?s?|stima|stimat[oaie]|(?:geschatzt|geplant)er?"
     "|geschatte?|geplande?|schatting)"
 )
+_DONE = (
+    "(?:completed|performed|done|realizadas?|desenvolvidas?|(?:effectue|realise)e?s?|svolt[aeoi])"
+)
 _DAYS = "days|dias|tage|jours|dagen|giorni"
 TIME = "time|tempo|tiempo|temps|zeit|tijd"
 _NO_TEXT = Holds.PERCENT | Holds.MONEY
@@ -61,6 +64,7 @@ ROLES = (
         (
             "person|pessoa|persona|personne|persoon",
             "full name|display name|nome completo|nombre completo|nom complet|volledige naam"
+            "|your name|nombre y apellidos?|nome e (?:cognome|sobrenome)|nom (?:et )?prenom"
             "|vollstandiger name",
             "(?:log|work|worklog|work item|time entry) (?:user|author)(?: (?:display )?name)?"
             "|time spent by|(?:user|author) (?:full|display) name",
@@ -84,7 +88,8 @@ ROLES = (
             ASSIGNEE,
             f"(?:assignee|assigned to|owner)(?: user name|{_ID})",
             Words("names?|nome|nombre|nom|naam", never=Holds.FREE_TEXT | Holds.KINDS_OF_WORK),
-            "(?:user |member )?e ?mail",
+            "(?:user |member )?e ?mail(?: address)?",
+            Words("dev|by", holds=Holds.NAMES),
         ),
         never=_NO_TEXT | Holds.FLAGS | Holds.DURATIONS,
         ask=True,
@@ -98,7 +103,7 @@ ROLES = (
                 f"(?:task|worklog|log|time entry|time log|entry)? {_WORK}? {_ACTUAL}"
                 f" (?:{_WORK}|duration|on task|entered)?|timespent|working(?: time)?|ist"
                 "|completed work"
-                "|arbeits(?:zeit|stunden)|werk(?:tijd|uren)",
+                "|zeitaufwand|carga horaria|arbeits(?:zeit|stunden)|werk(?:tijd|uren)",
                 unless="spent|gasto",
             ),
             "(?:time log |worklog |entry |work )?(?:duration|delta|elapsed(?: time)?)"
@@ -133,8 +138,9 @@ ROLES = (
             Words("item(?: id)?", holds=Holds.IDS),
             "(?:issue|ticket) (?:summary|title|name)|title|to ?do|tasks|task activity|activity task"
             "|(?:what (?:i|you|we)? )?worked on|subject|sujet|asunto|thema|onderwerp|oggetto",
-            "titel|titulo|titre|titolo|what|wat|was|quoi|(?:work|tasks?) (?:done|performed)"
-            "|task description|taches|tareas|tarefas|aufgaben",
+            "titel|titulo|titre|titolo|what|wat|was|quoi|work (?:done|performed)"
+            "|task description|taches|tareas|tarefas|aufgaben|werkzaamheden"
+            f"|what did you (?:do|work on)(?: today)?|(?:{TASK}|{ACTIVITY})s? {_DONE}",
         ),
         never=_NO_TEXT | Holds.FLAGS,
     ),
@@ -184,6 +190,8 @@ ROLES = (
             ),
             Words(f"{TIME}|period|month|wann|quand|cuando|quando|wanneer", holds=Holds.DATES),
             Words("month|mes|mois|monat|maand|mese", never=Holds.NUMBERS | Holds.NAMES),
+            # The corner of a grid is often left blank.
+            Words("column 1", holds=Holds.DATES),
         ),
     ),
     Role(

@@ -50,10 +50,10 @@ _ELAPSED = re.compile(r"([\d.,]+) ?(?:e|elapsed |calendar |cal |c)(d|days?|w|wks
 
 _CLOCK = re.compile(r"(?:(\d+) days?,? \+?)?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?([a-z]*)")
 _PART = re.compile(r"([\d.,]*\d) ?([a-z]*)\.?(?:,? (?:and |e |und |et |en |y )?|(?=\d)|$)")
-_TIME = r"(\d\d?(?::\d\d|h\d\d)?) ?([ap]m)?"
+_TIME = r"(\d\d?(?::\d\d)?) ?([ap]m)?"
 _SPAN = re.compile(rf"{_TIME} ?(?:-|to|bis|tot) ?{_TIME}(?: uhr)?")
 _BETWEEN_SPANS = re.compile(r" ?[,;+&/] ?| and ")
-_ABOUT = re.compile(r"^(?:[~\u2248]|(?:approx|ca)\.?) ?")
+_ABOUT = re.compile(r"^(?:[~\u2248]|approx\.?|ca\.) ?")
 _QUARTERS = {"\u00bc": " 1/4", "\u00bd": " 1/2", "\u00be": " 3/4"}
 # Alone, 1/2 is as likely a day in January.
 _FRACTION = re.compile(r"(?:(\d+) +| |(?=\d/\d ?[hd]))(1/2|[13]/4)(?![\d/])")

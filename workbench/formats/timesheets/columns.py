@@ -25,7 +25,15 @@ from workbench.formats.sheets.cells import fold
 from workbench.formats.sheets.durations import header_unit
 from workbench.formats.sheets.sheet import Sheet
 from workbench.formats.sheets.table import Table, from_sheet
-from workbench.formats.timesheets import grids, people, punches, side_by_side, skill_grids, worklogs
+from workbench.formats.timesheets import (
+    grids,
+    hours_columns,
+    people,
+    punches,
+    side_by_side,
+    skill_grids,
+    worklogs,
+)
 from workbench.formats.timesheets.respelling import respelt
 from workbench.formats.timesheets.spills import with_spills_joined
 from workbench.model.errors import Issue
@@ -51,9 +59,17 @@ def recognise(header: str, mapping: Mapping[str, str] | None = None) -> str | No
 def table_of(sheet: Sheet, mapping: Mapping[str, str] | None = None) -> Table:
     joined = with_calendar_joined(sheet, month_in_title=True)
     table = from_sheet(joined, partial(recognise, mapping=mapping))
+    if _starts_at_a_booking(table):
+        table = from_sheet(joined, partial(TIMESHEETS.recognise, mapping=mapping))
     if stacked := side_by_side.stacked(table, joined):
         return respelt(from_sheet(stacked, partial(recognise, mapping=mapping)))
     return respelt(side_by_side.without_summary(with_spills_joined(table, joined), joined))
+
+
+def _starts_at_a_booking(table: Table) -> bool:
+    """A lone date over other dates is no day column, though it made its row the header."""
+    days = [header for header in table.headers[:100] if grids.is_dated(header)]
+    return len(days) == 1 and Holds.DATES in profile(table, days[0])
 
 
 def choose_columns(table: Table, mapping: Mapping[str, str], *, own_log: bool = False) -> Choice:
@@ -79,29 +95,37 @@ def choose_columns(table: Table, mapping: Mapping[str, str], *, own_log: bool = 
     columns = dict(_assignee_of_issues(table, choice.columns, mapping))
     if "hours" in columns and "hours" not in mapping and _may_be_money(table, columns["hours"]):
         del columns["hours"]
+    notes = [] if "hours" in mapping else _without_running_total(table, columns)
     columns = _with_companions(table, columns, mapping)
     if not days and not {"hours", "start"} & {*columns, *mapping} and not choice.issues:
         days = grids.period_columns(table)
-    as_skill = _kinds_as_skill(table, columns, mapping)
+    notes += _kinds_as_skill(table, columns, mapping)
     unmapped = not days and not {"hours", "skill", "start"} & {
         *mapping,
         *columns.keys() - {"hours"},
     }
     if skills := skill_grids.skill_columns(table, columns) if unmapped else []:
         columns.pop("hours", None)
+    parts = []
+    if unmapped and not skills and "hours" not in columns and not choice.issues:
+        parts = hours_columns.parts(table)
+        if not parts and (header := hours_columns.by_unit(table, columns)):
+            columns["hours"] = header
+            notes.append(f'{table.label}: "{header}" is read as the hours worked.')
     if days:
         columns = {role: header for role, header in columns.items() if role not in CLOCK_ROLES}
     found = {*columns, *(issue.column for issue in choice.issues)}
-    found |= {"hours"} if days or skills or "start" in columns else set()
+    found |= {"hours"} if days or skills or parts or "start" in columns else set()
     found |= {"person"} if own_log else set()
     missing = [_missing(table, role, columns) for role in ("person", "hours") if role not in found]
+    grid_of = {"day": days, "skill": skills, "hours": parts}
     unread = (*_unread_dates(table, columns, mapping, days), *_unread_task(table, columns, mapping))
     return replace(
         choice,
         columns=columns,
         issues=(*choice.issues, *missing),
-        notes=(*choice.notes, *as_skill, *unread),
-        several={role: tuple(grid) for role, grid in (("day", days), ("skill", skills)) if grid},
+        notes=(*choice.notes, *notes, *unread),
+        several={role: tuple(grid) for role, grid in grid_of.items() if grid},
     )
 
 
@@ -148,6 +172,19 @@ def _kinds_as_skill(table: Table, columns: dict[str, str], mapping: Mapping[str,
         f'{table.label}: "{header}" holds kinds of work, so it is read as the skill. If they are '
         f'tasks, give --map "task={header}".'
     ]
+
+
+def _without_running_total(table: Table, columns: dict[str, str]) -> list[str]:
+    """Changes ``columns``."""
+    header, start, end = (
+        columns.get("hours"),
+        best_header(table, "start"),
+        best_header(table, "end"),
+    )
+    if not (header and start and end and hours_columns.is_running_total(table, header, start, end)):
+        return []
+    del columns["hours"]
+    return [f'{table.label}: "{header}" is a running total, so hours run from start to end.']
 
 
 def _may_be_money(table: Table, header: str) -> bool:
@@ -199,7 +236,7 @@ def _holding(table: Table, holds: Holds, columns: Mapping[str, str]) -> list[str
 
 def _missing(table: Table, role: str, columns: Mapping[str, str]) -> Issue:
     mend = f'Name it with --map {role}=COLUMN, or call it "{role}".'
-    if any(holds_of(header) & Holds.AMOUNTS for header in table.headers) and not columns:
+    if not columns and any(Holds.AMOUNTS & holds_of(header) for header in table.headers[:100]):
         mend = f"Row {table.header_row} looks like data. If so, add a header above it. {mend}"
     if role == "person":
         mend += " If it is one person's own log, give --person NAME."

@@ -22,6 +22,7 @@ from workbench.formats.timesheets import (
     cleaning,
     grids,
     grouped,
+    hours_columns,
     people,
     periods,
     punches,
@@ -31,12 +32,17 @@ from workbench.formats.timesheets import (
     worklogs,
 )
 from workbench.formats.timesheets.columns import CLOCK_ROLES
-from workbench.formats.timesheets.subtotals import without_footer, without_subtotals
+from workbench.formats.timesheets.subtotals import (
+    without_column_sums,
+    without_footer,
+    without_subtotals,
+)
 from workbench.model.cell_checks import LARGEST_NUMBER
 from workbench.model.errors import Issue
 from workbench.model.tables import TABLES, Kind
 
 _KINDS = {column.name: column.kind for column in TABLES["timesheets"].columns}
+_GRIDS = ("day", "person", "skill", "hours")
 _NAMED = ("person", "skill", "task", "project")
 
 
@@ -65,13 +71,16 @@ def read_entries(
     if columns.get("hours") == worklogs.COLUMNS["hours"] and worklogs.headers(table):
         used |= set(worklogs.headers(table))
         table = worklogs.unfold(table)
-    days, staff, skills = (list(choice.several.get(g, ())) for g in ("day", "person", "skill"))
+    days, staff, skills, parts = (list(choice.several.get(grid, ())) for grid in _GRIDS)
     table = cleaning.without_placeholders(table, columns, parser)
     table = cleaning.without_dittos(table, columns, parser)
     kinds = {header: _KINDS.get(role, Kind.TEXT) for role, header in columns.items()}
-    kinds |= dict.fromkeys([*days, *staff, *skills], Kind.HOURS)
+    kinds |= dict.fromkeys([*days, *staff, *skills, *parts], Kind.HOURS)
     key = next((columns[role] for role in ("person", "date", *_NAMED) if role in columns), None)
+    if key is None and staff and table.headers[0] not in kinds:
+        kinds[key := table.headers[0]] = Kind.TEXT
     table = without_totals(table, kinds, key, trust_label=True)
+    table = without_column_sums(table, [*days, *staff, *skills, *parts])
     table = without_footer(table, columns)
     parser.bookings = True
     if "date" in columns:
@@ -90,10 +99,14 @@ def read_entries(
     elif skills:
         table = skill_grids.unfold(table, skills)
         columns |= {"skill": skill_grids.NAMES, "hours": skill_grids.BOOKED}
+    elif parts:
+        part, columns["hours"] = hours_columns.PART, hours_columns.BOOKED
+        table = people.unfold(table, parts, part, columns["hours"], part)
     elif "hours" in columns:
         table = amounts.without_merged_copies(table, columns["hours"])
         if "person" in columns and not people.is_assignee(columns["person"]):
             table = grouped.with_names_filled(table, columns, [columns["hours"]], parser)
+            table = grouped.with_rows_continued(table, columns, parser)
         table = without_subtotals(table, columns, columns["hours"])
         if "date" in columns and not matching(CLOSING_DATE, [columns["date"]]):
             table = grouped.with_dates_filled(table, columns["date"], parser)
@@ -121,10 +134,12 @@ def _shared_out(read: Entries, parser: Parser) -> Entries:
     members = [teams.get(name, [name]) for name in names]
     counts = np.array(list(map(len, members)))[codes]
     counts[[p for role in ("person", "hours", "date") for p in read.faults[role]]] = 1
+    undivided = hours_columns.is_for_each(read.columns.get("hours", ""))
     if (shared := np.flatnonzero(counts > 1)).size:
         text = (
             f'where a cell names several people, such as "{names[codes[shared[0]]]}" in row '
-            f"{read.table.rows[shared[0]]}, each gets a row with an equal part of the hours"
+            f"{read.table.rows[shared[0]]}, each gets a row with "
+            f"{'all' if undivided else 'an equal part'} of the hours"
         )
         parser.note(read.table, header, text)
     positions, firsts = np.repeat(np.arange(len(codes)), counts), np.cumsum(counts) - counts
@@ -132,7 +147,8 @@ def _shared_out(read: Entries, parser: Parser) -> Entries:
     seats = np.arange(len(positions)) - firsts[positions]
     each = objects(members[c][s] for c, s in zip(codes[positions], seats, strict=True))
     frame["person"] = pd.Series(each, frame.index, dtype=object)
-    frame["hours"] = frame["hours"].to_numpy() / counts[positions]
+    if not undivided:
+        frame["hours"] = frame["hours"].to_numpy() / counts[positions]
     faults = {r: {int(firsts[p]): i for p, i in found.items()} for r, found in read.faults.items()}
     return replace(read, table=read.table.take(positions), frame=frame, faults=faults)
 

@@ -36,6 +36,22 @@ def with_names_filled(
     return table.set_aside(firsts, REASON) if headings else table
 
 
+def with_rows_continued(table: Table, columns: Mapping[str, str], parser: Parser) -> Table:
+    """Further tasks of one person's day, with neither the name nor the date written again."""
+    if not {"date", "task"} <= columns.keys() or not len(table):
+        return table
+    headers = [columns["person"], columns["date"]]
+    unnamed = table[headers[0]].blank()
+    further = unnamed & table[headers[1]].blank() & ~table[columns["task"]].blank()
+    if unnamed[0] or (unnamed != further).any() or np.diff(further * 1).clip(0).sum() < 2:
+        return table
+    parser.note(
+        table, headers[0], "a row with no name and no date takes both from the one above it"
+    )
+    above = np.maximum.accumulate(np.where(further, 0, np.arange(len(table))))
+    return table.with_columns({header: table[header].take(above) for header in headers})
+
+
 def with_dates_filled(table: Table, header: str, parser: Parser) -> Table:
     firsts = _group_starts(table, header)
     if firsts is None or (np.diff(firsts, append=len(table)) > 1).sum() < 2:

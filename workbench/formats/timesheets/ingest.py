@@ -171,9 +171,8 @@ def _tables(source: Source, request: _Request) -> list[Table]:
 
 def _table(sheet: Sheet, request: _Request) -> Table:
     table = table_of(sheet, request.mapping)
-    titled = table.header_row > sheet.rows[0] and "person" not in request.mapping
-    if titled and lacks_only_person(request.recalled(table).choose(table)):
-        return owners.with_titled_owners(table, sheet)
+    if "person" not in request.mapping and lacks_only_person(request.recalled(table).choose(table)):
+        return owners.with_owners(table, sheet)
     return table
 
 

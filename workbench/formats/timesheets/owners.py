@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.formats.mapping.timesheet_layouts import TIMESHEETS
-from workbench.formats.sheets import date_words
+from workbench.formats.sheets import date_words, dates
 from workbench.formats.sheets.cells import Cells, as_text, clean, fold, objects
 from workbench.formats.sheets.sheet import Sheet
 from workbench.formats.sheets.table import REPEATS_HEADER, Table
@@ -17,7 +17,34 @@ _HEADER = "person"
 _MOST_BLOCKS = 1_000
 
 
-def with_titled_owners(table: Table, sheet: Sheet) -> Table:
+def with_owners(table: Table, sheet: Sheet) -> Table:
+    titled = _with_titled_owners(table, sheet)
+    return _with_headings_as_owners(table) if titled is table else titled
+
+
+def _with_headings_as_owners(table: Table) -> Table:
+    """A name alone on its row, above each person's bookings."""
+    first, *others = table.headers
+    if not len(table) or not others or any(clean(table.raw[header][0]) != "" for header in others):
+        return table
+    alone = np.logical_and.reduce([table[header].blank() for header in others])
+    headings = np.flatnonzero(alone & ~table[first].where(_is_dated))
+    names = table[first].take(headings[:_MOST_BLOCKS]).texts().tolist()
+    if len({*names}) < 2 or headings[0] or len(names) < len(headings):
+        return table
+    if not all(map(_is_name, names)):
+        return table
+    block = np.searchsorted(headings, np.arange(len(table)), side="right") - 1
+    said = f"the hours are credited to the name above them ({', '.join(dict.fromkeys(names))})"
+    table = _credited(table, Cells(block, objects(names)), said)
+    return table.set_aside(headings, "it names the person of the rows below")
+
+
+def _is_dated(cell: object) -> bool:
+    return dates.days(cell) != dates.NO_DATE
+
+
+def _with_titled_owners(table: Table, sheet: Sheet) -> Table:
     """``Name: Ana`` above the header, or a name above each repeat of it."""
     repeats = [row for row, why in table.aside.items() if why == REPEATS_HEADER]
     starts = np.searchsorted(sheet.rows, sorted([table.header_row, *repeats])).tolist()

@@ -34,6 +34,8 @@ _EVERYONE = (
     "all", "everyone", "everybody", "team", "whole team", "all members", "both", "todos", "tous",
     "alle", "allen", "iedereen", "tutti",
 )  # fmt: skip
+_PERIOD = "(?:week|wk|kw|semana|semaine|woche|settimana|sprint|day|month)(?:no|nr|number)?"
+_LOGIN = re.compile(r"[A-Za-z][\w.-]*")
 _ADDRESS = re.compile(r" *<[^<>]*@[^<>]*>")
 _JOINED = re.compile(r" *[&;+/|\n] *| (?:and|und|et|en|e|y) ")
 _LISTED = re.compile(rf" *, *(?:and )?|{_JOINED.pattern}")
@@ -50,15 +52,33 @@ def person_columns(table: Table, choice: Choice) -> list[str]:
     free = [header for header in table.headers if header not in choice.columns.values()]
     named = [header for header in free if is_person(name_in(header))]
     timed = [header for header in named if Holds.AMOUNTS in profile(table, header)]
-    if len(timed) < 2 or choice.columns.keys() <= {"hours"}:
+    described = choice.columns.keys() - {"hours"} or matching(_PERIOD, table.headers[:1])
+    if len(timed) < 2 or not described:
         return []
     # Someone who was "ill" on most days still has hours.
     staff = [h for h in named if h in timed or (rough_hours(table, h) > 0).mean() >= 0.1]
+    staff = _with_logins(table, staff, free)
     if (total := choice.columns.get("hours")) is not None:
         summed = np.sum([rough_hours(table, header) for header in staff], axis=0)
         if np.isclose(summed, rough_hours(table, total), atol=0.05).mean() < 0.6:
             return []
     return staff
+
+
+def _with_logins(table: Table, staff: list[str], free: list[str]) -> list[str]:
+    """Next to people's columns, ``avos92`` is someone too."""
+    places = [table.headers.index(header) for header in staff]
+    return [
+        header
+        for header in table.headers[max(places[0] - 1, 0) : places[-1] + 2]
+        if header in staff
+        or (
+            header in free
+            and _LOGIN.fullmatch(header)
+            and is_person(re.sub(r"\d", "", header))
+            and Holds.AMOUNTS in profile(table, header)
+        )
+    ]
 
 
 def name_in(header: str) -> str:

@@ -29,8 +29,8 @@ def with_rough_dates(table: Table, header: str, parsed: Parsed, parser: Parser) 
     orders = _orders(parser, cells.distinct)
     firsts = {c: day for c in codes if (day := _first_day(as_text(cells.distinct[c]), orders))}
     undated = [code for code in codes if code not in firsts]
-    if dated or firsts:
-        undated = [code for code in undated if _lacks_year(as_text(cells.distinct[code]))]
+    yearless = [code for code in undated if _lacks_year(as_text(cells.distinct[code]))]
+    undated = yearless if dated or firsts or yearless else undated
     if firsts:
         code, day = next(iter(firsts.items()))
         text = f'a period such as "{cells.distinct[code]}" is read as its first day, {day}'

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 import numpy as np
+import pandas as pd
 
 from workbench.formats.mapping.timesheet_roles import CLOSING_DATE
 from workbench.formats.mapping.vocabulary import matching
@@ -24,7 +25,38 @@ def without_subtotals(table: Table, columns: Mapping[str, str], hours: str) -> T
         places = np.flatnonzero(bare & (values != 0))
         if len(places) >= fewest and _add_up(values, bare, places):
             return table.set_aside(places, REASON)
+    if len(places := _summary_rows(table, columns, values)):
+        return table.set_aside(places, REASON)
     return _without_last_total(table, columns, values)
+
+
+def _summary_rows(table: Table, columns: Mapping[str, str], values: np.ndarray) -> np.ndarray:
+    """Undated rows that each give the whole of one person, task, skill or project."""
+    found = np.zeros(len(table), dtype=bool)
+    if "date" not in columns or matching(CLOSING_DATE, [columns["date"]]):
+        return found.nonzero()[0]
+    undated = table[columns["date"]].blank()
+    bare = undated & (values != 0)
+    roles = ("person", "task", "skill", "project") if bare.sum() > 1 else ()
+    for cells in (table[columns[role]] for role in roles if role in columns):
+        codes = pd.factorize(cells.distinct)[0][cells.codes]
+        sums = np.bincount(codes, np.where(undated, 0, values))[codes]
+        counts = np.bincount(codes, ~undated)[codes]
+        named = bare & ~cells.blank() & ~found
+        if named.sum() > 1 and counts[named].max() > 1 and _close(values, sums)[named].all():
+            found |= named
+    return found.nonzero()[0]
+
+
+def without_column_sums(table: Table, grid: list[str]) -> Table:
+    """The last row of a grid, whatever it is called, if it adds up every column."""
+    if len(table) <= _FEWEST_FOR_NO_CHANCE or len(grid) < 2:
+        return table
+    for header in grid:
+        values = rough_hours(table, header)
+        if not _close(values[-1], values[:-1].sum()):
+            return table
+    return table.set_aside([len(table) - 1], REASON)
 
 
 def without_footer(table: Table, columns: Mapping[str, str]) -> Table:
