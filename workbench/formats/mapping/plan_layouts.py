@@ -6,16 +6,28 @@ from workbench.formats.mapping.vocabulary import Layout
 
 _BLOCKS = "(?:blocks?|blocker|gantt end to start|finish to start|precedes|predecessor)"
 _DEPENDS = "(?:depends?(?: on)?|dependency|dependent|requires?)"
+CUSTOM = (
+    "(?:custom field|campo personali[sz]+a[dt]o|champs? personnalises?|benutzerdefinierte?s? feld(?:er)?"
+    "|aangepaste? veld(?:en)?)"
+)
+"""What Jira puts before the name of a custom field, in each language."""
+_INWARD = ".*(?:inward|entrant|entrada|intern[ao]|eingehend|inkomend|entrata|ingresso).*"
+_OUTWARD = ".*(?:outward|sortant|saliente|salida|saida|extern[ao]|ausgehend|uitgaand|uscita).*"
+_KEY = (
+    "chave d[aeo] (?:item|problema)|clave de (?:la)? (?:incidencia|actividad)|cle d[eu] ticket"
+    "|vorgangsschlussel|issue (?:code|sleutel)|chiave (?:del|della)? (?:ticket|segnalazione)"
+)
+_SUMMARY = "resumo|resumen|resume|zusammenfassung|samenvatting|riepilogo"
 _JIRA_ROLES = {
-    "activity": "issue key,work item key,key,activity",
+    "activity": "issue key,work item key,key,activity,issue id",
     "task": "summary",
     "person": "assignee",
     "project": "project name,project,project key",
-    "start": "custom field start date,start date,custom field target start,target start",
-    "end": "custom field target end,target end,custom field end date,end date",
-    "predecessors": f"inward issue link {_BLOCKS},outward issue link {_DEPENDS},blocked by",
-    "successors": f"outward issue link {_BLOCKS},inward issue link {_DEPENDS},blocks",
-    "parent": "parent,parent id,parent key,custom field epic link,epic link,custom field parent link",
+    "start": f"{CUSTOM} start date,start date,{CUSTOM} target start,target start",
+    "end": f"{CUSTOM} target end,target end,{CUSTOM} end date,end date",
+    "predecessors": f"{_INWARD}{_BLOCKS},{_OUTWARD}{_DEPENDS},blocked by",
+    "successors": f"{_OUTWARD}{_BLOCKS},{_INWARD}{_DEPENDS},blocks",
+    "parent": f"parent,parent id,parent key,{CUSTOM} epic link,epic link,{CUSTOM} parent link",
     "other_id": "issue id,work item id,custom field epic name,epic name",
     "subtask": "",
     "phase": "",
@@ -26,14 +38,13 @@ _SECONDS = dict.fromkeys(("hours", "remaining", "spent"), "seconds")
 LAYOUTS = (
     Layout("Jira", "summary,issue key|issue id|work item key|issue type", _JIRA_ROLES, _SECONDS),
     Layout("Jira", "issue key,status,original estimate|remaining estimate", _JIRA_ROLES, _SECONDS),
-    Layout("Jira", "resumo|resumen|resume|zusammenfassung|samenvatting|riepilogo,"
-           "chave d[aeo] (?:item|problema)|clave de incidencia|cle de ticket|vorgangsschlussel", {
-        "activity": "chave d[aeo] (?:item|problema)|clave de incidencia|cle de ticket|vorgangsschlussel",
-        "task": "resumo|resumen|resume|zusammenfassung|samenvatting|riepilogo",
-        "other_id": "id d[aeo] (?:item|problema)|id de la incidencia|id de ticket|vorgangs id",
+    Layout("Jira", f"{_SUMMARY},{_KEY}", _JIRA_ROLES | {
+        "activity": _KEY,
+        "task": _SUMMARY,
+        "other_id": "id d[aeo] (?:item|problema)|id de la incidencia|id (?:de)? ticket|vorgangs id|issue id",
+        "parent": f"parent|pai|principal|ubergeordnet|bovenliggend|principale,{CUSTOM} epic link",
         "project": "nome do projeto|nombre del proyecto|nom du projet|projektname",
-        "type": "tipo de (?:item|problema|incidencia)|type de ticket|vorgangstyp",
-        "subtask": "",
+        "type": "tipo de (?:item|problema|incidencia)|type de ticket|vorgangstyp|issue type|tipo di ticket",
     }, _SECONDS),
     Layout("Azure DevOps", "work item type,title|title 1", {
         "activity": "id", "task": "title,title 1", "hours": "original estimate",

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 
-from workbench.formats.mapping.plan_layouts import LAYOUTS
+from workbench.formats.mapping.plan_languages import HEADERS
+from workbench.formats.mapping.plan_layouts import CUSTOM, LAYOUTS
 from workbench.formats.mapping.profile import Holds
 from workbench.formats.mapping.vocabulary import Role, Vocabulary, Words
 
@@ -99,14 +101,14 @@ _NO_TEXT = Holds.NUMBERS | Holds.DATES | Holds.FLAGS | Holds.PERCENT | Holds.MON
 _SHARES = Holds.NUMBERS | Holds.PERCENT
 
 # fmt: off
-PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
+_ROLES = (
     Role("outline", (
         "wbs(?: number| code| id| no| nr)?|outline(?: number)?|eap|edt|psp(?: code)?|otp"
         "|gliederungsnummer|numero de esquema|numero hierarchique|numero da estrutura de topicos",
     ), never=Holds.NAMES | Holds.FREE_TEXT),
     Role("activity", (
         f"{_TASK} (?:key|number|no|nr)|key",
-        f"(?:{_TASK}|item|story|us|backlog) {_NUMBER}|{_NUMBER} {_OF} {_TASK}",
+        f"(?:{_TASK}|item|story|us|backlog|act) {_NUMBER}|{_NUMBER} {_OF} {_TASK}",
         f"{_NUMBER}|#|s no|sr no|sl no|s n|serial(?: no)?|lfd nr|identifier|identificador",
         Words(f"{_TASK}|item|step|row|unique id|uid", Holds.IDS | Holds.NUMBERS),
     ), never=Holds.FREE_TEXT | Holds.CONSTANT),
@@ -119,7 +121,8 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
         f"|{_ABOUT} {_OF} {_TASK}|milestone description",
         "(?:user )?stor(?:y|ies)(?: name| title)?|(?:product )?backlog items?|historias?"
         "(?: de usuario)?|work packages?|arbeitspaket|items?(?: name)?|deliverables?|entregas?"
-        "|entregables?|livrables?|features?(?: name)?|steps?|what|job",
+        "|entregables?|livrables?|features?(?: name)?|steps?|what|job"
+        "|i (?:want|need|would like).*|je (?:veux|souhaite).*|(?:eu)? quero.*|quiero.*",
         f"{_TASK} .*{_NAME}|(?:key|main|major) (?:{_TASK}|deliverables?)|work breakdown(?: structure)?",
         f"{_NAME}(?: {_NAME}| {_ABOUT})?",
         f"{_ABOUT}|requirements?|work|content|text",
@@ -134,18 +137,21 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
         "|nivel de esquema|niveau hierarchique|nivel da estrutura de topicos|level|nivel|niveau",
     ), Holds.WHOLE),
     Role("points", (
-        "(?:custom field )?(?:story points?(?: estimate)?|points?|pts|sp|estimated? points?"
-        "|points estimated?|effort points|pontos(?: de historia)?|puntos(?: de historia)?"
+        f"{CUSTOM}?(?:story points?(?: estimate)?|points?|pts|sp|estimated? points?"
+        "|points estimated?|(?:effort|total) points|pontos(?: de historia)?|puntos(?: de historia)?"
         "|points d (?:effort|histoire)|punkte|punten|punti)",
+        f"(?:{_ESTIMATE}|{_EFFORT}|size|complexity) (?:in|em|en)? (?:(?:story)? points?|pts|sp|p[ou]ntos)",
     ), Holds.NUMBERS, timed=True),
     Role("remaining", (
         f"remaining(?: estimate| {_EFFORT}| {_TIME})?|(?:{_EFFORT}|{_TIME}) (?:remaining|left)"
         f"|(?:{_EFFORT}|{_TIME}|estimativa|estimacion|estimation)? restantes?|reste a faire"
-        "|restaufwand|verbleibende schatzung",
+        "|restaufwand|(?:verbleibende|rest) schatzung|estimativa de trabalho restante"
+        "|resterende (?:schatting|tijd)|stima (?:rimanente|residua)",
     ), Holds.AMOUNTS, timed=True),
     Role("spent", (
         f"(?:{_TIME}|{_EFFORT})? (?:spent|logged|tracked|actuals?|gast[oa]s?|reais|reales"
-        f"|realizad[oa]s?|passe)(?: {_TIME}| {_EFFORT})?|completed work|benotigte zeit",
+        f"|realizad[oa]s?|passe)(?: {_TIME}| {_EFFORT})?|completed work|benotigte zeit"
+        "|temps consacre|tiempo (?:trabajado|empleado|invertido)|bestede tijd|tempo (?:impiegato|trascorso)",
     ), Holds.AMOUNTS, timed=True),
     Role("days", (
         f"{_PLAN} (?:task|original)? {_DURATION} {_PLANNED}"
@@ -158,9 +164,12 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
         Words(f"{_AS_PLANNED}.*(?:duration|duracao|duracion|duree|dauer).*", Holds.AMOUNTS),
     ), never=_NO_AMOUNT),
     Role("hours", (
-        f"(?:custom field )?(?:original|initial|total)? (?:{_TIME}|{_EFFORT})? {_ESTIMATE}"
-        f"(?: {_TIME}| {_EFFORT})?(?: original| inicial)?|ursprungliche schatzung",
-        f"(?:total)? {_EFFORT}(?: man| person)?(?: required)?|loe|level of effort",
+        f"{CUSTOM}?(?:original|initial|total)? (?:{_TIME}|{_EFFORT})? {_ESTIMATE}"
+        f"(?: {_TIME}| {_EFFORT})?(?: originale?| inicial| initiale)?"
+        "|ursprungliche schatzung|oorspronkelijke schatting",
+        f"(?:total)? {_EFFORT}(?: man| person)?(?: required)?|loe|level of effort"
+        "|(?:personen|mann|arbeits) stunden|man uren",
+        "(?:planungs?|soll) stunden",
         "|total",
         Words(f"{_TIME}(?: required| needed)?|(?:most )?likely|realistic|expected(?: time)?", never=Holds.CLOCK),
         Words(f"{_TIME}? (?:allocated|allotted|assigned|needed|required|soll|geplante?) {_TIME}?", Holds.AMOUNTS),
@@ -180,7 +189,7 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
         Words(f"{_PLAN} {_END} {_DATE} {_PLANNED}|{_DATE_OF} {_END} {_PLANNED}", Holds.MOMENTS),
         f"(?:timeline|baseline|early|earliest) (?:end|finish) {_DATE}",
         Words("to(?: date)?|until|bis|hasta|ate|au|tot|al|(?:end|finish) time", Holds.MOMENTS),
-        Words(f"{_AS_PLANNED}(?:.*(?:finish|termino|end date).*|.+end|end.+)", Holds.DATES),
+        Words(f"{_AS_PLANNED}(?:.*(?:finish(?!ed)|termino|end date).*|.+end|end.+)", Holds.DATES),
     ), never=_NO_DAY),
     Role("period", (
         Words(
@@ -194,16 +203,18 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
         "due(?: date| on| by)?|date due|deadline(?: date)?|(?:complete|finish|done|needed) by date|target date|delivery date|prazo(?: final)?"
         f"|{_DATE_OF} (?:entrega|objetivo|alvo|limite|vencimento|vencimiento|echeance|scadenza)|plazo"
         "|fallig(?: am|keit|keitsdatum)?|stichtag|frist|termin|vervaldatum",
-        Words(".*(?:due|deadline).*|(?:complete|finish|done|needed) by|by when|eta|target|date|when|data|fecha|datum", Holds.DATES),
+        Words(".*(?:due|deadline).*|(?:to be)? (?:completed?|finish(?:ed)?|done|needed) by|by when|eta|target|date|when|data|fecha|datum", Holds.DATES),
     ), never=_NO_DAY),
     Role("person", (
         "assignees?(?: names?)?|assigned(?: to| person| resources?)?|assign(?: to)?|persons?"
-        "|(?:task )?owners?|resource names?|responsible(?: person| party)?|person responsible"
+        "|resource names?|responsible(?: person| party)?|person responsible"
         "|responsave(?:l|is)|responsables?|responsabil[ei]|verantwortliche?r?|zustandige?r?"
         "|verantwoordelijke?|bearbeiter|zugewiesene? (?:an|person)|atribuido a|asignado(?: a)?"
         "|assigne(?: a)?|toegewezen aan|assegnato a|assegnatario|eigenaar|encargados?|pessoas?"
         "|nomes? dos recursos|nombres? de los recursos|noms? ressources|ressourcennamen"
         "|resourcenamen|nomi risorse|persona asignada|personne assignee",
+        # Beside an assignee, the owner is who asked for it or answers for it.
+        "(?:task )?owners?",
         "(?:resource|owner|assignee|person|member) 1|resources?|recursos?|ressources?|ressourcen|risors[ae]|(?:team )?members?|who|quem|quien"
         "|qui|wer|wie|chi|(?:task )?lead(?:er)?|(?:person )?in charge|pic|responsibility|people"
         "|developers?|dev|engineer|staff|employee|colaborador|mitarbeiter|coordinator|executor|volunteer",
@@ -226,7 +237,7 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
     Role("done", (
         Words(
             "(?:percent(?:age)?|pct|porcentagem|percentual|porcentaje|pourcentage)? (?:of|de|da|do)?"
-            "(?:task|work)? (?:complete[d]?|completion|done|progress|concluid[oa]|conclusao"
+            "(?:task|work|is)? (?:complete[d]?|closed|resolved|completion|done|progress|concluid[oa]|conclusao"
             "|progresso|progreso|completad[oa]|completo|avance|avanco|avancement|acheve"
             "|fortschritt|abgeschlossen|erledigt|fertig|voortgang|voltooid|gereed|avanzamento"
             "|klaar|finished|fait|termine|feito|hecho|completamento)(?: percent(?:age)?| rate)?|%",
@@ -235,8 +246,8 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
         Words("status|estado", Holds.PERCENT),
     )),
     Role("status", (
-        "status category",
-        "(?:task |issue |current )?status|state|estado|situacao|statut|etat|stato|zustand",
+        "status ?[ck]ategor(?:y|ie)|categori[ae] (?:do|de|del|d|dello|di)? (?:status|estado|etat|stato)",
+        "(?:task |issue |current |workflow )?(?:status|state)|estado|situacao|statut|etat|stato|zustand",
         Words("progress|stage|list|column|bucket(?: name)?|progresso", Holds.STATUSES),
     ), never=_SHARES | Holds.DATES, many=True),
     Role("priority", ("priority|prio|prioridade?|priorite|prioritat|prioriteit|priorita|moscow",)),
@@ -282,14 +293,23 @@ PLANS = Vocabulary("plans", layouts=LAYOUTS, roles=(
     Role("active", ("active|ativ[oa]|activ[oa]|actif|aktiv",), Holds.FLAGS),
     Role("resolution", ("resolution|resolucao|resolucion|losung|state reason",), Holds.TEXT),
     Role("resolved", (
-        "(?:resolved|closed|completed|done)(?: at| on| date)?|date (?:resolved|closed|completed)"
-        "|actual (?:end|finish)(?: date)?|resolvido|resuelta|erledigt",
+        "(?:resolved|closed|completed|done|finished)(?: at| on| date)?|accepted at"
+        "|date (?:resolved|closed|completed|done|finished)|actual (?:end|finish|completion)(?: date)?"
+        "|resolvido|resuelta|resolu|opgelost|risolt[oa]|erledigt(?: am)?|concluid[oa] em|termine le",
     ), Holds.MOMENTS),
     Role("created", ("creat(?:ed|ion)(?: at| on| date)?|date created|criado|creada|erstellt",), Holds.MOMENTS),
     Role("cancelled", ("cancell?ed(?: at)?",), Holds.DATES | Holds.FLAGS),
     Role("archived", ("archived(?: at)?",), Holds.DATES | Holds.FLAGS),
-))
+)
 # fmt: on
+PLANS = Vocabulary(
+    "plans",
+    layouts=LAYOUTS,
+    roles=tuple(
+        replace(role, words=(*role.words, HEADERS[role.name])) if role.name in HEADERS else role
+        for role in _ROLES
+    ),
+)
 
 
 def checked_mapping(mapping: Mapping[str, str | None] | None) -> dict[str, str]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from enum import Enum
 
+from workbench.formats.mapping import plan_languages
 from workbench.formats.sheets import flags
 from workbench.formats.sheets.cells import fold, squash
 
@@ -27,14 +28,17 @@ _STATES = {
         "invalid declined dropped discarded notplanned withdrawn descoped outofscope cut "
         "cannotreproduce notabug worksasdesigned cancelad[oa] descartad[oa] rejeitad[oa] "
         "rechazad[oa] annulee? abgebrochen storniert verworfen abgelehnt geannuleerd vervallen "
-        "annullat[oa]"
+        "annullat[oa] cantreproduce (not|nolonger)(needed|required) wontimplement scrapped "
+        "wirdnicht(erledigt|behoben|gemacht) duplikat duplicad[oa] doublon abandonnee? rejetee? "
+        "naoserafeito nosehara neserapasfait"
     ),
     State.ARCHIVED: _any_of("archived? arquivad[oa] archivad[oa] archiviert"),
     State.CLOSED: _any_of(
         "done.* completed? closed.* resolved finished shipped deployed released delivered merged "
         "fixed live inproduction concluid[oa]s? feit[oa] hech[oa] terminad[oa] completad[oa] "
         "finalizad[oa] cerrad[oa] terminee? fait achevee? abgeschlossen erledigt fertig klaar "
-        "gereed afgerond voltooid completat[oa] fatto chius[oa]"
+        "gereed afgerond voltooid completat[oa] fatto chius[oa] itensconcluidos signedoff "
+        "enproduc(tion|cion) emproducao livree? entregad[oa]"
     ),
     State.BEGUN: _any_of(
         "(work)?inprogress wip doing active started ongoing underway workingonit indev(elopment)? "
@@ -43,6 +47,25 @@ _STATES = {
         "inuitvoering incorso"
     ),
 }
+_FURTHER_STATES = {
+    State.CLOSED: re.compile(plan_languages.CLOSED),
+    State.CANCELLED: re.compile(plan_languages.CANCELLED),
+}
+_PENDING = re.compile(
+    r"\b(?:not|but|except|part\w*|for|await\w*|waiting|pending|needs?|review|qa|uat|test\w*"
+    r"|staging|dev|by)\b"
+)
+_REMARK = re.compile(r"\s[-\u2013]\s|[(,:]|\s(?=\d|(?:on|in|to|as|late|early|ahead|with)\b)")
+_SHIRTS = {
+    1: "xx?s (x|extra)small tiny trivial",
+    2: "s small low",
+    3: "m med medium",
+    5: "l large high",
+    8: "xl (x|extra)large veryhigh",
+    13: "(xx|2x)l huge",
+}
+_SHIRT_WORDS = {points: _any_of(words) for points, words in _SHIRTS.items()}
+MEDIUM_POINTS = 3
 _PRIORITIES = (
     "blocker highest urgente? immediate showstopper musthave must dringend hochste",
     "critical veryhigh critic[oa] critique kritisch muitoalta muyalta",
@@ -89,15 +112,38 @@ NOTHING = _any_of(
 
 
 def is_tick(cell: str) -> bool:
-    return cell.rstrip("\ufe0f") in ("✓", "✔", "✅", "☑")
+    return cell.rstrip("\ufe0f") in ("✓", "✔", "✅", "☑", "☒")
 
 
 def state(status: str) -> State:
-    if is_tick(status):
+    if is_tick(status) or re.fullmatch(r"100 ?%(?: complete| done)?", status.lower()):
         return State.CLOSED
+    if (whole := _plain_state(status)) is not State.OPEN:
+        return whole
+    # A remark may follow, as in "Completed late", but "Fixed, needs review" is still open.
+    head = _REMARK.split(status, maxsplit=1)[0]
+    remark = status[len(head) :]
+    begins = _plain_state(head) if len(head) > 3 else State.OPEN
+    pending = "%" in remark or _PENDING.search(fold(remark))
+    return State.OPEN if begins is State.CLOSED and pending else begins
+
+
+def is_surely_open(status: str) -> bool:
+    """Any unknown word counts as open too, but only for want of other signs."""
+    known = flags.finished(status) is False or state(status) is State.BEGUN
+    return known or bool(_PENDING.search(fold(status))) or "open" in squash(status)
+
+
+def shirt_points(size: str) -> int | None:
+    word = squash(size)
+    return next((points for points, words in _SHIRT_WORDS.items() if words.fullmatch(word)), None)
+
+
+def _plain_state(status: str) -> State:
     # Boards number their columns, as in "3. Done".
     word = squash(status).lstrip("0123456789")
-    found = next((state for state, words in _STATES.items() if words.fullmatch(word)), None)
+    every = (*_STATES.items(), *_FURTHER_STATES.items())
+    found = next((state for state, words in every if words.fullmatch(word)), None)
     return found or (State.CLOSED if flags.finished(status) else State.OPEN)
 
 

@@ -73,6 +73,7 @@ class Profile:
 
 
 _KEY = re.compile(r"#?\d+|[A-Za-z][\w.]*[-_#]\d+|[A-Za-z]{1,4}\d+|[0-9a-f-]{16,}")
+_BOX = re.compile(r"[✓✔✅☑☒☐⬜❌✗✘]\ufe0f?|\[ \]")
 _TICKET = re.compile(r"[A-Za-z]+-\d+")
 _EMAIL = re.compile(r"[^\s@,;]+@[^\s@,;]+\.\w+")
 _NAME = re.compile(r"[^\W\d_][^\d\s]*(?: [^\d\s]+){0,4}")
@@ -201,7 +202,7 @@ def holds_of(cell: Any) -> Holds:
 
 
 def _of_text(text: str) -> Holds:
-    if flags.flag(text) is not None and len(text) > 1:
+    if (flags.flag(text) is not None and len(text) > 1) or _BOX.fullmatch(text):
         return Holds.FLAGS
     holds = Holds.TEXT
     if flags.finished(text) is not None:

@@ -13,6 +13,8 @@ from workbench.formats.sheets.durations import UNIT_OF_WORD, with_plain_days
 from workbench.model.errors import refuse_choice
 
 _LONGEST_HEADER = 80
+# German without umlauts: "Prioritaet", "Vorgaenger".
+_UMLAUT = re.compile(r"(?<=[ao])e|(?<=(?<![adqs])u)e")
 _BEFORE_UNIT = ("in", "em", "en")
 _PLURAL_UNITS = ("days", "dias", "tage", "jours", "dagen", "giorni")
 
@@ -57,11 +59,12 @@ class Role:
         text = _spellings(header)[self.timed]
         if text is None:
             return ()
+        texts = {text, _UMLAUT.sub("", text) if len(text) > 6 else text}
         listed = (Words(words) if isinstance(words, str) else words for words in self.words)
         return tuple(
             rank
             for rank, words in enumerate(listed)
-            if compiled(words.pattern).fullmatch(text)
+            if any(map(compiled(words.pattern).fullmatch, texts))
             and not (words.unless and compiled(words.unless).fullmatch(_whole(header)))
         )
 

@@ -53,7 +53,7 @@ def _is_list_of_bookings(found: Found, log: Mapping[str, str]) -> bool:
     dated = "date" in log and log["date"] != columns.get("start")
     roles = roles - {"due"} if dated and log["date"] == columns.get("due") else roles
     person = columns.get("person", "")
-    assigned = 0 in PLANS.role("person").ranks(person) and person.lower() != "person"
+    assigned = min(PLANS.role("person").ranks(person), default=2) < 2 and person.lower() != "person"
     planned = roles & {"start", "due", "days", "phase"}
     if assigned or roles & _MOSTLY_IN_PLANS:
         return repeats and not planned

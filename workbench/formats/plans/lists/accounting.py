@@ -8,7 +8,7 @@ from workbench.formats.mapping import mapper
 from workbench.formats.mapping.plan_words import State
 from workbench.formats.plans.lists import timeline
 from workbench.formats.plans.lists.fields import Fields
-from workbench.formats.plans.lists.summaries import is_container
+from workbench.formats.plans.lists.summaries import NO_TASKS_HELD, is_container
 from workbench.formats.plans.lists.task import Task, Wait
 from workbench.formats.sheets.cells import fold
 
@@ -55,11 +55,16 @@ def _idle_roles(
         "other_id": nested or bool(waits),
         "created": backlog,
         "resolution": backlog,
-        "resolved": backlog or "status" not in fields,
+        "resolved": backlog
+        or "status" not in fields
+        or any(task.resolved and task.state is State.CLOSED for task in tasks),
         "points": "points" not in fields
         or any(fields.header("points") in n for n in fields.parser.notes),
         "spent": backlog or any(map(_uses_spent, tasks)),
+        "milestone": any(task.days == 0 for task in tasks),
         "priority": any(task.priority for task in tasks),
-        "type": backlog or any(is_container(task) or task.days == 0 for task in tasks),
+        "type": backlog
+        or any(NO_TASKS_HELD in note for note in fields.parser.notes)
+        or any(is_container(task) or task.days == 0 for task in tasks),
     }
     return {role for role, needed in needs.items() if not needed}

@@ -6,10 +6,11 @@ import re
 from collections.abc import Mapping, Sequence
 
 from workbench.formats.mapping import mapper, plan_words
+from workbench.formats.mapping.plan_languages import HEADERS
 from workbench.formats.mapping.plan_roles import PLANS
 from workbench.formats.mapping.plan_words import State
 from workbench.formats.mapping.profile import Holds, profile
-from workbench.formats.sheets.cells import as_text, fold
+from workbench.formats.sheets.cells import as_text, fold, squash
 from workbench.formats.sheets.durations import header_unit
 from workbench.formats.sheets.table import Table
 
@@ -17,6 +18,10 @@ SIZES = frozenset(("days", "hours", "points", "remaining", "end", "period"))
 _NO_ESTIMATE = (
     r"actual|real|spent|taken|worked|logged|left|remain|late|overdue|delay|slack|float|varian|lag"
     r"|until|since|open|\bage|availab|capacity|\bper\b|rate|cost|in status|elapsed|\d"
+)
+_SHIRT = re.compile(
+    r"(?:custom field )?(?:(?:t ?)?shirt )?(?:size|sizing|effort|estimate|complexity|loe|tamanho"
+    r"|tamano|taille|aufwand)(?: size| estimate| t ?shirt)?(?: x?[sml]| xl)*|t ?shirt"
 )
 _BOOKKEEPING = "creat|updat|modif|open|clos|report|actual|sprint|cycle|last|real|baseline"
 
@@ -34,17 +39,25 @@ def guess(table: Table, choice: mapper.Choice, roles: set[str]) -> dict[str, str
         free = [header for header in free if header not in guessed.values()]
     if "task" not in roles:
         guessed |= _name_column(table, free)
+    elif "activity" in roles and Holds.IDS in profile(table, choice.columns["task"]):
+        # Under Issue or Ticket there may be only a second identifier.
+        guessed |= _name_column(table, free)
     elif "activity" not in roles and "activity" not in guessed:
         guessed |= _letters_and_names(table, choice.columns["task"], free)
     if not (roles | guessed.keys()) & SIZES and not choice.layout:
         guessed |= _most_likely(table, free) or _size_column(table, free) or _points(table, free)
+    guessed |= _shirt_column(table, choice, (roles | guessed.keys()) & SIZES)
     if not roles & {"status", "done"} and not choice.layout:
         guessed |= _status_column(table, [*free, *filter(None, [choice.columns.get("type")])])
     if {"status", "end"} <= roles and not roles & {"start", "resolved"} and not choice.layout:
         guessed |= _closing_days(table, choice.columns)
     if "person" not in roles and not choice.layout:
         others = [header for header in free if header not in guessed.values()]
-        guessed |= _person_column(table, others, foreign={"task", "start"} <= guessed.keys())
+        foreign = all(
+            role in guessed or re.fullmatch(HEADERS[role], squash(choice.columns.get(role, "")))
+            for role in ("task", "start")
+        )
+        guessed |= _person_column(table, others, foreign=foreign)
     return guessed
 
 
@@ -99,6 +112,20 @@ def _points(table: Table, free: Sequence[str]) -> dict[str, str]:
     return next(({"points": h} for h in named if Holds.POINTS in profile(table, h)), {})
 
 
+def holds_shirt_sizes(table: Table, header: str) -> bool:
+    sample = profile(table, header).sample
+    return sum(bool(plan_words.shirt_points(as_text(cell))) for cell in sample) > 0.7 * len(sample)
+
+
+def _shirt_column(table: Table, choice: mapper.Choice, sizes: set[str]) -> dict[str, str]:
+    """S, M and L count only where nothing else says how large the tasks are."""
+    for header in (header for header in table.headers if _SHIRT.fullmatch(fold(header))):
+        alone = all(choice.columns.get(role) == header for role in sizes)
+        if alone and holds_shirt_sizes(table, header):
+            return {"points": header}
+    return {}
+
+
 def _status_column(table: Table, headers: Sequence[str]) -> dict[str, str]:
     """The only column of statuses, some closed and some not, whatever its header."""
 
@@ -133,6 +160,7 @@ def _name_column(table: Table, free: Sequence[str]) -> dict[str, str]:
 def _letters_and_names(table: Table, named: str, free: Sequence[str]) -> dict[str, str]:
     """Activities called A, B and C, with their names in another column."""
     described = [h for h in mapper.candidates(table, PLANS.role("task"), [named]) if h in free]
+    described = [h for h in described if Holds.UNIQUE in profile(table, h)]
     lettered = all(len(as_text(cell)) < 3 for cell in profile(table, named).sample)
     return {"activity": named, "task": described[0]} if lettered and described else {}
 

@@ -43,6 +43,9 @@ def check_sizes(found: Found) -> None:
     likely = [h for h in unused if holds in profile(table, h) and not _NO_SIZE.search(fold(h))]
     if likely or not roles & SIGNS:
         cause = "no column was recognised as an end, a duration or an estimate"
-        mend = f'Name one with --map "hours={likely[0] if likely else "COLUMN"}", days= or end=.'
+        column = likely[0] if likely else "COLUMN"
+        dated = likely and Holds.AMOUNTS not in profile(table, column)
+        first, last = ("end", "hours") if dated else ("hours", "end")
+        mend = f'Name one with --map "{first}={column}", days= or {last}=.'
         mend += " With --map hours= alone, each task gets one day." * bool(roles & SIGNS)
         raise NoTaskList(table.issue(cause, f"{mend} {mapper.listed_headers(table)}"))

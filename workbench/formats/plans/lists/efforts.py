@@ -5,10 +5,12 @@ from __future__ import annotations
 import statistics
 from collections.abc import Mapping, Sequence
 
+from workbench.formats.mapping import plan_words
 from workbench.formats.mapping.plan_layouts import NO_USUAL_UNIT
 from workbench.formats.mapping.plan_words import State
-from workbench.formats.mapping.profile import Holds, profile
-from workbench.formats.plans.lists.fields import DAYS_IN_MONTH, Fields, counted
+from workbench.formats.mapping.profile import Holds, holds_of, profile
+from workbench.formats.plans.lists import by_cells
+from workbench.formats.plans.lists.fields import DAYS_IN_MONTH, IN_POINTS, Fields, counted
 from workbench.formats.plans.lists.task import Task
 from workbench.formats.sheets.ambiguity import Ambiguous, AmbiguousUnit
 from workbench.formats.sheets.cells import fold
@@ -37,14 +39,19 @@ def read_sizes(fields: Fields, tasks: Sequence[Task], hours_per_point: float | N
     obvious = ("read as days.", "a week 5 days.")
     fields.parser.notes[:] = [note for note in fields.parser.notes if not note.endswith(obvious)]
     monthly = {"months", "meses", "mois", "monate"} & set(fold(fields.header("days")).split())
-    points = fields.amounts("points", Kind.NUMBER)
-    unit = given or _own_unit(fields, "hours") or _likely_unit(fields, hours_per_point)
+    points = _shirt_sizes(fields) or fields.amounts("points", Kind.NUMBER)
+    unit = _points_in_cells(fields) or given or _own_unit(fields, "hours")
+    unit = unit or _likely_unit(fields, hours_per_point)
     if unit == "points":
         fields.parser.note(fields.table, fields.header("hours"), "it is read as story points")
         points = fields.amounts("hours", Kind.NUMBER)
         hours: list[float | None] = [None] * len(tasks)
     else:
         hours = fields.amounts("hours", Kind.HOURS, unit)
+        for header in fields.headers("hours")[1:]:
+            own = given or named_unit(fields.table, header) or unit
+            more = fields.amounts("hours", Kind.HOURS, own, header)
+            hours = [(one or 0) + (other or 0) for one, other in zip(hours, more, strict=True)]
     others = {}
     for role in ("remaining", "spent"):
         usual = unit if unit != "points" and "hours" in fields else given or "hours"
@@ -60,6 +67,34 @@ def read_sizes(fields: Fields, tasks: Sequence[Task], hours_per_point: float | N
         else:
             task.days = length / fields.day * (DAYS_IN_MONTH if monthly else 1)
     return bool(length_unit or monthly) or not _plain(fields, "days")
+
+
+def _points_in_cells(fields: Fields) -> str | None:
+    """As in ``3 SP``, under a header such as Estimate."""
+    cells = [cell for cell in fields.texts("hours") if cell]
+    pointed = [cell for cell in cells if IN_POINTS.search(cell)]
+    if pointed and any(Holds.DURATIONS in holds_of(cell) for cell in cells):
+        cause = f'it mixes story points, such as "{pointed[0]}", with lengths of time'
+        mend = "Put the points in a column of their own, or leave it unread with --map hours=."
+        raise fields.refusal(cause, mend, fields.header("hours"))
+    return "points" if pointed else None
+
+
+def _shirt_sizes(fields: Fields) -> list[float | None]:
+    if not _in_shirt_sizes(fields):
+        return []
+    header, cells = fields.header("points"), fields.texts("points")
+    points: list[float | None] = [plan_words.shirt_points(cell) for cell in cells]
+    fields.parser.note(
+        fields.table, header, "XS, S, M, L, XL and XXL are 1, 2, 3, 5, 8 and 13 points"
+    )
+    unknown = [place for place, cell in enumerate(cells) if cell and not points[place]]
+    fields.note_rows(header, unknown, "left blank, as it is none of these sizes")
+    return points
+
+
+def _in_shirt_sizes(fields: Fields) -> bool:
+    return "points" in fields and by_cells.holds_shirt_sizes(fields.table, fields.header("points"))
 
 
 def _plain(fields: Fields, role: str) -> bool:
@@ -138,6 +173,11 @@ def points_to_hours(
     ]
     rate, source = (given, "as given") if given else _learnt_rate(tasks, booked)
     header = fields.header("points") or fields.header("hours")
+    if rate is None and needing and _in_shirt_sizes(fields):
+        rate = fields.day / plan_words.MEDIUM_POINTS
+        source = "assuming that M is one working day; --hours-per-point changes that"
+        for task in needing:
+            task.assumed = "a size only: M is one working day"
     if rate is None and needing:
         total = sum(t.points or 0 for t in needing if not any(c.points for c in t.children))
         cause = f"the open work has {total:g} story points, and no history shows their hours"

@@ -22,8 +22,19 @@ from workbench.model.tables import Kind
 
 _SHOWN = 8
 _LARGEST = 500_000
-_GUESSED = re.compile(r"^(?:~|ca\.? |approx\.? |about )\s*|\s*\?$", re.IGNORECASE)
-_RANGE = re.compile(r"\d+(?:[.,]\d+)? ?(?:-|\u2013|to|a) ?(\d+(?:[.,]\d+)?(?: ?[a-zA-Z]+)?)")
+_GUESSED = re.compile(
+    r"^(?:~|ca\.? |approx\.? |about )\s*|\s*(?:\?|\((?:approx|est|rough|guess|tbc)\w*\.?\))$",
+    re.IGNORECASE,
+)
+_BOUND = re.compile(
+    r"(?i)^(?:[<>]=?|[≤≥]|up to |at (?:most|least) |max\.? )\s*(?=\d)|(?<=\w)\+(?= ?[a-z]*$)"
+)
+_FRACTION = re.compile(r"(?i)(?:(\d+) ?)??(½|¼|¾|(?<!\d)[13]/[24]|half(?: an?)?)[ -]?([a-z]*)")
+_FRACTIONS = {"½": 0.5, "¼": 0.25, "¾": 0.75, "1/2": 0.5, "1/4": 0.25, "3/4": 0.75, "3/2": 1.5}
+_RANGE = re.compile(
+    r"\d+(?:[.,]\d+)? ?(?:[a-zA-Z]+ ?(?=(?:-|\u2013|to ).*[a-zA-Z]$))?(?:-|\u2013|to|a) ?"
+    r"(\d+(?:[.,]\d+)?(?: ?[a-zA-Z]+)?)"
+)
 _OTHER_UNITS = re.compile(r"(?i)(?<=\d) ?(?:man|person|work(?:ing)?|business)[- ]?(?=[dh])")
 _ELAPSED = re.compile(r"(?i)e(\d+(?:\.\d+)?) ?([dw])|(\d+(?:\.\d+)?) ?(?:e|calendar )([dw])[a-z]*")
 _MONTHS = re.compile(r"(?i)(\d+(?:\.\d+)?) ?(?:mo|mons?|months?|m[eê]s|meses|mois|monate?)")
@@ -31,6 +42,8 @@ _PAGE_ADDRESS = re.compile(
     r" \((?:https://(?:\w+\.)?notion\.\w+/\S*?|\S*%20\S*?\.(?:md|html|csv))\)"
 )
 DAYS_IN_MONTH = 20
+# In capitals, PT is German for person-days.
+IN_POINTS = re.compile(r"(?<=\d) ?(?:pt|(?i:pts|(?:story )?points?|sp|p[ou]ntos))$")
 
 
 def is_nothing(cell: Any) -> bool:
@@ -108,13 +121,17 @@ class Fields:
             self.note_rows(header, failed, f"left blank, as {read.cause(failed[0])}")
         return values
 
-    def amounts(self, role: str, kind: Kind, unit: str | None = None) -> list[float | None]:
+    def amounts(
+        self, role: str, kind: Kind, unit: str | None = None, header: str = ""
+    ) -> list[float | None]:
         """Numbers of zero or more; lengths of time are in hours."""
         if role not in self:
             return [None] * len(self.table)
-        header = self.header(role)
+        header = header or self.header(role)
         cells = self.table[header]
         ranges = cells.where(lambda cell: isinstance(cell, str) and _RANGE.fullmatch(cell))
+        bounds = cells.where(lambda cell: isinstance(cell, str) and _BOUND.search(cell))
+        self.note_rows(header, np.flatnonzero(bounds), "a bound is read as the amount itself")
         self.note_rows(header, np.flatnonzero(ranges), "a range is read as its upper end")
         values = self.parsed(self.tidied(header, _plain_amount), kind, unit)
         wrong = [p for p, value in enumerate(values) if value and not 0 < value < _LARGEST]
@@ -131,6 +148,7 @@ class Fields:
 
         def answered(cell: str) -> Any:
             answer = None if re.search(r"\d", cell) else flags.finished(cell)
+            answer = plan_words.is_tick(cell) or answer
             return cell if answer is None else f"{answer:.0%}"
 
         cells = self.table[header].map(lambda c: f"{c:.0%}" if isinstance(c, bool) else c)
@@ -151,15 +169,18 @@ class Fields:
 
 def _plain_amount(cell: str) -> str:
     """``2 days?``, ``~3 man-days`` or ``2-3 d`` in a form that the parser knows."""
-    text = _OTHER_UNITS.sub(" ", _GUESSED.sub("", cell))
+    text = _OTHER_UNITS.sub(" ", _BOUND.sub("", _GUESSED.sub("", cell)))
+    if part := _FRACTION.fullmatch(text):
+        text = f"{int(part[1] or 0) + _FRACTIONS.get(part[2], 0.5):g} {part[3]}".strip()
     if span := _RANGE.fullmatch(text):
         text = span[1]
+    text = re.sub(r"(?<=\d) ?PT$", "d", text)
     if months := _MONTHS.fullmatch(text):
         return f"{float(months[1]) * DAYS_IN_MONTH:g}d"
     if elapsed := _ELAPSED.fullmatch(text):
         count, unit = float(elapsed[1] or elapsed[3]), (elapsed[2] or elapsed[4]).lower()
         return f"{count:g}w" if unit == "w" else f"{working_days(count):g}d"
-    return re.sub(r"(?i)(?<=\d) ?(?:pts?|points?|sp)$", "", text)
+    return IN_POINTS.sub("", text)
 
 
 def working_days(calendar_days: float) -> float:

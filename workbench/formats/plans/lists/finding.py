@@ -14,7 +14,7 @@ import numpy as np
 from workbench.formats.mapping import mapper
 from workbench.formats.mapping.plan_roles import PLANS
 from workbench.formats.mapping.profile import is_empty
-from workbench.formats.plans.lists import by_cells, turning
+from workbench.formats.plans.lists import by_cells, companions, turning
 from workbench.formats.sheets import dates
 from workbench.formats.sheets.calendar_headers import with_calendar_joined
 from workbench.formats.sheets.cells import Cells, as_text, clean, fold, objects
@@ -139,12 +139,19 @@ def in_table(table: Table, mapping: Mapping[str, str]) -> Found:
     found = Found(table, mapper.choose(table, PLANS, mapping), mapped=bool(mapping))
     guessed = by_cells.guess(table, found.choice, found.roles)
     guessed = {r: h for r, h in guessed.items() if r not in mapping and h not in mapping.values()}
-    if not guessed:
-        return found
-    choice = mapper.choose(table, PLANS, {**mapping, **guessed})
-    said = ", ".join(f'"{header}" is read as {role}' for role, header in guessed.items())
-    note = f"{table.label}: going by the cells alone, {said}; --map changes that."
-    return replace(found, choice=replace(choice, notes=(*choice.notes, note)))
+    sizes, notes = companions.estimates(table, found.choice, mapping)
+    if sizes:
+        guessed = {
+            role: header for role, header in guessed.items() if role not in ("hours", "days")
+        }
+    if guessed:
+        said = ", ".join(f'"{header}" is read as {role}' for role, header in guessed.items())
+        notes.append(f"{table.label}: going by the cells alone, {said}; --map changes that.")
+    choice = found.choice
+    if chosen := guessed | {role: headers[0] for role, headers in sizes.items()}:
+        choice = mapper.choose(table, PLANS, {**mapping, **chosen})
+    choice = replace(choice, several={**choice.several, **sizes}, notes=(*choice.notes, *notes))
+    return replace(found, choice=companions.widened(table, choice, mapping))
 
 
 def _texts(sheet: Sheet, position: int) -> list[str]:

@@ -25,7 +25,13 @@ _RELATION = re.compile(
     r"(Blocks|Precedes|Blocked by|Follows|Related to|Is duplicate of|Has duplicate|Duplicates"
     r"|Duplicated by|Copied to|Copied from)(?: \((-?\d+) days?\))? #(\d+)(?: \((-?\d+) days?\))?"
 )
-_RANGE = re.compile(r"(\d+) ?(?:-|to) ?(\d+)")
+_RANGE = re.compile(r"(|[A-Za-z]+-?)(\d+) ?(?:-|\u2013|to|\.\.) ?\1(\d+)")
+_EXPLAINED = re.compile(r"(\S*\d)(?: ?\([^\W\d].*\)|(?::| [-\u2013]) [^\W\d].*)")
+_LEAD_IN = re.compile(
+    r"(?i)^(?:(?:after|needs|requires|depends on|blocked by|depende de|ap[oó]s|apr[eè]s|nach) )?"
+    r"(?:task|tarefa|tarea|row|step|item|activity|story)? ?"
+)
+_MOST_PIECES = 6
 
 
 class _Read(NamedTuple):
@@ -130,29 +136,44 @@ def _parts(cell: str, task: Task, index: Index) -> Iterator[str]:
     if index.find(cell, task):
         yield cell
         return
-    for part in _BETWEEN.split(cell.strip("[]")):
+    for part in _pieces(cell.strip("[]"), task, index):
         span = _RANGE.fullmatch(part)
         # A spreadsheet with a decimal comma turns "1,2" into a number.
         pair = re.fullmatch(r"\d+\.\d+", part) and not index.is_outline_number(part)
         pieces = part.split(".") if pair else re.split(r"[\s/]+", part)
-        if span and 0 < int(span[2]) - int(span[1]) < 100:
-            pieces = [str(number) for number in range(int(span[1]), int(span[2]) + 1)]
+        if span and 0 < int(span[3]) - int(span[2]) < 100:
+            numbers = range(int(span[2]), int(span[3]) + 1)
+            pieces = [f"{span[1]}{number:0{len(span[2])}}" for number in numbers]
         if not index.find(part, task) and all(index.find(piece, task) for piece in pieces):
             yield from pieces
         elif not is_nothing(part):
             yield part.strip("'\"")
 
 
+def _pieces(cell: str, task: Task, index: Index) -> Iterator[str]:
+    """A task's name may itself hold a comma or an "and", so the longest name is tried first."""
+    gaps = list(_BETWEEN.finditer(cell))
+    starts, ends = [0, *(gap.end() for gap in gaps)], [*(gap.start() for gap in gaps), len(cell)]
+    first = 0
+    while first < len(starts):
+        longer = range(min(first + _MOST_PIECES, len(gaps)), first, -1)
+        last = next((n for n in longer if index.is_name(cell[starts[first] : ends[n]])), first)
+        yield cell[starts[first] : ends[last]]
+        first = last + 1
+
+
 def _wait(text: str, task: Task, index: Index, day: float) -> Wait | None:
     if other := index.find(text, task):
         return Wait(other, task)
     text = _ISO_LAG.sub(lambda lag: f"{int(lag[1]):+d}d", text)
-    named, kind, lag = re.sub(r"(?i)^(?:after )?(?:task|tarefa|tarea|row)? ?", "", text), "FS", ""
+    named, kind, lag = _LEAD_IN.sub("", text), "FS", ""
     if typed := _TYPED.fullmatch(text):
         named, kind, lag = typed[1], LINK_TYPES[typed[2].upper()], typed[3] or ""
     elif (lagged := _LAGGED.fullmatch(text)) and not re.search(r"\S-\d+$", text):
         named, lag = lagged.groups()
     other = index.find(named, task)
+    if not other and (explained := _EXPLAINED.fullmatch(text)):
+        other, kind, lag = index.find(explained[1], task), "FS", ""
     days = _lag_days(lag, other, day) if lag and other else 0
     return None if other is None or days is None else Wait(other, task, kind, days)
 

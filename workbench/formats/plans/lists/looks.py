@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 import zipfile
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cache
 from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import ElementTree
@@ -25,6 +26,8 @@ class Look:
     bold: bool = False
     paint: int = 0
     group: int = 0
+    struck: bool = False
+    hidden: bool = False
 
 
 @dataclass
@@ -58,11 +61,14 @@ def looks_of(sheet: Sheet) -> Looks:
     return looks
 
 
-def _styles(root: Element) -> list[tuple[int, bool, int]]:
-    bold = [
-        any(mark.get("val") not in ("0", "false") for mark in font.iterfind("{*}b"))
-        for font in root.iterfind("{*}fonts/{*}font")
-    ]
+def _styles(root: Element) -> list[Look]:
+    bold, struck = (
+        [
+            any(mark.get("val") not in ("0", "false") for mark in font.iterfind(tag))
+            for font in root.iterfind("{*}fonts/{*}font")
+        ]
+        for tag in ("{*}b", "{*}strike")
+    )
     painted = [
         any(
             colour.get("rgb") not in _WHITE and colour.attrib != {"theme": "0"}
@@ -71,18 +77,21 @@ def _styles(root: Element) -> list[tuple[int, bool, int]]:
         for fill in root.iterfind("{*}fills/{*}fill")
     ]
     return [
-        (
+        Look(
             sum(int(each.get("indent", 0)) for each in style.iterfind("{*}alignment")),
             bold[int(style.get("fontId", 0))],
             (fill := int(style.get("fillId", 0))) * painted[fill],
+            struck=struck[int(style.get("fontId", 0))],
         )
         for style in root.iterfind("{*}cellXfs/{*}xf")
     ]
 
 
-def _read_row(row: Element, styles: list[tuple[int, bool, int]], looks: Looks) -> None:
+def _read_row(row: Element, styles: list[Look], looks: Looks) -> None:
     group = int(row.get("outlineLevel", 0))
+    hidden = row.get("hidden") in ("1", "true")
+    own = cache(lambda style: replace(styles[style], group=group, hidden=hidden))
     for cell in row:
         if place := re.fullmatch(r"([A-Z]+)(\d+)", cell.get("r", "")):
             column = workbook_scan.column_number(place[1].encode()) - 1
-            looks.cells[int(place[2])][column] = Look(*styles[int(cell.get("s", 0))], group)
+            looks.cells[int(place[2])][column] = own(int(cell.get("s", 0)))

@@ -11,8 +11,9 @@ from workbench.formats.plans.lists import spanning
 from workbench.formats.plans.lists.fields import Fields, counted
 from workbench.formats.plans.lists.looks import Look
 from workbench.formats.plans.lists.references import Index
+from workbench.formats.plans.lists.summaries import is_container
 from workbench.formats.plans.lists.task import Task
-from workbench.formats.sheets.cells import fold, squash
+from workbench.formats.sheets.cells import fold
 from workbench.model.tables import Kind
 
 _NUMBERED = re.compile(r"(\d+(?:\.\d+)*)[.)]?(?:\s|$)")
@@ -87,6 +88,7 @@ def by_layout(fields: Fields, tasks: Sequence[Task], looks: Sequence[Look]) -> N
     _headings([task for task in top if not task.parent], look)
     if not any(task.children for task in rows):
         spanning.nest(top)
+    spanning.nest_whole([task for task in tasks if not task.parent])
     if headings := [task for task in rows if task.children]:
         count = counted(len(headings), "row")
         fields.note(f"{count} read as a summary of the rows below, not as work", headings)
@@ -134,7 +136,7 @@ def _by_numbers(rows: Sequence[Task]) -> bool:
 def _stands_out(task: Task, look: Look) -> bool:
     named = plan_words.HEADING.fullmatch(fold(task.name)) or task.name.endswith(":")
     named = named or (task.name.isupper() and len(task.name) > 3)
-    return bool(named or plan_words.CONTAINER.fullmatch(squash(task.type)) or look.bold)
+    return bool(named or is_container(task) or look.bold)
 
 
 def _rolled_up(rows: Sequence[Task], look: dict[Task, Look]) -> None:
@@ -181,6 +183,9 @@ def _headings(rows: Sequence[Task], look: dict[Task, Look]) -> None:
     unfilled = 2 * len(bare) > len(rows) or 2 * empty > len(plain)
     if rows and (rows[0] not in plain or unfilled):
         bare -= plain
+    # Epics listed together, above all the work, do not say which of it is theirs.
+    if len(bare) > 1 and all(task in bare and is_container(task) for task in rows[: len(bare)]):
+        return
     heading = None
     for task in rows:
         if task in bare:

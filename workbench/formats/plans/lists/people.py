@@ -19,6 +19,11 @@ _SHARE = re.compile(r"\s*[\[(]\s*(\d+(?:[.,]\d+)?)\s*%\s*[\])]$|\s+(\d+)\s*%$")
 _LISTED = re.compile(r"^\[([^][]*)\]$")
 _MATERIAL = re.compile(r".*\[\s*\W?\d[^]%]*\]")
 _ADDRESS = re.compile(r"(?<=\S)\s*<[^<>]*>")
+_DITTO = re.compile(r"""(?i)"|''|[〃”„]|-"-|ditto|idem|same(?: as above)?|as above""")
+_EITHER = re.compile(r" or [^,;]+")
+_REMARK = re.compile(
+    r"(?i) ?(?:\?|\((?:lead|owner|main|primary|support\w*|help\w*|assist\w*|tbc|\?)\))$"
+)
 _OUTSIDE_BRACKETS = r"(?![^\[(]*[\])])"
 _SURE = re.compile(rf"\s*(?:[;\n|+]|\s&\s|\s/\s|\sand\s|\sund\s|\set\s){_OUTSIDE_BRACKETS}\s*")
 _COMMA = re.compile(rf"\s*,{_OUTSIDE_BRACKETS}\s*")
@@ -27,7 +32,11 @@ _UNSURE = re.compile(rf"\s*(?:[/&]|\s(?:e|y|en)\s){_OUTSIDE_BRACKETS}\s*")
 
 def teams(fields: Fields, known: Iterable[str] = ()) -> list[Team]:
     """Each row's people, with their shares. ``known`` names are never split."""
-    cells = [_ADDRESS.sub("", _LISTED.sub(r"\1", text)) for text in _person_cells(fields)]
+    known = list(known)
+    cells = [text if text in known else _plain(text) for text in _person_cells(fields)]
+    if either := [cell for cell in cells if _EITHER.search(cell)]:
+        fields.note(f"the first name is taken from {listed(either)}")
+        cells = [_EITHER.sub("", cell) for cell in cells]
     distinct = [cell for cell in dict.fromkeys(cells) if cell]
     if fields.tool in ONE_ASSIGNEE:
         parts = {cell: [cell] for cell in distinct}
@@ -37,6 +46,7 @@ def teams(fields: Fields, known: Iterable[str] = ()) -> list[Team]:
     if materials := [name for team in read.values() for name in team if _MATERIAL.fullmatch(name)]:
         fields.note(f"materials and costs are not people: {listed(materials)}")
     read = {cell: {n: s for n, s in team.items() if _is_name(n)} for cell, team in read.items()}
+    read = _without_remarks(fields, read, known)
     spelt = _spellings(fields, [name for cell in cells if cell for name in read[cell]], known)
     read = {cell: {spelt[n]: share for n, share in team.items()} for cell, team in read.items()}
     if fields.tool not in TRACKERS:
@@ -51,9 +61,46 @@ def _person_cells(fields: Fields) -> list[str]:
     first = re.fullmatch(r"(\D+)1", fields.header("person"))
     further = [h for h in fields.table.headers if first and re.fullmatch(r"\D+[2-9]", h)]
     further = [header for header in further if first and header[:-1] == first[1]]
+    if (own := fields.header("person")) in fields.table.repeated and not fields.tool:
+        further += [h for h in fields.table.headers if h.startswith(f"{own} (")]
+    if further:
+        notes = fields.parser.notes
+        notes[:] = [note for note in notes if "person is taken from" not in note]
     fields.also_used.update(further)
-    columns = [fields.texts("person"), *(fields.texts("", header) for header in further)]
+    columns = [_with_dittos(fields), *(fields.texts("", header) for header in further)]
     return ["; ".join(filter(None, cells)) for cells in zip(*columns, strict=True)]
+
+
+def _with_dittos(fields: Fields) -> list[str]:
+    texts, header = fields.texts("person"), fields.header("person")
+    written = fields.table[header].texts() if header else ()
+    dittos = [place for place, cell in enumerate(written) if place and _DITTO.fullmatch(cell)]
+    for place in dittos:
+        texts[place] = texts[place - 1]
+    fields.note_rows(header, dittos, "read as the row above")
+    return texts
+
+
+def _plain(cell: str) -> str:
+    """Without addresses, the brackets and quotes of a list, or the signs of ``@ana @bo``."""
+    if items := _LISTED.fullmatch(cell):
+        cell = re.sub(r"""(?:^|(?<=,)) ?(['"])(.*?)\1(?=,|$)""", r"\2", items[1])
+    cell = re.sub(r"(?<=\w) +@(?=\w)", "; ", cell) if cell.startswith("@") else cell
+    return re.sub(r"(?<![^\s,;/&])@(?=\w)", "", _ADDRESS.sub("", cell))
+
+
+def _without_remarks(
+    fields: Fields, read: dict[str, Team], known: Sequence[str]
+) -> dict[str, Team]:
+    """``Bo (lead)`` and ``Bo?`` are Bo, and so is ``Bo (API)`` where Bo is also named alone."""
+    written = dict.fromkeys(name for team in read.values() for name in team if name not in known)
+    bare = {name: short for name in written if (short := _REMARK.sub("", name)) not in ("", name)}
+    if fields.tool not in TRACKERS:
+        noted = ((name, re.sub(r" ?\(.*\)$", "", name)) for name in written)
+        bare |= {name: short for name, short in noted if short != name and short in written}
+    if bare:
+        fields.note(f"the remark is no part of the name in {listed(bare)}")
+    return {cell: {bare.get(n, n): s for n, s in team.items()} for cell, team in read.items()}
 
 
 def _is_name(name: str) -> bool:

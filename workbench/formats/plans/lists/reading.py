@@ -13,6 +13,7 @@ from workbench.formats.mapping.plan_layouts import TRACKERS
 from workbench.formats.mapping.plan_words import State
 from workbench.formats.plans.lists import (
     accounting,
+    companions,
     efforts,
     history,
     link_repairs,
@@ -65,8 +66,9 @@ class ListReader:
         account: Account,
     ) -> None:
         self._found, self._beside = found, beside
-        self._fields = fields = Fields(found.table, found.choice, parser)
         check_table(found)
+        table = companions.merged(found.table, found.choice)
+        self._fields = fields = Fields(table, found.choice, parser)
         parser.notes += [*found.table.notes, *found.table.aside_notes(), *found.choice.notes]
         tasks = self._read_tasks(hours_per_point)
         for table in beside.sheets:
@@ -107,6 +109,7 @@ class ListReader:
         if spanned or not timeline.read_bars(fields, found, looks, read.tasks):
             check_sizes(found)
         rows.read_states(fields, read.tasks)
+        rows.read_looks(fields, read)
         rows.read_priorities(fields, read.tasks)
         kept = rows.kept_rows(fields, read, found.parts)
         tasks = [read.tasks[place] for place in kept]
@@ -122,6 +125,7 @@ class ListReader:
             own = [task for task in tasks if task.row in part.rows]
             own = outline.by_columns(own, [read.paths[task.position or 0] for task in own])
             own = outline.by_parents(fields, own)
+            summaries.settle_features(fields, own)
             if fields.tool not in TRACKERS:
                 outline.by_layout(fields, own, read.looks)
             outlined += stacking.under_sheet_name(part, own) if found.stacked else own
@@ -143,7 +147,7 @@ class ListReader:
             t for t in leaves_of(tasks) if summaries.is_container(t) and not (t.sized or t.start)
         ]
         if empty := [task for task in empty if task.state is not State.CLOSED]:
-            fields.note("these hold no tasks and have no size, so they are not planned", empty)
+            fields.note(summaries.NO_TASKS_HELD, empty)
         tasks = summaries.without(fields, tasks, {*closed, *empty})
         if not tasks:
             cause = "every task is closed or left out, so there is nothing to plan"

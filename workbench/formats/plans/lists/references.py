@@ -46,6 +46,9 @@ class Index:
         cited = _CITED.match(text)
         return self.find(cited[1], asker) if cited else None
 
+    def is_name(self, text: str) -> bool:
+        return _plain(text) in self._known[_FIELDS.index("name")]
+
     def is_outline_number(self, text: str) -> bool:
         return text in self._known[_FIELDS.index("outline")]
 

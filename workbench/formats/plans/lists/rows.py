@@ -136,8 +136,10 @@ def read_states(fields: Fields, tasks: Sequence[Task]) -> None:
     columns = [fields.texts("status", header) for header in fields.headers("status")]
     words = {cell: plan_words.state(cell) for cells in columns for cell in set(cells)}
     resolutions = fields.texts("resolution")
-    cancelled, archived, milestone = map(fields.marks, ("cancelled", "archived", "milestone"))
+    cancelled, archived = map(fields.marks, ("cancelled", "archived"))
+    milestone = list(map(_marks_a_milestone, fields.texts("milestone")))
     closed, done = fields.marks("resolved"), fields.fractions("done")
+    words |= dict.fromkeys(_final_words(columns[0], closed) if columns else (), State.CLOSED)
     header = fields.header("active")
     active = fields.table[header].map(flags.flag).values() if header else [None] * len(tasks)
     for place, task in enumerate(tasks):
@@ -167,6 +169,33 @@ def read_states(fields: Fields, tasks: Sequence[Task]) -> None:
     _note_states(fields, columns[0] if columns else [], words)
 
 
+def _final_words(cells: Sequence[str], closed: Sequence[bool]) -> list[str]:
+    """A team's own last status, such as Accepted, is one whose rows all have a closing date."""
+    undated = {cell for cell, dated in zip(cells, closed, strict=True) if not dated}
+    dated = (cell for cell in set(cells) - undated if undated and cell)
+    return [
+        c for c in dated if plan_words.state(c) is State.OPEN and not plan_words.is_surely_open(c)
+    ]
+
+
+def _marks_a_milestone(cell: str) -> bool:
+    """Under Milestone, a tracker names the release that an issue belongs to."""
+    named = cell == "M" or plan_words.MILESTONE.fullmatch(squash(cell))
+    return bool(named or flags.flag(cell) or plan_words.is_tick(cell))
+
+
+def read_looks(fields: Fields, rows: Rows) -> None:
+    """A struck-out name is done or dropped, and either way no work to plan."""
+    pairs = list(zip(rows.tasks, rows.looks, strict=True))
+    struck = [task for task, look in pairs if look.struck and task.state is State.OPEN]
+    for task in struck:
+        task.state = State.CANCELLED
+    if struck:
+        fields.note("a name that is struck out is read as cancelled", struck)
+    if hidden := [task for task, look in pairs if look.hidden and not look.group]:
+        fields.note("hidden rows are read like the others", hidden)
+
+
 def _is_named_milestone(task: Task) -> bool:
     """Such as ``Milestone: launch``, with one date and nothing else."""
     named = plan_words.MILESTONE.fullmatch(fold(task.name).partition(" ")[0])
@@ -185,6 +214,8 @@ def _note_states(fields: Fields, cells: Sequence[str], words: dict[str, State]) 
 def read_priorities(fields: Fields, tasks: Sequence[Task]) -> None:
     cells = fields.texts("priority")
     ranks = {cell: plan_words.priority(cell) for cell in set(cells)}
+    if set(cells) & {"S", "C"} and set(cells) <= {"", *"MSCW"}:
+        ranks |= {letter: rank for rank, letter in enumerate("MSCW", 1) if letter in ranks}
     if fields.tool == "Linear":
         ranks["0"] = None
     if unknown := [cell for cell in cells if cell and cell != "0" and ranks[cell] is None]:

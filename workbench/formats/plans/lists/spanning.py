@@ -2,12 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from itertools import takewhile
 
 from workbench.formats.plans.lists.task import Task
+from workbench.formats.sheets.cells import fold
 
 _MOST_PARTS = 300
+_FEWEST_PARTS = 4
+_ONGOING = re.compile(
+    r"manag|meeting|stand ?up|coordin|support|monitor|document|report|review|research|gesti|gestao"
+    r"|reuni|suivi|leitung"
+)
 
 
 def nest(rows: Sequence[Task]) -> None:
@@ -26,6 +33,32 @@ def nest(rows: Sequence[Task]) -> None:
             part.put_under(task)
 
 
+def nest_whole(rows: Sequence[Task]) -> None:
+    """A first row that has just the dates and the people of all the rest is the project itself."""
+    if not rows or rows[0].children or _ONGOING.search(fold(rows[0].name)):
+        return
+    whole, *rest = rows
+    work = [leaf for task in rest for leaf in task.leaves()]
+    starts, ends = [t.start for t in work if t.start], [t.end for t in work if t.end]
+    if (
+        len(starts) < _FEWEST_PARTS
+        or not ends
+        or (whole.start, whole.end) != (min(starts), max(ends))
+    ):
+        return
+    # One person's long task beside their short ones is work all the same.
+    if len(whole.people) != 1 and not _has_own_work(whole, work) and len(set(ends)) > 1:
+        for task in rest:
+            task.put_under(whole)
+
+
+def _has_own_work(task: Task, parts: Sequence[Task]) -> bool:
+    people = {name for part in parts for name in part.people}
+    hours = sum(part.hours or 0 for part in parts)
+    other_people = task.people and task.people.keys() != people
+    return bool(other_people or (task.hours and abs(task.hours - hours) > 0.01))
+
+
 def _parts(task: Task, below: Sequence[Task]) -> list[Task]:
     """The next rows, if together they have just its dates, its people and its hours."""
     start, end = task.start, task.end
@@ -38,9 +71,6 @@ def _parts(task: Task, below: Sequence[Task]) -> list[Task]:
         return (min(start, other.start), max(end, other.end)) == (start, end)
 
     parts = list(takewhile(inside, below))
-    people = {name for part in parts for name in part.people}
-    hours = sum(part.hours or 0 for part in parts)
-    own_work = (task.people and task.people.keys() != people) or (
-        task.hours and abs(task.hours - hours) > 0.01
+    return (
+        parts if not _has_own_work(task, parts) and any(part.end == end for part in parts) else []
     )
-    return parts if not own_work and any(part.end == end for part in parts) else []

@@ -13,10 +13,21 @@ from workbench.formats.plans.lists.task import Task
 from workbench.formats.sheets.cells import squash
 
 _NEGLIGIBLE = 0.01
+NO_TASKS_HELD = "these hold no tasks and have no size, so they are not planned"
 
 
 def is_container(task: Task) -> bool:
-    return bool(plan_words.CONTAINER.fullmatch(squash(task.type)))
+    return not task.is_work and bool(plan_words.CONTAINER.fullmatch(squash(task.type)))
+
+
+def settle_features(fields: Fields, tasks: Sequence[Task]) -> None:
+    """A Feature holds stories in some lists, and in others is a task like a Bug."""
+    features = [task for task in tasks if squash(task.type) == "feature"]
+    above_stories = any("story" in squash(task.type) for task in tasks)
+    headings = all(task.bare for task in features) and any(task.sized for task in tasks)
+    if not (fields.tool == "Azure DevOps" or above_stories or headings):
+        for task in features:
+            task.is_work = not task.children
 
 
 def hand_down(fields: Fields, tasks: Sequence[Task]) -> list[Task]:

@@ -15,7 +15,8 @@ class Task:
 
     ``label`` is its identifier as written, and ``key`` the unique one that the study uses.
     ``people`` gives each one's share of their day. ``assumed`` says what had to be made up.
-    ``weights`` split its hours among them, where the list says how.
+    ``weights`` split its hours among them, where the list says how. ``is_work`` overrules a type
+    that elsewhere holds other tasks.
     """
 
     name: str
@@ -46,6 +47,7 @@ class Task:
     priority: float | None = None
     state: State = State.OPEN
     rejected: bool = False
+    is_work: bool = False
     assumed: str = ""
     parent: Task | None = field(default=None, repr=False)
     children: list[Task] = field(default_factory=list, repr=False)

@@ -1,0 +1,51 @@
+"""The commonest headers and last statuses of a task list, in further languages.
+
+Words for hours alone are left out, as they head timesheets just as often.
+"""
+
+# ruff: noqa: RUF001
+
+from __future__ import annotations
+
+from workbench.formats.sheets.cells import squash
+
+
+def _any_of(words: str) -> str:
+    return "|".join(map(squash, words.split()))
+
+
+# Nordic languages, Polish, Czech, Turkish, Indonesian, Vietnamese; Russian, Ukrainian; Chinese,
+# Japanese, Korean.
+_HEADERS = {
+    "task": "oppgave opgave uppgift sammendrag sammanfattning tehtävä tytuł nazwa nazwa_zadania "
+    "podsumowanie úkol název görev başlık tugas kegiatan công_việc tên_công_việc "
+    "задача название название_задачи наименование тема завдання назва назва_задачі "
+    "任务 任务名称 标题 工作内容 タスク タスク名 件名 作業内容 작업 작업명 제목",
+    "person": "tildelt ansvarlig ansvarig tilldelad vastuuhenkilö osoba_przypisana wykonawca "
+    "odpowiedzialny řešitel sorumlu atanan penanggung_jawab người_thực_hiện người_phụ_trách "
+    "исполнитель ответственный виконавець відповідальний "
+    "负责人 责任人 经办人 担当 担当者 담당 담당자",
+    "start": "startdato data_rozpoczęcia początek začátek başlangıç başlangıç_tarihi "
+    "tanggal_mulai ngày_bắt_đầu начало дата_начала початок дата_початку "
+    "开始 开始日期 开始时间 開始 開始日 開始予定日 시작 시작일",
+    "end": "sluttdato slutdato slutdatum data_zakończenia koniec konec bitiş bitiş_tarihi "
+    "tanggal_selesai ngày_kết_thúc конец окончание дата_окончания кінець дата_завершення "
+    "结束 结束日期 结束时间 終了 終了日 終了予定日 종료 종료일",
+    "due": "forfallsdato förfallodatum срок срок_выполнения дедлайн 截止日期 期限 期日 마감일",
+    "days": "varighet varighed varaktighet czas_trwania durasi длительность тривалість 工期 日数",
+    "status": "stav durum trạng_thái статус состояние стан 状态 状態 ステータス 상태",
+    "priority": "prioritet priorytet öncelik prioritas приоритет пріоритет 优先级 優先度 우선순위",
+    "predecessors": "avhengigheter beroenden poprzedniki zależności phụ_thuộc зависимости "
+    "предшественники залежності 前置任务 依赖 先行タスク 선행작업",
+}
+HEADERS = {role: _any_of(words) for role, words in _HEADERS.items()}
+CLOSED = _any_of(
+    "ferdig færdig färdig klart utført fullført lukket stängd valmis gotowe zrobione zakończone "
+    "ukończone zamknięte hotovo dokončeno tamamlandı bitti selesai hoàn_thành đã_hoàn_thành "
+    "готово выполнено выполнена сделано завершено завершена закрыт закрыта закрыто виконано "
+    "зроблено 完成 已完成 已关闭 已解决 完了 終了 済 완료"
+)
+CANCELLED = _any_of(
+    "avbrutt avbruten annulleret anulowane odrzucone zrušeno iptal dibatalkan đã_hủy отменено "
+    "отменена отклонено скасовано 取消 已取消 中止 却下 취소"
+)
