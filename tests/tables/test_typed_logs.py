@@ -30,6 +30,7 @@ def said(read, text):
         ("Start,End", "10:00,2:30", 4.5),
         ("Start,End", "10:00 PM,2:30 AM", 4.5),
         ("Start,End", "22:00,2:30", 4.5),
+        ("Start,End", "1:00,3:00 PM", 2),
         ("Von,Bis", "9.15,13.45", 4.5),
         ("Start,End", "0915,1345", 4.5),
     ],
@@ -200,3 +201,23 @@ def test_hours_still_to_do_are_not_taken_as_worked(write):
 def test_a_login_beside_peoples_columns(write):
     read = wb.ingest(write("Date,Ada,Bo,cy92,Sprint2\n2027-03-01,1,2,3,1\n"))
     assert by(read, "person") == {"Ada": 1, "Bo": 2, "cy92": 3}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date,Task,Ada,Bo\n2027-03-01,Form,1,2\n2027-03-02,Menu,1,1\n,Week 1,2,3\n",
+        "Date,Task,Ada,Bo\n,So far,2,3\n2027-03-01,Form,1,2\n2027-03-02,Menu,1,1\n",
+        "Date,Task,Ada,Bo\n2027-03-01,Form,1,2\n2027-03-02,Menu,1,1\n2027-03-02,Total,2,3\n",
+        "User,Issue,Mon,Tue\nAda,,1,1\nAda,Form,1,\nAda,Menu,,1\nBo,,3,\nBo,Form,3,\n",
+        "Date,Name,Task,Hours\n2027-03-01,Ada,Form,1\n2027-03-02,Ada,Menu,1\n,Ada,Week 1,2\n"
+        "2027-03-08,Bo,Form,1\n2027-03-09,Bo,Menu,2\n,Bo,Week 2,2.5\n",
+    ],
+)
+def test_subtotals_of_grids_and_weeks(write, text):
+    assert by(wb.ingest(write(text)), "person") == {"Ada": 2, "Bo": 3}
+
+
+def test_a_day_that_equals_those_before_it_is_kept(write):
+    rows = "2027-03-01,Call,1,1\n2027-03-02,Call,1,1\n2027-03-03,Demo,2,2\n"
+    assert by(wb.ingest(write(f"Date,Task,Ada,Bo\n{rows}")), "person") == {"Ada": 4, "Bo": 4}

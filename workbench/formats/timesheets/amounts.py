@@ -18,6 +18,7 @@ from workbench.formats.timesheets.units import bare_numbers
 from workbench.model.tables import Kind
 
 _DAY = 86_400
+_MOST_TYPED_TIMES = 3_000
 
 
 def minutes_beside(table: Table, header: str, hours: np.ndarray, parser: Parser) -> str | None:
@@ -61,6 +62,9 @@ def elapsed(
     seconds = end - start - np.nan_to_num(end_zone - start_zone)
     if (seconds < 0).any() and _turn(table, [columns["start"], columns["end"]], parser) < _DAY:
         seconds %= _DAY // 2
+    elif (seconds > _DAY // 2).any() and (same_half := _pm_at_end_only(table, columns)).any():
+        seconds = np.where(same_half & (seconds > _DAY // 2), seconds - _DAY // 2, seconds)
+        parser.note(table, columns["start"], "1:00 to 3:00 pm is read as two hours")
     # Without a date of its own, an end before its start is on the next day.
     overnight = np.where(seconds < 0, 1, 0)
     seconds += _DAY * np.where(np.isnan(last_day - first_day), overnight, last_day - first_day)
@@ -100,6 +104,15 @@ def _turn(table: Table, headers: list[str], parser: Parser) -> int:
     text = "no time is past 12:59, so an end before its start is read as after noon"
     parser.note(table, headers[-1], text)
     return _DAY // 2
+
+
+def _pm_at_end_only(table: Table, columns: Mapping[str, str]) -> np.ndarray:
+    start, end = table[columns["start"]], table[columns["end"]]
+    # Timestamps are too many to look through, and say their half of the day.
+    if len(start.distinct) + len(end.distinct) > _MOST_TYPED_TIMES:
+        return np.zeros(len(table), dtype=bool)
+    bare = start.where(lambda cell: "m" not in as_text(cell).lower())
+    return np.asarray(bare & end.where(lambda cell: as_text(cell).lower().endswith("pm")))
 
 
 def _punched(table: Table, card: list[str], parser: Parser) -> tuple[np.ndarray, dict[int, str]]:

@@ -90,14 +90,15 @@ def read_entries(
     if days:
         if "person" in columns and not people.is_assignee(columns["person"]):
             table = grouped.with_names_filled(table, columns, days, parser)
+        table = without_subtotals(table, columns, days)
         table = grids.unfold(table, days, columns, parser)
         columns.pop("date", None)
         columns |= {"hours": grids.BOOKED} | ({"date": grids.DAY} if grids.DAY in table.raw else {})
     elif staff:
-        table = people.unfold(table, staff)
+        table = people.unfold(without_subtotals(table, columns, staff), staff)
         columns |= {"person": people.NAMES, "hours": people.BOOKED}
     elif skills:
-        table = skill_grids.unfold(table, skills)
+        table = skill_grids.unfold(without_subtotals(table, columns, skills), skills)
         columns |= {"skill": skill_grids.NAMES, "hours": skill_grids.BOOKED}
     elif parts:
         part, columns["hours"] = hours_columns.PART, hours_columns.BOOKED
@@ -107,7 +108,7 @@ def read_entries(
         if "person" in columns and not people.is_assignee(columns["person"]):
             table = grouped.with_names_filled(table, columns, [columns["hours"]], parser)
             table = grouped.with_rows_continued(table, columns, parser)
-        table = without_subtotals(table, columns, columns["hours"])
+        table = without_subtotals(table, columns, [columns["hours"]])
         if "date" in columns and not matching(CLOSING_DATE, [columns["date"]]):
             table = grouped.with_dates_filled(table, columns["date"], parser)
     if person:

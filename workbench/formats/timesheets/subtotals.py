@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -9,22 +10,30 @@ import pandas as pd
 
 from workbench.formats.mapping.timesheet_roles import CLOSING_DATE
 from workbench.formats.mapping.vocabulary import matching
-from workbench.formats.sheets.cells import clean
+from workbench.formats.sheets.cells import clean, fold
 from workbench.formats.sheets.durations import duration
 from workbench.formats.sheets.table import Table
 from workbench.formats.sheets.totals import REASON, is_label
 
 _FEWEST_FOR_NO_CHANCE = 4
+_MOST_LABELS = 20_000
+_SUMS_UP = re.compile(
+    r"(?:sub ?)?(?:total|totaal|summe|gesamt).*|all(?: projects| tasks)?"
+    r"|(?:week|wk|kw|semana|semaine|woche|settimana|sprint) ?\d+"
+)
 
 
-def without_subtotals(table: Table, columns: Mapping[str, str], hours: str) -> Table:
+def without_subtotals(table: Table, columns: Mapping[str, str], timed: list[str]) -> Table:
+    """``timed`` is the column of hours, or those of a grid."""
     if len(table) < 3:
         return table
-    values = rough_hours(table, hours)
-    for bare, fewest in _bare_rows(table, columns):
+    values = sum((rough_hours(table, header) for header in timed[1:]), rough_hours(table, timed[0]))
+    for bare, fewest, share in _bare_rows(table, columns, grid=len(timed) > 1):
         places = np.flatnonzero(bare & (values != 0))
-        if len(places) >= fewest and _add_up(values, bare, places):
+        if len(places) >= fewest and _add_up(values, bare, places, share):
             return table.set_aside(places, REASON)
+    if len(timed) > 1:
+        return table
     if len(places := _summary_rows(table, columns, values)):
         return table.set_aside(places, REASON)
     return _without_last_total(table, columns, values)
@@ -85,17 +94,34 @@ def rough_hours(table: Table, header: str) -> np.ndarray:
     return np.asarray(hours.distinct.astype(float)[hours.codes])
 
 
-def _bare_rows(table: Table, columns: Mapping[str, str]) -> Iterator[tuple[np.ndarray, int]]:
-    """Rows that lack what bookings have, and how many must add up to rule out chance."""
+def _bare_rows(
+    table: Table, columns: Mapping[str, str], *, grid: bool
+) -> Iterator[tuple[np.ndarray, int, float]]:
+    """Rows unlike bookings, how many rule out chance, and the share of them that must add up."""
     dated = "date" in columns and not matching(CLOSING_DATE, [columns["date"]])
     if dated:
-        yield table[columns["date"]].blank(), 1
+        yield table[columns["date"]].blank(), 1, 1
     finest = next((columns[role] for role in ("task", "skill", "project") if role in columns), None)
     if finest and not dated:
-        yield table[finest].blank(), 2
+        yield table[finest].blank(), 2, 1
+    undated = table[columns["date"]].blank() if dated else np.zeros(len(table), dtype=bool)
+    described = [columns[role] for role in ("task", "skill", "project") if role in columns]
+    if undated.any():
+        # One that was typed may be out of date.
+        yield _labelled(table, described, undated), 1, 0.5
+    if grid:
+        yield _labelled(table, described, np.ones(len(table), dtype=bool)), 1, 1
 
 
-def _add_up(values: np.ndarray, bare: np.ndarray, places: np.ndarray) -> bool:
+def _labelled(table: Table, headers: list[str], among: np.ndarray) -> np.ndarray:
+    found, places = np.zeros(len(table), dtype=bool), np.flatnonzero(among)
+    for cells in (table[header].take(places) for header in headers):
+        if len(cells.distinct) < _MOST_LABELS:
+            found[places] |= cells.where(lambda cell: _SUMS_UP.fullmatch(fold(cell)))
+    return found
+
+
+def _add_up(values: np.ndarray, bare: np.ndarray, places: np.ndarray, share: float) -> bool:
     """Whether each is the sum of the group above it, or each that of the group below."""
     counts = np.cumsum(~bare)
     sums = np.cumsum(np.where(bare, 0, values))
@@ -103,7 +129,7 @@ def _add_up(values: np.ndarray, bare: np.ndarray, places: np.ndarray) -> bool:
     below = np.diff(sums[places], append=sums[-1]), np.diff(counts[places], append=counts[-1])
     for group_sums, sizes in (above, below):
         fits = _close(values[places], group_sums)
-        if sizes.max() > 1 and (fits | _close(values[places], sums[-1])).all():
+        if sizes.max() > 1 and (fits | _close(values[places], sums[-1])).mean() >= share:
             return True
     return False
 
