@@ -37,11 +37,17 @@ def test_a_release_under_milestone_does_not_empty_a_task(read):
         ("Deployed to staging", True),
         ("Fixed (needs review)", True),
         ("Completed 40%", True),
+        ("Done, awaiting review", True),
+        ("Rejected in QA", True),
+        ("Closed - not for us", False),
+        ("Resolved (not a bug)", False),
+        ("Done (100%)", False),
+        ("Done (by Ana)", False),
         ("Complete by Friday", True),
     ],
 )
 def test_a_status_with_a_remark(read, status, planned):
-    study = read(f"Task,Hours,Status\nDraw,2,To do\nCut,1,To do\nWeld,3,{status}\n")
+    study = read(f'Task,Hours,Status\nDraw,2,To do\nCut,1,To do\nWeld,3,"{status}"\n')
     assert ("Weld" in column(study, "hours")) is planned
 
 
@@ -213,3 +219,34 @@ def test_the_name_is_no_role_or_second_identifier(read, header):
 def test_moscow_letters(read):
     study = read("Task,Hours,Priority\nDraw,1,C\nCut,1,M\nWeld,1,S\n")
     assert column(study, "priority") == {"Draw": 3, "Cut": 1, "Weld": 2}
+
+
+@pytest.mark.parametrize(
+    ("text", "hours"),
+    [
+        ("Estimate,Unit\nDraw,2,days\nWeld,4,hours", [16, 4]),
+        ("Duration,Duration unit\nDraw,1,Week\nWeld,90,minute", [40, 1.5]),
+        ("Effort (person-months)\nDraw,1\nWeld,0.5", [160, 80]),
+        ("Duration (sprints)\nDraw,1\nWeld,0.5", [80, 40]),
+        ("Hours,Unit\nDraw,2,Sales\nWeld,4,Legal", [2, 4]),
+    ],
+)
+def test_units_apart_from_their_numbers(read, text, hours):
+    assert list(read(f"Task,{text}\n").activities["hours"]) == hours
+
+
+def test_link_types_in_their_own_column(read):
+    study = read(
+        "Task,Days,After,Link type\nDraw,2,,\nCut,2,Draw,SS\nWeld,2,Cut,Finish-to-Finish\n"
+    )
+    assert list(study.links["type"]) == ["SS", "FF"]
+
+
+def test_remarks_and_rows_out_of_scope_are_not_planned(read):
+    study = read("Task,Type,Hours,In scope\nDraw,task,2,yes\nIn ink,note,,\nWeld,task,3,no\n")
+    assert column(study, "hours") == {"Draw": 2}
+
+
+def test_build_numbers_are_no_estimates(read):
+    with pytest.raises(wb.InputError, match="--map"):
+        read("Task,Status,Build,Test\nDraw,New,1204,17\nWeld,New,1207,18\n")

@@ -72,7 +72,7 @@ _PLANNED = (
     "(?:planned|previst[oa]s?|planejad[oa]|planead[oa]|planificad[oa]|estimad[oa]s?|prevue?s?"
     "|estimee?s?|stimat[aoe]|programad[oa])?"
 )
-_DATE = "(?:date|dt|day|week|on|at|datum|termin)?"
+_DATE = "(?:date|dt|day|week|month|on|at|datum|termin)?"
 _DATE_OF = "(?:data|fecha|date|dt|dia|semana)? (?:de|di|da|do|of)?"
 _START = "(?:start(?:s|ing)?|begin(?:ning)?|beginn|anfangs?|inicio|inicial|comienzo|debut|inizio)"
 _END = (
@@ -290,7 +290,7 @@ _ROLES = (
     ), Holds.NUMBERS | Holds.MONEY),
     Role("milestone", ("(?:is )?milestone|marco|hito|jalon|meilenstein|mijlpaal",), Holds.FLAGS),
     Role("other_id", ("issue id|work item id",)),
-    Role("active", ("active|ativ[oa]|activ[oa]|actif|aktiv",), Holds.FLAGS),
+    Role("active", ("active|in scope|included?|ativ[oa]|activ[oa]|actif|aktiv",), Holds.FLAGS),
     Role("resolution", ("resolution|resolucao|resolucion|losung|state reason",), Holds.TEXT),
     Role("resolved", (
         "(?:resolved|closed|completed|done|finished)(?: at| on| date)?|accepted at"

@@ -52,9 +52,10 @@ _FURTHER_STATES = {
     State.CANCELLED: re.compile(plan_languages.CANCELLED),
 }
 _PENDING = re.compile(
-    r"\b(?:not|but|except|part\w*|for|await\w*|waiting|pending|needs?|review|qa|uat|test\w*"
-    r"|staging|dev|by)\b"
+    r"\b(?:not|but|except|part\w*|for|await\w*|waiting|pending|needs?|review|qa|uat|test|testing"
+    r"|staging|dev)\b"
 )
+_REWORK = re.compile(r"rejected (?:in|by)? ?(?:code )?(?:review|qa|uat|test\w*)")
 _REMARK = re.compile(r"\s[-\u2013]\s|[(,:]|\s(?=\d|(?:on|in|to|as|late|early|ahead|with)\b)")
 _SHIRTS = {
     1: "xx?s (x|extra)small tiny trivial",
@@ -118,14 +119,20 @@ def is_tick(cell: str) -> bool:
 def state(status: str) -> State:
     if is_tick(status) or re.fullmatch(r"100 ?%(?: complete| done)?", status.lower()):
         return State.CLOSED
-    if (whole := _plain_state(status)) is not State.OPEN:
-        return whole
     # A remark may follow, as in "Completed late", but "Fixed, needs review" is still open.
     head = _REMARK.split(status, maxsplit=1)[0]
     remark = status[len(head) :]
-    begins = _plain_state(head) if len(head) > 3 else State.OPEN
-    pending = "%" in remark or _PENDING.search(fold(remark))
-    return State.OPEN if begins is State.CLOSED and pending else begins
+    begins = _plain_state(head) if len(head) > 3 and remark else State.OPEN
+    if begins is State.OPEN:
+        return _plain_state(status)
+    if begins is State.CANCELLED:
+        return State.OPEN if _REWORK.fullmatch(fold(status)) else begins
+    if begins is not State.CLOSED or squash(head) == "closed":
+        return begins
+    if _plain_state(remark) is State.CANCELLED:
+        return State.CANCELLED
+    unfinished = re.search(r"(?<!\d)\d\d? ?%", remark) or _PENDING.search(fold(remark))
+    return State.OPEN if unfinished else begins
 
 
 def is_surely_open(status: str) -> bool:

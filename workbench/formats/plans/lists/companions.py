@@ -26,6 +26,7 @@ _LOW = re.compile(r"\b(?:min|minimum|low|best(?: case)?|optimistic)\b")
 _HIGH = re.compile(r"\b(?:max|maximum|high|worst(?: case)?|pessimistic)\b")
 _REVISED = re.compile(r"\b(?:revised|rescheduled|new|updated|adjusted|forecast)\b")
 _FIRST = re.compile(r"\b(?:original|initial)\b")
+_MOST_HOURS = 200
 _FILLED_IN = ("points", "person", "start", "end", "due")
 
 
@@ -41,8 +42,8 @@ def estimates(
     amounts = [header for header in free if Holds.AMOUNTS in profile(table, header)]
     sized = choice.columns.keys() & {"days", "points", "end", "period"}
     parts = tuple(h for h in amounts if _DISCIPLINE.fullmatch(_stem(h)))
-    if sized or choice.layout:
-        # Bare names of trades may then head anything, such as a count of people.
+    if sized or choice.layout or any((profile(table, h).typical or 0) > _MOST_HOURS for h in parts):
+        # Bare names of trades may then head anything, such as a build number.
         parts = tuple(header for header in parts if _stem(header) != fold(header))
     if len(parts) > 1 and chosen in ("", *parts):
         return {"hours": parts}, [f"{table.label}: the estimate is the sum of {listed(parts)}."]

@@ -42,6 +42,8 @@ _PAGE_ADDRESS = re.compile(
     r" \((?:https://(?:\w+\.)?notion\.\w+/\S*?|\S*%20\S*?\.(?:md|html|csv))\)"
 )
 DAYS_IN_MONTH = 20
+_SPRINTS = re.compile(r"(?i)(\d+(?:[.,]\d+)?) ?sprints?")
+_WEEKS_IN_SPRINT = 2
 # In capitals, PT is German for person-days.
 IN_POINTS = re.compile(r"(?<=\d) ?(?:pt|(?i:pts|(?:story )?points?|sp|p[ou]ntos))$")
 
@@ -130,6 +132,8 @@ class Fields:
         header = header or self.header(role)
         cells = self.table[header]
         ranges = cells.where(lambda cell: isinstance(cell, str) and _RANGE.fullmatch(cell))
+        sprints = cells.where(lambda cell: isinstance(cell, str) and _SPRINTS.fullmatch(cell))
+        self.note_rows(header, np.flatnonzero(sprints), f"a sprint is {_WEEKS_IN_SPRINT} weeks")
         bounds = cells.where(lambda cell: isinstance(cell, str) and _BOUND.search(cell))
         self.note_rows(header, np.flatnonzero(bounds), "a bound is read as the amount itself")
         self.note_rows(header, np.flatnonzero(ranges), "a range is read as its upper end")
@@ -177,6 +181,8 @@ def _plain_amount(cell: str) -> str:
     text = re.sub(r"(?<=\d) ?PT$", "d", text)
     if months := _MONTHS.fullmatch(text):
         return f"{float(months[1]) * DAYS_IN_MONTH:g}d"
+    if sprints := _SPRINTS.fullmatch(text):
+        return f"{float(sprints[1].replace(',', '.')) * _WEEKS_IN_SPRINT:g}w"
     if elapsed := _ELAPSED.fullmatch(text):
         count, unit = float(elapsed[1] or elapsed[3]), (elapsed[2] or elapsed[4]).lower()
         return f"{count:g}w" if unit == "w" else f"{working_days(count):g}d"

@@ -13,6 +13,7 @@ from workbench.formats.plans.lists.finding import Part
 from workbench.formats.plans.lists.references import Index, numberings
 from workbench.formats.plans.lists.task import Task, Wait
 from workbench.formats.sheets import durations
+from workbench.formats.sheets.cells import fold
 from workbench.model.tables import Kind
 
 _BETWEEN = re.compile(r"\s*(?:[;\n|&]|(?<![-+]\d),|,(?!\d+ ?[a-z%])| and | e | y | et | und )\s*")
@@ -30,6 +31,10 @@ _EXPLAINED = re.compile(r"(\S*\d)(?: ?\([^\W\d].*\)|(?::| [-\u2013]) [^\W\d].*)"
 _LEAD_IN = re.compile(
     r"(?i)^(?:(?:after|needs|requires|depends on|blocked by|depende de|ap[oó]s|apr[eè]s|nach) )?"
     r"(?:task|tarefa|tarea|row|step|item|activity|story)? ?"
+)
+_TYPE_HEADER = re.compile(
+    r"(?:dependency|dep|link|relation(?:ship)?|predecessor) type|relation(?:ship)?"
+    r"|tipo de (?:dependencia|relacion|relacao|vinculo)|type de lien"
 )
 _MOST_PIECES = 6
 
@@ -60,7 +65,24 @@ def read_links(fields: Fields, tasks: Sequence[Task], parts: Sequence[Part] = ()
     )
     for wait in waits if lags else ():
         wait.lag = wait.lag or (lags[wait.successor.position or 0] or 0) / fields.day
+    _read_types(fields, waits)
     return list({(w.predecessor, w.successor, w.type): w for w in waits}.values())
+
+
+def _read_types(fields: Fields, waits: Sequence[Wait]) -> None:
+    """From a column of their own: ``SS`` or ``Start to Start``."""
+    header = next((h for h in fields.table.headers if _TYPE_HEADER.fullmatch(fold(h))), "")
+    if not header or "predecessors" not in fields or "successors" in fields:
+        return
+    cells = fields.texts("", header)
+    codes = [re.sub(r"(s|f)(?:tart|inish)(?: to | )?", r"\1", fold(c)).upper() for c in cells]
+    if not any(code in LINK_TYPES for code in codes):
+        return
+    fields.also_used.add(header)
+    for wait in (wait for wait in waits if wait.type == "FS"):
+        wait.type = LINK_TYPES.get(codes[wait.successor.position or 0], "FS")
+    unknown = (place for place, code in enumerate(codes) if code and code not in LINK_TYPES)
+    fields.note_rows(header, unknown, "this is no type of link, so finish to start is used")
 
 
 def _directed(cell: str, forward: bool) -> list[tuple[str, bool]]:

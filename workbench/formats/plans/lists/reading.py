@@ -25,6 +25,7 @@ from workbench.formats.plans.lists import (
     summaries,
     team,
     timeline,
+    units,
 )
 from workbench.formats.plans.lists.checks import NoTaskList, check_sizes, check_table
 from workbench.formats.plans.lists.days import read_days, start_in_title
@@ -96,6 +97,7 @@ class ListReader:
         fields, found = self._fields, self._found
         looks = stacking.looks_across(found)
         read = rows.read_rows(fields, found, looks, self._beside.people)
+        units.join(fields)
         unit_known = efforts.read_sizes(fields, read.tasks, hours_per_point)
         read_person_columns(fields, read.tasks)
         days = read_days(fields, [task.days for task in read.tasks])

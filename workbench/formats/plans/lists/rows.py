@@ -257,6 +257,8 @@ def _no_task(fields: Fields, task: Task, merged_with: Task | None) -> str:
         return "it repeats the header"
     if not task.name and (task.bare or not (task.start or task.people or task.label)):
         return "it names no task"
+    if task.bare and squash(task.type) in ("note", "comment"):
+        return "it is a remark"
     total = plan_words.TOTAL.fullmatch(fold(task.name))
     if total and (task.weights or not task.people) and not (fields.tool in TRACKERS and task.label):
         return "it is a total"
