@@ -14,7 +14,7 @@ import ipywidgets as ui
 from workbench.analysis.risk import Risk
 from workbench.formats.msproject import write_project
 from workbench.formats.saving.save import save
-from workbench.model.plan import Plan
+from workbench.model.plan import GOAL_NAMES, Plan
 from workbench.model.study import Study
 from workbench.questions.posing import Progress
 from workbench.reporting import lists, sections
@@ -115,12 +115,19 @@ class SolvePanel(QuestionPanel):
 
     def _answer(self, study: Study, job: Job) -> Plan:
         keywords = self._options.keywords(study, self._base)
-        draw = best_so_far(job, self._show_so_far)
+        drawn: Plan | None = None
+
+        def show(plan: Plan) -> None:
+            nonlocal drawn
+            drawn = plan
+            self._show_so_far(plan)
+
+        draw = best_so_far(job, show)
 
         def progress(now: Progress) -> None:
             job.publish(self.messages.show)
-            job.publish(self._headline.show, _standing(now))
             draw(now)
+            job.publish(self._headline.show, _standing(now, drawn))
 
         if self._base:
             again = self._resolver(study, job)
@@ -218,13 +225,16 @@ def _odds(plan: Plan) -> Risk | None:
     return odds_of(plan) if has_odds(plan) else None
 
 
-def _standing(progress: Progress) -> Headline:
+def _standing(progress: Progress, drawn: Plan | None) -> Headline:
+    """Only a plan knows what its figures measure."""
+    words = drawn.format_objective if drawn else "{:,.1f}".format
     best, bound = (
-        "none yet" if value is None else f"{value:,.0f}"
+        "none yet" if value is None else words(value)
         for value in (progress.objective, progress.bound)
     )
+    measure = f"{GOAL_NAMES[drawn.goal]}. " if drawn else ""
     tiles = [
-        Tile("Best plan so far", best, "Cancel keeps it"),
+        Tile("Best plan so far", best, f"{measure}Cancel keeps it"),
         Tile("No plan can beat", bound, "as far as is proven"),
         Tile("Elapsed", f"{progress.seconds:.1f} s"),
     ]
