@@ -55,10 +55,26 @@ def test_a_long_solve_shows_its_best_plan_and_bound_until_it_is_cancelled(editor
     panel = wb.widgets.SolvePanel("allocate")
     assert told.wait(30)
     assert "No plan can beat 876" in text(panel)
+    assert "Cost. Cancel keeps it" in text(panel)
     assert "Zoe" in only(panel, Chart).figure
     panel._busy_timer.join()
     press(panel, "Cancel")
     assert panel.plan is best
+
+
+def test_changes_are_listed_while_a_slow_solve_runs(editor, monkeypatch):
+    panel, let_go = wb.widgets.WhatIfPanel("allocate"), threading.Event()
+    base = panel.plan
+    monkeypatch.delenv("WORKBENCH_FOREGROUND")
+    monkeypatch.setattr("workbench.widgets.panel._SECONDS_TO_LOOK_BUSY", 0)
+    monkeypatch.setattr(panel, "_answer", lambda *_: let_go.wait(30) and base)
+    control(panel, "Rate").value = 1.2
+    panel._busy_timer.join()
+    assert chips(panel).texts == ["Rate of everyone +20%"]
+    control(panel, "Speed").value = 1.1
+    assert len(chips(panel).texts) == 2
+    let_go.set()
+    assert panel.plan is base
 
 
 def test_own_data_carries_to_other_panels_and_the_sample_comes_back(editor):

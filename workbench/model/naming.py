@@ -41,7 +41,7 @@ def given_names(study: Study) -> dict[str, str]:
 def shown_names(study: Study) -> dict[str, str]:
     """Identifier to a name that nobody else has: namesakes get their identifier added."""
     names = {person: name for person, name in given_names(study).items() if name != person}
-    taken = Counter(map(name_key, (*study.people["person"], *names.values())))
+    taken = Counter(map(name_key, (*study.facts.people, *names.values())))
     for person, name in names.items():
         if taken[name_key(name)] > 1 + (name_key(name) == name_key(person)):
             while taken[name_key(name)]:

@@ -85,6 +85,8 @@ class FixedSeats:
 
     def clock(self, people: np.ndarray | int, moments: np.ndarray | float) -> np.ndarray:
         """The working days for which people have been present by some moments."""
+        if not isinstance(moments, np.ndarray) and moments == int(moments):
+            return np.asarray(self._present[people, int(moments)], dtype=float)
         day = np.floor(moments).astype(np.int64)
         passed: np.ndarray = self._present[people, day] + (moments - day) * ~self._away[people, day]
         return passed

@@ -86,6 +86,8 @@ class Dials(Part):
         }
         for dial in self._dials.values():
             self.watch(partial(self._move, dial), dial.slider)
+            # An echo of each value would keep the browser busy while the answer is on its way.
+            dial.slider._value_metadata = dial.slider._index_metadata = {"echo_update": False}
         self.watch(self.follow, who, project, pool)
         shown = [widget for d in self._dials.values() for widget in (d.subject, d.slider) if widget]
         shown.insert(

@@ -183,6 +183,8 @@ class QuestionPanel(Panel):
         added = set(scenario.changes) - set(previous.changes) if previous else set()
         is_move = len(added) == 1 and isinstance(added.pop(), Move)
         self._before_move = self._plans.get(previous) if previous and is_move else None
+        if scenario in self._plans or not self.jobs.wait(0):
+            self._change_bar.follow()
         try:
             if scenario in self._plans:
                 self.jobs.drop()
@@ -197,7 +199,18 @@ class QuestionPanel(Panel):
             self._kept.write(scenario)
 
     def _follow_changes(self) -> None:
-        self._change_bar.follow()
+        """Bring the controls in line with the changes."""
+
+    def _set_busy(self, busy: bool) -> None:
+        """After a quick solve, the list of changes is drawn in one go with the answer."""
+        super()._set_busy(busy)
+        if not busy:
+            self._change_bar.follow()
+
+    def _show_busy(self, busy: bool) -> None:
+        super()._show_busy(busy)
+        if busy:
+            self._change_bar.follow()
 
     def _take(self, scenario: Scenario, plan: Plan) -> None:
         """Recent plans are kept, so that Undo is instant and gives back the very same plan."""

@@ -109,7 +109,6 @@ class WhatIfPanel(QuestionPanel):
         reveal(self._body, True)
 
     def _follow_changes(self) -> None:
-        super()._follow_changes()
         self._dials.follow()
         self._form.follow()
 

@@ -48,7 +48,7 @@ def _outlasts_head_start(context: Context, began: float) -> bool:
     """CBC settles most small studies within it, and so they give the same plan every time."""
     waits_until = time.monotonic() + min(_LONGEST_WAIT_SECONDS, context.remaining() / 2)
     while context.bound == -math.inf and time.monotonic() < waits_until:
-        if context.stop_requested.wait(0.005):
+        if context.stop_requested.wait(0.025):
             return False
         began = time.monotonic()
     return not context.stop_requested.wait(max(began + _HEAD_START_SECONDS - time.monotonic(), 0))

@@ -43,8 +43,9 @@ class ScaleSpeed(Change):
             return unchanged(self, study, "it is so already" if people else "there are no people")
         factors = {name: person.hours_factor / self.factor for name, person in people.items()}
         study = editing.with_cells(with_past_written(study), "people", {"hours_factor": factors})
+        if not (finished := [a.id for a in study.facts.activities.values() if a.finished]):
+            return study
         estimates = study.estimates
-        finished = [a.id for a in study.facts.activities.values() if a.finished]
         spent = estimates["activity"].isin(finished) & estimates["person"].isin(list(people))
         # The factor also divides the estimates of finished work, which took what it took.
         estimates.loc[spent, "hours"] *= self.factor
