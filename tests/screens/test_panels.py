@@ -260,6 +260,23 @@ def test_scenarios_are_saved_loaded_and_reported(editor, tmp_path, monkeypatch):
         assert words in page
 
 
+def test_with_time_to_spare_what_if_measures_the_finish(editor):
+    work = [{"activity": "A", "hours": 16, "person": "Zoe", "due": 20}]
+    editor.workspace.keep_study(wb.load({"activities": work}).with_settings(timing="hours"))
+    panel = wb.widgets.WhatIfPanel()
+    control(panel, "Speed").value = 0.5
+    assert (panel.plan.goal, panel.plan.objective) == ("lateness", 0)
+    assert "Ends later by 2 working days" in text(panel)
+    for label in ("Save scenario", "Compare all", "What matters most", "Run the sweep"):
+        press(panel, label)
+    assert list(wb.charts.scenarios(panel._scenarios.result).data[0].x) == [0, 2]
+    speed = panel._sensitivity.result.table.set_index("input").loc["Speed of Zoe"]
+    assert [speed["low"], speed["high"]] == pytest.approx([4 / 0.9, 4 / 1.1], abs=1e-3)
+    swept = panel._sweeps.result.table
+    assert swept["objective"].tolist() == pytest.approx(list(4 / swept["speed"]), abs=1e-3)
+    assert "it is planned for the earliest finish" in text(panel._sweeps)
+
+
 @pytest.mark.parametrize("question", ["select", "roadmap", "schedule", "size", "support"])
 def test_what_if_delays_a_project_for_every_question(question):
     panel = wb.widgets.WhatIfPanel(question)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import plotly.graph_objects as go
 
 from workbench.charts import theme
@@ -19,27 +21,42 @@ def scenarios(comparison: Comparison) -> go.Figure:
         return theme.nothing(_TITLE, "Nothing was solved.")
     base = plans[0]
     gains = [gain(plan, base) for plan in plans]
+    if base.goal == "lateness" and set(gains) == {0}:
+        later = [plan.end_offset - base.end_offset for plan in plans]
+        ends = [plan.study.calendar.describe_end(plan.end_offset) for plan in plans]
+        measure = "Working days by which the work ends later; the days past due are the same"
+        return _bars(comparison, later, [-days for days in later], ends, measure, "+,~f")
     # Where the unchanged study has no plan, there is nothing to differ from.
     origin = base.objective or 0
     lengths = [
         0 if plan.objective is None or (base.found and better is None) else plan.objective - origin
         for plan, better in zip(plans, gains, strict=True)
     ]
+    words = [_outcome(plan, g, plan is base) for plan, g in zip(plans, gains, strict=True)]
+    measure = GOAL_NAMES[base.goal] + ": difference from the unchanged study" * base.found
+    return _bars(comparison, lengths, gains, words, measure, "+,~f" if base.found else ",~f")
+
+
+def _bars(
+    comparison: Comparison,
+    lengths: Sequence[float],
+    gains: Sequence[float | None],
+    words: Sequence[str],
+    measure: str,
+    ticks: str,
+) -> go.Figure:
     bars = theme.row_bars(
         lengths,
         [theme.BLUE if not g else theme.GREEN if g > 0 else theme.RED for g in gains],
         hovertext=[theme.text(scenario.describe()) for scenario in comparison.scenarios],
     )
-    words = [_outcome(plan, g, plan is base) for plan, g in zip(plans, gains, strict=True)]
     beside = {"x": 1, "xref": "paper", "xanchor": "left", "showarrow": False}
-    measure = GOAL_NAMES[base.goal] + ": difference from the unchanged study" * base.found
-    signed = "+,~f" if base.found else ",~f"
     return theme.figure(
         _TITLE,
         [bars],
-        height=theme.rows_height(len(plans)),
+        height=theme.rows_height(len(words)),
         margin={"l": 10, "r": 20 + 7 * max(map(len, words)), "t": 40, "b": 10},
-        xaxis=theme.titled(measure, tickformat=signed, zeroline=True),
+        xaxis=theme.titled(measure, tickformat=ticks, zeroline=True),
         yaxis=theme.rows_axis(list(comparison.plans)),
         annotations=[{**beside, "y": n, "text": theme.text(said)} for n, said in enumerate(words)],
     )

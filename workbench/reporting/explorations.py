@@ -56,6 +56,8 @@ def scenario_blocks(comparison: Comparison) -> Iterator[Block]:
     yield Table(pd.DataFrame(columns).dropna(axis="columns", how="all"))
     if len(moves := comparison.moves):
         names = shown_names(plans[0].study)
+        activities = plans[0].study.facts.activities
+        moves["activity"] = [f"{key} {activities[key].name}".strip() for key in moves["activity"]]
         yield Table(moves.replace({"from": names, "to": names}), "Who moves")
 
 

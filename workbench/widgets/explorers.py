@@ -14,7 +14,7 @@ import pandas as pd
 from workbench import charts
 from workbench.charts.sweep_chart import parameter_name
 from workbench.model.errors import InputError, Issue
-from workbench.model.plan import GOAL_NAMES, Plan
+from workbench.model.plan import GOAL_NAMES, TIME_GOALS, Goal, Plan
 from workbench.model.study import Study
 from workbench.reporting.blocks import Block, Table, Text
 from workbench.reporting.explorations import scenario_blocks, tornado_blocks
@@ -28,6 +28,7 @@ from workbench.widgets.controls import Blocks, field, offer, reveal, row
 from workbench.widgets.counting import Counted
 
 _BEST_HIRES = 12
+_BY_FINISH = " None of this changes the days past due, so it is planned for the earliest finish."
 _RANGES = {"weight": (1, 10), "delay": (0, 20), "caution": (0.5, 0.9)}
 
 
@@ -63,16 +64,30 @@ class Explorer(Counted):
         return {"question": self.base.question, "goal": goal}
 
     def explore(
-        self, solves: Callable[..., Any], blocks: Callable[[Any], Any], *, keep: bool = True
+        self,
+        solves: Callable[..., Any],
+        blocks: Callable[[Any, Goal], Any],
+        *,
+        keep: bool = True,
+        is_flat: Callable[[Any], bool] = lambda _: False,
     ) -> None:
-        scenario = self.changes.scenario
+        """Where lateness ``is_flat``, as it is with time to spare, the finish is shown instead."""
+        scenario, asked, own_goal = self.changes.scenario, self.asked, self.base.goal
+        study = scenario.apply(self.study)
 
-        def show(result: Any) -> None:
+        def work(**options: Any) -> tuple[Any, Goal]:
+            result = solves(study, **asked, **options)
+            if own_goal == "lateness" and not options["cancel"].is_set() and is_flat(result):
+                return solves(study, **asked | {"goal": "makespan"}, **options), "makespan"
+            return result, own_goal
+
+        def show(outcome: tuple[Any, Goal]) -> None:
+            result, goal = outcome
             if keep:
                 self._kept = (scenario, result)
-            self.shown.show(Text(f"Starting from: {scenario.describe()}."), *blocks(result))
+            words = f"Starting from: {scenario.describe()}." + _BY_FINISH * (goal != own_goal)
+            self.shown.show(Text(words), *blocks(result, goal))
 
-        work = partial(solves, scenario.apply(self.study), **self.asked)
         self.count_through(work, show, SECONDS_FOR_EACH)
 
 
@@ -96,7 +111,7 @@ class Reasons(Explorer):
             self.shown.show(Text(f"{activity} is not in the plan on screen.", tone="note"))
             return
 
-        def blocks(table: pd.DataFrame) -> list[Block]:
+        def blocks(table: pd.DataFrame, _: Goal) -> list[Block]:
             shown = table[["person", "hours", "cost", "reason"]]
             return [Table(shown, f"Who else could do {activity}")]
 
@@ -164,17 +179,34 @@ class Scenarios(Explorer):
 class Sensitivity(Explorer):
     def __init__(self, change_list: ChangeList) -> None:
         super().__init__(change_list)
-        matters = self.button("What matters most", lambda: self.explore(tornado, tornado_blocks))
-        hires = partial(self.explore, best_hires, self._hires, keep=False)
-        self.lay_out(row(matters, self.button("Best hire or training", hires)))
+        matters = self.button("What matters most", self._matters)
+        self.lay_out(row(matters, self.button("Best hire or training", self._hires)))
 
-    def _hires(self, table: pd.DataFrame) -> list[Block]:
-        best = table.drop(columns="change").head(_BEST_HIRES).replace("", None)
-        best = best.rename(columns={"objective": GOAL_NAMES[self.base.goal]})
-        return [
-            Table(best.dropna(axis="columns", how="all"), "The largest gain first"),
-            Text("Each row is a full re-solve. Recruiting and training are not priced."),
-        ]
+    def _matters(self) -> None:
+        self.explore(
+            tornado,
+            lambda result, _: tornado_blocks(result),
+            is_flat=lambda result: _all_equal(result.table[["low", "high"]]),
+        )
+
+    def _hires(self) -> None:
+        self.explore(
+            best_hires, _hire_blocks, keep=False, is_flat=lambda table: (table["gain"] == 0).all()
+        )
+
+
+def _all_equal(objectives: pd.DataFrame) -> bool:
+    """Of those that have a plan."""
+    return len(set(objectives.astype(float).round(6).stack().dropna())) == 1
+
+
+def _hire_blocks(table: pd.DataFrame, goal: Goal) -> list[Block]:
+    best = table.drop(columns="change").head(_BEST_HIRES).replace("", None)
+    best = best.rename(columns={"objective": GOAL_NAMES[goal]})
+    return [
+        Table(best.dropna(axis="columns", how="all"), "The largest gain first"),
+        Text("Each row is a full re-solve. Recruiting and training are not priced."),
+    ]
 
 
 class _Axis:
@@ -218,7 +250,11 @@ class Sweeps(Explorer):
         hint = Text("The report now has a slider over these points.")
         # For so few points, this process's warm engine beats starting others.
         solves = partial(sweep, vary=vary, processes=1)
-        self.explore(solves, lambda result: [charts.sweep(result), hint])
+        self.explore(
+            solves,
+            lambda result, _: [charts.sweep(result), hint],
+            is_flat=lambda result: _all_equal(result.table[["objective"]]),
+        )
 
 
 def _ranges(study: Study, base: Plan) -> dict[str, tuple[float, float]]:
@@ -239,4 +275,8 @@ def _ranges(study: Study, base: Plan) -> dict[str, tuple[float, float]]:
     for name, pool in facts.resources.items():
         if pool.capacity:
             ranges[f"capacity:{name}"] = (pool.capacity, 2 * pool.capacity + 2)
-    return ranges | {name: _RANGES.get(name.partition(":")[0], (0.8, 1.2)) for name in names}
+    ranges |= {name: _RANGES.get(name.partition(":")[0], (0.8, 1.2)) for name in names}
+    if base.goal in TIME_GOALS and facts.people:
+        # The first is offered, and a deadline seldom moves a date.
+        return {"speed": ranges["speed"]} | ranges
+    return ranges

@@ -14,7 +14,9 @@ from workbench.reporting.blocks import Headline, Text, Tile, counted
 from workbench.reporting.conflicts import conflicts
 from workbench.reporting.headline import decision, difference, finish, proof
 from workbench.reporting.page import report
+from workbench.reporting.wording import working_days
 from workbench.solving import solve, with_savings
+from workbench.whatif.resolving import gain
 from workbench.widgets.adopting import adopt_button
 from workbench.widgets.change_bar import changed_activities
 from workbench.widgets.change_form import ChangeForm
@@ -148,12 +150,20 @@ class WhatIfPanel(QuestionPanel):
         )
 
 
+def _difference(plan: Plan, base: Plan) -> Tile:
+    """With time to spare, a change shows in the finish and not in the days past due."""
+    later = plan.end_offset - base.end_offset
+    if plan.goal == "lateness" and gain(plan, base) == 0 and later:
+        return Tile(f"Ends {'later' if later > 0 else 'sooner'} by", working_days(abs(later)))
+    return difference(plan, base)
+
+
 def _outcome(plan: Plan, base: Plan, moved: int) -> Headline:
     if plan.objective is None:
         return Headline(plan.summary(), [])
     tiles = [
         Tile(GOAL_NAMES[plan.goal], plan.format_objective(plan.objective), proof(plan)),
-        difference(plan, base)._replace(
+        _difference(plan, base)._replace(
             detail=f"{counted(moved, 'activity', 'activities')} changed"
         ),
     ]
