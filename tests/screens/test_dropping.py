@@ -133,3 +133,8 @@ def test_like_errors_are_one_line_without_a_path(page):
     upload(page, "Project plan", {"activities.csv": rows, "people.csv": "person\nZoe\n"})
     assert "Not taken in yet: 1 problem" in text(page)
     assert "workbench-" not in text(page)
+
+
+def test_what_may_be_either_is_timesheets_where_it_is_dropped_as_such(page):
+    upload(page, "Past timesheets", {"t.csv": "Task,Owner,Hours\nRoof,Marta,3\nDoor,Nuno,4\n"})
+    assert wb.ingest("my_work/timesheets.csv").table["hours"].sum() == 7

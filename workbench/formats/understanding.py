@@ -109,7 +109,7 @@ def understand(
         if path and not mapping and (isinstance(error, NoTaskList) or account.kind == "study"):
             past = _as_timesheets(path, None, given)
             if account.kind == "timesheets" or (past.timesheets and _may_be_log(account)):
-                return past
+                return _with_way_back(past, account.columns.get("task"))
         return replace(_of_account(account), error=error)
     notes = (*study.notes, *map(str, study.warnings))
     return replace(_of_account(account), study=study, notes=notes)
@@ -122,6 +122,21 @@ def _is_log(path: Path, mapping: Mapping[str, str | None], given: Mapping[str, A
         return True
     only_shared = roles <= _TIMESHEET_ROLES.keys() - {"task"}
     return only_shared and understand(path, **given).kind == "timesheets"
+
+
+def _with_way_back(past: Understood, task: str | None) -> Understood:
+    """Where hours by task may as well be estimates, say how to have them read so."""
+    if not task or task == past.columns.get("person"):
+        return past
+    said = f'It is read as past work. If it is a plan, say --map "task={task}".'
+    if past.error and "person" not in past.columns:
+        first, *others = past.error.issues
+        error = InputError([replace(first, mend=f"{first.mend} {said}"), *others])
+        return replace(past, error=error)
+    rows = past.timesheets.table if past.timesheets else None
+    if rows is not None and (rows["date"].isna().all() or rows["task"].is_unique):
+        return replace(past, notes=(*past.notes, said))
+    return past
 
 
 def _may_be_log(account: Account) -> bool:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import ipywidgets as ui
 
+from workbench.formats.plans.telling import only_a_plan
 from workbench.formats.timesheets.columns import CLOCK_ROLES, ROLES
 from workbench.formats.timesheets.ingest import Ingested, ingest, inspect
 from workbench.formats.understanding import understand
@@ -87,4 +88,7 @@ def _is_a_plan(files: list[Path]) -> bool:
     if len(files) > 1 or files[0].stat().st_size > _LARGEST_PLAN_BYTES:
         return False
     understood = understand(files[0])
-    return understood.kind != "timesheets" and understood.study is not None
+    if understood.study is None:
+        return False
+    # Where it could be either, the place that the user chose counts for more than a guess.
+    return understood.kind == "study" or only_a_plan(understood.columns)

@@ -19,7 +19,7 @@ from workbench.formats.plans.lists.checks import NoTaskList
 from workbench.formats.plans.lists.reading import Beside, ListReader
 from workbench.formats.plans.request import Account, Request
 from workbench.formats.plans.sources import Sources
-from workbench.formats.plans.telling import looks_like_timesheets
+from workbench.formats.plans.telling import looks_like_timesheets, only_a_plan
 from workbench.formats.plans.typed import StudyReader
 from workbench.formats.saving.upgrading import saved_study
 from workbench.formats.sheets.cells import squash
@@ -31,6 +31,9 @@ from workbench.model.study import Study
 from workbench.model.tables import TABLES
 
 _TELLING = finding.SIGNS | {"successors", "phase", "outline", "parent"}
+_IF_PAST_WORK = (
+    "it is read as work to do. If it is past work, give it to workbench ingest or --timesheets."
+)
 
 
 class Opener:
@@ -41,6 +44,7 @@ class Opener:
         self._name, self._path = name, path
         self._table = sources.tables.get("activities")
         self._own = headers.match("activities", self._table)[0] if self._table else {}
+        self._a_plan: finding.Found | None = None
 
     def study(self) -> Study:
         if self._sources.issues:
@@ -229,19 +233,22 @@ class Opener:
                 raise
             study = self._list_with(found, {})
             study.notes += (f"{error.lines()[0]} Until then the list is read alone.",)
+        hourly = found.roles & finding.SIZES == {"hours"}
+        if hourly and not (self._request.mapping or only_a_plan(account.columns)):
+            study.notes += (f"{found.table.label}: {_IF_PAST_WORK}",)
         memory.remember(found.table, PLANS, dict(self._request.mapping), self._request.options.unit)
         return study
 
     def _refuse_timesheets(self, found: finding.Found) -> None:
         ours = self._own.get("activity") == "activity" and not self._repeats_names(found)
-        if (
-            not (self._request.mapping or ours)
-            and len(found.table)
-            and looks_like_timesheets(found)
-        ):
-            self._account.kind = "timesheets"
+        if self._request.mapping or ours or not len(found.table) or found is self._a_plan:
+            return
+        sheets = (s for s in self._sources.sheets.values() if _place(s) == _place(found.table))
+        if looks_like_timesheets(found, None if found.stacked else next(sheets, None)):
+            self._account.kind, self._account.columns = "timesheets", found.choice.columns
             mend = "Join it to a plan with --timesheets. If it is a plan, say --map task=COLUMN."
             raise NoTaskList(found.table.issue("it looks like a timesheet, not a plan", mend))
+        self._a_plan = found
 
     def _list_with(self, found: finding.Found, own: Mapping[str, Table]) -> Study:
         request, sources = self._request, self._sources

@@ -13,8 +13,9 @@ from workbench.formats.mapping.plan_roles import PLANS
 from workbench.formats.mapping.profile import Holds, is_empty, profile
 from workbench.formats.plans.lists.fields import is_nothing, listed
 from workbench.formats.sheets.cells import Cells, fold
-from workbench.formats.sheets.durations import UNIT_OF_WORD, with_plain_days
+from workbench.formats.sheets.durations import UNIT_OF_WORD, header_unit, with_plain_days
 from workbench.formats.sheets.table import Table
+from workbench.formats.timesheets import columns as timesheets
 
 _SIZE_WORDS = {"est", "estimate", "estimated", "estimation", "effort", "time", "work", "in", "man"}
 _DISCIPLINE = re.compile(
@@ -47,12 +48,25 @@ def estimates(
         parts = tuple(header for header in parts if _stem(header) != fold(header))
     if len(parts) > 1 and chosen in ("", *parts):
         return {"hours": parts}, [f"{table.label}: the estimate is the sum of {listed(parts)}."]
+    if len(amounts) > 1 and not (chosen or sized or choice.layout or "person" in choice.columns):
+        staff = people_columns(table)
+        if staff and {*staff} <= {*amounts}:
+            return {"hours": staff}, [f"{table.label}: the estimate is the sum of {listed(staff)}."]
     low = [header for header in amounts if _LOW.search(fold(header))]
     high = [h for h in amounts if _HIGH.fullmatch(_stem(h)) and _stem(h) != fold(h)]
     if low and high and (chosen in (*low, *high) or not (chosen or sized)):
         note = f'{table.label}: "{low[0]}" to "{high[0]}" is a range, and is read as its upper end.'
         return {"hours": (high[0],)}, [note]
     return {}, []
+
+
+def people_columns(table: Table) -> tuple[str, ...]:
+    """Such as ``Ana (h)`` and ``Bo (h)``."""
+    staff = timesheets.choose_columns(table, {}).several.get("person", ())
+    plain = all(Holds.NUMBERS in profile(table, header) for header in staff)
+    other = any(p.search(fold(h)) for h in staff for p in (_LOW, _HIGH))
+    trade = any(_DISCIPLINE.fullmatch(_stem(h)) or PLANS.recognise(h) for h in staff)
+    return staff if plain and all(map(header_unit, staff)) and not (other or trade) else ()
 
 
 def _stem(header: str) -> str:

@@ -3,20 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 
 from workbench.formats.mapping.plan_roles import PLANS
 from workbench.formats.mapping.profile import Holds, holds_of, profile
 from workbench.formats.plans.lists import timeline
+from workbench.formats.plans.lists.companions import people_columns
 from workbench.formats.plans.lists.fields import Fields, listed
 from workbench.formats.plans.lists.task import Task
 from workbench.formats.sheets.cells import as_text, squash
 from workbench.formats.sheets.durations import bare_number
+from workbench.formats.timesheets.people import name_in
 
 _RACI = frozenset("RASCI/, ")
 
 
 def read_person_columns(fields: Fields, tasks: Sequence[Task]) -> None:
     if "person" in fields.choice.columns or fields.tool:
+        return
+    if len(parts := tuple(fields.headers("hours"))) > 1 and parts == people_columns(fields.table):
+        for task in tasks:
+            task.weights = {name_in(h): n for h in parts if (n := _amount(fields, h, task)) > 0}
+            task.people = dict.fromkeys(task.weights)
+        fields.note(f"the columns {listed(parts)} are read as people")
         return
     taken = {*fields.choice.used, *fields.also_used, *timeline.columns(fields)}
     named = [h for h in fields.table.headers if h not in taken and _is_name(h)]
@@ -36,6 +45,10 @@ def _is_name(header: str) -> bool:
     return plain and (meaning == "person" or not (meaning or Holds.KINDS_OF_WORK in holds))
 
 
+def _amount(fields: Fields, header: str, task: Task) -> float:
+    return next(filter(None, bare_number(fields.table[header][task.position or 0])), 0.0)
+
+
 def _by_hours(fields: Fields, tasks: Sequence[Task], named: Sequence[str]) -> list[str]:
     """Only where they add up to each estimate, and no kind of work is among them."""
     table = fields.table
@@ -43,9 +56,7 @@ def _by_hours(fields: Fields, tasks: Sequence[Task], named: Sequence[str]) -> li
     if len(headers) < 2 or "hours" not in fields:
         return []
 
-    def amount(header: str, task: Task) -> float:
-        return next(filter(None, bare_number(table[header][task.position or 0])), 0.0)
-
+    amount = partial(_amount, fields)
     parts = {task: {h: n for h in headers if (n := amount(h, task)) > 0} for task in tasks}
     if any(abs(sum(parts[t].values()) - amount(fields.header("hours"), t)) > 0.01 for t in tasks):
         return []
