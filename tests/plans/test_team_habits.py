@@ -250,3 +250,74 @@ def test_remarks_and_rows_out_of_scope_are_not_planned(read):
 def test_build_numbers_are_no_estimates(read):
     with pytest.raises(wb.InputError, match="--map"):
         read("Task,Status,Build,Test\nDraw,New,1204,17\nWeld,New,1207,18\n")
+
+
+@pytest.mark.parametrize("word", ["Les deux", "Entrambi", "Heel team", "Beide"])
+def test_both_of_them_are_no_third_person(read, word):
+    study = read(f"Task,Owner,Estimate\nDraw,Ida,2\nWeld,Ugo,3\nShip,{word},4\n")
+    assert set(study.facts.people) == {"Ida", "Ugo"}
+
+
+@pytest.mark.parametrize("row", ["Total,Team,5", "**TOT**,,5"])
+def test_a_total_may_be_short_or_name_the_team(read, row):
+    study = read(f"Task,Owner,Estimate\nDraw,Ida,2\nWeld,Ugo,3\n{row}\n")
+    assert column(study, "hours") == {"Draw": 2, "Weld": 3}
+
+
+def test_a_task_called_sum_may_be_as_long_as_the_one_before(read):
+    study = read("Task,Owner,Estimate\nDraw,Ida,2\nSum,Ugo,2\n")
+    assert column(study, "hours") == {"Draw": 2, "Sum": 2}
+
+
+def test_sprint_tasks_stand_under_their_backlog_items(read):
+    study = read(
+        "Backlog Item,Sprint Task,Volontario,Stima iniziale (h),Ore rimanenti a fine sprint\n"
+        "**Gate**,Draw,Ida,2,2\n,Weld,Ugo,3,1\n"
+    )
+    assert column(study, "parent")["Weld"] == "Gate"
+    assert set(study.facts.people) == {"Ida", "Ugo"}
+    assert not noted(study, "not used")
+
+
+def test_a_summary_in_capitals_does_not_hide_the_others(read):
+    study = read(
+        "Task,Start,End\nFrame,2027-05-03,2027-05-06\nCut,2027-05-03,2027-05-04\n"
+        "Weld,2027-05-05,2027-05-06\nROOF,2027-05-10,2027-05-13\nLay,2027-05-10,2027-05-11\n"
+        "Seal,2027-05-12,2027-05-13\n"
+    )
+    assert [column(study, "parent")[name] for name in ("Cut", "Lay")] == ["Frame", "ROOF"]
+
+
+def test_a_business_unit_is_no_unit_of_time(read):
+    study = read("Task,Owner,Estimate,Business Unit\nDraw,Ida,4,H\nWeld,Ugo,8,M\n")
+    assert column(study, "hours") == {"Draw": 4, "Weld": 8}
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"), [("Design status", "Done"), ("Status", "Fixed in next sprint")]
+)
+def test_work_that_is_only_designed_or_promised_is_open(read, header, cell):
+    study = read(f"Task,Owner,Estimate,{header}\nDraw,Ida,4,{cell}\nWeld,Ugo,8,In progress\n")
+    assert column(study, "hours") == {"Draw": 4, "Weld": 8}
+
+
+def test_spanish_antecesores_are_links(read):
+    study = read("Id,Nombre,Duración,Antecesores\n1,Cortar,2,\n2,Soldar,3,1\n")
+    assert links(study) == {("1", "2")}
+
+
+def test_with_no_status_nothing_remaining_is_done(read):
+    study = read("Task,Owner,Estimate,Remaining\nDraw,Ida,4,0\nWeld,Ugo,8,3\n")
+    assert [a.finished for a in study.facts.activities.values()] == [True, False]
+    assert noted(study, "nothing remaining")
+
+
+def test_a_cross_under_completato_is_done(read):
+    study = read("Task,Owner,Estimate,Completato\nDraw,Ida,4,X\nWeld,Ugo,8,\n")
+    assert [a.finished for a in study.facts.activities.values()] == [True, False]
+
+
+def test_week_numbers_do_not_wipe_out_deadlines(read):
+    study = read("Task,Week,Deadline,Estimate\nDraw,1,2027-05-07,3h\nWeld,2,2027-05-14,5h\n")
+    assert study.activities["due"].notna().all()
+    assert noted(study, "due dates are used")

@@ -114,7 +114,7 @@ _ROLES = (
     ), never=Holds.FREE_TEXT | Holds.CONSTANT),
     Role("task", (
         f"{_TASK} {_NAME}|{_NAME} {_OF} {_TASK}|title 1",
-        f"(?:project )?{_TASK}(?: list)?",
+        f"(?:project|sprint|technical|dev)? {_TASK}(?: list)?",
         "summary|title|subject|titulo|titre|titel|titolo|resumo|resumen|zusammenfassung|assunto",
         f"(?:phases?|milestones?|projects?|wbs) (?:and|or)? {_TASK}(?: {_NAME})?"
         f"|{_TASK} (?:and|or)? (?:{_TASK}|{_ABOUT}|milestones?|deliverables?|sub ?tasks?|phases?)"
@@ -147,10 +147,12 @@ _ROLES = (
         f"|(?:{_EFFORT}|{_TIME}|estimativa|estimacion|estimation)? restantes?|reste a faire"
         "|restaufwand|(?:verbleibende|rest) schatzung|estimativa de trabalho restante"
         "|resterende (?:schatting|tijd)|stima (?:rimanente|residua)",
+        f"(?:{_EFFORT}|{_TIME})? (?:remaining|restantes?|rimanent[ei]|residue)"
+        " (?:(?:at|after|a|al|ao|en|dopo) .*(?:sprint|end|fin|fim).*)?",
     ), Holds.AMOUNTS, timed=True),
     Role("spent", (
         f"(?:{_TIME}|{_EFFORT})? (?:spent|logged|tracked|actuals?|gast[oa]s?|reais|reales"
-        f"|realizad[oa]s?|passe)(?: {_TIME}| {_EFFORT})?|completed work|benotigte zeit"
+        f"|realizad[oa]s?|ef+ec?t+iv[oaie]s?|passe)(?: {_TIME}| {_EFFORT})?|completed work|benotigte zeit"
         "|temps consacre|tiempo (?:trabajado|empleado|invertido)|bestede tijd|tempo (?:impiegato|trascorso)",
     ), Holds.AMOUNTS, timed=True),
     Role("days", (
@@ -165,7 +167,7 @@ _ROLES = (
     ), never=_NO_AMOUNT),
     Role("hours", (
         f"{CUSTOM}?(?:original|initial|total)? (?:{_TIME}|{_EFFORT})? {_ESTIMATE}"
-        f"(?: {_TIME}| {_EFFORT})?(?: originale?| inicial| initiale)?"
+        f"(?: {_TIME}| {_EFFORT})?(?: originale?| inicial| initiale| iniziale)?"
         "|ursprungliche schatzung|oorspronkelijke schatting",
         f"(?:total)? {_EFFORT}(?: man| person)?(?: required)?|loe|level of effort"
         "|(?:personen|mann|arbeits) stunden|man uren",
@@ -217,7 +219,8 @@ _ROLES = (
         "(?:task )?owners?",
         "(?:resource|owner|assignee|person|member) 1|resources?|recursos?|ressources?|ressourcen|risors[ae]|(?:team )?members?|who|quem|quien"
         "|qui|wer|wie|chi|(?:task )?lead(?:er)?|(?:person )?in charge|pic|responsibility|people"
-        "|developers?|dev|engineer|staff|employee|colaborador|mitarbeiter|coordinator|executor|volunteer",
+        "|developers?|dev|engineer|staff|employee|colaborador|mitarbeiter|coordinator|executor|volunteer"
+        "|vol[ou]ntari[oa]?s?|volontaires?",
         "(?:assignee|owner) e ?mail|name|nome|nombre|nom|naam",
         Words("(?!product|project).*(?:owner|assignee|assigned to|responsab|responsib|responsav|assegnat|asignad|verantwort).*", Holds.NAMES),
         Words(
@@ -238,7 +241,7 @@ _ROLES = (
         Words(
             "(?:percent(?:age)?|pct|porcentagem|percentual|porcentaje|pourcentage)? (?:of|de|da|do)?"
             "(?:task|work|is)? (?:complete[d]?|closed|resolved|completion|done|progress|concluid[oa]|conclusao"
-            "|progresso|progreso|completad[oa]|completo|avance|avanco|avancement|acheve"
+            "|progresso|progreso|completa[dt][oa]|completo|avance|avanco|avancement|acheve"
             "|fortschritt|abgeschlossen|erledigt|fertig|voortgang|voltooid|gereed|avanzamento"
             "|klaar|finished|fait|termine|feito|hecho|completamento)(?: percent(?:age)?| rate)?|%",
             _SHARES | Holds.FLAGS,
@@ -253,7 +256,7 @@ _ROLES = (
     Role("priority", ("priority|prio|prioridade?|priorite|prioritat|prioriteit|priorita|moscow",)),
     Role("predecessors", (
         "(?:immediate |task )?(?:predecessors?|preds?|predecessoras?|predecessores|predecesor[ae]?s?"
-        "|predecesseurs?|predecessori|vorganger|voorgangers?|voorafgaande taken|antecessoras?"
+        "|predecesseurs?|predecessori|vorganger|voorgangers?|voorafgaande taken|antecess?or[ae]?s?"
         "|precedences?|precedentes?|antecedents?)(?: ids?| tasks?| activit(?:y|ies))?[1-9]?"
         "|(?:task )?dependenc(?:y|ies|ias?)(?: ids?)?|depends(?: on)?|dependent on|depende de"
         "|dependances?|depend de|abhangig(?: von|keit|keiten)|afhankelijk(?: van|heden)|dipendenze"

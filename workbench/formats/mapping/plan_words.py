@@ -53,7 +53,7 @@ _FURTHER_STATES = {
 }
 _PENDING = re.compile(
     r"\b(?:not|but|except|part\w*|for|await\w*|waiting|pending|needs?|review|qa|uat|test|testing"
-    r"|staging|dev)\b"
+    r"|staging|dev|next)\b"
 )
 _REWORK = re.compile(r"rejected (?:in|by)? ?(?:code )?(?:review|qa|uat|test\w*)")
 _REMARK = re.compile(r"\s[-\u2013]\s|[(,:]|\s(?=\d|(?:on|in|to|as|late|early|ahead|with)\b)")
@@ -92,7 +92,7 @@ HEADING = re.compile(
     r"|.* (?:phase|fase)"
 )
 TOTAL = re.compile(
-    r"(?:grand |sub ?|project )?(?:totals?|totale|totaal|summe|gesamt|soma|sum)"
+    r"(?:grand |sub ?|project )?(?:tot|totals?|totale|totaal|summe|gesamt|soma|sum)"
     r"(?: (?:geral|general|hours|horas|days|dias|effort|duration|estimate|points|project|time))*"
 )
 NAMED_TOTAL = re.compile(
@@ -104,7 +104,8 @@ NOBODY = _any_of("unassigned notassigned nobody noone none anyone name semrespon
 EVERYONE = _any_of(
     "all everyone everybody (the|whole|entire|all|full)?team(members)? allmembers both todos "
     "todos(os|los)?(integrantes|membros|miembros) toda(a|la)?equipe todoelequipo "
-    "todas ambos equipe equipo tous alle allen iedereen tutti"
+    "todas ambos equipe equipo tous alle allen iedereen tutti lesdeux touslesdeux losdos entrambi "
+    "beiden? (heel|hele|heelhet|hethele|ganzes|gesamtes|tuttoil)team toutelequipe"
 )
 NOTHING = _any_of(
     "tbd tbc tba na none nil null nan no unknown nopriority adefinir pordefinir nenhuma? "

@@ -23,6 +23,11 @@ _SHIRT = re.compile(
     r"(?:custom field )?(?:(?:t ?)?shirt )?(?:size|sizing|effort|estimate|complexity|loe|tamanho"
     r"|tamano|taille|aufwand)(?: size| estimate| t ?shirt)?(?: x?[sml]| xl)*|t ?shirt"
 )
+# A task whose design is done is not done.
+_ONE_STEP = re.compile(
+    r"\b(?:design|spec|specs|u[xi]|mockups?|analysis|estimat\w+|groom\w+|refine\w+|approval"
+    r"|payment|invoice|dependency|(?:front|back) ?end)\b"
+)
 _BOOKKEEPING = "creat|updat|modif|open|clos|report|actual|sprint|cycle|last|real|baseline"
 
 
@@ -134,7 +139,7 @@ def _status_column(table: Table, headers: Sequence[str]) -> dict[str, str]:
         closed = {plan_words.state(as_text(cell)) is State.CLOSED for cell in column.sample}
         return Holds.STATUSES in column and column.filled > 0.6 and len(closed) == 2
 
-    found = list(filter(fits, headers))
+    found = [header for header in headers if fits(header) and not _ONE_STEP.search(fold(header))]
     return {"status": found[0]} if len(found) == 1 else {}
 
 

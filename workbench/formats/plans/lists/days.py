@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from workbench.formats.mapping.profile import Holds, profile
 from workbench.formats.plans.lists.fields import DAYS_IN_MONTH, Fields, is_nothing
 from workbench.formats.sheets import dates, durations, rough_dates
 from workbench.formats.sheets.ambiguity import AmbiguousDateOrder
@@ -65,7 +66,9 @@ def read_days(fields: Fields, lengths: list[float | None]) -> dict[str, Points]:
 def _columns(fields: Fields) -> dict[str, Table]:
     tables = {role: fields.tidied(fields.header(role)) for role in _ROLES if role in fields}
     spanned = "start" in tables or "end" in tables
-    if "period" in fields and not spanned:
+    if not spanned and _only_labels_weeks(fields):
+        fields.parser.note(fields.table, fields.header("period"), "the due dates are used instead")
+    elif "period" in fields and not spanned:
         header = fields.header("period")
         weekly = bool(_PERIOD.fullmatch(f"{fold(header).removesuffix('s')} 1"))
         tables["start"] = fields.tidied(header, lambda cell: _ends(cell, weekly)[0])
@@ -78,6 +81,14 @@ def _columns(fields: Fields) -> dict[str, Table]:
         tables["start"] = fields.holding(header, firsts)
         tables["due"] = fields.tidied(header, lambda cell: _ends(cell)[-1])
     return tables
+
+
+def _only_labels_weeks(fields: Fields) -> bool:
+    """Week numbers cannot be mixed with real dates, and sized work can do without them."""
+    if not ("period" in fields and "due" in fields and ("hours" in fields or "days" in fields)):
+        return False
+    weeks, due = (profile(fields.table, fields.header(role)) for role in ("period", "due"))
+    return Holds.NUMBERS in weeks and Holds.DATES in due
 
 
 def _ends(period: str, numbered: bool = False) -> list[str]:

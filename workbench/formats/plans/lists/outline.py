@@ -84,10 +84,11 @@ def by_layout(fields: Fields, tasks: Sequence[Task], looks: Sequence[Look]) -> N
             or _nest(rows, [look[task].indent for task in rows])
         )
     top = [task for task in rows if not task.parent]
+    flat = not any(task.children for task in rows)
     _rolled_up(top, look)
     _headings([task for task in top if not task.parent], look)
-    if not any(task.children for task in rows):
-        spanning.nest(top)
+    if flat:
+        spanning.nest([task for task in top if not task.parent])
     spanning.nest_whole([task for task in tasks if not task.parent])
     if headings := [task for task in rows if task.children]:
         count = counted(len(headings), "row")

@@ -23,6 +23,7 @@ from workbench.model.errors import rows_named
 from workbench.model.naming import name_key
 
 _ISSUE_ADDRESS = re.compile(r"https?://.*/([^/]+)/(?:issues|pull)/(\d+)")
+_BOLD = re.compile(r"^\*\*(.+)\*\*$")
 _BULLETS = " \t\u00a0\u2003\u3000->\u2022\u00b7\u2013\u2514\u251c\u2500\u21b3*"
 
 
@@ -67,7 +68,8 @@ def read_rows(fields: Fields, found: Found, looks: Looks, known: Iterable[str]) 
             raw, place = str(table.raw[headers[deepest]][position]), places[headers[deepest]]
             look = Look() if place is None else looks.at(row, place)
             written = path[deepest]
-            if marked := re.fullmatch(r"\*\*(.+)\*\*", written):
+            path[:deepest] = [_BOLD.sub(r"\1", name) for name in path[:deepest]]
+            if marked := _BOLD.fullmatch(written):
                 raw, written, look = marked[1], marked[1], replace(look, bold=True)
             if table.aside.get(row + 1) == REPEATS_HEADER:
                 # A board gives each group its own title and header.
@@ -167,6 +169,17 @@ def read_states(fields: Fields, tasks: Sequence[Task]) -> None:
         ) or _is_named_milestone(task):
             task.days = 0
     _note_states(fields, columns[0] if columns else [], words)
+    if not (fields.tool or any(role in fields for role in ("status", "done", "resolved"))):
+        _close_burnt_down(fields, tasks)
+
+
+def _close_burnt_down(fields: Fields, tasks: Sequence[Task]) -> None:
+    """A column of nothing but zeros may only be unkept."""
+    burnt = [t for t in tasks if t.hours and t.remaining == 0 and t.state is State.OPEN]
+    if burnt and any(task.remaining for task in tasks):
+        for task in burnt:
+            task.state = State.CLOSED
+        fields.note("with no status, work that has nothing remaining is read as done", burnt)
 
 
 def _final_words(cells: Sequence[str], closed: Sequence[bool]) -> list[str]:

@@ -22,10 +22,11 @@ def nest(rows: Sequence[Task]) -> None:
     groups = {
         task: parts
         for place, task in enumerate(rows)
-        if (parts := _parts(task, rows[place + 1 : place + _MOST_PARTS]))
+        if not task.children and (parts := _parts(task, rows[place + 1 : place + _MOST_PARTS]))
     }
-    covered = {*groups, *(part for parts in groups.values() for part in parts)}
-    if len(groups) < 2 or rows[0] not in groups or 2 * len(covered) <= len(rows):
+    summaries = {*groups, *(task for task in rows if task.children)}
+    covered = {*summaries, *(part for parts in groups.values() for part in parts)}
+    if len(summaries) < 2 or rows[0] not in groups or 2 * len(covered) <= len(rows):
         return
     # An inner summary comes later, and takes its parts over from the outer one.
     for task, parts in groups.items():

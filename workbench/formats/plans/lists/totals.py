@@ -28,17 +28,19 @@ def named_totals(tasks: Sequence[Task]) -> Iterator[int]:
     above: list[Task] = []
     for place, task in enumerate(tasks):
         name = fold(task.name)
-        labelled = not task.people and plan_words.NAMED_TOTAL.fullmatch(name)
-        if labelled and (_adds_up(task, above) or (task.bare and name.endswith("total"))):
+        # A plain Total may have the whole team beside it.
+        labelled = (plan_words.TOTAL if task.people else plan_words.NAMED_TOTAL).fullmatch(name)
+        adds_up = labelled and _adds_up(task, above, 2 if task.people else 1)
+        if labelled and (adds_up or (task.bare and name.endswith("total"))):
             yield place
         elif task.name and not plan_words.TOTAL.fullmatch(name):
             above.append(task)
 
 
-def _adds_up(task: Task, above: Sequence[Task]) -> bool:
+def _adds_up(task: Task, above: Sequence[Task], fewest: int) -> bool:
     return any(
         abs(own - total) < 0.01
         for size in ("hours", "days", "points")
         if (own := getattr(task, size))
-        for total in accumulate(getattr(other, size) or 0 for other in reversed(above))
+        for total in [*accumulate(getattr(t, size) or 0 for t in reversed(above))][fewest - 1 :]
     )

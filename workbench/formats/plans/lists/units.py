@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from workbench.formats.mapping.mapper import unused_columns
+from workbench.formats.mapping.plan_roles import PLANS
 from workbench.formats.plans.lists.fields import DAYS_IN_MONTH, Fields
 from workbench.formats.sheets.cells import Cells, as_text, fold
 from workbench.formats.sheets.durations import bare_number, duration
@@ -29,7 +30,7 @@ def join(fields: Fields) -> None:
                 _append(fields, header, [unit] * len(fields.table))
             if unit == "months":
                 text = f"numbers are read as months of {DAYS_IN_MONTH} working days"
-                fields.parser.note(fields.table, header, text)
+                fields.parser.note(fields.table, header, f"{text}; --unit changes that")
 
 
 def _unit_column(fields: Fields, role: str, *, alone: bool) -> str:
@@ -40,7 +41,9 @@ def _unit_column(fields: Fields, role: str, *, alone: bool) -> str:
         beside = headers.index(header) == headers.index(own) + 1
         words = set(fields.texts("", header)) - {""}
         timed = all(word.isalpha() and duration(f"1 {word}")[0] for word in words)
-        if words and timed and (beside or alone or named[1] == fold(own)):
+        # A Business Unit is none, even if it is called H.
+        of_size = not named[1] or PLANS.recognise(named[1]) in ("hours", "days")
+        if words and timed and of_size and (beside or alone or named[1] == fold(own)):
             return header
     return ""
 
