@@ -112,7 +112,7 @@ LAYOUTS = (
     ),
     # Without tasks, their users name the work in the description.
     Layout("Toggl and Clockify", f"{DESCRIPTION},{_BILLABLE},{_START_DATE}", {"task": _TIMER_TASK}),
-    Layout("Toggl", "description,member,start date,stop date", {"task": _TIMER_TASK}),
+    Layout("Toggl", "description,member|stop time,start date,stop date", {"task": _TIMER_TASK}),
 )
 
 TIMESHEETS = Vocabulary("timesheets", ROLES, LAYOUTS)

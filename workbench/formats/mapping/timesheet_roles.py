@@ -32,6 +32,7 @@ ACTIVITY = "activit(?:y|ies|e|eit)|ac?tividade|actividad|aktivitat|tatigkeit|att
 ISSUE = (
     "issue|ticket|work item|work package|logged for|arbeitspaket|demande|lot de travaux|peticion"
     "|incidencia|paquete de trabajo|pacote de trabalho|segnalazione|macro attivita|werkpakket"
+    "|consigne pour|(?:geloggt|gebucht|eintrag) fur"
 )
 TASK = "task|tarefa|tarea|tache|aufgabe|taak|compito"
 DESCRIPTION = "description|descricao|descripcion|beschreibung|(?:be|om)schrijving|descrizione"
@@ -41,7 +42,9 @@ ASSIGNEE = (
     "|persona asignada|assigne a|bearbeiter|zugewiesene person|zugewiesen an|toegewezen aan"
     "|assegnato a|assegnatario|responsabile"
 )
-QUANTITY = "units|quantity|qty|einheiten|menge|unites|unidades|eenheden|unita"
+QUANTITY = "units|quantity|qty|einheiten|stucke|menge|unites|unidades|eenheden|unita"
+WORKLOAD = "carga horaria"
+MONTH = "month|mes|mois|monat|maand|mese"
 FIRST_NAME = "first name|given name|vorname|prenom|voornaam"
 WORK_DATE = (
     "(?:work|entry|log|spent|worklog|booking|activity) date|date (?:worked|spent|logged|of work)"
@@ -75,9 +78,7 @@ ROLES = (
             "|recurso(?: humano)?|colaborador|funcionario|usuario|utilizador|desenvolvedor|membro"
             "|profissional|empleado|miembro|trabajador|utilisateur|employe|collaborateur|membre"
             "|salarie|intervenant|ressource|mitarbeiter(?:in)?|benutzer|mitglied|gebruiker"
-            "|medewerker|werknemer|utente|dipendente|collaboratore|risorsa|contributor|participant"
-            "|alun[oa]|alumn[oa]|estudiante|integrante|participante|etudiant|studente|teammitglied"
-            "|teamlid|entwickler|developpeur|desarrollador|ontwikkelaar|sviluppatore",
+            "|medewerker|werknemer|utente|dipendente|collaboratore|risorsa",
             "(?:user |author )user name|user name|(?:user )?login|benutzername"
             "|gebruikersnaam|nome utente|nom d utilisateur"
             "|(?:nome|nombre) d[eo]l? (?:usuario|utilizador|colaborador|empleado)",
@@ -87,7 +88,13 @@ ROLES = (
             f"(?:user|employee|member|staff|worker|developer|person|resource|author){_ID}",
             ASSIGNEE,
             f"(?:assignee|assigned to|owner)(?: user name|{_ID})",
-            Words("names?|nome|nombre|nom|naam", never=Holds.FREE_TEXT | Holds.KINDS_OF_WORK),
+            # These may as well be whom the work was done with.
+            Words(
+                "names?|nome|nombre|nom|naam|contributor|participante?|alun[oa]|alumn[oa]"
+                "|estudiante|integrante|etudiant|studente|teammitglied|teamlid|entwickler"
+                "|developpeur|desarrollador|ontwikkelaar|sviluppatore",
+                never=Holds.FREE_TEXT | Holds.KINDS_OF_WORK,
+            ),
             "(?:user |member )?e ?mail(?: address)?",
             Words("dev|by", holds=Holds.NAMES),
         ),
@@ -103,7 +110,8 @@ ROLES = (
                 f"(?:task|worklog|log|time entry|time log|entry)? {_WORK}? {_ACTUAL}"
                 f" (?:{_WORK}|duration|on task|entered)?|timespent|working(?: time)?|ist"
                 "|completed work"
-                "|zeitaufwand|carga horaria|arbeits(?:zeit|stunden)|werk(?:tijd|uren)",
+                f"|zeitaufwand|{WORKLOAD}|(?:arbeits|ist)(?:zeit|stunden)|(?:personen|mann)stunden"
+                "|werk(?:tijd|uren)|manuren",
                 unless="spent|gasto",
             ),
             "(?:time log |worklog |entry |work )?(?:duration|delta|elapsed(?: time)?)"
@@ -111,7 +119,7 @@ ROLES = (
             "(?:duration|time|duracao|duracion|duree|duur|durata)? decimale?|dauer dezimal",
             Words(f"{TIME}|total(?: time)?", holds=Holds.DURATIONS, never=Holds.DAYTIME),
             Words(QUANTITY, holds=Holds.NUMBERS, never=Holds.SECONDS),
-            Words("time (?:tracked|spent) text", holds=Holds.DURATIONS),
+            Words("time (?:tracked|spent) text|spend", holds=Holds.DURATIONS),
             # Alone, it is as often money.
             "spent|gasto",
             Words(
@@ -189,7 +197,7 @@ ROLES = (
                 holds=Holds.MOMENTS,
             ),
             Words(f"{TIME}|period|month|wann|quand|cuando|quando|wanneer", holds=Holds.DATES),
-            Words("month|mes|mois|monat|maand|mese", never=Holds.NUMBERS | Holds.NAMES),
+            Words(MONTH, never=Holds.NUMBERS | Holds.NAMES),
             # The corner of a grid is often left blank.
             Words("column 1", holds=Holds.DATES),
         ),
@@ -200,7 +208,7 @@ ROLES = (
             "estimate",
             f"(?:task |issue )?(?:original |initial )?{_WORK}? {_PLANNED}"
             f" (?:{_WORK}|duration|original|originale)?|timeoriginalestimate"
-            "|(?:ursprungliche )?schatzung",
+            "|(?:ursprungliche )?schatzung|plan(?:ungs)?(?:stunden|aufwand)",
         ),
         never=_NO_AMOUNT,
         timed=True,

@@ -195,6 +195,8 @@ def _spans(text: str) -> float | None:
         if last_half:
             # "11-1pm" began before noon, and "11pm-1am" ends on the next day.
             seconds %= 86_400 if first_half else 43_200
+        elif start[0] >= 18 * 3600 and end[0] <= 8 * 3600:
+            seconds += 86_400
         if seconds <= 0:
             return None
         total += seconds / 3600

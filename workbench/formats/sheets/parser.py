@@ -32,6 +32,7 @@ _FIRST_REAL_YEAR = 1910
 _MANY_DATES = 10_000
 _NOMINAL_DAY_ONE = dt.date(2000, 1, 3)
 _EPOCH = dt.date(1970, 1, 1).toordinal()
+_TWO_PARTS = re.compile(r"(?m)^\d+:[0-5]\d$")
 _COUNTS_DAYS = re.compile(r"(?i)\d ?(?:[dwtjg]|se[mt]|m[oad]|mes|pd)[^:]*$")
 # A limit far ahead is a way to say that there is none.
 _LIMITS = ("deadline", "due", "not_after", "end")
@@ -126,6 +127,9 @@ class Parser:
     def _note_units(self, table: Table, header: str, unit: str | None) -> None:
         if unit not in (None, "hours"):
             self.note(table, header, f"numbers are read as {unit}")
+        if unit == "minutes" and (clock := _TWO_PARTS.search("\n".join(table[header].strings()))):
+            text = f'"{clock[0]}" is read as minutes and seconds. If not, give --unit hours'
+            self.note(table, header, text)
         texts = (cell for cell in table[header].distinct if isinstance(cell, str))
         if unit in ("days", "weeks") or any(map(_COUNTS_DAYS.search, texts)):
             self.note(table, header, f"a day is {self.hours_per_day:g} hours, and a week 5 days")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Container, Mapping
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -35,12 +35,13 @@ def without_totals(
     *,
     trust_label: bool,
     names: Container[str] = (),
+    grid: Sequence[str] = (),
 ) -> Table:
     """Set totals aside. ``kinds`` are the columns in use; ``key`` names what a row is about.
 
     Anything may be called "Total", so a row must also add up the rows above it. With
     ``trust_label``, it is enough that the row says nothing else. ``names`` are keys that other
-    tables refer to, and never totals.
+    tables refer to, and never totals. ``grid`` are like columns, which a total adds up alike.
     """
     described = [h for h, kind in kinds.items() if kind in (Kind.TEXT, Kind.DATE)]
     amounts = [h for h, kind in kinds.items() if h not in described and kind is not Kind.FLAG]
@@ -65,9 +66,14 @@ def without_totals(
     totals = _add_up(table, amounts, candidates)
     if np.flatnonzero(totals).tolist() == [1] and len(table) > 2:
         totals[1] = False  # It merely equals the one row above it.
+    doubted: list[int] = []
     if trust_label:
-        sure = silent & labelled & _only_a_label(table, labels)
-        totals |= sure & ~_may_be_names(table, described, amounts)
+        plain = _only_a_label(table, labels)
+        vague = np.flatnonzero(totals & labelled & ~plain)
+        lone = bool(grid) and len(vague) == totals.sum() == 1
+        if lone and not _is_no_chance(table, grid, candidates, int(vague[0])):
+            totals[vague], doubted = False, vague.tolist()
+        totals |= silent & labelled & plain & ~_may_be_names(table, described, amounts)
     elif key:
         # A label with no figures, in a table whose other rows all say more.
         bare = np.logical_and.reduce([table[h].blank() for h in kinds if h != key] or [~labelled])
@@ -83,10 +89,24 @@ def without_totals(
     notes = [
         f"{table.label}, row {table.rows[p]}: it is read as data, as it is not the sum of the "
         "rows above. If it is a total, delete it."
-        for p in kept
+        for p in kept + doubted
     ]
     table = replace(table, notes=(*table.notes, *notes)) if notes else table
     return table.set_aside(np.flatnonzero(totals), REASON)
+
+
+def _is_no_chance(table: Table, grid: Sequence[str], candidates: np.ndarray, at: int) -> bool:
+    """A task may be called "Total rewrite". A sum covers several rows, in most of its columns."""
+    fitting = []
+    first = np.flatnonzero(candidates[:at]).max(initial=-1) + 1
+    for header in grid:
+        values = table[header].map(lambda cell: _amount(cell, 0)).values().astype(float)
+        counted = np.where(candidates, 0, values)
+        groups = (counted[first:at], counted[:at], counted)
+        sums = [group.sum() for group in groups if len(group) > 1]
+        if values[at]:
+            fitting.append(np.isclose(values[at], sums, rtol=1e-4, atol=0.011).any())
+    return bool(2 * sum(fitting) > len(fitting))
 
 
 def _may_be_names(table: Table, described: list[str], amounts: list[str]) -> np.ndarray:

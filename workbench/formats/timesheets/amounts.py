@@ -13,18 +13,21 @@ from workbench.formats.sheets.durations import unit_named
 from workbench.formats.sheets.parser import Parsed, Parser, named_unit
 from workbench.formats.sheets.placeholders import is_blank
 from workbench.formats.sheets.table import Table
-from workbench.formats.timesheets import punches
+from workbench.formats.timesheets import hours_columns, punches
 from workbench.formats.timesheets.units import bare_numbers
 from workbench.model.tables import Kind
 
 _DAY = 86_400
 _MOST_TYPED_TIMES = 3_000
+_LONG_BREAK = "the break is longer than the work"
 
 
 def minutes_beside(table: Table, header: str, hours: np.ndarray, parser: Parser) -> str | None:
     """The column of the minutes over, where another holds whole hours."""
     beside = next((other for other in table.headers if unit_named(other) == "minutes"), None)
-    if beside is None or unit_named(header) != "hours" or parser.options.unit:
+    if beside is None or parser.options.unit:
+        return None
+    if unit_named(header) != "hours" and hours_columns.whole_hours_before(table, beside) != header:
         return None
     if (np.nan_to_num(hours) % 1).any() or (bare_numbers(table, beside) >= 60).any():
         return None
@@ -54,16 +57,18 @@ def elapsed(
 ) -> tuple[np.ndarray, dict[int, str]]:
     """Hours from start to end less the break, and the cause for each position that has none."""
     if card := punches.in_use(table, columns):
-        return _punched(table, card, parser)
+        return _punched(table, card, columns.get("break"), parser)
     start, start_zone = _clock_times(table, columns["start"])
     end, end_zone = _clock_times(table, columns["end"])
     first_day = _day_numbers(table, [columns["start"], columns.get("date")], parser)
     last_day = _day_numbers(table, [columns["end"], columns.get("end_date")], parser)
     seconds = end - start - np.nan_to_num(end_zone - start_zone)
-    if (seconds < 0).any() and _turn(table, [columns["start"], columns["end"]], parser) < _DAY:
-        seconds %= _DAY // 2
-    elif (seconds > _DAY // 2).any() and (same_half := _pm_at_end_only(table, columns)).any():
-        seconds = np.where(same_half & (seconds > _DAY // 2), seconds - _DAY // 2, seconds)
+    one_day = ~(last_day > first_day)
+    backwards, long = one_day & (seconds < 0), one_day & (seconds > _DAY // 2)
+    if backwards.any() and _turn(table, [columns["start"], columns["end"]], parser) < _DAY:
+        seconds[backwards] += _DAY // 2
+    elif long.any() and (same_half := long & _pm_at_end_only(table, columns)).any():
+        seconds[same_half] -= _DAY // 2
         parser.note(table, columns["start"], "1:00 to 3:00 pm is read as two hours")
     # Without a date of its own, an end before its start is on the next day.
     overnight = np.where(seconds < 0, 1, 0)
@@ -80,10 +85,7 @@ def elapsed(
     if "break" in columns:
         pause = _breaks(table, columns["break"], parser)
         hours -= np.nan_to_num(pause.values)
-        causes = (
-            dict.fromkeys(np.flatnonzero(hours < 0).tolist(), "the break is longer than the work")
-            | causes
-        )
+        causes = dict.fromkeys(np.flatnonzero(hours < 0).tolist(), _LONG_BREAK) | causes
         causes |= {p: pause.cause(p) for p in np.flatnonzero(pause.failed).tolist()}
     for role, times in (("end", end), ("start", start)):
         for position in np.flatnonzero(np.isnan(times)).tolist():
@@ -101,7 +103,10 @@ def _turn(table: Table, headers: list[str], parser: Parser) -> int:
         marked = "m" in as_text(cell).lower() or dates.days(cell) != dates.NO_DATE
         if marked or not 3600 <= time[0] < 13 * 3600:
             return _DAY
-    text = "no time is past 12:59, so an end before its start is read as after noon"
+    text = (
+        "no time is past 12:59, so an end before its start is read as after noon. If it is on the "
+        "next day, write am"
+    )
     parser.note(table, headers[-1], text)
     return _DAY // 2
 
@@ -115,14 +120,24 @@ def _pm_at_end_only(table: Table, columns: Mapping[str, str]) -> np.ndarray:
     return np.asarray(bare & end.where(lambda cell: as_text(cell).lower().endswith("pm")))
 
 
-def _punched(table: Table, card: list[str], parser: Parser) -> tuple[np.ndarray, dict[int, str]]:
+def _punched(
+    table: Table, card: list[str], pause: str | None, parser: Parser
+) -> tuple[np.ndarray, dict[int, str]]:
     times = np.column_stack([_clock_times(table, header)[0] for header in card])
     backwards = (times < np.fmax.accumulate(times, axis=1)).any()
-    hours = punches.worked(times, _turn(table, card, parser) if backwards else _DAY) / 3600
+    seconds, gaps = punches.worked(card, times, _turn(table, card, parser) if backwards else _DAY)
+    hours = seconds / 3600
     spans = (f'"{a}" to "{b}"' for a, b in zip(card[::2], card[1::2], strict=True))
     parser.notes.append(f"{table.label}: the hours are those from {' and from '.join(spans)}.")
     unpaired = np.flatnonzero(np.isnan(hours) & ~np.isnan(times).all(axis=1))
     causes = dict.fromkeys(unpaired.tolist(), "a start or an end is missing")
+    causes |= dict.fromkeys(np.flatnonzero(seconds + gaps > _DAY).tolist(), "its times overlap")
+    if pause:
+        # Where a gap was punched, that is the break.
+        taken = _breaks(table, pause, parser)
+        hours -= np.where(gaps == 0, np.nan_to_num(taken.values), 0)
+        causes |= {p: taken.cause(p) for p in np.flatnonzero(taken.failed & (gaps == 0)).tolist()}
+        causes |= dict.fromkeys(np.flatnonzero(hours < 0).tolist(), _LONG_BREAK)
     for header, read in zip(card, times.T, strict=True):
         for position in np.flatnonzero(np.isnan(read) & ~table[header].where(is_blank)).tolist():
             causes[position] = f'"{as_text(table[header][position])}" is not a time of day'

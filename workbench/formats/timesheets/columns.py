@@ -18,6 +18,7 @@ from workbench.formats.mapping.timesheet_roles import (
     FIRST_NAME,
     QUANTITY,
     WORK_DATE,
+    WORKLOAD,
 )
 from workbench.formats.mapping.vocabulary import matching
 from workbench.formats.sheets.calendar_headers import with_calendar_joined
@@ -36,6 +37,7 @@ from workbench.formats.timesheets import (
 )
 from workbench.formats.timesheets.respelling import respelt
 from workbench.formats.timesheets.spills import with_spills_joined
+from workbench.formats.timesheets.split_dates import with_date_joined
 from workbench.model.errors import Issue
 from workbench.model.tables import TABLES
 
@@ -63,7 +65,8 @@ def table_of(sheet: Sheet, mapping: Mapping[str, str] | None = None) -> Table:
         table = from_sheet(joined, partial(TIMESHEETS.recognise, mapping=mapping))
     if stacked := side_by_side.stacked(table, joined):
         return respelt(from_sheet(stacked, partial(recognise, mapping=mapping)))
-    return respelt(side_by_side.without_summary(with_spills_joined(table, joined), joined))
+    table = side_by_side.without_summary(with_spills_joined(table, joined), joined)
+    return respelt(table if mapping and "date" in mapping else with_date_joined(table))
 
 
 def _starts_at_a_booking(table: Table) -> bool:
@@ -93,7 +96,9 @@ def choose_columns(table: Table, mapping: Mapping[str, str], *, own_log: bool = 
             columns = {r: h for r, h in choice.columns.items() if r != "hours"}
             return replace(choice, columns=columns, several={"person": tuple(staff)})
     columns = dict(_assignee_of_issues(table, choice.columns, mapping))
-    if "hours" in columns and "hours" not in mapping and _may_be_money(table, columns["hours"]):
+    guessed = "" if "hours" in mapping else columns.get("hours", "")
+    in_part = guessed and hours_columns.whole_hours_before(table, guessed)
+    if in_part or (guessed and _may_be_money(table, guessed)):
         del columns["hours"]
     notes = [] if "hours" in mapping else _without_running_total(table, columns)
     columns = _with_companions(table, columns, mapping)
@@ -107,7 +112,7 @@ def choose_columns(table: Table, mapping: Mapping[str, str], *, own_log: bool = 
     if skills := skill_grids.skill_columns(table, columns) if unmapped else []:
         columns.pop("hours", None)
     parts = []
-    if unmapped and not skills and "hours" not in columns and not choice.issues:
+    if unmapped and not skills and "hours" not in columns and not (choice.issues or in_part):
         parts = hours_columns.parts(table)
         if not parts and (header := hours_columns.by_unit(table, columns)):
             columns["hours"] = header
@@ -203,10 +208,10 @@ def _with_companions(
     wanted = ["last_name"] if first_name else []
     if "start" in columns and "end" in columns and "hours" not in mapping:
         columns.pop("hours", None)
-    never_filled = (
-        "hours" in columns and "hours" not in mapping and is_empty(table, columns["hours"])
+    untold = (
+        "hours" in columns and "hours" not in mapping and _says_nothing(table, columns["hours"])
     )
-    if never_filled and len(table) and best_header(table, "start") and best_header(table, "end"):
+    if untold and len(table) and best_header(table, "start") and best_header(table, "end"):
         del columns["hours"]
     if "hours" not in columns:
         wanted += CLOCK_ROLES
@@ -215,14 +220,18 @@ def _with_companions(
             columns[role] = header
     if "hours" not in columns and (times := _punches(table, mapping)):
         columns |= {"start": times[0], "end": times[-1]}
-        # The gaps between them are the breaks.
-        columns.pop("break", None)
     clocked = {"start", "end"} <= columns.keys() and Holds.CLOCK in profile(table, columns["start"])
     if "hours" in columns or not clocked:
         return {role: header for role, header in columns.items() if role not in CLOCK_ROLES}
     if "date" not in {*columns, *mapping} and Holds.DATES in profile(table, columns["start"]):
         columns["date"] = columns["start"]
     return columns
+
+
+def _says_nothing(table: Table, header: str) -> bool:
+    """A workload that never changes is the contract's, not the day's."""
+    agreed = matching(WORKLOAD, [header]) and Holds.CONSTANT in profile(table, header)
+    return bool(agreed) or is_empty(table, header)
 
 
 def _punches(table: Table, mapping: Mapping[str, str]) -> list[str]:

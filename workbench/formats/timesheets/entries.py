@@ -23,6 +23,7 @@ from workbench.formats.timesheets import (
     grids,
     grouped,
     hours_columns,
+    owners,
     people,
     periods,
     punches,
@@ -75,13 +76,15 @@ def read_entries(
     table = cleaning.without_placeholders(table, columns, parser)
     table = cleaning.without_dittos(table, columns, parser)
     kinds = {header: _KINDS.get(role, Kind.TEXT) for role, header in columns.items()}
-    kinds |= dict.fromkeys([*days, *staff, *skills, *parts], Kind.HOURS)
+    grid = [*days, *staff, *skills, *parts]
+    kinds |= dict.fromkeys(grid, Kind.HOURS)
     key = next((columns[role] for role in ("person", "date", *_NAMED) if role in columns), None)
     if key is None and staff and table.headers[0] not in kinds:
         kinds[key := table.headers[0]] = Kind.TEXT
-    table = without_totals(table, kinds, key, trust_label=True)
-    table = without_column_sums(table, [*days, *staff, *skills, *parts])
-    table = without_footer(table, columns)
+    table = without_totals(table, kinds, key, trust_label=True, grid=grid)
+    written = {r: h for r, h in columns.items() if not owners.is_inferred(table, h)}
+    table = without_column_sums(table, written, grid)
+    table = without_footer(table, written)
     parser.bookings = True
     if "date" in columns:
         parser.options = cleaning.with_date_order(table, columns["date"], parser.options)
@@ -105,10 +108,12 @@ def read_entries(
         table = people.unfold(table, parts, part, columns["hours"], part)
     elif "hours" in columns:
         table = amounts.without_merged_copies(table, columns["hours"])
-        if "person" in columns and not people.is_assignee(columns["person"]):
+        own_hours = "person" in columns and not people.is_assignee(columns["person"])
+        if own_hours:
             table = grouped.with_names_filled(table, columns, [columns["hours"]], parser)
-            table = grouped.with_rows_continued(table, columns, parser)
         table = without_subtotals(table, columns, [columns["hours"]])
+        if own_hours:
+            table = grouped.with_rows_continued(table, columns, parser)
         if "date" in columns and not matching(CLOSING_DATE, [columns["date"]]):
             table = grouped.with_dates_filled(table, columns["date"], parser)
     if person:

@@ -8,10 +8,11 @@ from collections.abc import Mapping
 import numpy as np
 
 from workbench.formats.mapping.profile import Holds, profile
+from workbench.formats.mapping.timesheet_layouts import TIMESHEETS
 from workbench.formats.mapping.vocabulary import matching, untimed
 from workbench.formats.sheets import dates
 from workbench.formats.sheets.cells import fold
-from workbench.formats.sheets.durations import header_unit
+from workbench.formats.sheets.durations import header_unit, unit_named
 from workbench.formats.sheets.table import Table
 from workbench.formats.timesheets.subtotals import rough_hours
 
@@ -49,6 +50,19 @@ def parts(table: Table) -> list[str]:
         if len(found) == 2:
             return found
     return []
+
+
+def whole_hours_before(table: Table, header: str) -> str | None:
+    """An unknown column that Minutes seem only to complete: they are 0 where it is not."""
+    if unit_named(header) != "minutes" or not (place := table.headers.index(header)):
+        return None
+    before = table.headers[place - 1]
+    if TIMESHEETS.recognise(before) or Holds.WHOLE not in profile(table, before):
+        return None
+    top = table.take(np.arange(min(len(table), _FIRST_ROWS)))
+    hours, minutes = rough_hours(top, before), rough_hours(top, header)
+    fits = minutes.max() < 60 and np.median(hours) <= 12 and (hours[minutes == 0] > 0).any()
+    return before if fits else None
 
 
 def is_for_each(header: str) -> bool:

@@ -74,6 +74,11 @@ def with_sheet_as_owner(table: Table) -> Table:
     return _credited(table, cells, "the hours are credited to the sheet's name")
 
 
+def is_inferred(table: Table, header: str) -> bool:
+    """Such a column has a name on every row, whatever the row is."""
+    return header == _HEADER == table.headers[-1]
+
+
 def _credited(table: Table, names: Cells, said: str) -> Table:
     note = f"{table.label}: {said}. If that is wrong, give --person NAME."
     return replace(table, raw={**table.raw, _HEADER: names}).noted(note)

@@ -15,7 +15,7 @@ from workbench.formats.mapping.timesheet_layouts import TIMESHEETS
 from workbench.formats.mapping.timesheet_roles import ASSIGNEE
 from workbench.formats.mapping.vocabulary import matching
 from workbench.formats.sheets.cells import Cells, fold, objects
-from workbench.formats.sheets.durations import duration, unit_named
+from workbench.formats.sheets.durations import duration, header_unit, unit_named
 from workbench.formats.sheets.placeholders import is_blank
 from workbench.formats.sheets.table import Table
 from workbench.formats.timesheets.subtotals import rough_hours
@@ -28,13 +28,20 @@ _NO_PERSON = re.compile(
     r"\b(?:column|id|no|nr|week|month|year|sprint|total\w*|totaal|sum\w*|soma|gesamt\w*|rate|costs?"
     r"|amount|price|budget|billable|billed|regular|overtime|sick|vacation|holiday|leave|pto|idle"
     r"|remaining|balance|points|count|quantity|qty|units|value|average|percent|priority|time"
-    r"|kw|semana|semaine|woche|settimana|mes|mois|monat|maand|ano|annee|jahr|jaar|anno)\b"
+    r"|kw|semana|semaine|woche|settimana|mes|mois|monat|maand|ano|annee|jahr|jaar|anno"
+    r"|km|miles|mileage|distance|expenses?|fees?|pay|tax|target|soll|saldo|diff(?:eren\w+)?"
+    r"|score|rating|commits|lines|pages"
+    # German and Dutch join a measure to what it measures.
+    r"|\w*(?:stunden?|minuten|aufwand|kosten|dauer|betrag|punkte|anzahl)"
+    r"|\w{4,}(?:zeit|tage|satz|preis|uren|tijd|dagen))\b"
 )
 _EVERYONE = (
     "all", "everyone", "everybody", "team", "whole team", "all members", "both", "todos", "tous",
     "alle", "allen", "iedereen", "tutti",
 )  # fmt: skip
 _PERIOD = "(?:week|wk|kw|semana|semaine|woche|settimana|sprint|day|month)(?:no|nr|number)?"
+# More than anyone works in a year.
+_MOST_HOURS = 3_000
 _LOGIN = re.compile(r"[A-Za-z][\w.-]*")
 _ADDRESS = re.compile(r" *<[^<>]*@[^<>]*>")
 _JOINED = re.compile(r" *[&;+/|\n] *| (?:and|und|et|en|e|y) ")
@@ -51,6 +58,7 @@ def person_columns(table: Table, choice: Choice) -> list[str]:
         return []
     free = [header for header in table.headers if header not in choice.columns.values()]
     named = [header for header in free if is_person(name_in(header))]
+    named = [h for h in named if (profile(table, h).typical or 0) <= _MOST_HOURS or header_unit(h)]
     timed = [header for header in named if Holds.AMOUNTS in profile(table, header)]
     described = choice.columns.keys() - {"hours"} or matching(_PERIOD, table.headers[:1])
     if len(timed) < 2 or not described:
@@ -117,6 +125,7 @@ def unfold(
         f"{table.label}: it has a column for each {each} ({', '.join(names)}), and each cell with "
         "hours counts as a row."
     )
+    note += " If they are not people, give --map hours=COLUMN." if named == NAMES else ""
     return replace(table, rows=table.rows[positions], raw=raw, escaped=False).noted(note)
 
 

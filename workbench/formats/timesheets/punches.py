@@ -20,6 +20,7 @@ _PART_OF_DAY = re.compile(
     r"\d|\b(?:am|pm|morning|afternoon|evening|manha|manana|tarde|matin|apres midi|vormittag"
     r"|nachmittag|ochtend|middag|mattina|pomeriggio)\b"
 )
+_DAY = 86_400
 _RETURN = ("retorno", "volta", "regreso", "retour", "reprise", "rientro", "return")
 
 
@@ -43,15 +44,29 @@ def in_use(table: Table, columns: Mapping[str, str]) -> list[str]:
     return card if card and (columns["start"], columns["end"]) == (card[0], card[-1]) else []
 
 
-def worked(times: np.ndarray, turn: int) -> np.ndarray:
+def worked(card: list[str], times: np.ndarray, turn: int) -> tuple[np.ndarray, np.ndarray]:
     """Seconds between each row's first and second time, third and fourth, and so on.
 
-    NaN where one lacks its pair. The clock starts again after ``turn`` seconds.
+    NaN where one lacks its pair. Also the seconds of the gaps. The clock starts again after
+    ``turn`` seconds.
     """
+    times = times.copy()
+    for first in range(1, len(card) - 1):
+        pair = times[:, first : first + 2]
+        if _BREAK.search(fold(card[first])) and first % 2:
+            # A form may print the usual lunch beside a shift that ends before it.
+            begins, ends = ((pair - times[:, :1]) % _DAY).T
+            shift = (times[:, -1] - times[:, 0]) % _DAY
+            outside = (begins >= shift) & ((ends >= begins) | (ends == 0)) & (shift > 0)
+            pair[outside & (turn == _DAY)] = np.nan
+        # A form may write 0:00 for no time.
+        pair[(pair == 0).all(axis=1)] = np.nan
     given = ~np.isnan(times)
+    paired = given.any(axis=1) & (given[:, ::2].sum(axis=1) == given[:, 1::2].sum(axis=1))
     packed = np.take_along_axis(times, np.argsort(~given, axis=1, kind="stable"), axis=1)
-    seconds = np.nansum((packed[:, 1::2] - packed[:, ::2]) % turn, axis=1)
-    return np.where(given.any(axis=1) & (given.sum(axis=1) % 2 == 0), seconds, np.nan)
+    steps = np.diff(packed, axis=1) % turn
+    seconds, gaps = np.nansum(steps[:, ::2], axis=1), np.nansum(steps[:, 1::2], axis=1)
+    return np.where(paired, seconds, np.nan), gaps
 
 
 def _stem(header: str) -> str:

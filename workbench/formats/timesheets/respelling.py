@@ -23,7 +23,7 @@ def respelt(table: Table) -> Table:
         ]
         for role in ("start", "end")
     }
-    if all(clocks.values()):
+    if all(clocks.values()) and not _may_be_decimals(table, clocks["start"] + clocks["end"]):
         written = {h: _written(_CLOCK, r"\1:\2", table[h]) for h in clocks["start"] + clocks["end"]}
         first = clocks["start"][0]
         at = int(table[first].blank().argmin())
@@ -34,6 +34,13 @@ def respelt(table: Table) -> Table:
         if form and _all_match(_SIX_DIGITS, table.raw[header]):
             table = table.with_columns({header: _written(_SIX_DIGITS, form, table[header])})
     return table
+
+
+def _may_be_decimals(table: Table, headers: list[str]) -> bool:
+    """Payroll clocks write a quarter past nine as 9.25."""
+    texts = (as_text(cell) for header in headers for cell in table[header].distinct)
+    parts = {text.replace(",", ".").partition(".")[2] for text in texts} - {"", "00"}
+    return bool(parts) and parts <= {"25", "50"}
 
 
 def _all_match(pattern: re.Pattern[str], cells: Cells) -> bool:

@@ -60,8 +60,9 @@ def without_summary(table: Table, sheet: Sheet) -> Table:
         return table
     if any(clean(table.raw[header][-1]) != "" for header in beside):
         return table
-    # A column of names that is filled on nearly every row belongs to the log.
-    if "person" not in left and any(table[h].blank().mean() < 0.5 for h in beside):
+    # A column of names with no hours of its own, or filled on nearly every row, belongs to the log.
+    full = (table[header].blank().mean() < 0.5 for header in beside)
+    if "person" not in left and ("hours" not in right or any(full)):
         return table
     renamed = {h: f"column {place + 1} ({titles[place]})" for h, place in beside.items()}
     raw = {renamed.get(header, header): cells for header, cells in table.raw.items()}

@@ -8,6 +8,8 @@ import numpy as np
 
 from workbench.formats.mapping.profile import Holds, holds_of, profile
 from workbench.formats.mapping.timesheet_layouts import TIMESHEETS
+from workbench.formats.mapping.timesheet_roles import DESCRIPTION
+from workbench.formats.mapping.vocabulary import matching
 from workbench.formats.sheets.cells import Cells, clean, objects
 from workbench.formats.sheets.sheet import Sheet
 from workbench.formats.sheets.table import Table
@@ -30,6 +32,9 @@ def with_spills_joined(table: Table, sheet: Sheet) -> Table:
     known = {name for at in staff for name in sound[named[at]].distinct}
     wordy = [at for at in range(width) if Holds.TEXT in holds[at] and at not in staff]
     wordy.sort(key=lambda at: -np.mean(list(map(len, profile(sound, named[at]).sample))))
+    # However long its name, a project is no place for prose.
+    wordy.sort(key=lambda at: TIMESHEETS.recognise(named[at]) in ("project", "skill", "finished"))
+    wordy.sort(key=lambda at: not matching(DESCRIPTION, [named[at]]))
     if not wordy:
         return table
     at, mended = wordy[0], {}
