@@ -46,6 +46,7 @@ def test_a_booking_that_equals_those_before_it_is_kept_with_a_note(write, text):
         LOG + days("Ada,A,1", "Ada,B,2") + ",,All day,3\n" + days("Ada,C,2", "Ada,D,3")
         + ",,All day,5\n",
         "Date,User,Participant,Hours\n" + days("Ada,Bo,8"),
+        "Date,Name,Participant,Hours\n" + days("Ada,Bo,8"),
     ],
 )  # fmt: skip
 def test_no_booking_is_lost_or_changed(write, text):
@@ -84,7 +85,6 @@ def test_punches_that_make_no_day_are_listed(write, times, reason):
     ("headers", "row", "option"),
     [
         ("Name,Start,End", "Ada,9.25,17.50", "hours"),
-        ("Name,Participant,Hours", "Ada,Bo,2", "person"),
         ("Planungsstunden,Personenstunden", "2,3", "person"),
         ("Reisestunden,Fahrtkosten", "2,30", "person"),
         ("Mileage,Expenses", "20,30", "person"),

@@ -88,9 +88,10 @@ ROLES = (
             f"(?:user|employee|member|staff|worker|developer|person|resource|author){_ID}",
             ASSIGNEE,
             f"(?:assignee|assigned to|owner)(?: user name|{_ID})",
+            Words("names?|nome|nombre|nom|naam", never=Holds.FREE_TEXT | Holds.KINDS_OF_WORK),
             # These may as well be whom the work was done with.
             Words(
-                "names?|nome|nombre|nom|naam|contributor|participante?|alun[oa]|alumn[oa]"
+                "contributor|participante?|alun[oa]|alumn[oa]"
                 "|estudiante|integrante|etudiant|studente|teammitglied|teamlid|entwickler"
                 "|developpeur|desarrollador|ontwikkelaar|sviluppatore",
                 never=Holds.FREE_TEXT | Holds.KINDS_OF_WORK,
