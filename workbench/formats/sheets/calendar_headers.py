@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.formats.sheets import date_words
-from workbench.formats.sheets.cells import Cells, as_text, clean, fold, objects
+from workbench.formats.sheets.cells import Cells, clean, fold, objects
 from workbench.formats.sheets.sheet import Sheet
 
 _TOP_ROWS = 15
@@ -45,7 +45,7 @@ class _Calendar(NamedTuple):
 def with_calendar_joined(sheet: Sheet, *, month_in_title: bool = False) -> Sheet:
     """With ``month_in_title``, days 1 to 31 belong to the one month that is named above them."""
     count = min(_TOP_ROWS, len(sheet.rows) - 1)
-    top = [[as_text(clean(cell)) for cell in sheet.row(position)] for position in range(count)]
+    top = [sheet.texts(position) for position in range(count)]
     for at in range(count):
         for calendar in (*_of_days(top, at, month_in_title), *_of_months(top, at)):
             if joined := _joined(sheet, top, calendar):

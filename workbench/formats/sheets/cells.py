@@ -61,6 +61,10 @@ class Cells:
         used[codes] = True
         return Cells((np.cumsum(used, dtype=np.int32) - 1)[codes], self.distinct[used])
 
+    def filled_down(self, gaps: np.ndarray) -> Cells:
+        """Each gap takes the nearest other cell above it."""
+        return self.take(np.maximum.accumulate(np.where(gaps, 0, np.arange(len(self)))))
+
     def map(self, change: Callable[[Any], Any]) -> Cells:
         return Cells(self.codes, objects(map(change, self.distinct)))
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from workbench.formats.sheets.cells import Cells
+from workbench.formats.sheets.cells import Cells, as_text, clean
 
 TOP_ROWS = 60
 """The header is looked for among this many rows that are not blank."""
@@ -42,3 +42,10 @@ class Sheet:
 
     def row(self, position: int) -> list[Any]:
         return [column[position] for column in self.columns]
+
+    def texts(self, position: int) -> list[str]:
+        return [as_text(clean(cell)) for cell in self.row(position)]
+
+    def position(self, row: int) -> int:
+        """Of a row, by the number that a spreadsheet shows."""
+        return int(np.searchsorted(self.rows, row))

@@ -125,7 +125,7 @@ def from_sheet(sheet: Sheet, recognise: Recognise | None = None) -> Table:
     if not len(sheet.rows):
         return Table(sheet.file, sheet.name, sheet.rows, {}, sheet.separator, notes=sheet.notes)
     at = _header_position(sheet, recognise) if recognise else 0
-    titles = [as_text(clean(cell)) for cell in sheet.row(at)]
+    titles = sheet.texts(at)
     titles = [unguard(title) for title in titles] if sheet.separator else titles
     headers, repeated = _unique(titles)
     body = [column.take(slice(at + 1, None)) for column in sheet.columns]
@@ -164,7 +164,7 @@ def from_sheet(sheet: Sheet, recognise: Recognise | None = None) -> Table:
 
 def _header_position(sheet: Sheet, recognise: Recognise) -> int:
     top = [
-        [text for cell in sheet.row(position) if (text := as_text(clean(cell)))]
+        list(filter(None, sheet.texts(position)))
         for position in range(min(TOP_ROWS, len(sheet.rows)))
     ]
     usual = sorted(map(len, top))[len(top) // 2]

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
-import numpy as np
-
 from workbench.formats.mapping.profile import Holds, profile
 from workbench.formats.sheets import dates, placeholders
 from workbench.formats.sheets.cells import Cells, objects
@@ -46,8 +44,7 @@ def without_dittos(table: Table, columns: Mapping[str, str], parser: Parser) -> 
         cells = table[header]
         if len(cells.distinct) < _MOST_TYPED and (marks := _DITTOS.intersection(cells.strings())):
             parser.note(table, header, f"{min(marks)} is read as the cell above it")
-            own = np.where(cells.where(marks.__contains__), 0, np.arange(len(cells)))
-            filled[header] = cells.take(np.maximum.accumulate(own))
+            filled[header] = cells.filled_down(cells.where(marks.__contains__))
     return table.with_columns(filled)
 
 

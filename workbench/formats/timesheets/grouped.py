@@ -9,7 +9,7 @@ import numpy as np
 from workbench.formats.sheets.parser import Parser
 from workbench.formats.sheets.table import Table
 from workbench.formats.sheets.totals import REASON
-from workbench.formats.timesheets.subtotals import rough_hours
+from workbench.formats.timesheets.subtotals import rough_total
 
 
 def with_names_filled(
@@ -19,7 +19,7 @@ def with_names_filled(
     firsts = _group_starts(table, columns["person"])
     if firsts is None:
         return table
-    hours = np.sum([rough_hours(table, header) for header in timed], axis=0)
+    hours = rough_total(table, timed)
     own, whole = np.nan_to_num(hours[firsts]), np.add.reduceat(hours, firsts)
     longer = np.diff(firsts, append=len(table)) > 1
     lacking = [
@@ -48,8 +48,7 @@ def with_rows_continued(table: Table, columns: Mapping[str, str], parser: Parser
     parser.note(
         table, headers[0], "a row with no name and no date takes both from the one above it"
     )
-    above = np.maximum.accumulate(np.where(further, 0, np.arange(len(table))))
-    return table.with_columns({header: table[header].take(above) for header in headers})
+    return table.with_columns({header: table[header].filled_down(further) for header in headers})
 
 
 def with_dates_filled(table: Table, header: str, parser: Parser) -> Table:

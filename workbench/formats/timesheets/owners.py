@@ -8,7 +8,7 @@ import numpy as np
 
 from workbench.formats.mapping.timesheet_layouts import TIMESHEETS
 from workbench.formats.sheets import date_words, dates
-from workbench.formats.sheets.cells import Cells, as_text, clean, fold, objects
+from workbench.formats.sheets.cells import Cells, clean, fold, objects
 from workbench.formats.sheets.sheet import Sheet
 from workbench.formats.sheets.table import REPEATS_HEADER, Table
 from workbench.formats.timesheets import people
@@ -52,7 +52,7 @@ def _with_titled_owners(table: Table, sheet: Sheet) -> Table:
         return table
     floors = [0, *(start + 1 for start in starts)]
     titles = [
-        [_texts(sheet, at) for at in range(max(floor, start - 10), start)]
+        [list(filter(None, sheet.texts(at))) for at in range(max(floor, start - 10), start)]
         for floor, start in zip(floors, starts, strict=False)
     ]
     names = list(map(_labelled_name, titles))
@@ -82,10 +82,6 @@ def is_inferred(table: Table, header: str) -> bool:
 def _credited(table: Table, names: Cells, said: str) -> Table:
     note = f"{table.label}: {said}. If that is wrong, give --person NAME."
     return replace(table, raw={**table.raw, _HEADER: names}).noted(note)
-
-
-def _texts(sheet: Sheet, position: int) -> list[str]:
-    return [text for cell in sheet.row(position) if (text := as_text(clean(cell)))]
 
 
 def _labelled_name(rows: list[list[str]]) -> str:

@@ -18,7 +18,7 @@ from workbench.formats.sheets.cells import Cells, fold, objects
 from workbench.formats.sheets.durations import duration, header_unit, unit_named
 from workbench.formats.sheets.placeholders import is_blank
 from workbench.formats.sheets.table import Table
-from workbench.formats.timesheets.subtotals import rough_hours
+from workbench.formats.timesheets.subtotals import rough_hours, rough_total
 from workbench.model.errors import InputError
 from workbench.model.naming import name_key
 
@@ -67,7 +67,7 @@ def person_columns(table: Table, choice: Choice) -> list[str]:
     staff = [h for h in named if h in timed or (rough_hours(table, h) > 0).mean() >= 0.1]
     staff = _with_logins(table, staff, free)
     if (total := choice.columns.get("hours")) is not None:
-        summed = np.sum([rough_hours(table, header) for header in staff], axis=0)
+        summed = rough_total(table, staff)
         if np.isclose(summed, rough_hours(table, total), atol=0.05).mean() < 0.6:
             return []
     return staff

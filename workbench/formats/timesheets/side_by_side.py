@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.formats.mapping.timesheet_layouts import TIMESHEETS
-from workbench.formats.sheets.cells import Cells, as_text, clean, filled_rows, objects
+from workbench.formats.sheets.cells import Cells, clean, filled_rows, objects
 from workbench.formats.sheets.sheet import Sheet
 from workbench.formats.sheets.table import Table
 from workbench.formats.timesheets import people
@@ -15,9 +15,9 @@ from workbench.formats.timesheets import people
 
 def stacked(table: Table, sheet: Sheet) -> Sheet | None:
     """Like groups of columns, each under a name, as one log."""
-    if not table.repeated or not (at := _header_position(table, sheet)):
+    if not table.repeated or not (at := sheet.position(table.header_row)):
         return None
-    above, titles = _texts(sheet, at - 1), _texts(sheet, at)
+    above, titles = sheet.texts(at - 1), sheet.texts(at)
     names = list(dict.fromkeys(text for text in above if text and people.is_person(text)))
     starts = [above.index(name) for name in names]
     ends = [*starts[1:], len(titles)]
@@ -50,7 +50,7 @@ def without_summary(table: Table, sheet: Sheet) -> Table:
     """A shorter table past an empty column gets headers that no role will take."""
     if len(table.headers) == len(sheet.columns) or not len(table):
         return table
-    titles = _texts(sheet, _header_position(table, sheet))
+    titles = sheet.texts(sheet.position(table.header_row))
     first = next((place for place, title in enumerate(titles) if title), 0)
     kept = [p for p, title in enumerate(titles) if title or f"column {p + 1}" in table.raw]
     gap = next((p for p in range(first, len(titles)) if p not in kept), len(titles))
@@ -67,11 +67,3 @@ def without_summary(table: Table, sheet: Sheet) -> Table:
     renamed = {h: f"column {place + 1} ({titles[place]})" for h, place in beside.items()}
     raw = {renamed.get(header, header): cells for header, cells in table.raw.items()}
     return replace(table, raw=raw)
-
-
-def _header_position(table: Table, sheet: Sheet) -> int:
-    return int(np.searchsorted(sheet.rows, table.header_row))
-
-
-def _texts(sheet: Sheet, position: int) -> list[str]:
-    return [as_text(clean(cell)) for cell in sheet.row(position)]

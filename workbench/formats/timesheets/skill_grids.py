@@ -9,7 +9,7 @@ import numpy as np
 from workbench.formats.mapping.profile import Holds, holds_of, profile
 from workbench.formats.sheets.table import Table
 from workbench.formats.timesheets import people
-from workbench.formats.timesheets.subtotals import rough_hours
+from workbench.formats.timesheets.subtotals import rough_hours, rough_total
 
 NAMES, BOOKED = "skill columns", "cells of the skill columns"
 
@@ -27,7 +27,7 @@ def skill_columns(table: Table, columns: Mapping[str, str]) -> list[str]:
     if 2 * len({*timed} & {*kinds}) <= max(len(timed), 2):
         return []
     if "hours" in columns:
-        summed = np.sum([rough_hours(table, header) for header in timed], axis=0)
+        summed = rough_total(table, timed)
         return timed if np.allclose(summed, rough_hours(table, columns["hours"]), atol=0.02) else []
     return timed
 

@@ -23,7 +23,7 @@ def with_spills_joined(table: Table, sheet: Sheet) -> Table:
     """Only where every name, date and figure then stands in a column of its kind."""
     if not 0 < len(table.overflow) <= _MOST_ROWS or len(table.headers) < len(sheet.columns):
         return table
-    width = sheet.widths[int(np.searchsorted(sheet.rows, table.header_row))]
+    width = sheet.widths[sheet.position(table.header_row)]
     long = np.isin(table.rows, table.overflow)
     sound = table.take(np.flatnonzero(~long)[:_MOST_ROWS])
     named = table.headers[:width]

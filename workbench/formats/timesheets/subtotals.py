@@ -120,6 +120,11 @@ def rough_hours(table: Table, header: str) -> np.ndarray:
     return np.asarray(hours.distinct.astype(float)[hours.codes])
 
 
+def rough_total(table: Table, headers: list[str]) -> np.ndarray:
+    """Each row's ``rough_hours`` over several columns."""
+    return np.asarray(np.sum([rough_hours(table, header) for header in headers], axis=0))
+
+
 def _bare_rows(
     table: Table, columns: Mapping[str, str], *, grid: bool
 ) -> Iterator[tuple[np.ndarray, int, bool]]:

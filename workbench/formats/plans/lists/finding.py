@@ -17,7 +17,7 @@ from workbench.formats.mapping.profile import is_empty
 from workbench.formats.plans.lists import by_cells, companions, turning
 from workbench.formats.sheets import dates
 from workbench.formats.sheets.calendar_headers import with_calendar_joined
-from workbench.formats.sheets.cells import Cells, as_text, clean, fold, objects
+from workbench.formats.sheets.cells import Cells, clean, fold, objects
 from workbench.formats.sheets.sheet import Sheet
 from workbench.formats.sheets.table import Recognise, Table, from_sheet
 
@@ -87,7 +87,7 @@ class Found:
             return None
         if unnamed := re.fullmatch(r"column (\d+)", header):
             return int(unnamed[1]) - 1
-        titles = _texts(self.sheet, int(np.searchsorted(self.sheet.rows, self.table.header_row)))
+        titles = self.sheet.texts(self.sheet.position(self.table.header_row))
         if header in titles:
             return titles.index(header)
         stem, _, count = header.removesuffix(")").rpartition(" (")
@@ -117,8 +117,8 @@ def is_spare(found: Found) -> bool:
 def in_sheet(sheet: Sheet, mapping: Mapping[str, str]) -> Found:
     recognise: Recognise = partial(PLANS.recognise, mapping=mapping)
     sheet = with_calendar_joined(turning.upright(sheet, recognise))
-    at = int(np.searchsorted(sheet.rows, from_sheet(sheet, recognise).header_row))
-    titles = _texts(sheet, at)
+    at = sheet.position(from_sheet(sheet, recognise).header_row)
+    titles = sheet.texts(at)
     if at and _meanings(titles, recognise) == 1 and any(any(dates.days(t)) for t in titles[:4]):
         # Under a header in an unknown language, one familiar word is a task's name.
         recognise, at = (lambda _: None), 0
@@ -154,10 +154,6 @@ def in_table(table: Table, mapping: Mapping[str, str]) -> Found:
     return replace(found, choice=companions.widened(table, choice, mapping))
 
 
-def _texts(sheet: Sheet, position: int) -> list[str]:
-    return [as_text(clean(cell)) for cell in sheet.row(position)]
-
-
 def _rows(sheet: Sheet, positions: slice | np.ndarray) -> Sheet:
     kept = np.arange(len(sheet.rows))[positions]
     widths = [sheet.widths[p] if p < len(sheet.widths) else len(sheet.columns) for p in kept[:99]]
@@ -174,7 +170,7 @@ def _with_joined_header(sheet: Sheet, at: int, recognise: Recognise) -> tuple[Sh
     for top in (at, at - 1):
         if top < 0 or top + 2 >= len(sheet.rows) or sheet.rows[top + 1] - sheet.rows[top] > 1:
             continue
-        pairs = list(zip(_texts(sheet, top), _texts(sheet, top + 1), strict=True))
+        pairs = list(zip(sheet.texts(top), sheet.texts(top + 1), strict=True))
         titles = [_joined(upper, lower, recognise) for upper, lower in pairs]
         holds_data = any(
             recognise(upper) and lower and not recognise(lower) and title == upper
@@ -207,18 +203,18 @@ def _joined(upper: str, lower: str, recognise: Recognise) -> str:
 
 
 def _next_header(sheet: Sheet, at: int, recognise: Recognise) -> int | None:
-    header = _texts(sheet, at)
+    header = sheet.texts(at)
     for position in (np.flatnonzero(np.diff(sheet.rows) > 1) + 1).tolist():
         if position <= at + 1 or position > 5_000:
             continue
-        texts = _texts(sheet, position)
+        texts = sheet.texts(position)
         if texts == header or any(re.search(r"\d", text) for text in texts):
             continue
         meanings = {recognise(text) for text in texts if text}
         if "rate" in meanings or (texts[:2] == header[:2] and all(texts[:2])):
             return int(position)
         titled = sum(map(bool, texts)) == 1 and position + 2 < len(sheet.rows)
-        if _heads_people(_texts(sheet, position + titled), header, recognise):
+        if _heads_people(sheet.texts(position + titled), header, recognise):
             return int(position)
     return None
 
