@@ -10,7 +10,7 @@ from tests.browser.locks import listens_on, status
 from tests.screens.conftest import sample
 from tests.screens.hostile import PERSON, PROJECT, hostile_study
 from workbench.whatif.changes import ScaleRate
-from workbench.widgets.workspace import Workspace
+from workbench.workspace.workspace import Workspace
 
 pytestmark = pytest.mark.browser
 

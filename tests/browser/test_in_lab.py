@@ -8,7 +8,7 @@ import workbench as wb
 from benchmarks.browsing import bars, gantt, gantt_bars, run_all, run_notebook, wait_until
 from tests.browser.locks import listens_on, status
 from tests.screens.conftest import TASK_LIST
-from workbench.widgets.workspace import Workspace
+from workbench.workspace.workspace import Workspace
 
 pytestmark = [pytest.mark.browser, pytest.mark.sweep]
 

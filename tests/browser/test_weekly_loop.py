@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 import workbench as wb
 from benchmarks.browsing import gantt_bars, open_tab
-from workbench.widgets.workspace import Workspace
+from workbench.workspace.workspace import Workspace
 
 pytestmark = [pytest.mark.browser, pytest.mark.sweep]
 

@@ -6,7 +6,7 @@ import workbench as wb
 from tests.conftest import ROOT
 from tests.screens.hands import upload
 from workbench.questions.catalogue import QUESTIONS
-from workbench.widgets.workspace import Workspace
+from workbench.workspace.workspace import Workspace
 
 PLAN = {
     "people.csv": "person,rate\nZoe,50\nYan,80\n",

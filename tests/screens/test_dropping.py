@@ -9,7 +9,7 @@ import workbench as wb
 from tests.screens.conftest import HISTORY, TASK_LIST
 from tests.screens.hands import control, edit, press, read_as, roles, text, upload
 from workbench.formats.saving.workbook_writer import write_workbook
-from workbench.widgets.workspace import Workspace
+from workbench.workspace.workspace import Workspace
 
 POINTS = "Title,Assignee,Story Points\nLogin,Marta,3\nSearch,Nuno,5\n"
 

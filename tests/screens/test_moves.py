@@ -18,7 +18,7 @@ from tests.screens.hands import (
     visible,
 )
 from workbench.widgets.gantt_view import GanttView
-from workbench.widgets.workspace import Workspace
+from workbench.workspace.workspace import Workspace
 
 pytestmark = pytest.mark.usefixtures("in_a_fresh_folder")
 both_panels = pytest.mark.parametrize("kind", ["SolvePanel", "WhatIfPanel"])

@@ -4,7 +4,7 @@ import pytest
 import workbench as wb
 from workbench.model.naming import named_plan, shown_names
 from workbench.model.plan import Assignment, Conflict, Plan
-from workbench.widgets.workspace import Workspace
+from workbench.workspace.workspace import Workspace
 
 
 @pytest.fixture

@@ -6,8 +6,8 @@ import pytest
 import workbench as wb
 from tests.screens.hands import control, download, press, text, upload
 from workbench.reporting.lists import calendar
-from workbench.widgets.kept_week import KeptWeek
-from workbench.widgets.workspace import Workspace
+from workbench.workspace.kept_week import KeptWeek
+from workbench.workspace.workspace import Workspace
 
 
 def test_an_unclear_date_is_asked_about_and_the_answer_outlasts_a_reload(

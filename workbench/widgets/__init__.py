@@ -1,4 +1,4 @@
-"""The panels of the notebooks: state and wiring only."""
+"""The panels of the notebooks: views of the workspace."""
 
 from workbench.widgets.app import App
 from workbench.widgets.forecast_panel import ForecastPanel

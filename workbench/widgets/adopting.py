@@ -7,8 +7,8 @@ from typing import Any
 
 from workbench.model.plan import Plan
 from workbench.reporting.blocks import Text
-from workbench.widgets.kept_week import KeptWeek
 from workbench.widgets.panel import Panel
+from workbench.workspace.kept_week import KeptWeek
 
 
 def adopt_button(panel: Panel, plan: Callable[[], Plan]) -> Any:

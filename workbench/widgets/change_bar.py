@@ -11,9 +11,9 @@ from workbench.model.plan import GOAL_NAMES, Plan, money
 from workbench.reporting.blocks import Block, Text, counted
 from workbench.whatif import Fix, fixes
 from workbench.widgets.browser import Chips
-from workbench.widgets.change_list import ChangeList
 from workbench.widgets.controls import Blocks, Remarks, reveal, row, styled
 from workbench.widgets.panel import Part
+from workbench.workspace.change_list import ChangeList
 
 _MOST_FIXES = 12
 

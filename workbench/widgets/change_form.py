@@ -11,9 +11,9 @@ from workbench.model.errors import InputError, Issue
 from workbench.model.study import Study
 from workbench.whatif import changes
 from workbench.whatif.changes import Change
-from workbench.widgets.change_list import ChangeList
 from workbench.widgets.controls import field, offer, reveal, row
 from workbench.widgets.panel import Part
+from workbench.workspace.change_list import ChangeList
 
 
 def _hire(name: str, like: str, rate: float) -> Change:

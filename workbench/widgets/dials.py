@@ -14,9 +14,9 @@ from workbench.model.study import Study
 from workbench.model.validation import fixed_spans
 from workbench.whatif import changes
 from workbench.whatif.changes import Change
-from workbench.widgets.change_list import ChangeList
 from workbench.widgets.controls import field, offer, reveal
 from workbench.widgets.panel import Part
+from workbench.workspace.change_list import ChangeList
 
 _MOST_STOPS = 120
 # To a selection widget, a value of None means that nothing is selected.

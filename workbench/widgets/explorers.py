@@ -23,9 +23,9 @@ from workbench.whatif.resolving import SECONDS_FOR_EACH
 from workbench.whatif.scenarios import Scenario, compare, load_scenarios, save_scenarios
 from workbench.whatif.sensitivity import best_hires, tornado
 from workbench.whatif.sweeps import sweep
-from workbench.widgets.change_list import ChangeList
 from workbench.widgets.controls import Blocks, field, offer, reveal, row
 from workbench.widgets.counting import Counted
+from workbench.workspace.change_list import ChangeList
 
 _BEST_HIRES = 12
 _BY_FINISH = " None of this changes the days past due, so it is planned for the earliest finish."

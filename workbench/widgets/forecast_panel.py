@@ -17,8 +17,8 @@ from workbench.model.study import Study
 from workbench.reporting.blocks import Table, Text, filled
 from workbench.widgets.controls import Blocks, Tabs, field, offer, row
 from workbench.widgets.panel import Folder, Panel
-from workbench.widgets.starter import starter_study
-from workbench.widgets.workspace import SOFTWARE, Opened
+from workbench.workspace.starter import starter_study
+from workbench.workspace.workspace import SOFTWARE, Opened
 
 _SCORES = (
     "Each part of the later history is forecast from what came before it. Bias is total forecast "

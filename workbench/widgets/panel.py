@@ -19,10 +19,10 @@ from workbench.model.study import Study
 from workbench.reporting.blocks import Text, counted
 from workbench.widgets.browser import Downloads, Style, static
 from workbench.widgets.controls import Blocks, Remarks, offer, reveal, row, styled
-from workbench.widgets.earlier import described, own_name
 from workbench.widgets.jobs import Jobs, in_foreground
-from workbench.widgets.starter import starter_study
-from workbench.widgets.workspace import FACTORY, Opened, Workspace
+from workbench.workspace.earlier import described, own_name
+from workbench.workspace.starter import starter_study
+from workbench.workspace.workspace import FACTORY, Opened, Workspace
 
 Folder = str | os.PathLike[str]
 _MOST_ISSUES = 50

@@ -11,9 +11,9 @@ from workbench.reporting.blocks import Text
 from workbench.reporting.promises import promise_blocks
 from workbench.solving import parse_point
 from workbench.whatif.promises import Promise, promise
-from workbench.widgets.change_list import ChangeList
 from workbench.widgets.controls import Blocks, field, offer, reveal, row
 from workbench.widgets.counting import Counted
+from workbench.workspace.change_list import ChangeList
 
 _CONFIDENCES = {f"{percent}%": percent / 100 for percent in (50, 70, 80, 90, 95)}
 

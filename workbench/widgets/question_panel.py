@@ -21,14 +21,14 @@ from workbench.whatif import Move
 from workbench.whatif.resolving import Resolver
 from workbench.whatif.scenarios import Scenario
 from workbench.widgets.change_bar import ChangeBar
-from workbench.widgets.change_list import ChangeList
 from workbench.widgets.controls import field, offer, reveal
 from workbench.widgets.gantt_view import GanttView
-from workbench.widgets.jobs import Job
-from workbench.widgets.kept_changes import KeptChanges
+from workbench.widgets.jobs import Job, in_foreground
 from workbench.widgets.panel import Folder, Panel
 from workbench.widgets.solve_options import SolveOptions
-from workbench.widgets.workspace import file_name
+from workbench.workspace.change_list import ChangeList
+from workbench.workspace.kept_changes import KeptChanges
+from workbench.workspace.workspace import file_name
 
 _SECONDS_BETWEEN_DRAWINGS = 1.0
 _DEBOUNCE_SECONDS = 0.025
@@ -176,7 +176,7 @@ class QuestionPanel(Panel):
         scenario, study = self._changes.scenario, self._study
         checked, self._plan = self._checked.pop(scenario, None), None
         if self._is_stale():
-            self._kept.write(scenario)
+            self._kept.write(scenario, at_once=in_foreground())
             self._refresh()
             return
         previous = self._changes.previous
@@ -196,7 +196,7 @@ class QuestionPanel(Panel):
                 )
         finally:
             self._follow_changes()
-            self._kept.write(scenario)
+            self._kept.write(scenario, at_once=in_foreground())
 
     def _follow_changes(self) -> None:
         """Bring the controls in line with the changes."""

@@ -13,7 +13,7 @@ from workbench.widgets.solve_panel import SolvePanel
 from workbench.widgets.study_intake import StudyIntake
 from workbench.widgets.team_form import TeamForm, lacking
 from workbench.widgets.timesheet_intake import TimesheetIntake
-from workbench.widgets.workspace import SOFTWARE
+from workbench.workspace.workspace import SOFTWARE
 
 
 class StartPanel(SolvePanel):

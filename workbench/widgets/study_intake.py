@@ -19,7 +19,7 @@ from workbench.model.study import Study
 from workbench.reporting.blocks import Text, counted
 from workbench.widgets.controls import field, offer, reveal
 from workbench.widgets.intake import Intake, for_the_screen
-from workbench.widgets.workspace import Workspace
+from workbench.workspace.workspace import Workspace
 
 _ANY_SHEET = ("as the file shows", "")
 

@@ -16,10 +16,10 @@ from workbench.questions.catalogue import fitting
 from workbench.reporting.blocks import Table, Text, Tone
 from workbench.widgets.browser import Grid
 from workbench.widgets.controls import Blocks, field, folded, offer, reveal, row
-from workbench.widgets.draft import Draft
 from workbench.widgets.panel import Folder, Panel
 from workbench.widgets.study_intake import StudyIntake
-from workbench.widgets.workspace import SOFTWARE, Opened, file_name
+from workbench.workspace.draft import Draft
+from workbench.workspace.workspace import SOFTWARE, Opened, file_name
 
 _PAGE_ROWS = 100
 

@@ -17,7 +17,7 @@ from workbench.reporting.blocks import Text, Tone
 from workbench.widgets.controls import field, reveal
 from workbench.widgets.intake import Intake
 from workbench.widgets.jobs import Job
-from workbench.widgets.workspace import Workspace
+from workbench.workspace.workspace import Workspace
 
 _MEANINGS = {column.name: column.meaning for column in TABLES["timesheets"].columns}
 _ROLES = {role: _MEANINGS.get(role, "") for role in (*ROLES, *CLOCK_ROLES)}

@@ -12,8 +12,8 @@ from workbench.formats.timesheets.ingest import Ingested, ingest
 from workbench.reporting.blocks import Block, Headline, Table, Text, Tile
 from workbench.widgets.controls import Blocks, reveal, row
 from workbench.widgets.panel import Folder, Panel
-from workbench.widgets.starter import starter_study
 from workbench.widgets.timesheet_intake import TimesheetIntake
+from workbench.workspace.starter import starter_study
 
 _WITHOUT = {
     "estimate": "Without estimates, large tasks look like slow people",

@@ -40,9 +40,9 @@ from workbench.widgets.controls import (
 from workbench.widgets.gantt_view import GanttView
 from workbench.widgets.intake import for_the_screen, reading_menus
 from workbench.widgets.jobs import Job
-from workbench.widgets.kept_week import KeptWeek
 from workbench.widgets.panel import Folder, Panel
-from workbench.widgets.workspace import SOFTWARE, file_name
+from workbench.workspace.kept_week import KeptWeek
+from workbench.workspace.workspace import SOFTWARE, file_name
 
 _NO_BASELINE = 'There is no baseline yet. Press "Adopt as baseline" beside a plan or a what-if.'
 _WAITING = "Drop this week's timesheets, a fresh export, or both. They are kept in my_work."

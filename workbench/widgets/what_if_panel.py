@@ -26,7 +26,7 @@ from workbench.widgets.explorers import Reasons, Scenarios, Sensitivity, Sweeps
 from workbench.widgets.jobs import Job
 from workbench.widgets.panel import Folder
 from workbench.widgets.question_panel import QuestionPanel, best_so_far
-from workbench.widgets.workspace import file_name
+from workbench.workspace.workspace import file_name
 
 
 class WhatIfPanel(QuestionPanel):

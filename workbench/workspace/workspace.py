@@ -34,7 +34,7 @@ from workbench.model.study import Study
 from workbench.questions.catalogue import fitting
 from workbench.reporting.blocks import counted
 from workbench.samples.shipped import shipped
-from workbench.widgets.earlier import Earlier, own_name
+from workbench.workspace.earlier import Earlier, own_name
 
 _SAMPLES = {
     "schedule": ("schedule", "Web shop release"),

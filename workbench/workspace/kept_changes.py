@@ -9,7 +9,6 @@ from workbench.model.errors import InputError
 from workbench.model.study import Study
 from workbench.whatif.changes import Change
 from workbench.whatif.scenarios import Scenario, load_scenarios, save_scenarios
-from workbench.widgets.jobs import in_foreground
 
 _SECONDS_OF_REST = 0.3
 _waiting: dict[Path, Scenario] = {}
@@ -37,11 +36,11 @@ class KeptChanges:
                 kept.append(change)
         return kept, lost
 
-    def write(self, scenario: Scenario) -> None:
-        """A moment later: a slider must not wait for the disk."""
+    def write(self, scenario: Scenario, *, at_once: bool) -> None:
+        """Otherwise a moment later: a slider must not wait for the disk."""
         with _lock:
             is_due, _waiting[self._path] = self._path in _waiting, scenario
-        if in_foreground():
+        if at_once:
             self._flush()
         elif not is_due:
             threading.Timer(_SECONDS_OF_REST, self._flush).start()
