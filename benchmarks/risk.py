@@ -16,7 +16,7 @@ import pandas as pd
 import workbench as wb
 from benchmarks.forecasts import generated
 from workbench.forecasting import choice
-from workbench.forecasting.work import resolved
+from workbench.forecasting.work import Work
 from workbench.model.plan import Assignment
 
 SPREAD = 0.4
@@ -26,7 +26,7 @@ def listed(activities: list[dict[str, object]], **tables: object) -> wb.Plan:
     """Each activity as early as its person and its links allow, in the order of the table."""
     settings = [{"key": "timing", "value": "hours"}]
     study = wb.Study({"settings": settings, "activities": activities, **tables})
-    work, facts = resolved(study), study.facts
+    work, facts = Work.of(study), study.facts
     before: dict[str, list[str]] = {key: [] for key in facts.activities}
     for link in facts.links:
         before[link.successor].append(link.predecessor)

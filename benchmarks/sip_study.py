@@ -16,7 +16,7 @@ import pandas as pd
 
 import workbench as wb
 from benchmarks.forecasts import sip
-from workbench.forecasting.efforts import efforts
+from workbench.forecasting.work import Work
 from workbench.model.study import Study
 
 LONGEST_DAY = 24
@@ -44,7 +44,7 @@ def build(data: Path, first: pd.Timestamp, last: pd.Timestamp) -> Study:
         "timesheets": history.drop(columns="start"),
     }
     draft = wb.Study(tables)
-    own = [efforts(draft).of(a, a.person) for a in draft.facts.activities.values()]
+    own = [Work.of(draft).efforts.of(a, a.person) for a in draft.facts.activities.values()]
     hours = np.array([effort.hours for effort in own if effort])
     days = np.maximum(recorded, np.ceil(hours / 8))
     tables["activities"] = draft.activities.assign(days=days)

@@ -1,13 +1,17 @@
+import copy
 import gc
+import pickle
 import weakref
 
 import pytest
 
 from tests.forecasting.histories import history
 from workbench.forecasting import views
-from workbench.forecasting.efforts import efforts
+from workbench.forecasting.efforts import Efforts
+from workbench.forecasting.work import Work
 from workbench.model.errors import InputError
 from workbench.model.study import Study
+from workbench.whatif import ScaleRate
 
 TABLES = {
     "people": [{"person": "A", "rate": 10, "hours_per_day": 6, "hours_factor": 2}, {"person": "B"}],
@@ -30,7 +34,7 @@ def study():
 
 
 def effort(study, activity, person="A", days=None):
-    return efforts(study).of(study.facts.activities[activity], person, days)
+    return Work.of(study).efforts.of(study.facts.activities[activity], person, days)
 
 
 def test_hours_without_timesheets():
@@ -59,11 +63,20 @@ def test_caution_sets_time_aside_and_leaves_the_price(study):
     assert careful.fit_hours == pytest.approx(10 * 1.29, rel=0.1)
 
 
+def test_a_study_has_one_work_which_no_copy_inherits():
+    study = Study(TABLES)
+    work = Work.of(study)
+    assert Work.of(study) is work
+    doubled = ScaleRate(2).apply(study)
+    for other in (doubled, copy.copy(study), pickle.loads(pickle.dumps(study))):
+        assert Work.of(other).study is other
+
+
 def test_a_fit_is_shared_by_content_and_keeps_no_study_alive():
     study = Study({**TABLES, "timesheets": history({"A": 1})})
-    fit = efforts(study).fitted
-    assert efforts(study.with_settings(currency="EUR")).fitted is fit
-    assert efforts(study.with_tables(timesheets=history({"A": 1.01}))).fitted is not fit
+    fit = Work.of(study).efforts.fitted
+    assert Work.of(study.with_settings(currency="EUR")).efforts.fitted is fit
+    assert Work.of(study.with_tables(timesheets=history({"A": 1.01}))).efforts.fitted is not fit
     reference = weakref.ref(study)
     del study
     gc.collect()
@@ -72,7 +85,7 @@ def test_a_fit_is_shared_by_content_and_keeps_no_study_alive():
 
 def test_an_unknown_forecaster_is_refused_at_its_row():
     with pytest.raises(InputError, match=r'settings, row 2.*Did you mean "holt"'):
-        efforts(Study(TABLES).with_settings(forecaster="hollt"))
+        Efforts(Study(TABLES).with_settings(forecaster="hollt"))
 
 
 def test_views(study):
@@ -89,5 +102,5 @@ def test_views(study):
 def test_hours_taken_as_the_planner_gave_them_need_no_note():
     work = [{"activity": "a", "skill": "Code", "hours": 10}]
     study = Study({"activities": work, "timesheets": history({"A": 2})})
-    assert efforts(study).notes
-    assert not efforts(study.with_settings(forecaster="planner")).notes
+    assert Work.of(study).efforts.notes
+    assert not Work.of(study.with_settings(forecaster="planner")).efforts.notes

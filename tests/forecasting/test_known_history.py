@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import workbench as wb
-from workbench.forecasting.efforts import efforts
+from workbench.forecasting.work import Work
 
 
 def log(start, end, ratio):
@@ -33,7 +33,7 @@ def study(timesheets, assumed="", **settings):
 
 
 def hours(of):
-    return efforts(of).of(of.facts.activities["a"], "Ana").hours
+    return Work.of(of).efforts.of(of.facts.activities["a"], "Ana").hours
 
 
 def odds(of):
@@ -46,7 +46,7 @@ def test_rows_after_the_cut_change_nothing(settings):
     cut, whole = study(PAST, **settings), study(pd.concat([PAST, LATER]), **settings)
     assert hours(whole) == hours(cut)
     assert odds(whole).finish == odds(cut).finish
-    assert any("2027-03-01 on" in note and "65" in note for note in efforts(whole).notes)
+    assert any("2027-03-01 on" in note and "65" in note for note in Work.of(whole).efforts.notes)
 
 
 @pytest.mark.parametrize("settings", [{"timing": "days"}, {"status_date": "2027-05-28"}])

@@ -9,7 +9,7 @@ import pytest
 
 import workbench as wb
 from workbench.analysis.savings import nothing_to_choose, savings, savings_table
-from workbench.forecasting.work import resolved
+from workbench.forecasting.work import Work
 from workbench.model.plan import Assignment, Plan
 from workbench.model.study import Study
 
@@ -27,7 +27,7 @@ def office(people, activities, **tables):
 
 
 def staffed(study, question="schedule", **teams):
-    placed, work = [], resolved(study)
+    placed, work = [], Work.of(study)
     for key, team in teams.items():
         activity = study.facts.activities[key]
         seats = [work.member(activity, *each) for each in zip(activity.seats, team, strict=True)]

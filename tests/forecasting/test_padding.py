@@ -12,8 +12,8 @@ from tests.forecasting.test_savings_and_risk import cheapest
 from tests.forecasting.test_speeds import MEAN, OWNER, PRECISION, SKILL
 from workbench.analysis.savings import savings
 from workbench.forecasting import speeds
-from workbench.forecasting.efforts import efforts
 from workbench.forecasting.padding import Padding
+from workbench.forecasting.work import Work
 from workbench.model.study import Study
 
 CASES = Padding(
@@ -79,13 +79,15 @@ def test_an_estimate_keeps_its_authors_padding_and_changes_by_speed_alone():
         {"activity": "plain", "skill": "Code", "hours": 10, "person": "A"},
     ]
     study = Study({"activities": work, "timesheets": past})
-    known = efforts(study)
+    known = Work.of(study).efforts
     for activity in study.facts.activities.values():
         hours = [known.of(activity, name).hours for name in ("Pad", "A", "Fast")]
         assert hours == pytest.approx([10, 10, 5], rel=0.12)
     pinned = wb.whatif.Pin("padded", "A").apply(study)
     padded = pinned.facts.activities["padded"]
-    assert efforts(pinned).of(padded, "A") == known.of(study.facts.activities["padded"], "A")
+    assert Work.of(pinned).efforts.of(padded, "A") == known.of(
+        study.facts.activities["padded"], "A"
+    )
     assert any("some pad more than others" in note for note in known.notes)
     coming = pd.concat([tasks("Pad", estimate=20), tasks("Pad", "A", estimate=np.nan)])
     own, *bare = wb.forecast(past, coming)["hours"]
@@ -100,4 +102,6 @@ def test_an_estimate_keeps_its_authors_padding_and_changes_by_speed_alone():
 def test_the_notes_say_who_is_taken_to_estimate(setting, words):
     tables = {"activities": [{"activity": "a", "skill": "Code", "hours": 5}]}
     study = Study({**tables, "timesheets": history({"A": 0.7, "B": 1, "C": 1.4})})
-    assert any(words in note for note in efforts(study.with_settings(estimates_by=setting)).notes)
+    assert any(
+        words in note for note in Work.of(study.with_settings(estimates_by=setting)).efforts.notes
+    )

@@ -9,14 +9,14 @@ from benchmarks.savings import team, true_saving
 from tests.forecasting.histories import history
 from tests.seeds import batches
 from workbench.analysis.savings import savings, savings_table
-from workbench.forecasting.efforts import efforts
+from workbench.forecasting.work import Work
 from workbench.model.plan import Assignment, Plan
 from workbench.model.study import Study
 
 
 def cheapest(study):
     """The best plan where no activities overlap."""
-    known, placed = efforts(study), []
+    known, placed = Work.of(study).efforts, []
     for activity in study.facts.activities.values():
         offers = {name: known.of(activity, name) for name in study.facts.eligible(activity)}
         person = min(offers, key=lambda name: offers[name].cost)

@@ -1,6 +1,6 @@
 """Plans in hours, laid out by hand."""
 
-from workbench.forecasting.work import resolved
+from workbench.forecasting.work import Work
 from workbench.model.plan import Assignment, Plan
 from workbench.model.study import Study
 
@@ -13,7 +13,7 @@ def study_of(activities, *, settings=None, **tables):
 
 def laid_out(study, starts, question="schedule", goal="makespan"):
     """Each activity with its current people; its start is that of the rest, if it has begun."""
-    work, placed = resolved(study), []
+    work, placed = Work.of(study), []
     for key, start in starts.items():
         activity = study.facts.activities[key]
         team = [work.member(activity, seat, seat.person) for seat in activity.seats]

@@ -11,8 +11,8 @@ from tests.odds.test_pace import log, team
 from workbench.analysis.odds_backtest import in_order
 from workbench.forecasting.choice import fitted
 from workbench.forecasting.correlation import correlation
-from workbench.forecasting.pace import paces
 from workbench.forecasting.pace_errors import PaceErrors
+from workbench.forecasting.work import Work
 from workbench.model.frames import conform
 
 
@@ -46,7 +46,7 @@ def test_a_steady_log_gives_sure_dates_whatever_the_size_of_the_tasks():
 def test_uneven_weeks_even_out_over_a_longer_time():
     rng = np.random.default_rng(0)
     logs = [log(name, np.repeat(rng.gamma(9, 0.4, 80), 5), weeks=80) for name in ("Ana", "Bo", "C")]
-    errors = PaceErrors(paces(team(*logs)).weeks)
+    errors = PaceErrors(Work.of(team(*logs)).paces.weeks)
     # Independent weeks vary by a third, and the smoothed level rests on about 29 of them.
     for days in (10, 30):
         assert errors.spread("Ana", days) == pytest.approx(np.sqrt(5 / days + 1 / 29) / 3, rel=0.25)

@@ -22,7 +22,7 @@ from tests.project_files.helpers import (
     task,
     xml,
 )  # fmt: skip
-from workbench.forecasting.efforts import efforts
+from workbench.forecasting.work import Work
 from workbench.formats.msproject import document, read_project
 from workbench.model.errors import InputError
 
@@ -92,7 +92,7 @@ def test_actual_work_is_history_with_the_baseline_as_estimate(tmp_path):
 
 def test_one_overrun_in_the_past_does_not_push_work_out_of_its_days(tmp_path):
     study = opened(tmp_path, FULL)
-    assert efforts(study).of(study.facts.activities["3"], "1").hours == 6
+    assert Work.of(study).efforts.of(study.facts.activities["3"], "1").hours == 6
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from tests.project_files.helpers import contents, damaged, links, noted
 from tests.project_files.research_samples import ALL, DEF, MM, RCMP, SCH, SCH_MODES, SM
-from workbench.forecasting.efforts import efforts
+from workbench.forecasting.work import Work
 from workbench.formats.research import read_research
 from workbench.model.errors import InputError
 
@@ -76,7 +76,7 @@ def test_imopse_costs_salary_times_duration(read):
     study = read("a.def", DEF)
     activities = study.facts.activities
     assert [study.facts.eligible(a) for a in activities.values()] == [("1",), ("2",), ("1", "2")]
-    assert efforts(study).of(activities["3"], "1").cost == 20.5 * 6
+    assert Work.of(study).efforts.of(activities["3"], "1").cost == 20.5 * 6
     assert links(study) == {("1", "3", "FS", 0), ("2", "3", "FS", 0)}
 
 

@@ -11,7 +11,7 @@ import pytest
 import workbench as wb
 from tests.whatif.team import STUDY
 from workbench import whatif as w
-from workbench.forecasting.work import resolved
+from workbench.forecasting.work import Work
 
 
 def study_of(*activities, settings=(), **tables):
@@ -117,8 +117,8 @@ def test_availability_and_hires_follow_pace():
         settings={"start_date": dt.date(2027, 1, 4)},
         timesheets=[{"person": "Ana", "hours": 4, "date": day, "finished": False} for day in days],
     )
-    assert resolved(w.ScaleAvailability(0.5, "Ana").apply(study)).day["Ana"] == 2
-    assert resolved(w.Hire("Di", like="Ana").apply(study)).day["Di"] == 4
+    assert Work.of(w.ScaleAvailability(0.5, "Ana").apply(study)).day["Ana"] == 2
+    assert Work.of(w.Hire("Di", like="Ana").apply(study)).day["Di"] == 4
 
 
 @pytest.mark.parametrize(

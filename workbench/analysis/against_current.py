@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from workbench.forecasting.work import resolved
+from workbench.forecasting.work import Work
 from workbench.model.plan import Assignment, Plan
 from workbench.model.records import Activity
 from workbench.questions.current import current_dates
@@ -69,7 +69,7 @@ def delays(plan: Plan) -> dict[str, float]:
 
 def current_profit(plan: Plan) -> float | None:
     """Every project's value less the cost of its current people; None if a seat has nobody."""
-    facts, known = plan.study.facts, resolved(plan.study).efforts
+    facts, known = plan.study.facts, Work.of(plan.study).efforts
     seats = [(activity, seat) for activity in facts.activities.values() for seat in activity.seats]
     efforts = [known.of_seat(a, seat, seat.person) if seat.person else None for a, seat in seats]
     if not all(efforts):

@@ -8,7 +8,8 @@ from contextlib import suppress
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from workbench.forecasting.efforts import Effort, Efforts, efforts
+from workbench.forecasting.efforts import Effort, Efforts
+from workbench.forecasting.work import Work
 from workbench.model import editing
 from workbench.model.errors import WorkbenchError
 from workbench.model.plan import Assignment, Plan
@@ -46,9 +47,9 @@ class Compared(NamedTuple):
 
 def compared(plan: Plan) -> list[Compared]:
     """Every seat of the plan, and work on summaries. Empty where nobody has any of it now."""
-    study, known = plan.study, efforts(plan.study)
+    study, known = plan.study, Work.of(plan.study).efforts
     if known.fitted and known.fitted.flatters:
-        known = efforts(study.with_settings(forecaster="pooled", caution=None))
+        known = Work.of(study.with_settings(forecaster="pooled", caution=None)).efforts
     rows = [row for placed in plan.placed for row in _seats(study, known, placed)]
     if not any(row.seat.person for row in rows):
         return []

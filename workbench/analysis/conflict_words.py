@@ -8,8 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from workbench.analysis.obstacles import kept_from
-from workbench.forecasting.efforts import efforts
-from workbench.forecasting.work import current_people, resolved
+from workbench.forecasting.work import Work, current_people
 from workbench.model.calendar import DAY_NAMES
 from workbench.model.naming import named_study, shown_names
 from workbench.model.naming_work import MOST_NAMED, listed, title, titles
@@ -36,7 +35,7 @@ def current_spans(study: Study) -> dict[str, Span]:
         return fixed_spans(study.facts)
     spans = {}
     for key, a in study.facts.activities.items():
-        if a.start_at is not None and (length := resolved(study).length(a)) is not None:
+        if a.start_at is not None and (length := Work.of(study).length(a)) is not None:
             end = study.facts.presence.finish(current_people(a), a.start_at, length)
             spans[key] = int(a.start_at), whole_days(end if end < math.inf else a.start_at + length)
     return spans
@@ -168,5 +167,5 @@ def _budgets(clash: Study) -> Iterator[str]:
 
 
 def _most_hours(clash: Study, activity: Activity, person: str) -> float:
-    work = (efforts(clash).of_seat(activity, seat, person) for seat in activity.seats)
+    work = (Work.of(clash).efforts.of_seat(activity, seat, person) for seat in activity.seats)
     return max((effort.fit_hours if effort else math.inf for effort in work), default=0.0)

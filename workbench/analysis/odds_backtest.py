@@ -17,10 +17,9 @@ import pandas as pd
 from workbench.analysis.risk import risk
 from workbench.forecasting.api import Backtest
 from workbench.forecasting.history import gather
-from workbench.forecasting.pace import paces
 from workbench.forecasting.walk import even_cuts
 from workbench.forecasting.weeks import as_date
-from workbench.forecasting.work import resolved
+from workbench.forecasting.work import Work
 from workbench.model.plan import Assignment, Plan
 from workbench.model.study import Study
 
@@ -141,7 +140,7 @@ def as_booked(
 
 def in_order(study: Study, keys: Iterable[str]) -> Plan:
     """Each person does their activities one after another; those of unknown size are left out."""
-    work, placed = resolved(study), []
+    work, placed = Work.of(study), []
     free = dict.fromkeys(study.facts.people, 0.0)
     for key in keys:
         activity = study.facts.activities[key]
@@ -171,7 +170,7 @@ def _dates(
     study: Study, backlogs: pd.DataFrame, later: pd.DataFrame, today: dt.date | None
 ) -> Iterator[tuple[Any, ...]]:
     """A backlog is someone's next four weeks of tasks. It is done once so many hours are booked."""
-    for person in list(paces(study).measured)[:_MOST_PEOPLE]:
+    for person in list(Work.of(study).paces.measured)[:_MOST_PEOPLE]:
         own = in_order(study, backlogs["activity"][backlogs["person"] == person]).placed
         count = max(sum(placed.end_at < _BACKLOG_DAYS for placed in own) + 1, _FEWEST_TASKS)
         if count > len(own):

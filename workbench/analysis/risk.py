@@ -17,7 +17,7 @@ from workbench.analysis.note_kinds import Leading
 from workbench.analysis.replay.luck import Luck
 from workbench.analysis.replay.outcomes import Outcomes
 from workbench.analysis.replay.steps import FIXED_DATES, steps_of
-from workbench.forecasting.pace import paces
+from workbench.forecasting.work import Work
 from workbench.model.calendar import Calendar
 from workbench.model.errors import InputError, Issue, refuse_choice
 from workbench.model.naming import shown_names
@@ -211,7 +211,8 @@ def risk(
     outcomes = Outcomes(plan, steps, luck, draws, seed)
     p10, p50, p90 = np.quantile(outcomes.costs, [0.1, 0.5, 0.9]).tolist()
     activities, summaries = tables.activity_tables(plan, steps, luck, outcomes)
-    pace, working = paces(plan.study), {part.person for step in steps for part in step.parts}
+    pace = Work.of(plan.study).paces
+    working = {part.person for step in steps for part in step.parts}
     return Risk(
         outcomes.costs,
         p10,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from workbench.forecasting.efforts import efforts
+from workbench.forecasting.work import Work
 from workbench.model.plan import Plan
 
 _WORTH_SAYING = 1.1
@@ -33,7 +33,7 @@ def cost_of_whole_days(plan: Plan) -> tuple[str, ...]:
 
 
 def _finish_in_hours(plan: Plan) -> float:
-    facts, known = plan.study.facts, efforts(plan.study)
+    facts, known = plan.study.facts, Work.of(plan.study).efforts
     leading = defaultdict(list)
     for link in facts.links:
         leading[link.successor].append(link)

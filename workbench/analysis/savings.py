@@ -11,8 +11,9 @@ import pandas as pd
 
 from workbench.analysis.comparison import Compared, compared
 from workbench.analysis.savings_words import nothing_to_choose, verdict
-from workbench.forecasting.efforts import efforts, seat_tasks
+from workbench.forecasting.efforts import seat_tasks
 from workbench.forecasting.threads import one_thread
+from workbench.forecasting.work import Work
 from workbench.model.plan import Plan, Savings
 
 __all__ = ["nothing_to_choose", "savings", "savings_table"]
@@ -107,7 +108,7 @@ def _idle(plan: Plan) -> tuple[str, ...]:
 @one_thread()
 def _interval(plan: Plan, rows: Sequence[Compared], percent: float) -> tuple[float, float]:
     """Both plans priced again under each of many sets of speeds that the history allows."""
-    fit = efforts(plan.study).fitted
+    fit = Work.of(plan.study).efforts.fitted
     work = [r.before for r in rows] + [r.after for r in rows]
     costs = np.array([effort.cost for effort in work])
     unsure = np.array([effort.source == "forecast" for effort in work])

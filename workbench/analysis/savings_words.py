@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from workbench.analysis.comparison import Compared, has_assumed_rate
-from workbench.forecasting.efforts import efforts, listed_people
+from workbench.forecasting.efforts import listed_people
+from workbench.forecasting.work import Work
 from workbench.model.plan import Savings, money
 from workbench.model.study import Study
 
@@ -22,7 +23,7 @@ def verdict(study: Study, rows: Sequence[Compared], saved: Savings) -> str:
 
 def nothing_to_choose(study: Study) -> str:
     """Why every staffing costs the same, and what to add; blank where there is a choice."""
-    facts, known = study.facts, efforts(study)
+    facts, known = study.facts, Work.of(study).efforts
     seats = [(a, seat) for a in facts.activities.values() for seat in a.seats if not a.finished]
     rows = (row for activity in facts.activities.values() for row in activity.estimates.values())
     no_rates = not any(who.rate for who in facts.people.values()) and not any(r.rate for r in rows)
@@ -130,7 +131,7 @@ def _hours(study: Study, rows: Sequence[Compared]) -> Iterator[str]:
     given = {
         r.activity.id for r in rows if r.moved and {r.before.source, r.after.source} != {"forecast"}
     }
-    fit = efforts(study).fitted
+    fit = Work.of(study).efforts.fitted
     if given:
         which = "the" if given == moved else f"{len(given)} of the {len(moved)}"
         yield (

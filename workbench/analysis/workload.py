@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from workbench.forecasting.work import resolved
+from workbench.forecasting.work import Work
 from workbench.model.plan import Assignment, Plan
 from workbench.model.presence import Stretch
 from workbench.model.study import Study
@@ -49,14 +49,14 @@ def part_left(study: Study, placed: Assignment) -> float:
     """The part of its hours that is still to be worked."""
     if placed.resume_at is None:
         return 1.0
-    past = resolved(study).past(study.facts.activities[placed.activity])
+    past = Work.of(study).past(study.facts.activities[placed.activity])
     return past.left if past else 1.0
 
 
 def day_lengths(study: Study) -> dict[str, float]:
     """The hours of planned work that fill each person's day."""
     if study.timing == "hours":
-        return dict(resolved(study).day)
+        return dict(Work.of(study).day)
     return {name: person.hours_per_day for name, person in study.facts.people.items()}
 
 
@@ -111,7 +111,7 @@ def current_assignments(study: Study) -> list[Assignment]:
     if study.facts.is_classic:
         activities, spans = study.facts.activities, fixed_spans(study.facts)
         return [Assignment(key, *spans[key], activities[key].person or None) for key in spans]
-    work, found = resolved(study), []
+    work, found = Work.of(study), []
     for key, dates in current_dates(study, as_written=True).items():
         activity = study.facts.activities[key]
         seats = [s for s in activity.seats if s.person and work.demand(activity, s, s.person)]

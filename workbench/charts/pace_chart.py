@@ -6,7 +6,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from workbench.charts import theme
-from workbench.forecasting.pace import paces
+from workbench.forecasting.work import Work
 from workbench.model.errors import refuse_choice
 from workbench.model.naming import shown_names
 from workbench.model.study import Study
@@ -23,7 +23,8 @@ def pace(study: Study, person: str | None = None) -> go.Figure:
     known = {name: who for who, name in names.items()} | {who: who for who in people}
     if person is not None and person not in known:
         raise refuse_choice("person", person, known)
-    title, weeks = "Pace: hours a day on planned work", paces(study).weekly.dropna(subset="pace")
+    title = "Pace: hours a day on planned work"
+    weeks = Work.of(study).paces.weekly.dropna(subset="pace")
     stated = study.settings.hours_per_day
     if person is not None:
         who = known[person]

@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -43,7 +42,6 @@ class Efforts:
     """The hours of a study: an ``estimates`` row, else a forecast, the planner's, or full time."""
 
     def __init__(self, study: Study) -> None:
-        # Holding the study itself would keep it alive in the cache below.
         self._facts, self._caution = study.facts, study.settings.caution
         self._longest_day: dict[tuple[str, ...], float] = {}
         self._day = study.settings.hours_per_day
@@ -190,13 +188,3 @@ def study_forecaster(study: Study) -> Fitted | None:
     if len(rows) < len(study.timesheets):
         digest += f"first {len(rows)}".encode()
     return fitted(rows, method, study.settings.estimates_by, digest)
-
-
-_BY_STUDY: WeakKeyDictionary[Study, Efforts] = WeakKeyDictionary()
-
-
-def efforts(study: Study) -> Efforts:
-    """The efforts of a study, worked out once."""
-    if (known := _BY_STUDY.get(study)) is None:
-        known = _BY_STUDY[study] = Efforts(study)
-    return known

@@ -6,7 +6,6 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -40,7 +39,6 @@ class Paces:
     """
 
     def __init__(self, study: Study) -> None:
-        # Holding the study itself would keep it alive in the cache below.
         self._people, self._names = study.facts.people, shown_names(study)
         today = study.calendar.first_day(study.facts.status or 0)
         self.weeks = weekly(study, today) if study.has("timesheets") else None
@@ -152,13 +150,3 @@ def _unusable(weeks: Weeks | None, today: dt.date | None) -> str:
 def _listed(names: Sequence[str]) -> str:
     more = len(names) - _NAMES_SHOWN
     return ", ".join(names[:_NAMES_SHOWN]) + (f" and {more} more" if more > 0 else "")
-
-
-_BY_STUDY: WeakKeyDictionary[Study, Paces] = WeakKeyDictionary()
-
-
-def paces(study: Study) -> Paces:
-    """The paces of a study, worked out once."""
-    if (known := _BY_STUDY.get(study)) is None:
-        known = _BY_STUDY[study] = Paces(study)
-    return known

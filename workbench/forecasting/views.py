@@ -5,10 +5,11 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from workbench.forecasting.efforts import as_tasks, efforts
+from workbench.forecasting.efforts import as_tasks
 from workbench.forecasting.history import gather, weigh
 from workbench.forecasting.methods import DECILES, predict
 from workbench.forecasting.spread import NORMAL_90
+from workbench.forecasting.work import Work
 from workbench.model.study import Study
 
 _PIECE_COLUMNS = ["person", "skill", "task", "date", "estimate", "hours", "weight", "flag"]
@@ -21,7 +22,7 @@ def speeds(study: Study) -> pd.DataFrame:
     A ``factor`` of 0.8 takes a fifth less time. ``evidence`` counts their past tasks of that skill.
     ``padding`` is their estimates over the team's for the same work, and is no part of ``factor``.
     """
-    fit = efforts(study).fitted
+    fit = Work.of(study).efforts.fitted
     if fit is None:
         return pd.DataFrame(
             columns=["person", "skill", "factor", "low", "high", "evidence", "padding"]
@@ -47,7 +48,7 @@ def pieces(study: Study) -> pd.DataFrame:
     """
     if not study.has("timesheets"):
         return pd.DataFrame(columns=_PIECE_COLUMNS)
-    fit = efforts(study).fitted
+    fit = Work.of(study).efforts.fitted
     found = fit.pieces if fit else weigh(gather(study.timesheets))
     dates = pd.to_datetime(found["ended"].where(found["dated"]), unit="D").dt.round("s")
     return found.assign(date=dates)[_PIECE_COLUMNS].astype(
@@ -57,7 +58,7 @@ def pieces(study: Study) -> pd.DataFrame:
 
 def activity_forecasts(study: Study) -> pd.DataFrame:
     """The hours of everyone qualified for each activity. Only a forecast has quantiles."""
-    known, facts = efforts(study), study.facts
+    known, facts = Work.of(study).efforts, study.facts
     work = [
         (activity, person, effort)
         for activity in facts.activities.values()
@@ -84,7 +85,7 @@ def trend(study: Study, person: str, skill: str) -> pd.DataFrame:
 
     The columns of :func:`pieces`, then ``forecast`` (expected hours), ``p10``, ``p50``, ``p90``.
     """
-    past, fit = pieces(study), efforts(study).fitted
+    past, fit = pieces(study), Work.of(study).efforts.fitted
     past = past[(past["person"] == person) & (past["skill"] == skill)]
     if fit is None or past.empty:
         return past.reindex(columns=[*_PIECE_COLUMNS, "forecast", *_QUANTILES])

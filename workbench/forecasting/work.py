@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
-from workbench.forecasting.efforts import Effort, efforts
-from workbench.forecasting.pace import paces
+from workbench.forecasting.efforts import Effort, Efforts
+from workbench.forecasting.pace import Paces
 from workbench.model.plan import Member
 from workbench.model.records import Activity, Seat, whole_days
 from workbench.model.study import Study
@@ -39,17 +39,34 @@ class Past(NamedTuple):
 
 
 class Work:
-    """``day`` is each person's hours a day on planned work."""
+    """A study with its hours: the efforts of its seats and the paces of its people."""
 
     def __init__(self, study: Study) -> None:
-        # Holding the study itself would keep it alive in the cache below.
+        self.study = study
         self._facts, self._study_day = study.facts, study.settings.hours_per_day
-        self.efforts = efforts(study)
-        self.day = {name: person.hours_per_day for name, person in study.facts.people.items()}
-        self.notes = self.efforts.notes
-        if study.timing == "hours":
-            self.day |= paces(study).measured
-            self.notes += paces(study).notes
+
+    @classmethod
+    def of(cls, study: Study) -> Work:
+        """The study's one ``Work``. The study holds it, so it is never stale or resolved twice."""
+        return study.derived(cls)
+
+    @cached_property
+    def efforts(self) -> Efforts:
+        return Efforts(self.study)
+
+    @cached_property
+    def paces(self) -> Paces:
+        return Paces(self.study)
+
+    @cached_property
+    def day(self) -> dict[str, float]:
+        """Each person's hours a day on planned work."""
+        stated = {name: person.hours_per_day for name, person in self._facts.people.items()}
+        return stated | self.paces.measured if self._facts.timing == "hours" else stated
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.efforts.notes + (self.paces.notes if self._facts.timing == "hours" else ())
 
     def demand(
         self, activity: Activity, seat: Seat, person: str, days: float | None = None
@@ -153,13 +170,3 @@ class Work:
 
 def current_people(activity: Activity) -> Iterable[str]:
     return (seat.person for seat in activity.seats if seat.person)
-
-
-_BY_STUDY: WeakKeyDictionary[Study, Work] = WeakKeyDictionary()
-
-
-def resolved(study: Study) -> Work:
-    """The work of a study, worked out once."""
-    if (known := _BY_STUDY.get(study)) is None:
-        known = _BY_STUDY[study] = Work(study)
-    return known

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
 from html import escape
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import pandas as pd
@@ -19,6 +20,8 @@ from workbench.model.frames import FIRST_DATA_ROW, Rows, conform, timesheets_dig
 from workbench.model.seats import with_teams_as_roles
 from workbench.model.settings import build_calendar, read_settings
 from workbench.model.tables import SETTINGS, TABLES
+
+T = TypeVar("T")
 
 
 class Study:
@@ -126,6 +129,16 @@ class Study:
         """Likely slips that do not stop the study from opening."""
         return self._located(validation.warnings(self._frames, self.facts, self.calendar))
 
+    def derived(self, build: Callable[[Study], T]) -> T:
+        """``build(study)``, worked out once and held by this study. No copy inherits it."""
+        held = vars(self).setdefault("_derived", {})
+        if build not in held:
+            held.setdefault(build, build(self))
+        return cast(T, held[build])
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_derived"}
+
     def table(self, name: str) -> pd.DataFrame:
         """A copy of one table, with every declared column; empty if the study lacks it."""
         held = self._frames | self._others
@@ -187,7 +200,7 @@ class Study:
 
     def _unchecked(self, table: str, frame: pd.DataFrame) -> Study:
         study = object.__new__(Study)
-        vars(study).update(vars(self))
+        vars(study).update(self.__getstate__())
         vars(study).pop("warnings", None)
         study._frames = self._frames | {table: frame}
         return study

@@ -12,7 +12,7 @@ from dataclasses import replace
 from workbench.engines.solution import is_proven
 from workbench.engines.workers import runner
 from workbench.engines.workers.runner import Outcome
-from workbench.forecasting.work import resolved
+from workbench.forecasting.work import Work
 from workbench.model.editing import remarks
 from workbench.model.errors import SolverError
 from workbench.model.naming_work import listed
@@ -188,7 +188,7 @@ def _verified(
             *_change_note(posed),
             *remarks(posed.study),
             *_timing_notes(posed.study),
-            *resolved(posed.study).notes,
+            *Work.of(posed.study).notes,
         ),
         trace=tuple(
             (posing + seconds, shown(value), shown(below) if posed.exact else None)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
 
-from workbench.forecasting.efforts import Effort, efforts
-from workbench.forecasting.work import resolved
+from workbench.forecasting.efforts import Effort
+from workbench.forecasting.work import Work
 from workbench.model.errors import Issue
 from workbench.model.plan import Conflict
 from workbench.model.records import Activity, Seat, whole_days
@@ -18,7 +18,7 @@ _MOST_REASONS = 6
 
 def fitting_people(study: Study, activity: Activity, days: int) -> list[tuple[str | None, Effort]]:
     """Each eligible person whose hours fit in so many days; None where nobody is needed."""
-    hours_of, people = efforts(study).of, study.facts.people
+    hours_of, people = Work.of(study).efforts.of, study.facts.people
     found: list[tuple[str | None, Effort]] = []
     for name in study.facts.eligible(activity) if activity.needs_person else (None,):
         effort = hours_of(activity, name, days)
@@ -50,7 +50,7 @@ def obstacle(
         return f"{name} is barred from it"
     if activity.pinned and name != activity.person:
         return f"it is pinned to {activity.person}"
-    effort = efforts(study).of(activity, name, days)
+    effort = Work.of(study).efforts.of(activity, name, days)
     if days is not None and effort:
         room = days * person.hours_per_day
         if effort.fit_hours > room + TOLERANCE:
@@ -89,7 +89,7 @@ def nobody_can_sit(
     when: tuple[float, float] | None = None,
 ) -> Conflict:
     """The conflict of a seat that has no candidate. ``when`` is its stretch on fixed dates."""
-    facts, work = study.facts, resolved(study)
+    facts, work = study.facts, Work.of(study)
     if not (qualified := facts.qualified_for(activity, seat)):
         gap = nobody_qualified(facts, activity, seat)
         said = f"{gap.cause}. {gap.mend}" if seat.skill else "there is nobody in the people table."

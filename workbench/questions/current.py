@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from workbench.forecasting.work import Past, Work, current_people, resolved
+from workbench.forecasting.work import Past, Work, current_people
 from workbench.model.errors import Issue
 from workbench.model.records import Activity, Link
 from workbench.model.study import Study
@@ -30,7 +30,7 @@ def current_dates(study: Study, *, as_written: bool) -> dict[str, Dates]:
 
     ``as_written`` holds an activity to its ``days`` even where its people's hours need longer.
     """
-    work = resolved(study)
+    work = Work.of(study)
     if study.facts.is_classic and as_written:
         return {name: Dates(a, a, b, None) for name, (a, b) in fixed_spans(study.facts).items()}
     dates = ((a.id, _dates(work, a, as_written)) for a in study.facts.activities.values())

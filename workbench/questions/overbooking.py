@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from workbench.forecasting.work import resolved
+from workbench.forecasting.work import Work
 from workbench.model.naming import shown_names
 from workbench.model.records import merged, whole_days
 from workbench.model.study import Study
@@ -28,7 +28,7 @@ class Overbooking(NamedTuple):
 
 
 def overbookings(study: Study) -> Iterator[Overbooking]:
-    work, facts = resolved(study), study.facts
+    work, facts = Work.of(study), study.facts
     booked = defaultdict(list)
     for name, dates in current_dates(study, as_written=True).items():
         activity = facts.activities[name]

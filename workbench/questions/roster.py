@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.engines.solution import Flags, Floats, Ints
-from workbench.forecasting.work import resolved
+from workbench.forecasting.work import Work
 from workbench.model.records import Activity, Seat
 from workbench.model.study import Study
 
@@ -38,7 +38,7 @@ class _Group(NamedTuple):
 
 class Roster:
     def __init__(self, study: Study) -> None:
-        self.work, self._facts = resolved(study), study.facts
+        self.work, self._facts = Work.of(study), study.facts
         people = study.facts.people.values()
         self.names = list(study.facts.people)
         self.number = {name: index for index, name in enumerate(self.names)}

@@ -15,7 +15,7 @@ from workbench.engines.scheduling.portfolio import scheduling_jobs
 from workbench.engines.scheduling.problem import SchedulingProblem
 from workbench.engines.solution import PROOF_GAP, Solution
 from workbench.engines.workers.runner import run
-from workbench.forecasting.efforts import efforts
+from workbench.forecasting.work import Work
 from workbench.model.errors import Issue
 from workbench.model.naming import name_key
 from workbench.model.records import Activity
@@ -150,6 +150,6 @@ def _role(activity: Activity) -> str:
 
 
 def _typical_hours(study: Study, activity: Activity) -> float | None:
-    known = (efforts(study).of(activity, name) for name in study.facts.qualified(activity))
+    known = (Work.of(study).efforts.of(activity, name) for name in study.facts.qualified(activity))
     hours = [effort.fit_hours for effort in known if effort]
     return fmean(hours) if hours else activity.hours

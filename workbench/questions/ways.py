@@ -6,7 +6,8 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-from workbench.forecasting.efforts import Effort, efforts
+from workbench.forecasting.efforts import Effort
+from workbench.forecasting.work import Work
 from workbench.model.errors import Issue
 from workbench.model.plan import Crew
 from workbench.model.records import Activity, whole_days
@@ -65,7 +66,7 @@ def methods_of(study: Study, activity: Activity, mixes: list[Mix]) -> list[Metho
 
 def _at_own_pace(study: Study, activity: Activity) -> Iterator[Way]:
     for name in study.facts.eligible(activity) if activity.needs_person else (None,):
-        if effort := efforts(study).of(activity, name):
+        if effort := Work.of(study).efforts.of(activity, name):
             worker = study.facts.people[name] if name else study.settings
             days = math.ceil(effort.fit_hours / worker.hours_per_day - TOLERANCE)
             yield Way(Method(days), name, effort)
@@ -82,7 +83,7 @@ def unknown_lengths(study: Study) -> Iterator[Issue]:
         if activity.modes or activity.workloads or activity.days is not None:
             continue
         names = facts.eligible(activity) if activity.needs_person else (None,)
-        known = {name: efforts(study).of(activity, name) for name in names}
+        known = {name: Work.of(study).efforts.of(activity, name) for name in names}
         unknown = [name for name, effort in known.items() if effort is None]
         if unknown or (not activity.needs_person and activity.hours is None):
             whom = f" {unknown[0]}" if len(unknown) < len(known) and unknown else ""

@@ -13,7 +13,7 @@ from typing import Any
 
 import pandas as pd
 
-from workbench.forecasting.work import resolved
+from workbench.forecasting.work import Work
 from workbench.model.editing import explicit, only_activities, with_cells, with_skills
 from workbench.model.errors import InputError, Issue
 from workbench.model.naming_work import title
@@ -40,7 +40,7 @@ _SECONDS_TO_RESHAPE = 2.0
 class WholeDays:
     def __init__(self, study: Study, question: str) -> None:
         self._given, self._question = study, question
-        self._facts, self._work = study.facts, resolved(study)
+        self._facts, self._work = study.facts, Work.of(study)
         self._past = begun.pasts(self._work, list(study.facts.activities.values()))
         self._open = [a for a in study.facts.activities.values() if self._left(a)]
         self._taken = set(study.facts.outline.everything)

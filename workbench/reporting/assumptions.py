@@ -11,8 +11,7 @@ from workbench.analysis.note_kinds import Leading, is_shaping, is_technical
 from workbench.analysis.risk import Risk
 from workbench.analysis.workload import day_lengths
 from workbench.forecasting.cutoff import cutoff_note
-from workbench.forecasting.efforts import efforts
-from workbench.forecasting.pace import paces
+from workbench.forecasting.work import Work
 from workbench.model.plan import Plan
 from workbench.reporting.blocks import Block, Table, Text, filled
 from workbench.reporting.wording import activities, named
@@ -33,7 +32,7 @@ def beside_the_answer(plan: Plan, odds: Risk | None) -> Iterator[Block]:
         begins = calendar.point(plan.study.facts.status or 0)
         notes.append(f"Work is planned from {begins}, and no public holidays are set.")
     if plan.study.timing == "hours":
-        notes += paces(plan.study).notes
+        notes += Work.of(plan.study).paces.notes
     notes += [note for note in (odds.notes if odds else ()) if isinstance(note, Leading)]
     notes += _guessed(plan)
     if notes:
@@ -121,7 +120,7 @@ def _pay(plan: Plan) -> Iterator[str]:
 
 
 def _hours(plan: Plan) -> Iterator[str]:
-    known, work = efforts(plan.study), plan.study.facts.activities
+    known, work = Work.of(plan.study).efforts, plan.study.facts.activities
     found = (
         known.of(work[placed.activity], placed.person, placed.end_offset - placed.start_offset)
         for placed in plan.placed

@@ -10,7 +10,7 @@ import pandas as pd
 from workbench import charts
 from workbench.analysis.against_current import dues_ahead
 from workbench.analysis.risk import DRAWS, Risk, percent, risk
-from workbench.forecasting.pace import paces
+from workbench.forecasting.work import Work
 from workbench.model.plan import Plan
 from workbench.reporting.blocks import Block, Table, Text, Tile, filled
 from workbench.reporting.wording import title_of
@@ -85,17 +85,17 @@ def finish_blocks(plan: Plan) -> Iterator[Block]:
         yield charts.finish_odds(odds, project)
     yield charts.drivers(odds)
     # Pace has a section of its own.
-    notes = [note for note in odds.notes if note not in paces(plan.study).notes]
+    notes = [note for note in odds.notes if note not in Work.of(plan.study).paces.notes]
     yield Text(items=[f"The plan was replayed {len(odds.finishes):,} times.", *notes])
 
 
 def has_pace(plan: Plan) -> bool:
-    return plan.found and plan.study.timing == "hours" and bool(paces(plan.study).measured)
+    return plan.found and plan.study.timing == "hours" and bool(Work.of(plan.study).paces.measured)
 
 
 def pace_blocks(plan: Plan) -> Iterator[Block]:
     yield charts.pace(plan.study)
-    table = paces(plan.study).table
+    table = Work.of(plan.study).paces.table
     working = {member.person for placed in plan.placed for member in placed.people}
     table = table[table["person"].isin(list(working))]
     columns = {

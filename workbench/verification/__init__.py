@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from workbench.forecasting.efforts import efforts
+from workbench.forecasting.work import Work
 from workbench.model.plan import Assignment, Plan
 from workbench.model.study import Study
 from workbench.verification import people, resources, timing, totals
@@ -65,7 +65,7 @@ def current_plan_breaks(study: Study, activities: Collection[str]) -> list[str]:
     placed = []
     for activity in study.facts.activities.values():
         if activity.id in activities and activity.person and activity.start is not None:
-            effort = efforts(study).of(activity, activity.person)
+            effort = Work.of(study).efforts.of(activity, activity.person)
             if effort and activity.days is not None:
                 end = activity.start + activity.days
                 placed.append(Assignment(activity.id, activity.start, end, activity.person))

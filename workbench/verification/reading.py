@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from workbench.forecasting.efforts import Effort, efforts
+from workbench.forecasting.efforts import Effort
+from workbench.forecasting.work import Work
 from workbench.model.plan import Assignment, Plan
 from workbench.model.records import Activity, Mode
 
@@ -31,7 +32,7 @@ def each(plan: Plan) -> Iterator[tuple[Assignment, Activity]]:
 def effort_of(plan: Plan, placed: Assignment) -> Effort:
     activity = plan.study.facts.activities[placed.activity]
     days = placed.end_offset - placed.start_offset
-    effort = efforts(plan.study).of(activity, placed.person, days)
+    effort = Work.of(plan.study).efforts.of(activity, placed.person, days)
     assert effort, "with a number of days there is always a fallback"
     return effort
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from workbench.analysis.conflicts import first_conflict
 from workbench.analysis.obstacles import kept_from
-from workbench.forecasting.efforts import efforts
+from workbench.forecasting.work import Work
 from workbench.model.editing import check_known, with_cells
 from workbench.model.errors import InputError, Issue
 from workbench.model.plan import Assignment, Plan
@@ -68,7 +68,7 @@ def _alternative(plan: Plan, placed: Assignment, person: str, resolve: Resolver)
 
 
 def _price(study: Study, activity: Activity, seat: int, person: str) -> dict[str, float]:
-    effort = efforts(study).of_seat(activity, activity.seats[seat], person)
+    effort = Work.of(study).efforts.of_seat(activity, activity.seats[seat], person)
     return {"hours": effort.hours, "cost": effort.cost} if effort else {}
 
 

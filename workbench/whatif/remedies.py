@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from itertools import count, islice
 from typing import NamedTuple
 
-from workbench.forecasting.work import resolved
+from workbench.forecasting.work import Work
 from workbench.model.naming import shown_names
 from workbench.model.naming_work import title, titles
 from workbench.model.plan import Assignment, Plan
@@ -53,7 +53,7 @@ class Remedies:
 
     def _reassignments(self) -> Iterator[Remedy]:
         """A driver goes to whoever would be through with it, and their own work, first."""
-        work = resolved(self._plan.study)
+        work = Work.of(self._plan.study)
         for placed in self._drivers:
             activity, team = self._facts.activities[placed.activity], placed.people
             offers = [

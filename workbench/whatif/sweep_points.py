@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from workbench.engines.workers.context import Context
-from workbench.forecasting.work import current_people, resolved
+from workbench.forecasting.work import Work, current_people
 from workbench.model.errors import InputError
 from workbench.model.study import Study
 from workbench.questions.answering import answer
@@ -55,7 +55,7 @@ def solve_point(task: SweepTask, values: Values) -> Point:
     try:
         study = task.scenario(values).apply(task.study)
         # A process's first forecast is slow, and should not cost one point its time.
-        resolved(study)
+        _ = Work.of(study).notes
         plan = answer(study, task.question, task.request)
     except InputError as error:
         return Point(values, "invalid", remark=str(error.issues[0]))

@@ -8,10 +8,9 @@ import pandas as pd
 from workbench import charts
 from workbench.analysis.forecasts import backtest
 from workbench.forecasting.api import Backtest
-from workbench.forecasting.efforts import efforts
 from workbench.forecasting.methods import METHODS
-from workbench.forecasting.pace import paces
 from workbench.forecasting.views import activity_forecasts, speeds
+from workbench.forecasting.work import Work
 from workbench.model.errors import InputError, Issue
 from workbench.model.study import Study
 from workbench.reporting.blocks import Table, Text, filled
@@ -110,10 +109,12 @@ class ForecastPanel(Panel):
         self._tabs.show(self._pages)
 
     def _show_speeds(self) -> None:
-        self._speeds.show(charts.speed_map(self._past), Text(items=efforts(self._past).notes))
+        self._speeds.show(
+            charts.speed_map(self._past), Text(items=Work.of(self._past).efforts.notes)
+        )
 
     def _show_pace(self) -> None:
-        found = paces(self._past)
+        found = Work.of(self._past).paces
         with self.quietly():
             offer(self._whose_pace, [("Everyone", ""), *found.weekly["person"].unique()])
         table = found.table[list(_PACE_COLUMNS)].rename(columns=_PACE_COLUMNS)
@@ -140,7 +141,7 @@ class ForecastPanel(Panel):
             self._history.show(_NO_HISTORY)
 
     def _run_backtest(self) -> None:
-        past, fit = self._past, efforts(self._past).fitted
+        past, fit = self._past, Work.of(self._past).efforts.fitted
         skipped = set() if self._slow.value else {"holt", "arima"} - {fit and fit.method}
         methods = [method for method in METHODS if method not in skipped]
         self._scores.show(Text("Scoring each forecaster on the history…") if fit else _NO_HISTORY)

@@ -15,11 +15,11 @@ from workbench.analysis.replay.steps import Part, Step
 from workbench.forecasting.correlation import Correlation, centring
 from workbench.forecasting.correlation import correlation as learnt_correlation
 from workbench.forecasting.effects import USUAL_NOISE
-from workbench.forecasting.efforts import efforts, seat_tasks
-from workbench.forecasting.pace import paces
+from workbench.forecasting.efforts import seat_tasks
 from workbench.forecasting.pace_errors import errors_of
 from workbench.forecasting.spread import EXACT, LEVELS, NORMAL, NORMAL_90
 from workbench.forecasting.task_counts import task_counts
+from workbench.forecasting.work import Work
 from workbench.model.records import Activity
 from workbench.model.study import Study
 
@@ -51,7 +51,7 @@ class Luck:
     ) -> None:
         self._study, self._stated, self._stand_ins = study, spread, stand_ins or {}
         self._parts = [(step, part) for step in steps for part in step.parts]
-        fitted = efforts(study).fitted if spread is None else None
+        fitted = Work.of(study).efforts.fitted if spread is None else None
         self._too_few = bool(fitted and _shows_no_spread(fitted.pooled.pieces))
         self._fitted = None if self._too_few else fitted
         self._sources: Counter[str] = Counter()
@@ -106,7 +106,7 @@ class Luck:
 
     def _pace_spreads(self) -> Iterator[tuple[str, tuple[float, float]]]:
         """For each person at a measured pace: the centre and spread of the log of their days."""
-        measured = paces(self._study)
+        measured = Work.of(self._study).paces
         theirs: dict[str, list[Part]] = {}
         for step, part in self._parts:
             like = self._stand_ins.get(part.person, part.person)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench.forecasting.work import Work, resolved
+from workbench.forecasting.work import Work
 from workbench.model.plan import Assignment, Member, Plan
 from workbench.model.records import Activity, Seat, whole_days
 
@@ -77,7 +77,7 @@ class Step:
 
 def steps_of(plan: Plan) -> list[Step]:
     """In the order of ``plan.placed``."""
-    work = resolved(plan.study)
+    work = Work.of(plan.study)
     steps = [_step(plan, work, placed) for placed in plan.placed]
     _free_the_spare_time(steps)
     for step in steps:

@@ -10,7 +10,7 @@ import numpy as np
 
 from workbench.engines.hours.problem import FULL, Aim, Booking, HoursProblem
 from workbench.engines.solution import Floats, Ints, Solution
-from workbench.forecasting.work import resolved
+from workbench.forecasting.work import Work
 from workbench.model.plan import Goal, Member
 from workbench.model.study import Study
 from workbench.model.tables import MAX_HORIZON_DAYS
@@ -37,7 +37,7 @@ class Built:
     """Lengths are rounded up to a second. A tick is the longest step that divides all times."""
 
     def __init__(self, study: Study, goal: Goal) -> None:
-        self.study, facts, work = study, study.facts, resolved(study)
+        self.study, facts, work = study, study.facts, Work.of(study)
         everything = list(facts.activities.values())
         self._past = past = begun.pasts(work, everything)
         self.done = {

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from workbench.forecasting.work import Past, resolved
+from workbench.forecasting.work import Past, Work
 from workbench.model.records import Activity, Link
 from workbench.model.study import Study
 
@@ -23,7 +23,7 @@ class Windows:
         levelling: bool,
     ) -> None:
         self._whole, self._past = study.timing == "days", past
-        self._work = resolved(study)
+        self._work = Work.of(study)
         self._now = study.facts.status or 0
         self._number = {activity.id: index for index, activity in enumerate(activities)}
         count = len(activities)

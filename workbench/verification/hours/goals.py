@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from workbench.forecasting.work import resolved
+from workbench.forecasting.work import Work
 from workbench.model.plan import Plan
 from workbench.verification.reading import each
 
 
 def delay(plan: Plan) -> float:
-    work, total = resolved(plan.study), 0.0
+    work, total = Work.of(plan.study), 0.0
     for placed, activity in each(plan):
         past = work.past(activity)
         planned = work.goes_on(activity, past) if past else activity.start_at
@@ -20,7 +20,7 @@ def delay(plan: Plan) -> float:
 
 def lateness(plan: Plan) -> float:
     """Finished work is late for nothing."""
-    facts, work, total = plan.study.facts, resolved(plan.study), 0.0
+    facts, work, total = plan.study.facts, Work.of(plan.study), 0.0
     projects: defaultdict[str, float] = defaultdict(float)
     ends: defaultdict[str, float] = defaultdict(float)
     for placed, activity in each(plan):

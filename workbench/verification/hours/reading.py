@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from workbench.forecasting.work import Demand, Past, resolved
+from workbench.forecasting.work import Demand, Past, Work
 from workbench.model.plan import Assignment, Member, Plan
 from workbench.model.records import Activity, Seat
 from workbench.verification.reading import FIXED_DATES, each, mode_of
@@ -41,7 +41,7 @@ class Checked:
     """``slack`` is a second and a half of the working day, since plans are rounded to a second."""
 
     def __init__(self, plan: Plan) -> None:
-        self.plan, self.facts, self.work = plan, plan.study.facts, resolved(plan.study)
+        self.plan, self.facts, self.work = plan, plan.study.facts, Work.of(plan.study)
         self.fixed, self.whole = plan.question in FIXED_DATES, plan.study.timing == "days"
         self.slack = 1.5 / (3600 * max(plan.study.settings.hours_per_day, 1))
         self.tasks = [self._task(placed, activity) for placed, activity in each(plan)]

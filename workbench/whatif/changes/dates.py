@@ -6,7 +6,7 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass
 
-from workbench.forecasting.work import resolved
+from workbench.forecasting.work import Work
 from workbench.model import editing
 from workbench.model.days import parse_day
 from workbench.model.frames import Point
@@ -97,7 +97,7 @@ class DelayProject(Change):
         cells: past.Cells = defaultdict(dict)
         for activity in theirs:
             if activity.begun:
-                rest = resolved(study).past(activity) if study.timing == "hours" else None
+                rest = Work.of(study).past(activity) if study.timing == "hours" else None
                 if rest and rest.left and self.days > 0:
                     cells["resumes"][activity.id] = point(math.floor(rest.resume) + self.days)
                 continue

@@ -6,8 +6,7 @@ import math
 from collections import defaultdict
 from typing import Any
 
-from workbench.forecasting.efforts import efforts
-from workbench.forecasting.work import current_people, resolved
+from workbench.forecasting.work import Work, current_people
 from workbench.model import editing
 from workbench.model.records import HAIR, Activity, whole_days
 from workbench.model.study import Study
@@ -19,7 +18,7 @@ def with_past_written(study: Study) -> Study:
     """Starts, ends and progress that follow from speeds and working days become cells."""
     cells: Cells = defaultdict(dict)
     for activity in study.facts.activities.values() if study.timing == "hours" else ():
-        if activity.begun and (past := resolved(study).past(activity)):
+        if activity.begun and (past := Work.of(study).past(activity)):
             if activity.start_at is None:
                 first = math.floor(past.start + HAIR)
                 cells["start"][activity.id] = study.calendar.point(first)
@@ -53,7 +52,7 @@ def progressed_in_hours(study: Study, today: int) -> Study:
 
 def _progress(study: Study, activity: Activity, today: int) -> tuple[float, float] | None:
     """The part left at an offset, and the planned end; None if no more of it is done by then."""
-    work, presence = resolved(study), study.facts.presence
+    work, presence = Work.of(study), study.facts.presence
     if activity.finished or not all(seat.person for seat in activity.seats):
         return None
     if past := work.past(activity):
@@ -92,6 +91,6 @@ def progressed_in_days(study: Study, today: int) -> Study:
 def _days_from_hours(study: Study, activity: Activity) -> int | None:
     if activity.days is not None or activity.modes or activity.workloads or not activity.person:
         return None
-    effort = efforts(study).of(activity, activity.person)
+    effort = Work.of(study).efforts.of(activity, activity.person)
     day = study.facts.people[activity.person].hours_per_day
     return whole_days(effort.fit_hours / day) if effort else None

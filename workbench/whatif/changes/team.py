@@ -6,8 +6,7 @@ import math
 from dataclasses import dataclass
 from statistics import fmean, median
 
-from workbench.forecasting.pace import paces
-from workbench.forecasting.work import current_people, resolved
+from workbench.forecasting.work import Work, current_people
 from workbench.model import editing
 from workbench.model.errors import InputError, Issue, did_you_mean
 from workbench.model.frames import Point
@@ -108,7 +107,7 @@ class AddAbsence(Change):
         if study.timing != "hours":
             return 0
         theirs = (a for a in study.facts.activities.values() if self.person in current_people(a))
-        ends = [past.resume for a in theirs if a.finished and (past := resolved(study).past(a))]
+        ends = [past.resume for a in theirs if a.finished and (past := Work.of(study).past(a))]
         return max(study.facts.status or 0, math.ceil(max(ends, default=0)))
 
     def describe(self) -> str:
@@ -158,7 +157,10 @@ class Hire(Change):
     def _paced_day(self, study: Study) -> float | None:
         """With no history they would work full days beside colleagues at their real pace."""
         people = study.facts.people
-        days = {name: day / people[name].day_factor for name, day in paces(study).measured.items()}
+        days = {
+            name: day / people[name].day_factor
+            for name, day in Work.of(study).paces.measured.items()
+        }
         return days.get(self.like) if self.like else median(days.values()) if days else None
 
     def _with_remarks(self, hired: Study) -> Study:

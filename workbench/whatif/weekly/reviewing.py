@@ -15,7 +15,7 @@ import pandas as pd
 
 from workbench.analysis.note_kinds import is_overbooking
 from workbench.forecasting.efforts import study_forecaster
-from workbench.forecasting.pace import paces
+from workbench.forecasting.work import Work
 from workbench.formats import studies
 from workbench.formats.plans.lists.checks import NoTaskList
 from workbench.formats.plans.request import Account
@@ -213,7 +213,7 @@ def _keep_the_method(draft: Draft) -> None:
                 task["hours"] = placed.hours / base.facts.people[placed.person or ""].hours_factor
     elif base.settings.forecaster != "planner":
         draft.notes.append("Hours still to do are forecast again, with the new timesheets.")
-    if not paces(base).measured:
+    if not Work.of(base).paces.measured:
         draft.settings["pace"] = "stated"
 
 
