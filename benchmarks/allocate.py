@@ -23,6 +23,7 @@ from benchmarks.generated import STAFFING_KINDS, staffing
 from benchmarks.memory import peak_memory
 from workbench.engines.assignment.model import AssignmentModel
 from workbench.engines.assignment.problem import AssignmentProblem
+from workbench.forecasting.work import Work
 from workbench.model.study import Study
 from workbench.questions.catalogue import QUESTIONS
 from workbench.questions.posing import Request
@@ -38,7 +39,7 @@ SIZES = (
 
 def highs(study: Study, question: str, seconds: float) -> str:
     opened = time.perf_counter()
-    posed = QUESTIONS[question].pose(study, Request())
+    posed = QUESTIONS[question].pose(Work.of(study), Request())
     assert isinstance(posed.problem, AssignmentProblem)
     program = AssignmentModel(posed.problem, np.ones(len(posed.problem.cost), dtype=bool)).program
     columns, weights, senses, limits = zip(*program.rows, strict=True)

@@ -7,6 +7,7 @@ from itertools import combinations
 from typing import Any
 
 import workbench as wb
+from workbench.forecasting.work import Work
 from workbench.model.study import Study
 from workbench.questions.movable import earliest_ends
 from workbench.questions.scheduling import build_problem
@@ -167,7 +168,7 @@ def team_size(
         "modes": modes,
     }
     study = wb.Study(tables)
-    critical_path = max(earliest_ends(build_problem(study).problem) or [0])
+    critical_path = max(earliest_ends(build_problem(Work.of(study)).problem) or [0])
     return study.with_settings(deadline=int(deadline_factor * critical_path + 1e-9))
 
 

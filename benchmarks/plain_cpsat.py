@@ -13,6 +13,7 @@ import numpy as np
 from workbench.engines.hours.problem import FULL, HoursProblem
 from workbench.engines.workers import runner
 from workbench.engines.workers.context import Context
+from workbench.forecasting.work import Work
 from workbench.model.plan import Plan
 from workbench.model.study import Study
 from workbench.questions.hours.building import Built
@@ -21,7 +22,7 @@ from workbench.verification import violations
 
 def plain_plan(study: Study, seconds: float, threads: int) -> Plan:
     """The limit covers the solver alone, not the building of its model."""
-    built = Built(study, "makespan")
+    built = Built(Work.of(study), "makespan")
     found, proven = runner.call(
         "peer", "benchmarks.plain_cpsat:solve", (built.problem, seconds, threads)
     )

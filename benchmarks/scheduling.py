@@ -25,6 +25,7 @@ import numpy as np
 
 import workbench as wb
 from workbench.engines.workers import compiling, runner
+from workbench.forecasting.work import Work
 from workbench.model.plan import Plan
 from workbench.questions.scheduling import build_problem
 from workbench.verification import violations
@@ -122,7 +123,7 @@ def run_auto(study: wb.Study, seconds: float, threads: int, seed: int) -> Run:
 
 
 def run_peer(study: wb.Study, seconds: float, threads: int, seed: int) -> Run:
-    built, began = build_problem(study), time.perf_counter()
+    built, began = build_problem(Work.of(study)), time.perf_counter()
     asked = (built.problem, seconds, threads, seed)
     found, bound, proven = runner.call("peer", f"{_WORKERS}:pyjobshop", asked)
     took = time.perf_counter() - began

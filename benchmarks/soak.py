@@ -19,6 +19,7 @@ from pathlib import Path
 import workbench as wb
 from benchmarks import generated
 from workbench.engines.workers import runner
+from workbench.forecasting.work import Work
 from workbench.model.plan import Plan
 from workbench.model.study import Study
 from workbench.questions.answering import answer
@@ -48,7 +49,7 @@ class Case:
         """A worker that overran was killed, and a cold one would never reach its solver."""
         if engine not in self.jobs:
             request = Request(engine, threads=2, goal=self.goal)
-            self.jobs[engine] = QUESTIONS[self.question].pose(self.study, request).jobs
+            self.jobs[engine] = QUESTIONS[self.question].pose(Work.of(self.study), request).jobs
         for job in self.jobs[engine]:
             runner.call(job.family, "benchmarks.scheduling_workers:warm_engine", job.entry)
 

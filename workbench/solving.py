@@ -14,6 +14,7 @@ from typing import Any
 from workbench.analysis.rounding import cost_of_whole_days
 from workbench.analysis.savings import nothing_to_choose, savings
 from workbench.engines.workers import runner
+from workbench.forecasting.work import Work
 from workbench.formats.saving.atomic import replacing
 from workbench.formats.studies import load_study
 from workbench.model.errors import InputError, Issue, SolverError
@@ -241,7 +242,7 @@ def export_model(
         fix = "Export allocate or select, or a schedule in whole days without these rules."
         raise InputError(Issue(cause, fix, file=str(path)))
     try:
-        posed = QUESTIONS[question].pose(study, Request(engine="cbc", goal=goal))
+        posed = QUESTIONS[question].pose(Work.of(study), Request(engine="cbc", goal=goal))
     except PlainlyInfeasible as found:
         mend = "No model is needed to see that, so none was written."
         raise InputError(Issue(conflict.message, mend) for conflict in found.conflicts) from None

@@ -8,6 +8,7 @@ import workbench as wb
 from tests.hours.test_questions import study
 from workbench.analysis.fixes import _least_amount
 from workbench.engines.hours.openings import first_plan
+from workbench.forecasting.work import Work
 from workbench.questions.hours.building import Built
 
 DAY = {"days": 1, "person": "Ana"}
@@ -43,7 +44,7 @@ def test_the_first_plan_puts_the_weightier_project_first():
         {**DAY, "project": "Q", "skill": ""},
         projects=projects,
     )
-    assert first_plan(Built(rivals, "lateness").problem).objective == 1
+    assert first_plan(Built(Work.of(rivals), "lateness").problem).objective == 1
 
 
 def test_whole_day_questions_name_the_rows_of_the_study_itself():

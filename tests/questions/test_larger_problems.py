@@ -10,6 +10,7 @@ from benchmarks import generated, known_optima
 from tests.questions import small_studies
 from workbench.engines.scheduling.cbc.time_grid import subset_sums
 from workbench.engines.workers import runner
+from workbench.forecasting.work import Work
 from workbench.questions.scheduling import build_problem
 from workbench.solving import export_model
 
@@ -113,14 +114,16 @@ def test_another_solver_finds_the_same_optimum_in_an_exported_model(
 
 def test_the_grid_holds_only_sums_of_durations_unless_a_lag_breaks_that():
     tables = {"activities": [{"activity": "a", "days": 4}, {"activity": "b", "days": 6}]}
-    assert np.flatnonzero(subset_sums(build_problem(wb.Study(tables)).problem)).tolist() == [
+    assert np.flatnonzero(
+        subset_sums(build_problem(Work.of(wb.Study(tables))).problem)
+    ).tolist() == [
         0,
         4,
         6,
         10,
     ]
     tables["links"] = [{"predecessor": "a", "successor": "b", "min_lag": 1}]
-    assert subset_sums(build_problem(wb.Study(tables)).problem).all()
+    assert subset_sums(build_problem(Work.of(wb.Study(tables))).problem).all()
 
 
 @pytest.mark.parametrize("resource_factor", [0.5, pytest.param(1.0, marks=pytest.mark.sweep)])

@@ -9,6 +9,7 @@ from tests.seeds import batches
 from workbench.analysis.measures import portfolio
 from workbench.engines.roadmap.listing import PEOPLE_ORDERS, PROJECT_ORDERS
 from workbench.engines.workers import runner
+from workbench.forecasting.work import Work
 from workbench.model import editing
 from workbench.model.plan import Plan
 from workbench.questions import roadmap
@@ -134,7 +135,7 @@ def test_annealing_alone_finds_valid_plans_that_are_mostly_optimal(seeds):
         tables = small_studies.roadmap(seed)
         study, optimum = wb.Study(tables), exhaustive.roadmap(tables, 11)[0]
         try:
-            posed = roadmap.pose(study, Request())
+            posed = roadmap.pose(Work.of(study), Request())
         except PlainlyInfeasible:
             continue
         best = runner.call("compiled", "tests.questions.engines:anneal_briefly", posed.problem)

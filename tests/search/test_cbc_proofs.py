@@ -12,6 +12,7 @@ from benchmarks.generated import staffing
 from tests.seeds import one_by_one
 from workbench.engines.assignment.model import AssignmentModel
 from workbench.engines.workers import runner
+from workbench.forecasting.work import Work
 from workbench.questions.catalogue import QUESTIONS
 from workbench.questions.posing import Request
 
@@ -19,7 +20,7 @@ from workbench.questions.posing import Request
 @pytest.mark.parametrize("seed", one_by_one(4, range(30)))
 def test_cbc_agrees_with_highs(seed):
     study = wb.Study(staffing(90, 10, "multitasking", 1))
-    problem = QUESTIONS["allocate"].pose(study, Request(engine="cbc")).problem
+    problem = QUESTIONS["allocate"].pose(Work.of(study), Request(engine="cbc")).problem
     count = len(problem.cost)
     cost = problem.cost * np.random.default_rng(seed).uniform(0.95, 1.05, count)
     use = csr_array((problem.limit_weight, problem.limit_option, problem.limit_first))

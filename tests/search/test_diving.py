@@ -10,6 +10,7 @@ from benchmarks.generated import staffing
 from workbench.engines.assignment import search, tolls
 from workbench.engines.assignment.diving import dive
 from workbench.engines.workers.context import Context
+from workbench.forecasting.work import Work
 from workbench.questions.catalogue import QUESTIONS
 from workbench.questions.posing import Request
 
@@ -18,7 +19,7 @@ from workbench.questions.posing import Request
 def case(request):
     """A problem, its limits as a matrix, and the optimum of its linear relaxation."""
     study = wb.Study(staffing(120, 30, request.param, 0))
-    problem = QUESTIONS["allocate"].pose(study, Request()).problem
+    problem = QUESTIONS["allocate"].pose(Work.of(study), Request()).problem
     count = len(problem.cost)
     parts = (problem.limit_weight, problem.limit_option, problem.limit_first)
     use = csr_array(parts, shape=(len(problem.limit), count))

@@ -48,7 +48,9 @@ def left_idle(plan: Plan) -> list[str]:
 
 
 def _current_ends(plan: Plan) -> dict[str, float]:
-    return {key: dates.end for key, dates in current_dates(plan.study, as_written=True).items()}
+    return {
+        key: dates.end for key, dates in current_dates(Work.of(plan.study), as_written=True).items()
+    }
 
 
 def current_finish(plan: Plan) -> float | None:

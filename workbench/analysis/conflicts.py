@@ -8,6 +8,7 @@ from dataclasses import replace
 from workbench.analysis.conflict_words import described, with_names
 from workbench.analysis.feasibility import Checker
 from workbench.analysis.fixes import lower_minimums, working_fixes
+from workbench.forecasting.work import Work
 from workbench.model.editing import explicit, only_activities, without_min_hours
 from workbench.model.errors import InputError
 from workbench.model.naming import named_study
@@ -92,7 +93,7 @@ def _what_must_be_done(plan: Plan) -> Study:
     optional = {p.name for p in study.facts.projects.values() if not p.mandatory}
     optional -= {a.project for a in study.facts.activities.values() if a.begun}
     if plan.question == "roadmap":
-        optional &= never_staffed(study).keys()
+        optional &= never_staffed(Work.of(study)).keys()
     elif plan.question != "select":
         return study
     needed = [a.id for a in study.facts.activities.values() if a.project not in optional]
@@ -153,7 +154,7 @@ def _partial(
     }
     seconds = min(checker.seconds_left() / 2, _SECONDS_FOR_THE_REST)
     if checker.question == "allocate" and required.timing == "days" and checker.in_time():
-        spared = fewest_to_leave_out(required, seconds, request)
+        spared = fewest_to_leave_out(Work.of(required), seconds, request)
     everything = plan.study.facts.activities
     if not spared or spared >= everything.keys() or not checker.in_time():
         return None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from workbench.forecasting.work import current_people
+from workbench.forecasting.work import Work, current_people
 from workbench.model.naming_work import listed
 from workbench.model.records import Activity
 from workbench.model.study import Study
@@ -27,7 +27,8 @@ def kept_from(study: Study, activity: Activity, name: str, start: int | None = N
     """``start`` is given where dates are fixed. In hours work stretches and pauses to fit."""
     facts = study.facts
     if study.timing == "days":
-        return obstacle(study, activity, name, None if activity.modes else activity.days, start)
+        days = None if activity.modes else activity.days
+        return obstacle(Work.of(study), activity, name, days, start)
     if any(name in facts.eligible_for(activity, seat) for seat in activity.seats):
         return None
     team = list(current_people(activity))

@@ -112,7 +112,7 @@ def current_assignments(study: Study) -> list[Assignment]:
         activities, spans = study.facts.activities, fixed_spans(study.facts)
         return [Assignment(key, *spans[key], activities[key].person or None) for key in spans]
     work, found = Work.of(study), []
-    for key, dates in current_dates(study, as_written=True).items():
+    for key, dates in current_dates(work, as_written=True).items():
         activity = study.facts.activities[key]
         seats = [s for s in activity.seats if s.person and work.demand(activity, s, s.person)]
         team = [work.member(activity, seat, seat.person) for seat in seats]

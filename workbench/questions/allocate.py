@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from workbench.model.study import Study
+from workbench.forecasting.work import Work
 from workbench.questions.assignment import pose_assignment
 from workbench.questions.posing import Posed, Request
 
 
-def pose(study: Study, request: Request) -> Posed:
-    return pose_assignment(study, request, "allocate", optional=())
+def pose(work: Work, request: Request) -> Posed:
+    return pose_assignment(work, request, "allocate", optional=())

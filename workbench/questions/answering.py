@@ -36,7 +36,7 @@ def answer(study: Study, question: str, request: Request) -> Plan:
     began = time.monotonic()
     try:
         with _collector_paused():
-            posed = QUESTIONS[question].pose(study, request)
+            posed = QUESTIONS[question].pose(Work.of(study), request)
     except PlainlyInfeasible as found:
         return Plan(
             study,

@@ -12,6 +12,7 @@ from workbench.engines import jobs
 from workbench.engines.assignment.problem import AssignmentProblem
 from workbench.engines.solution import Floats, Solution
 from workbench.engines.workers.runner import Job, run
+from workbench.forecasting.work import Work
 from workbench.model.plan import Assignment, Conflict, Goal, Member, money, summary_team
 from workbench.model.study import Study
 from workbench.questions import begun, candidates
@@ -28,13 +29,14 @@ _EMPTY = "It has no activities, so its value is not counted."
 
 
 def pose_assignment(
-    study: Study, request: Request, question: str, optional: Collection[str]
+    work: Work, request: Request, question: str, optional: Collection[str]
 ) -> Posed:
     """``optional`` names the projects that may be dropped."""
+    study = work.study
     facts = study.facts
     # The worker starts up while the hours are forecast.
     jobs.expect(_JOB)
-    seats = FixedSeats(study, question)
+    seats = FixedSeats(work, question)
     goal: Goal = "profit" if question == "select" else "cost"
     blocked = [(fixed.activity.project, fixed.conflict) for fixed in seats.all if fixed.conflict]
     if fatal := [conflict for project, conflict in blocked if project not in optional]:
@@ -43,21 +45,21 @@ def pose_assignment(
     if question == "select":
         used = {fixed.activity.project for fixed in seats.all}
         impossible |= {name: _EMPTY for name in facts.projects if name not in used}
-    work = [fixed for fixed in seats.all if fixed.activity.project not in impossible]
+    staffed = [fixed for fixed in seats.all if fixed.activity.project not in impossible]
     if request.any_plan and not any(person.min_hours for person in facts.people.values()):
-        work = [fixed for fixed in work if fixed.activity.project not in optional]
+        staffed = [fixed for fixed in staffed if fixed.activity.project not in optional]
     owed = [name for name, person in facts.people.items() if person.min_hours]
-    if owed and not work:
+    if owed and not staffed:
         message = f"No project can be staffed, so nobody reaches their min_hours: {some(owed)}."
         raise PlainlyInfeasible(goal, [Conflict(message, people=tuple(owed))])
     worth = _worth(study) if question == "select" else {}
-    with_work = {fixed.activity.project for fixed in work}
+    with_work = {fixed.activity.project for fixed in staffed}
     values = {name: worth[name] for name in optional if name in with_work}
-    layout = Layout(study, seats, work)
+    layout = Layout(study, seats, staffed)
     problem = layout.problem(values, free=request.any_plan)
     done = {
-        f.activity.id: begun.finished(seats.roster.work, f.activity, f.dates.past)
-        for f in work
+        f.activity.id: begun.finished(work, f.activity, f.dates.past)
+        for f in staffed
         if f.finished and f.dates.past
     }
     certain = sum(
@@ -66,7 +68,7 @@ def pose_assignment(
 
     def read(solution: Solution) -> Reading:
         placed, left_out, chosen = [], dict(impossible), solution.option.tolist()
-        for fixed, row in zip(work, layout.first_row, strict=False):
+        for fixed, row in zip(staffed, layout.first_row, strict=False):
             if chosen[row] < 0:
                 left_out.setdefault(fixed.activity.project, "")
             else:
@@ -74,7 +76,9 @@ def pose_assignment(
                 placed.append(
                     done.get(fixed.activity.id) or _placed(study, seats, layout, fixed, options)
                 )
-        reasons = {name: why or _why_dropped(study, name, work) for name, why in left_out.items()}
+        reasons = {
+            name: why or _why_dropped(study, name, staffed) for name, why in left_out.items()
+        }
         return Reading(tuple(placed), left_out=reasons)
 
     salaried = np.array([*(person.salaried for person in facts.people.values()), False])[
@@ -93,7 +97,7 @@ def pose_assignment(
         exact=seats.complete,
         notes_on_a_plan=tuple
         if facts.is_classic or question == "select"
-        else partial(cleared, study),
+        else partial(cleared, work),
         break_ties=partial(_fewest_hours, problem, layout.hours * salaried, request)
         if freeing
         else None,
@@ -164,23 +168,23 @@ def _fewest_hours(
     )
 
 
-def fewest_to_leave_out(study: Study, seconds: float, request: Request) -> set[str] | None:
+def fewest_to_leave_out(work: Work, seconds: float, request: Request) -> set[str] | None:
     """As few activities as can be, without which all others can be staffed."""
-    seats = FixedSeats(study, "allocate")
-    work = [fixed for fixed in seats.all if not fixed.conflict]
-    layout = Layout(study, seats, work)
+    seats = FixedSeats(work, "allocate")
+    able = [fixed for fixed in seats.all if not fixed.conflict]
+    layout = Layout(work.study, seats, able)
     each_optional = replace(
-        layout.problem({}, free=True), project=layout.work_of_row, project_value=np.ones(len(work))
+        layout.problem({}, free=True), project=layout.work_of_row, project_value=np.ones(len(able))
     )
     best = run(each_optional, [_JOB], seconds, cancel=request.cancel).best
     if best is None:
         return None
     staffed = {
         f.activity.id
-        for f, row in zip(work, layout.first_row, strict=False)
+        for f, row in zip(able, layout.first_row, strict=False)
         if best.option[row] >= 0
     }
-    return study.facts.activities.keys() - staffed
+    return work.study.facts.activities.keys() - staffed
 
 
 def _quick_plan(problem: AssignmentProblem) -> Solution | None:

@@ -16,11 +16,11 @@ TOLERANCE = 1e-9
 _MOST_REASONS = 6
 
 
-def fitting_people(study: Study, activity: Activity, days: int) -> list[tuple[str | None, Effort]]:
+def fitting_people(work: Work, activity: Activity, days: int) -> list[tuple[str | None, Effort]]:
     """Each eligible person whose hours fit in so many days; None where nobody is needed."""
-    hours_of, people = Work.of(study).efforts.of, study.facts.people
+    hours_of, people = work.efforts.of, work.study.facts.people
     found: list[tuple[str | None, Effort]] = []
-    for name in study.facts.eligible(activity) if activity.needs_person else (None,):
+    for name in work.study.facts.eligible(activity) if activity.needs_person else (None,):
         effort = hours_of(activity, name, days)
         assert effort
         if (
@@ -33,10 +33,10 @@ def fitting_people(study: Study, activity: Activity, days: int) -> list[tuple[st
 
 
 def obstacle(
-    study: Study, activity: Activity, name: str, days: int | None, start: int | None = None
+    work: Work, activity: Activity, name: str, days: int | None, start: int | None = None
 ) -> str | None:
     """The rule that keeps one person from an activity, whatever else is planned."""
-    facts = study.facts
+    facts = work.study.facts
     person = facts.people[name]
     if activity.started and activity.person:
         return None if name == activity.person else f"{activity.person} has started it"
@@ -50,29 +50,28 @@ def obstacle(
         return f"{name} is barred from it"
     if activity.pinned and name != activity.person:
         return f"it is pinned to {activity.person}"
-    effort = Work.of(study).efforts.of(activity, name, days)
+    effort = work.efforts.of(activity, name, days)
     if days is not None and effort:
         room = days * person.hours_per_day
         if effort.fit_hours > room + TOLERANCE:
             return f"{name} needs {effort.fit_hours:.1f} hours but has {room:g}"
         for first, last in person.absences if start is not None else ():
             if start is not None and max(first, start) < min(last, start + days):
-                return f"{name} is away ({study.calendar.describe(first, last)})"
+                return f"{name} is away ({work.study.calendar.describe(first, last)})"
     return None
 
 
 def nobody_can(
-    study: Study, activity: Activity, days: int | None, start: int | None = None
+    work: Work, activity: Activity, days: int | None, start: int | None = None
 ) -> Conflict:
     """The conflict of an activity that has no candidate."""
+    study = work.study
     qualified = study.facts.qualified(activity)
     if not qualified:
         gap = nobody_qualified(study.facts, activity)
         return Conflict(f'For "{activity.id}", {gap.cause}. {gap.mend}', (activity.id,))
     people = (activity.person,) if activity.pinned else qualified
-    reasons = [
-        reason for name in people if (reason := obstacle(study, activity, name, days, start))
-    ]
+    reasons = [reason for name in people if (reason := obstacle(work, activity, name, days, start))]
     more = len(reasons) - _MOST_REASONS
     listed = "; ".join(reasons[:_MOST_REASONS]) + (f"; and {more} more" if more > 0 else "")
     when = "" if start is None else f" ({study.calendar.describe(start, start + (days or 0))})"
@@ -82,14 +81,14 @@ def nobody_can(
 
 
 def nobody_can_sit(
-    study: Study,
+    work: Work,
     activity: Activity,
     seat: Seat,
     days: float | None,
     when: tuple[float, float] | None = None,
 ) -> Conflict:
     """The conflict of a seat that has no candidate. ``when`` is its stretch on fixed dates."""
-    facts, work = study.facts, Work.of(study)
+    study, facts = work.study, work.study.facts
     if not (qualified := facts.qualified_for(activity, seat)):
         gap = nobody_qualified(facts, activity, seat)
         said = f"{gap.cause}. {gap.mend}" if seat.skill else "there is nobody in the people table."

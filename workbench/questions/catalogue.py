@@ -5,6 +5,7 @@ from __future__ import annotations
 import importlib
 from dataclasses import dataclass
 
+from workbench.forecasting.work import Work
 from workbench.model.errors import InputError, Issue, refuse_choice
 from workbench.model.study import Study
 from workbench.questions.posing import Posed, Request
@@ -18,9 +19,9 @@ class Question:
     title: str
     engines: tuple[str, ...]
 
-    def pose(self, study: Study, request: Request) -> Posed:
+    def pose(self, work: Work, request: Request) -> Posed:
         module = importlib.import_module(f"workbench.questions.{self.name}")
-        posed: Posed = module.pose(study, request)
+        posed: Posed = module.pose(work, request)
         return posed
 
 

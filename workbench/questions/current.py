@@ -25,12 +25,12 @@ class Dates(NamedTuple):
     past: Past | None
 
 
-def current_dates(study: Study, *, as_written: bool) -> dict[str, Dates]:
+def current_dates(work: Work, *, as_written: bool) -> dict[str, Dates]:
     """For each activity that has them.
 
     ``as_written`` holds an activity to its ``days`` even where its people's hours need longer.
     """
-    work = Work.of(study)
+    study = work.study
     if study.facts.is_classic and as_written:
         return {name: Dates(a, a, b, None) for name, (a, b) in fixed_spans(study.facts).items()}
     dates = ((a.id, _dates(work, a, as_written)) for a in study.facts.activities.values())

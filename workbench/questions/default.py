@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from workbench.forecasting.work import Work
 from workbench.model.editing import with_cells
 from workbench.model.study import Study
 from workbench.questions.catalogue import fitting
@@ -66,7 +67,7 @@ def _has_choice(study: Study) -> bool:
 
 
 def _dates_hold(study: Study) -> bool:
-    dates, now = current_dates(study, as_written=True), study.facts.status or 0
+    dates, now = current_dates(Work.of(study), as_written=True), study.facts.status or 0
     on_time = all(found.past or found.start >= now for found in dates.values())
     whole = len(dates) == len(study.facts.activities)
     return whole and on_time and not any(broken_links(study, dates, with_begun=True))

@@ -5,15 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from workbench.forecasting.work import current_people
+from workbench.forecasting.work import Work, current_people
 from workbench.model.naming_work import titles
-from workbench.model.study import Study
 from workbench.questions.current import broken_links, current_dates
 
 
-def other_causes(study: Study) -> Iterator[str]:
+def other_causes(work: Work) -> Iterator[str]:
     """A sentence for each kind of rule that the current starts break."""
-    facts, dates = study.facts, current_dates(study, as_written=False)
+    study = work.study
+    facts, dates = study.facts, current_dates(work, as_written=False)
     rows = {issue.row for issue in broken_links(study, dates, with_begun=True)}
     starts = {
         key: found.start

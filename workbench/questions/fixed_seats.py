@@ -9,10 +9,10 @@ from itertools import product
 import numpy as np
 
 from workbench.engines.solution import Floats
+from workbench.forecasting.work import Work
 from workbench.model.errors import Issue
 from workbench.model.plan import Conflict
 from workbench.model.records import HAIR, Activity, Seat, whole_days
-from workbench.model.study import Study
 from workbench.model.validation import links_broken_by_dates
 from workbench.questions import candidates
 from workbench.questions.current import SECOND, Dates, broken_links, current_dates
@@ -52,8 +52,9 @@ class Fixed:
 class FixedSeats:
     """``complete`` is False if a large team was spared the candidates who are partly away."""
 
-    def __init__(self, study: Study, question: str) -> None:
-        self._study, self._facts, self.roster = study, study.facts, Roster(study)
+    def __init__(self, work: Work, question: str) -> None:
+        study = work.study
+        self._study, self._facts, self.roster = study, study.facts, Roster(work)
         self._whole = study.timing == "days"
         self._slack = HAIR if self._whole else SECOND / study.settings.hours_per_day
         self.complete = True
@@ -61,7 +62,7 @@ class FixedSeats:
             self._refuse(
                 *candidates.missing_dates(study, question), *links_broken_by_dates(self._facts)
             )
-        dates = current_dates(study, as_written=True)
+        dates = current_dates(work, as_written=True)
         if not self._facts.is_classic:
             self._refuse(*self._undated(dates, question), *broken_links(study, dates))
         days = whole_days(max(found.end for found in dates.values())) + 1
@@ -159,7 +160,7 @@ class FixedSeats:
     def _conflict(
         self, activity: Activity, dates: Dates, places: list[Place], days: float | None
     ) -> Conflict | None:
-        study, calendar = self._study, self._study.calendar
+        calendar = self._study.calendar
         if self._facts.is_classic or not dates.past:
             if dates.start < activity.release:
                 release = calendar.describe(activity.release, activity.release + 1)
@@ -175,9 +176,11 @@ class FixedSeats:
             if len(place.load):
                 continue
             if self._facts.is_classic and place.seat[:3] != ("", place.seat.level, ""):
-                return candidates.nobody_can(study, activity, activity.days, activity.start)
+                return candidates.nobody_can(
+                    self.roster.work, activity, activity.days, activity.start
+                )
             return candidates.nobody_can_sit(
-                study, activity, place.seat, days, (dates.rest, dates.end)
+                self.roster.work, activity, place.seat, days, (dates.rest, dates.end)
             )
         people = [place.options.person for place in places]
         if len(people) > 1 and not can_be_filled(people):

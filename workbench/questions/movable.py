@@ -13,8 +13,8 @@ from workbench.engines.scheduling.construct import first_plan
 from workbench.engines.scheduling.portfolio import scheduling_jobs
 from workbench.engines.scheduling.problem import SchedulingProblem
 from workbench.engines.workers.runner import Job
+from workbench.forecasting.work import Work
 from workbench.model.plan import Conflict, Goal
-from workbench.model.study import Study
 from workbench.model.tables import MAX_HORIZON_DAYS
 from workbench.questions.budgets import joint_budgets
 from workbench.questions.candidates import no_multitasking
@@ -36,8 +36,8 @@ _OWN_JOBS = {
 }
 
 
-def pose_movable(study: Study, request: Request, goal: Goal, notes: tuple[str, ...] = ()) -> Posed:
-    built = build_problem(study, goal)
+def pose_movable(work: Work, request: Request, goal: Goal, notes: tuple[str, ...] = ()) -> Posed:
+    built = build_problem(work, goal)
     if conflicts := [*_deadlines_out_of_reach(built), *joint_budgets(built)]:
         raise PlainlyInfeasible(goal, conflicts)
     problem = without_objective(built.problem) if request.any_plan else built.problem
@@ -50,14 +50,14 @@ def pose_movable(study: Study, request: Request, goal: Goal, notes: tuple[str, .
             "Lower capacities leave fewer.",
         )
     return Posed(
-        study,
+        work.study,
         goal,
         problem,
         jobs,
         built.read,
         quick_plan=partial(first_plan, problem, seconds=_SECONDS_FOR_A_QUICK_PLAN),
         start=built.solution_like(request.start) if request.start else None,
-        notes=(*notes, *no_multitasking(study)),
+        notes=(*notes, *no_multitasking(work.study)),
         exact=built.complete,
     )
 

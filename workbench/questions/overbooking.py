@@ -11,7 +11,6 @@ from typing import NamedTuple
 from workbench.forecasting.work import Work
 from workbench.model.naming import shown_names
 from workbench.model.records import merged, whole_days
-from workbench.model.study import Study
 from workbench.questions.current import current_dates
 from workbench.questions.posing import some
 
@@ -27,10 +26,10 @@ class Overbooking(NamedTuple):
     activities: tuple[str, ...]
 
 
-def overbookings(study: Study) -> Iterator[Overbooking]:
-    work, facts = Work.of(study), study.facts
+def overbookings(work: Work) -> Iterator[Overbooking]:
+    facts = work.study.facts
     booked = defaultdict(list)
-    for name, dates in current_dates(study, as_written=True).items():
+    for name, dates in current_dates(work, as_written=True).items():
         activity = facts.activities[name]
         for seat in activity.seats if dates.end > dates.rest else ():
             if seat.person and (demand := work.demand(activity, seat, seat.person)):
@@ -54,9 +53,10 @@ def overbookings(study: Study) -> Iterator[Overbooking]:
             yield Overbooking(person, merged(spans), peak, tuple(involved))
 
 
-def cleared(study: Study) -> tuple[str, ...]:
+def cleared(work: Work) -> tuple[str, ...]:
     """For a plan that keeps every rule, a sentence on each person who was overbooked."""
-    found = list(overbookings(study))
+    study = work.study
+    found = list(overbookings(work))
     names, activities = shown_names(study) if found else {}, study.facts.activities
     return tuple(
         f"{names.get(over.person, over.person)} was overbooked, "

@@ -15,6 +15,7 @@ from workbench.engines.roadmap.staffing import shortages, staff
 from workbench.engines.solution import Ints, Solution
 from workbench.engines.workers.runner import Job
 from workbench.forecasting.efforts import Effort
+from workbench.forecasting.work import Work
 from workbench.model.errors import refuse_choice
 from workbench.model.link_checks import broken_by_dates
 from workbench.model.plan import Assignment, Conflict
@@ -29,35 +30,36 @@ _ANNEALING = Job("annealing", "compiled", "workbench.engines.roadmap.improving:s
 
 
 @dataclass(frozen=True)
-class _Work:
+class _Member:
     activity: Activity
     span: Span
     people: list[tuple[str | None, Effort]]
 
 
-def pose(study: Study, request: Request) -> Posed:
+def pose(work: Work, request: Request) -> Posed:
+    study = work.study
     facts, spans = study.facts, fixed_spans(study.facts)
     project_of = {name: activity.project for name, activity in facts.activities.items()}
     inner = [k for k in facts.links if project_of[k.predecessor] == project_of[k.successor]]
     if issues := [*candidates.missing_dates(study, "roadmap"), *broken_by_dates(inner, spans)]:
         raise study.error(issues)
     jobs = _jobs(request)
-    projects, never = _projects(study), never_staffed(study)
-    planned = {name: work for name, work in projects.items() if work and name not in never}
+    projects, never = _projects(work), never_staffed(work)
+    planned = {name: theirs for name, theirs in projects.items() if theirs and name not in never}
     required = [c for name, c in never.items() if not name or facts.projects[name].mandatory]
     if required or not planned:
         raise PlainlyInfeasible("weighted_finish", required or list(never.values()))
     problem = _problem(study, planned, weighted=not request.any_plan)
     if (problem.least_shift > problem.most_shift).any():
         raise PlainlyInfeasible("weighted_finish", ())
-    everything = [work for theirs in planned.values() for work in theirs]
+    everything = [one for theirs in planned.values() for one in theirs]
 
     def read(solution: Solution) -> Reading:
         placed = []
         chosen = (solution.option - problem.option_first[:-1]).tolist()
-        for work, option, start in zip(everything, chosen, solution.start.tolist(), strict=True):
-            person, effort = work.people[option]
-            span = (work.activity.id, start, start + work.span[1] - work.span[0])
+        for one, option, start in zip(everything, chosen, solution.start.tolist(), strict=True):
+            person, effort = one.people[option]
+            span = (one.activity.id, start, start + one.span[1] - one.span[0])
             placed.append(Assignment(*span, person, hours=effort.hours, cost=effort.cost))
         placed.sort(key=lambda assignment: facts.activities[assignment.activity].row)
         return Reading(tuple(placed), left_out={name: c.message for name, c in never.items()})
@@ -75,18 +77,19 @@ def pose(study: Study, request: Request) -> Posed:
     )
 
 
-def never_staffed(study: Study) -> dict[str, Conflict]:
+def never_staffed(work: Work) -> dict[str, Conflict]:
     """The projects that no shift could staff, and why."""
-    causes = {name: _never_staffed(study, work) for name, work in _projects(study).items()}
+    causes = {name: _never_staffed(work, theirs) for name, theirs in _projects(work).items()}
     return {name: conflict for name, conflict in causes.items() if conflict}
 
 
-def _projects(study: Study) -> dict[str, list[_Work]]:
-    projects: dict[str, list[_Work]] = {name: [] for name in (*study.facts.projects, "")}
+def _projects(work: Work) -> dict[str, list[_Member]]:
+    study = work.study
+    projects: dict[str, list[_Member]] = {name: [] for name in (*study.facts.projects, "")}
     for name, span in fixed_spans(study.facts).items():
         activity = study.facts.activities[name]
-        people = candidates.fitting_people(study, activity, span[1] - span[0])
-        projects[activity.project].append(_Work(activity, span, people))
+        people = candidates.fitting_people(work, activity, span[1] - span[0])
+        projects[activity.project].append(_Member(activity, span, people))
     return projects
 
 
@@ -108,20 +111,21 @@ def _jobs(request: Request) -> list[Job]:
     return jobs if alone else [*jobs, _ANNEALING]
 
 
-def _never_staffed(study: Study, work: Sequence[_Work]) -> Conflict | None:
+def _never_staffed(work: Work, members: Sequence[_Member]) -> Conflict | None:
     """Why a project could not be staffed even with everyone free, however late it started."""
-    if not work:
+    study = work.study
+    if not members:
         return None
-    lead = f'Project "{work[0].activity.project}" can never be staffed. ' * bool(
-        work[0].activity.project
+    lead = f'Project "{members[0].activity.project}" can never be staffed. ' * bool(
+        members[0].activity.project
     )
-    for one in work:
+    for one in members:
         if not one.people:
-            found = candidates.nobody_can(study, one.activity, one.activity.days)
+            found = candidates.nobody_can(work, one.activity, one.activity.days)
             return Conflict(lead + found.message, found.activities, found.people)
-    if all(len(one.people) > len(work) for one in work) and not _has_budgets(study):
+    if all(len(one.people) > len(members) for one in members) and not _has_budgets(study):
         return None
-    alone, names = _problem(study, {work[0].activity.project: work}), list(study.facts.people)
+    alone, names = _problem(study, {members[0].activity.project: members}), list(study.facts.people)
     people = {activity: list(theirs) for activity, theirs in enumerate(alone.options) if theirs}
     days = {activity: alone.days[activity] for activity in people}
     crowd, able = next(shortages(days, people), ([], set()))
@@ -132,7 +136,7 @@ def _never_staffed(study: Study, work: Sequence[_Work]) -> Conflict | None:
             return None
         crowd, able = list(staffing.trouble), {p for a in staffing.trouble for p in people[a]}
         cause = "cannot be shared out within the days and budgets of"
-    activities = tuple(work[activity].activity.id for activity in sorted(crowd))
+    activities = tuple(members[activity].activity.id for activity in sorted(crowd))
     who = tuple(names[person] for person in sorted(able))
     if len(who) == 1:
         cause = cause.replace("people who can take them are", "person who can take them is")
@@ -146,7 +150,7 @@ def _has_budgets(study: Study) -> bool:
 
 
 def _problem(
-    study: Study, projects: Mapping[str, Sequence[_Work]], *, weighted: bool = True
+    study: Study, projects: Mapping[str, Sequence[_Member]], *, weighted: bool = True
 ) -> RoadmapProblem:
     facts = study.facts
     work = [one for theirs in projects.values() for one in theirs]
@@ -177,7 +181,9 @@ def _problem(
     )
 
 
-def _gaps(study: Study, projects: Mapping[str, Sequence[_Work]]) -> Iterator[tuple[int, int, int]]:
+def _gaps(
+    study: Study, projects: Mapping[str, Sequence[_Member]]
+) -> Iterator[tuple[int, int, int]]:
     """Links between projects, as limits on the difference of their shifts."""
     place = {
         one.activity.id: (p, one.span)
@@ -195,14 +201,14 @@ def _gaps(study: Study, projects: Mapping[str, Sequence[_Work]]) -> Iterator[tup
 
 
 def _shift_limits(
-    projects: Sequence[Sequence[_Work]], gaps: Ints, last_away: int
+    projects: Sequence[Sequence[_Member]], gaps: Ints, last_away: int
 ) -> tuple[Ints, Ints]:
     least = np.array([max(0, *(w.activity.release - w.span[0] for w in work)) for work in projects])
     # Room for the projects to follow one another after the last absence, with every gap kept.
     lengths = sum(max(one.span[1] for one in work) for work in projects)
     far = max(last_away, least.max()) + lengths + np.abs(gaps[:, 2]).sum()
 
-    def room(one: _Work) -> float:
+    def room(one: _Member) -> float:
         deadline = math.inf if one.activity.deadline is None else one.activity.deadline
         return min(deadline - one.span[1], 0 if one.activity.start_pinned else far)
 

@@ -9,7 +9,6 @@ import numpy as np
 from workbench.engines.solution import Flags, Floats, Ints
 from workbench.forecasting.work import Work
 from workbench.model.records import Activity, Seat
-from workbench.model.study import Study
 
 
 class Options(NamedTuple):
@@ -37,8 +36,9 @@ class _Group(NamedTuple):
 
 
 class Roster:
-    def __init__(self, study: Study) -> None:
-        self.work, self._facts = Work.of(study), study.facts
+    def __init__(self, work: Work) -> None:
+        study = work.study
+        self.work, self._facts = work, study.facts
         people = study.facts.people.values()
         self.names = list(study.facts.people)
         self.number = {name: index for index, name in enumerate(self.names)}

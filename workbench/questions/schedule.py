@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from workbench.forecasting.work import Work
 from workbench.model.errors import refuse_choice
 from workbench.model.plan import Goal
 from workbench.model.study import Study
@@ -12,11 +13,11 @@ from workbench.questions.posing import Posed, Request
 GOALS: dict[str, Goal] = {goal: goal for goal in ("makespan", "cost", "least_change", "lateness")}
 
 
-def pose(study: Study, request: Request) -> Posed:
+def pose(work: Work, request: Request) -> Posed:
     if request.goal is not None and request.goal not in GOALS:
         raise refuse_choice("goal", request.goal, GOALS)
     goal = GOALS[request.goal or "makespan"]
-    return (pose_in_hours if newer_rules(study, goal) else pose_movable)(study, request, goal)
+    return (pose_in_hours if newer_rules(work.study, goal) else pose_movable)(work, request, goal)
 
 
 def has_prices(study: Study) -> bool:

@@ -12,6 +12,7 @@ import numpy as np
 
 from workbench.engines.scheduling.problem import SchedulingProblem
 from workbench.engines.solution import Floats, Ints, Solution
+from workbench.forecasting.work import Work
 from workbench.model.facts import Facts
 from workbench.model.plan import Assignment, Conflict, Goal, Plan
 from workbench.model.records import Activity, Resource, merged
@@ -82,12 +83,13 @@ def _identity(way: Way) -> tuple[object, ...]:
     return way.person, way.method.mode, way.method.crews
 
 
-def build_problem(study: Study, goal: Goal = "makespan") -> Built:
-    if issues := list(unknown_lengths(study)):
+def build_problem(work: Work, goal: Goal = "makespan") -> Built:
+    study = work.study
+    if issues := list(unknown_lengths(work)):
         raise study.error(issues)
     facts = study.facts
     activities = list(facts.activities.values())
-    choices, complete = _choices(study, goal)
+    choices, complete = _choices(work, goal)
     options = [way for theirs in choices for way in theirs]
     needs = [
         dict(_needs(facts, a, way))
@@ -150,18 +152,18 @@ def _ints(values: Sequence[object]) -> Ints:
     return np.array(values, dtype=np.int64)
 
 
-def _choices(study: Study, goal: Goal) -> tuple[list[list[Way]], bool]:
-    facts = study.facts
+def _choices(work: Work, goal: Goal) -> tuple[list[list[Way]], bool]:
+    facts = work.study.facts
     crewed = sum(bool(activity.workloads) for activity in facts.activities.values())
     most = max(_MOST_MIXES // max(crewed, 1), 50)
     choices, conflicts, complete = [], [], True
     for activity in facts.activities.values():
         mixes, all_of_them = undominated_mixes(activity, facts.resources, most)
         complete &= all_of_them
-        possible = ways(study, activity, mixes, priced=goal != "team_cost")
+        possible = ways(work, activity, mixes, priced=goal != "team_cost")
         choices.append([way for way in possible if not _over_capacity(facts, way)])
         if not choices[-1]:
-            conflicts.append(_no_way(study, activity, possible, bool(mixes)))
+            conflicts.append(_no_way(work, activity, possible, bool(mixes)))
     if conflicts:
         raise PlainlyInfeasible(goal, conflicts)
     return choices, complete
@@ -187,15 +189,15 @@ def _over_capacity(facts: Facts, way: Way) -> list[Resource]:
     ]
 
 
-def _no_way(study: Study, activity: Activity, possible: list[Way], has_mixes: bool) -> Conflict:
-    short = [resource for way in possible for resource in _over_capacity(study.facts, way)]
+def _no_way(work: Work, activity: Activity, possible: list[Way], has_mixes: bool) -> Conflict:
+    short = [resource for way in possible for resource in _over_capacity(work.study.facts, way)]
     if activity.workloads and not has_mixes:
         short = [
-            r for name in activity.workloads if not (r := study.facts.resources[name]).capacity
+            r for name in activity.workloads if not (r := work.study.facts.resources[name]).capacity
         ]
     if not short:
         longest = max((mode.days for mode in activity.modes), default=activity.days)
-        return nobody_can(study, activity, longest)
+        return nobody_can(work, activity, longest)
     listed = " or ".join(dict.fromkeys(f"{r.name} ({r.capacity})" for r in short))
     return Conflict(f'"{activity.id}" needs more than the capacity of {listed}.', (activity.id,))
 

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from workbench.model.study import Study
+from workbench.forecasting.work import Work
 from workbench.questions.assignment import pose_assignment
 from workbench.questions.posing import Posed, Request
 
 
-def pose(study: Study, request: Request) -> Posed:
-    begun = {activity.project for activity in study.facts.activities.values() if activity.begun}
-    optional = [
-        p.name for p in study.facts.projects.values() if not p.mandatory and p.name not in begun
-    ]
-    return pose_assignment(study, request, "select", optional)
+def pose(work: Work, request: Request) -> Posed:
+    facts = work.study.facts
+    begun = {activity.project for activity in facts.activities.values() if activity.begun}
+    optional = [p.name for p in facts.projects.values() if not p.mandatory and p.name not in begun]
+    return pose_assignment(work, request, "select", optional)

@@ -34,13 +34,14 @@ _ROLE_NOTE = (
 )
 
 
-def pose(study: Study, request: Request) -> Posed:
+def pose(work: Work, request: Request) -> Posed:
+    study = work.study
     if all(activity.deadline is None for activity in study.facts.activities.values()):
         mend = "Pass one (--deadline), or fill in deadline in settings or in projects."
         raise study.error([Issue("size needs a deadline", mend)])
     sized = with_pools(study)
     notes = () if sized is study else (_ROLE_NOTE, *_unmatched(study, sized))
-    posed = pose_movable(sized, request, "team_cost", notes)
+    posed = pose_movable(Work.of(sized), request, "team_cost", notes)
     assert isinstance(posed.problem, SchedulingProblem)
     # A set number of generations promises a repeatable plan.
     return (

@@ -39,15 +39,15 @@ class Way:
     effort: Effort
 
 
-def ways(study: Study, activity: Activity, mixes: list[Mix], *, priced: bool) -> list[Way]:
+def ways(work: Work, activity: Activity, mixes: list[Mix], *, priced: bool) -> list[Way]:
     """Without ``priced``, using a resource costs nothing, as when its capacity is paid for."""
-    methods = methods_of(study, activity, mixes)
+    methods = methods_of(work.study, activity, mixes)
     if methods is None:
-        return list(_at_own_pace(study, activity))
+        return list(_at_own_pace(work, activity))
     return [
         Way(method if priced else replace(method, cost=0.0), person, effort)
         for method in methods
-        for person, effort in fitting_people(study, activity, method.days)
+        for person, effort in fitting_people(work, activity, method.days)
     ]
 
 
@@ -64,17 +64,18 @@ def methods_of(study: Study, activity: Activity, mixes: list[Mix]) -> list[Metho
     return methods
 
 
-def _at_own_pace(study: Study, activity: Activity) -> Iterator[Way]:
+def _at_own_pace(work: Work, activity: Activity) -> Iterator[Way]:
+    study = work.study
     for name in study.facts.eligible(activity) if activity.needs_person else (None,):
-        if effort := Work.of(study).efforts.of(activity, name):
+        if effort := work.efforts.of(activity, name):
             worker = study.facts.people[name] if name else study.settings
             days = math.ceil(effort.fit_hours / worker.hours_per_day - TOLERANCE)
             yield Way(Method(days), name, effort)
 
 
-def unknown_lengths(study: Study) -> Iterator[Issue]:
+def unknown_lengths(work: Work) -> Iterator[Issue]:
     """Activities whose length cannot be worked out, or is given in two ways."""
-    facts = study.facts
+    facts = work.study.facts
     for activity in facts.activities.values():
         where = Issue("", "", "activities", activity.row)
         if activity.modes and activity.workloads:
@@ -83,13 +84,13 @@ def unknown_lengths(study: Study) -> Iterator[Issue]:
         if activity.modes or activity.workloads or activity.days is not None:
             continue
         names = facts.eligible(activity) if activity.needs_person else (None,)
-        known = {name: Work.of(study).efforts.of(activity, name) for name in names}
+        known = {name: work.efforts.of(activity, name) for name in names}
         unknown = [name for name, effort in known.items() if effort is None]
         if unknown or (not activity.needs_person and activity.hours is None):
             whom = f" {unknown[0]}" if len(unknown) < len(known) and unknown else ""
             cause = f'nothing says how long "{activity.id}" takes{whom}'
             mend = "Give it days (0 for a milestone) or hours, or a row in estimates or modes."
             yield replace(where, cause=cause, mend=mend, column="days")
-        elif any(way.method.days > MAX_HORIZON_DAYS for way in _at_own_pace(study, activity)):
+        elif any(way.method.days > MAX_HORIZON_DAYS for way in _at_own_pace(work, activity)):
             cause = f'"{activity.id}" would last over {MAX_HORIZON_DAYS:,} working days'
             yield replace(where, cause=cause, mend="Check its hours.", column="hours")

@@ -64,7 +64,7 @@ class WholeDays:
 
     def _stand_in(self) -> Study:
         study = explicit(self._given)
-        windows = Windows(study, self._open, self._past, levelling=False)
+        windows = Windows(Work.of(study), self._open, self._past, levelling=False)
         rows = [row for n, a in enumerate(self._open) for row in self._rows(a, windows, n)]
         unskilled = any(row.get("skill") == OTHER_WORK for row in rows)
         for person in self._facts.people if unskilled else ():
@@ -299,7 +299,9 @@ def _reshaped(study: Study, request: Request, answer: Answer) -> tuple[Study, li
         return study, []
     links = {link.row: link for link in study.facts.links}
     broken = (links[issue.row] for issue in links_broken_by_dates(study.facts) if issue.row)
-    crowded = {activities[link.successor].project for link in broken} | never_staffed(study).keys()
+    crowded = {activities[link.successor].project for link in broken} | never_staffed(
+        Work.of(study)
+    ).keys()
     starts: dict[str, int] = {}
     reshaped = []
     quick = Request("list", _SECONDS_TO_RESHAPE, goal="least_change", cancel=request.cancel)

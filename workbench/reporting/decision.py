@@ -5,6 +5,7 @@ from __future__ import annotations
 from workbench.analysis import against_current
 from workbench.analysis.measures import unit_prices
 from workbench.analysis.note_kinds import is_overbooking
+from workbench.forecasting.work import Work
 from workbench.model.naming import shown_names
 from workbench.model.plan import Plan, money
 from workbench.model.records import whole_days
@@ -165,7 +166,7 @@ def on_overbookings(plan: Plan) -> str:
     if not any(map(is_overbooking, plan.notes)):
         return ""
     names = shown_names(plan.study)
-    worst = sorted(overbookings(plan.study), key=lambda over: -over.peak)
+    worst = sorted(overbookings(Work.of(plan.study)), key=lambda over: -over.peak)
     people = [f"{names.get(over.person, over.person)} ({over.peak:.0%})" for over in worst]
     who = counted(len(people), "person", "people")
     return f"This plan clears the overbooking of {who}, whose fullest days were: {named(people)}."

@@ -12,7 +12,6 @@ from workbench.engines.hours.problem import FULL, Aim, Booking, HoursProblem
 from workbench.engines.solution import Floats, Ints, Solution
 from workbench.forecasting.work import Work
 from workbench.model.plan import Goal, Member
-from workbench.model.study import Study
 from workbench.model.tables import MAX_HORIZON_DAYS
 from workbench.questions import begun
 from workbench.questions.hours.choices import Choices
@@ -36,8 +35,9 @@ _SPARE_DAYS = 30
 class Built:
     """Lengths are rounded up to a second. A tick is the longest step that divides all times."""
 
-    def __init__(self, study: Study, goal: Goal) -> None:
-        self.study, facts, work = study, study.facts, Work.of(study)
+    def __init__(self, work: Work, goal: Goal) -> None:
+        self.study = study = work.study
+        facts = study.facts
         everything = list(facts.activities.values())
         self._past = past = begun.pasts(work, everything)
         self.done = {
@@ -46,8 +46,8 @@ class Built:
             if a.id in past and not past[a.id].left
         }
         self.open = [activity for activity in everything if activity.id not in self.done]
-        self.choices = Choices(study, self.open, past, goal)
-        self.windows = Windows(study, self.open, past, levelling=goal == "least_change")
+        self.choices = Choices(work, self.open, past, goal)
+        self.windows = Windows(work, self.open, past, levelling=goal == "least_change")
         whole = study.timing == "days"
         self._fine = (
             1

@@ -7,11 +7,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from workbench.engines.solution import Floats, offsets
-from workbench.forecasting.work import Past
+from workbench.forecasting.work import Past, Work
 from workbench.model.errors import Issue
 from workbench.model.plan import Conflict, Goal
 from workbench.model.records import HAIR, Activity, Seat
-from workbench.model.study import Study
 from workbench.model.tables import MAX_HORIZON_DAYS
 from workbench.questions.candidates import nobody_can_sit, too_few_people
 from workbench.questions.mixes import Mix, undominated_mixes
@@ -31,9 +30,9 @@ class Choices:
     """
 
     def __init__(
-        self, study: Study, activities: Sequence[Activity], past: Mapping[str, Past], goal: Goal
+        self, work: Work, activities: Sequence[Activity], past: Mapping[str, Past], goal: Goal
     ) -> None:
-        self._study, self.roster = study, Roster(study)
+        self._study, self.roster = work.study, Roster(work)
         self._staying = goal == "least_change"
         seats = sum(len(activity.seats) for activity in activities)
         self._most = max(_MOST_CANDIDATES // max(seats, 1), _FEWEST_KEPT)
@@ -48,7 +47,7 @@ class Choices:
         self._conflicts: list[Conflict] = []
         modes = np.array([self._add(activity) for activity in activities], dtype=np.int64)
         if self._issues:
-            raise study.error(self._issues)
+            raise work.study.error(self._issues)
         if self._conflicts:
             raise PlainlyInfeasible(goal, self._conflicts)
         self.mode_first = offsets(modes)
@@ -139,7 +138,7 @@ class Choices:
                 return Conflict(message, (activity.id,))
         for seat, options in zip(activity.seats, seats, strict=True):
             if not len(options.person):
-                return nobody_can_sit(self._study, activity, seat, days)
+                return nobody_can_sit(self.roster.work, activity, seat, days)
         if len(seats) > 1 and not can_be_filled([options.person for options in seats]):
             able = np.unique(np.concatenate([options.person for options in seats]))
             return too_few_people(activity, [self.roster.names[person] for person in able])

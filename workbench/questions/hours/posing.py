@@ -10,6 +10,7 @@ from workbench.engines import jobs
 from workbench.engines.hours.network import Network
 from workbench.engines.hours.openings import first_plan
 from workbench.engines.hours.problem import LARGE, Aim
+from workbench.forecasting.work import Work
 from workbench.model.errors import InputError, Issue
 from workbench.model.plan import Conflict, Goal
 from workbench.model.study import Study
@@ -36,14 +37,15 @@ def newer_rules(study: Study, goal: str) -> tuple[str, ...]:
     return tuple(rules)
 
 
-def pose_in_hours(study: Study, request: Request, goal: Goal) -> Posed:
+def pose_in_hours(work: Work, request: Request, goal: Goal) -> Posed:
+    study = work.study
     if request.engine not in _ENGINES:
         rules = ", ".join(newer_rules(study, goal))
         timing = f" (timing is {study.timing})" * (study.timing == "hours")
         cause = f'Engine "{request.engine}" cannot take {rules}{timing}'
         raise InputError(Issue(cause, f"Use one of: {', '.join(_ENGINES)}."))
     jobs.expect(_JOB)
-    built = Built(study, goal)
+    built = Built(work, goal)
     if conflicts := list(_deadlines_out_of_reach(built)):
         raise PlainlyInfeasible(goal, conflicts)
     problem = replace(built.problem, aim=Aim.ANY_PLAN) if request.any_plan else built.problem
@@ -62,7 +64,7 @@ def pose_in_hours(study: Study, request: Request, goal: Goal) -> Posed:
         constant=sum(placed.cost for placed in built.done.values()) if goal == "cost" else 0.0,
         notes=tuple(_notes(built, goal)),
         exact=built.choices.complete,
-        notes_on_a_plan=lambda: (*cleared(study), *(other_causes(study) if levelling else ())),
+        notes_on_a_plan=lambda: (*cleared(work), *(other_causes(work) if levelling else ())),
     )
 
 

@@ -8,7 +8,6 @@ import numpy as np
 
 from workbench.forecasting.work import Past, Work
 from workbench.model.records import Activity, Link
-from workbench.model.study import Study
 
 
 class Windows:
@@ -16,14 +15,15 @@ class Windows:
 
     def __init__(
         self,
-        study: Study,
+        work: Work,
         activities: Sequence[Activity],
         past: Mapping[str, Past],
         *,
         levelling: bool,
     ) -> None:
+        study = work.study
         self._whole, self._past = study.timing == "days", past
-        self._work = Work.of(study)
+        self._work = work
         self._now = study.facts.status or 0
         self._number = {activity.id: index for index, activity in enumerate(activities)}
         count = len(activities)
