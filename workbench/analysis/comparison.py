@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 from workbench.forecasting.efforts import Effort, Efforts
 from workbench.forecasting.work import Work
@@ -120,13 +119,14 @@ def _filled(plan: Plan, known: Efforts, rows: list[Compared]) -> list[Compared]:
     return min(options, key=lambda option: sum(row.before.cost for row in option))
 
 
-_FILLINGS: WeakKeyDictionary[Study, dict[frozenset[str], tuple[Teams, bool] | None]]
-_FILLINGS = WeakKeyDictionary()
+def _fillings(study: Study) -> dict[frozenset[str], tuple[Teams, bool] | None]:
+    """By the activities planned. All plans of a study are then set against the same filling."""
+    return {}
 
 
 def _best_filling(plan: Plan) -> tuple[Mapping[str, Iterator[str]], bool] | None:
     """Who takes each activity's open seats, and whether that is proven cheapest."""
-    known, work = _FILLINGS.setdefault(plan.study, {}), frozenset(a.activity for a in plan.placed)
+    known, work = plan.study.derived(_fillings), frozenset(a.activity for a in plan.placed)
     if work not in known:
         known[work] = _solved_filling(plan, work)
     if (found := known[work]) is None:

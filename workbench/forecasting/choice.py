@@ -20,6 +20,7 @@ from workbench.forecasting.series import STEPS
 from workbench.forecasting.speed_words import speed_notes
 from workbench.forecasting.threads import one_thread
 from workbench.forecasting.walk import even_cuts, misses, walk
+from workbench.model.derived import HoldsDerived
 from workbench.model.errors import Issue
 from workbench.model.frames import timesheets_digest
 
@@ -33,7 +34,7 @@ _FEWEST_ROWS_CACHED = 200
 _LATEST_BOOSTED = 4000
 
 
-class Fitted:
+class Fitted(HoldsDerived):
     """A forecaster fitted to one history, with the reasons for it.
 
     A table of tasks may have the column ``author``: who made each estimate, or blank for nobody

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from itertools import pairwise
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -64,16 +63,15 @@ def centring(curves: np.ndarray, expected: np.ndarray) -> float:
     return float((expected.sum() / means.sum()) ** (1 - 1 / len(expected)))
 
 
-_BY_FIT: WeakKeyDictionary[Fitted, Correlation] = WeakKeyDictionary()
-
-
 def correlation(fitted: Fitted) -> Correlation:
-    if (known := _BY_FIT.get(fitted)) is None:
-        method = "boosted" if fitted.method == "boosted" else "pooled"
-        key, latest = fitted.key and key_of(fitted.key, "correlation"), fitted.pieces.tail(_LATEST)
-        with one_thread():
-            known = _BY_FIT[fitted] = remembered(key, lambda: _learnt(_trials(latest, method)))
-    return known
+    return fitted.derived(_of_fit)
+
+
+def _of_fit(fitted: Fitted) -> Correlation:
+    method = "boosted" if fitted.method == "boosted" else "pooled"
+    key, latest = fitted.key and key_of(fitted.key, "correlation"), fitted.pieces.tail(_LATEST)
+    with one_thread():
+        return remembered(key, lambda: _learnt(_trials(latest, method)))
 
 
 def _trials(pieces: pd.DataFrame, method: str) -> list[_Run]:

@@ -7,7 +7,6 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
-from weakref import WeakKeyDictionary
 
 import pandas as pd
 
@@ -17,8 +16,6 @@ from workbench.model.tables import TABLES
 
 FORMER_ID = "former_id"
 """The column of ``people`` that keeps an identifier once a name has taken its place."""
-
-_NAMED: WeakKeyDictionary[Study, Study] = WeakKeyDictionary()
 
 
 def name_key(name: str) -> str:
@@ -69,21 +66,23 @@ def _renamed(cells: pd.Series, names: Mapping[str, str]) -> pd.Series:
 
 def named_study(study: Study) -> Study:
     """The study with names in place of identifiers, for showing to people."""
-    if study not in _NAMED:
-        if not (names := shown_names(study)):
-            return study
-        tables = {
-            table: (frame := study.table(table)).assign(person=_renamed(frame["person"], names))
-            for table, declared in TABLES.items()
-            if declared.column("person") and study.has(table)
-        }
-        if "activities" in tables:
-            authors = _renamed(tables["activities"]["estimated_by"], names)
-            tables["activities"] = tables["activities"].assign(estimated_by=authors)
-        former = study.people.get(FORMER_ID, study.people["person"])
-        tables["people"] = tables["people"].assign(name="", **{FORMER_ID: former})
-        _NAMED[study] = study.with_tables(**tables)
-    return _NAMED[study]
+    return study.derived(_with_names)
+
+
+def _with_names(study: Study) -> Study:
+    if not (names := shown_names(study)):
+        return study
+    tables = {
+        table: (frame := study.table(table)).assign(person=_renamed(frame["person"], names))
+        for table, declared in TABLES.items()
+        if declared.column("person") and study.has(table)
+    }
+    if "activities" in tables:
+        authors = _renamed(tables["activities"]["estimated_by"], names)
+        tables["activities"] = tables["activities"].assign(estimated_by=authors)
+    former = study.people.get(FORMER_ID, study.people["person"])
+    tables["people"] = tables["people"].assign(name="", **{FORMER_ID: former})
+    return study.with_tables(**tables)
 
 
 def named_plan(plan: Plan) -> Plan:

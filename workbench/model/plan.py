@@ -11,6 +11,7 @@ from typing import Any, Literal
 
 import pandas as pd
 
+from workbench.model.derived import HoldsDerived
 from workbench.model.records import Activity, whole_days
 from workbench.model.study import Study
 
@@ -174,7 +175,7 @@ class Conflict:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Plan:
+class Plan(HoldsDerived):
     """The answer to a question. Where there is no plan, ``placed`` is empty.
 
     Attributes

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
 from html import escape
-from typing import Any, TypeVar, cast
 
 import numpy as np
 import pandas as pd
@@ -14,6 +13,7 @@ import pandas as pd
 from workbench.model import newer_columns, validation
 from workbench.model.cell_checks import column_issues
 from workbench.model.days import setting_value
+from workbench.model.derived import HoldsDerived
 from workbench.model.errors import InputError, Issue, refuse_choice
 from workbench.model.facts import Facts
 from workbench.model.frames import FIRST_DATA_ROW, Rows, conform, timesheets_digest
@@ -21,10 +21,8 @@ from workbench.model.seats import with_teams_as_roles
 from workbench.model.settings import build_calendar, read_settings
 from workbench.model.tables import SETTINGS, TABLES
 
-T = TypeVar("T")
 
-
-class Study:
+class Study(HoldsDerived):
     """Validated, immutable tables. ``study.activities`` and its like return copies.
 
     Make one with :func:`workbench.load`, which also reads text. This constructor takes values
@@ -129,16 +127,6 @@ class Study:
         """Likely slips that do not stop the study from opening."""
         return self._located(validation.warnings(self._frames, self.facts, self.calendar))
 
-    def derived(self, build: Callable[[Study], T]) -> T:
-        """``build(study)``, worked out once and held by this study. No copy inherits it."""
-        held = vars(self).setdefault("_derived", {})
-        if build not in held:
-            held.setdefault(build, build(self))
-        return cast(T, held[build])
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_derived"}
-
     def table(self, name: str) -> pd.DataFrame:
         """A copy of one table, with every declared column; empty if the study lacks it."""
         held = self._frames | self._others
@@ -160,6 +148,23 @@ class Study:
         """Copies of all tables that have rows, unknown ones included."""
         names = [*filter(self.has, TABLES), *self._others]
         return {name: self.table(name) for name in names}
+
+    def with_name(self, name: str) -> Study:
+        """The same study under another title."""
+        return self._copy(name=name)
+
+    def with_notes(self, notes: Iterable[str]) -> Study:
+        """The same study with these notes in place of its own."""
+        return self._copy(notes=tuple(notes))
+
+    def noting(self, *notes: str) -> Study:
+        """The same study with these notes after its own."""
+        return self.with_notes((*self.notes, *notes))
+
+    def _copy(self, **changed: object) -> Study:
+        study = object.__new__(Study)
+        vars(study).update(self.__getstate__(), **changed)
+        return study
 
     def with_tables(self, **tables: Rows) -> Study:
         """A new study with some tables replaced. Values must have their column's type."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from weakref import WeakKeyDictionary
 
 import pandas as pd
 
@@ -17,14 +16,15 @@ from workbench.reporting.wording import title_of
 
 _MOST_CURVES, _SURE_ENOUGH = 3, 0.9
 _LARGE_PLAN, _FEWER_DRAWS = 2000, 400
-_KNOWN: WeakKeyDictionary[Plan, Risk] = WeakKeyDictionary()
 
 
 def odds_of(plan: Plan) -> Risk:
     """The replays of a plan, made once for all its sections."""
-    if plan not in _KNOWN:
-        _KNOWN[plan] = risk(plan, draws=DRAWS if len(plan.placed) <= _LARGE_PLAN else _FEWER_DRAWS)
-    return _KNOWN[plan]
+    return plan.derived(_replayed)
+
+
+def _replayed(plan: Plan) -> Risk:
+    return risk(plan, draws=DRAWS if len(plan.placed) <= _LARGE_PLAN else _FEWER_DRAWS)
 
 
 def has_odds(plan: Plan) -> bool:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator
 from functools import partial
-from weakref import WeakKeyDictionary
 
 from workbench import charts
 from workbench.analysis.measures import critical_activities
@@ -25,16 +24,13 @@ from workbench.reporting.key_figures import proof
 Sections = dict[str, Callable[[], Iterator[Block]]]
 
 _MOST_OUTLINE_ROWS = 70
-_CRITICAL: WeakKeyDictionary[Plan, frozenset[str]] = WeakKeyDictionary()
 
 
 def outlined(plan: Plan) -> tuple[Collection[str], str]:
     """The activities that a Gantt chart should draw the eye to, and why."""
     if not plan.found or plan.goal != "makespan":
         return (), ""
-    if plan not in _CRITICAL:
-        _CRITICAL[plan] = frozenset(critical_activities(plan))
-    return _CRITICAL[plan], "Critical"
+    return frozenset(plan.derived(critical_activities)), "Critical"
 
 
 def schedule(plan: Plan, risk: Risk | None = None) -> Iterator[Block]:

@@ -9,7 +9,6 @@ from collections import Counter
 from dataclasses import dataclass
 from enum import Flag, auto
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -90,14 +89,10 @@ _KIND_OF_WORK = re.compile(
 )
 _POINT_SCALE = frozenset((0.5, 1, 2, 3, 5, 8, 13, 20, 21, 34, 40, 55, 89, 100))
 _SERIALS = (30_000, 60_000)
-_profiles: WeakKeyDictionary[Cells, Profile] = WeakKeyDictionary()
 
 
 def profile(table: Table, header: str) -> Profile:
-    cells = table.raw[header]
-    if cells not in _profiles:
-        _profiles[cells] = _profile(cells)
-    return _profiles[cells]
+    return table.raw[header].derived(_profile)
 
 
 def is_empty(table: Table, header: str) -> bool:

@@ -12,6 +12,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from workbench.model.derived import HoldsDerived
+
 _ODD_SPACES = str.maketrans("\u00a0\u2007\u2009\u202f", "    ", "\0\ufeff\u200b")
 _ODD_SPACE = re.compile(f"[{''.join(map(chr, _ODD_SPACES))}]")
 _WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])")
@@ -23,7 +25,7 @@ def objects(values: Iterable[Any]) -> np.ndarray:
 
 
 @dataclass(frozen=True, eq=False)
-class Cells:
+class Cells(HoldsDerived):
     """Row ``i`` holds ``distinct[codes[i]]``: text or a typed value. A blank is ``""``."""
 
     codes: np.ndarray
