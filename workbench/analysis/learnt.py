@@ -9,6 +9,7 @@ import pandas as pd
 from workbench.forecasting import api
 from workbench.forecasting.choice import fitted
 from workbench.formats.sheets import names
+from workbench.model.notes import Note, sentences
 
 if TYPE_CHECKING:
     from workbench.formats.timesheets.ingested import Ingested
@@ -34,7 +35,7 @@ class Learnt:
     def forecast(self, tasks: pd.DataFrame, people: pd.Series | None = None) -> pd.DataFrame:
         """For what ``read_tasks`` gives. ``people`` are its people as the history knows them."""
         coming = tasks.copy() if people is None else tasks.assign(person=people)
-        notes = (*self._remarks, *tasks.attrs["notes"], *self._match_names(coming))
+        notes = (*self._remarks, *tasks.attrs["notes"], *sentences(self._match_names(coming)))
         if self._fit:
             result = api.forecast_by(self._fit, coming)
         else:
@@ -43,15 +44,16 @@ class Learnt:
         result.attrs["notes"] += notes
         return result
 
-    def _match_names(self, coming: pd.DataFrame) -> list[str]:
+    def _match_names(self, coming: pd.DataFrame) -> list[Note]:
         """Spell the tasks' names as the history does, and say which it lacks."""
-        notes: list[str] = []
+        notes: list[Note] = []
         for column, past in self._names.items():
             known = set(past[column])
             names.unify([past.copy(), coming], column, notes)
             new = [name for name in coming[column].unique() if name and name not in known]
             if new and column != "project" and any(known):
-                notes.append(f"The history has no work for {column} {', '.join(new[:12])}.")
+                text = f"The history has no work for {column} {', '.join(new[:12])}."
+                notes.append(Note("new-names", text, names=new))
         return notes
 
 

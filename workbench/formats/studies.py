@@ -19,12 +19,14 @@ from workbench.formats.plans.request import Account, Request
 from workbench.formats.saving.template import write_template
 from workbench.formats.sheets.parser import Options
 from workbench.model.errors import InputError, Issue
+from workbench.model.notes import Note, Option, Phrase, sentences
 from workbench.model.study import Study
 
 __all__ = ["load_study", "open_study", "request", "write_template"]
 
 Source: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | Study
 Timesheets: TypeAlias = str | os.PathLike[str] | pd.DataFrame
+LIST_OPTIONS = Phrase(Option("mapping"), ", ", Option("unit"), " and ", Option("hours_per_point"))
 _MOST_HOURS_PER_POINT = 1000
 
 
@@ -73,7 +75,9 @@ def request(
     """The keywords of ``load_study``, checked, and with the timesheets read."""
     if hours_per_point is not None and not 0 < hours_per_point <= _MOST_HOURS_PER_POINT:
         cause = f"a story point cannot be {hours_per_point:g} hours"
-        raise InputError(Issue(cause, "Give --hours-per-point a number such as 4."))
+        raise InputError(
+            Issue(cause, Phrase("Give ", Option("hours_per_point"), " a number such as 4."))
+        )
     roles = dict(mapping or {})
     sheet = roles.pop("sheet", None) or ""
     asked = Request(options, checked_mapping(roles), sheet, hours_per_point)
@@ -96,15 +100,17 @@ def _with_history(asked: Request, files: list[Any]) -> Request:
             encoding=options.encoding,
         )
     except InputError as error:
-        own = " Give that to workbench ingest once; here it would apply to the plan."
-        about_plan = ("--map", "--unit", "--person")
-        raise InputError(
-            replace(issue, mend=issue.mend + own * any(flag in issue.mend for flag in about_plan))
-            for issue in error.issues
-        ) from None
+        raise InputError(map(_for_ingest, error.issues)) from None
     skipped = ["workbench ingest lists the rows that are not used."] * bool(len(read.skipped))
-    notes = (" ".join(["Timesheets:", read.summary(), *skipped]), *read.notes)
-    return replace(asked, timesheets=read.table, notes=notes)
+    notes = (Note("timesheets", " ".join(["Timesheets:", read.summary(), *skipped])), *read.remarks)
+    return replace(asked, timesheets=read.table, remarks=notes)
+
+
+def _for_ingest(issue: Issue) -> Issue:
+    if any(option.name in ("mapping", "unit", "person") for option in Phrase(issue.mend).options):
+        own = " Give that to workbench ingest once; here it would apply to the plan."
+        return replace(issue, mend=Phrase(issue.mend, own))
+    return issue
 
 
 def open_study(source: Source, asked: Request, account: Account) -> Study:
@@ -129,10 +135,11 @@ def open_study(source: Source, asked: Request, account: Account) -> Study:
 def _whole(study: Study, asked: Request) -> Study:
     """A study that has no columns to map."""
     if asked.mapping or asked.sheet or asked.options.unit or asked.hours_per_point:
-        cause = "--map, --unit and --hours-per-point are for task lists, and this is none"
-        raise InputError(Issue(cause, "Leave them out."))
+        raise InputError(
+            Issue(Phrase(LIST_OPTIONS, " are for task lists, and this is none"), "Leave them out.")
+        )
     if not len(asked.timesheets):
         return study
     study = with_timesheets(study, asked.timesheets)
-    study.notes += asked.notes
+    study.notes += sentences(asked.remarks)
     return study

@@ -18,6 +18,7 @@ from workbench.formats.sheets.table import OVERFLOW, Table, from_frame, from_she
 from workbench.formats.sheets.totals import without_totals
 from workbench.formats.sheets.workbooks import read_sheets
 from workbench.model.errors import InputError, Issue
+from workbench.model.notes import sentences
 from workbench.model.tables import Kind
 
 _KINDS = dict.fromkeys(("task", "person", "skill", "project"), Kind.TEXT) | {"estimate": Kind.HOURS}
@@ -65,13 +66,8 @@ def read_tasks(
     if issues:
         raise InputError(sorted(issues, key=lambda issue: issue.row or 0))
     unused = mapper.unused_notes(table, mapper.unused_columns(table, choice.used))
-    frame.attrs["notes"] = (
-        *table.notes,
-        *table.aside_notes(),
-        *choice.notes,
-        *parser.notes,
-        *unused,
-    )
+    notes = (*table.remarks, *table.aside_notes(), *choice.remarks, *parser.remarks, *unused)
+    frame.attrs["notes"] = sentences(notes)
     return frame
 
 

@@ -19,6 +19,7 @@ from workbench.formats.plans.request import Account
 from workbench.formats.sheets.parser import Options
 from workbench.formats.timesheets.ingest import Ingested, ingest, inspect
 from workbench.model.errors import InputError
+from workbench.model.notes import Note, Noted, Option, Phrase
 from workbench.model.records import Activity
 from workbench.model.study import Study
 from workbench.model.tables import TABLES
@@ -28,7 +29,7 @@ _TIMESHEET_ROLES = {column.name: column.meaning for column in TABLES["timesheets
 
 
 @dataclass(frozen=True, eq=False)
-class Understood:
+class Understood(Noted):
     """One of ``study``, ``timesheets`` and ``error`` is set.
 
     Attributes
@@ -52,7 +53,7 @@ class Understood:
     role_of: Mapping[str, str] = field(default_factory=dict)
     roles: Mapping[str, str] = field(default_factory=dict)
     unused_columns: tuple[str, ...] = ()
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Note, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """What ``workbench inspect --json`` prints."""
@@ -111,8 +112,8 @@ def understand(
             if account.kind == "timesheets" or (past.timesheets and _may_be_log(account)):
                 return _with_way_back(past, account.columns.get("task"))
         return replace(_of_account(account), error=error)
-    notes = (*study.notes, *map(str, study.warnings))
-    return replace(_of_account(account), study=study, notes=notes)
+    notes = tuple(Note("study", str(said)) for said in (*study.notes, *study.warnings))
+    return replace(_of_account(account), study=study, remarks=notes)
 
 
 def _is_log(path: Path, mapping: Mapping[str, str | None], given: Mapping[str, Any]) -> bool:
@@ -128,14 +129,16 @@ def _with_way_back(past: Understood, task: str | None) -> Understood:
     """Where hours by task may as well be estimates, say how to have them read so."""
     if not task or task == past.columns.get("person"):
         return past
-    said = f'It is read as past work. If it is a plan, say --map "task={task}".'
+    said = Phrase(
+        "It is read as past work. If it is a plan, say ", Option.column("task", task), "."
+    )
     if past.error and "person" not in past.columns:
         first, *others = past.error.issues
-        error = InputError([replace(first, mend=f"{first.mend} {said}"), *others])
+        error = InputError([replace(first, mend=Phrase(first.mend, " ", said)), *others])
         return replace(past, error=error)
     rows = past.timesheets.table if past.timesheets else None
     if rows is not None and (rows["date"].isna().all() or rows["task"].is_unique):
-        return replace(past, notes=(*past.notes, said))
+        return replace(past, remarks=(*past.remarks, Note("may-be-plan", said)))
     return past
 
 
@@ -168,13 +171,16 @@ def _as_timesheets(
     except InputError as error:
         known = replace(known, error=error)
     else:
-        skipped = [f"Row {row} is not used: {why}." for _, row, why in read.skipped.to_numpy()[:20]]
+        skipped = [
+            Note("row-not-read", f"Row {row} is not used: {why}.", row=int(row))
+            for _, row, why in read.skipped.to_numpy()[:20]
+        ]
         known = replace(
             known,
             timesheets=read,
             columns=read.columns,
             unused_columns=read.unused_columns,
-            notes=(*read.notes, *skipped),
+            remarks=(*read.remarks, *skipped),
         )
     return replace(known, role_of={header: role for role, header in known.columns.items()})
 

@@ -8,6 +8,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from workbench.model.notes import Phrase
+
 _ROWS_SHOWN = 8
 _PARTICULARS = re.compile(r'"[^"]*"|-?\d[\d.,:-]*')
 
@@ -24,15 +26,18 @@ class Issue:
     file: str = ""
 
     def __str__(self) -> str:
-        row = "" if self.row is None else f"row {self.row}"
-        return self.at(row)
+        return str(self.text)
 
-    def at(self, rows: str) -> str:
+    @property
+    def text(self) -> Phrase:
+        return self.at("" if self.row is None else f"row {self.row}")
+
+    def at(self, rows: str) -> Phrase:
         """The message, for one row or several."""
         column = self.column and f'column "{self.column}"'
         place = ", ".join(part for part in (self.file, self.table, rows, column) if part)
-        text = f"{self.cause.rstrip('.')}. {self.mend}".strip()
-        return f"{place}: {text}" if place else text
+        cause = self.cause if isinstance(self.cause, Phrase) else self.cause.rstrip(".")
+        return Phrase(place and f"{place}: ", cause, ". " if self.mend else ".", self.mend)
 
 
 class WorkbenchError(Exception):
@@ -51,7 +56,7 @@ class InputError(WorkbenchError, ValueError):
     def __str__(self) -> str:
         lines = self.lines()
         if len(self.issues) == 1:
-            return lines[0]
+            return str(lines[0])
         more = [f"and {len(lines) - self._SHOWN} more."] if len(lines) > self._SHOWN else []
         return "\n- ".join([f"{len(self.issues)} problems:", *lines[: self._SHOWN], *more])
 
@@ -66,14 +71,14 @@ class InputError(WorkbenchError, ValueError):
         return [line for group in groups.values() for line in _grouped(group)]
 
 
-def _grouped(issues: Sequence[Issue]) -> list[str]:
+def _grouped(issues: Sequence[Issue]) -> list[Phrase]:
     first, causes = issues[0], list(dict.fromkeys(issue.cause for issue in issues))
     if len(issues) == 1 or (len(issues) == 2 and len(causes) == 2):
-        return [str(issue) for issue in issues]
+        return [issue.text for issue in issues]
     line = first.at(rows_named([issue.row or 0 for issue in issues]))
     values = [value[0] for cause in causes[1:] if (value := _PARTICULARS.search(cause))]
     others = ", ".join(values[:_ROWS_SHOWN]) + " and more" * (len(values) > _ROWS_SHOWN)
-    return [f"{line} Likewise {others}." if others else line]
+    return [Phrase(line, f" Likewise {others}.") if others else line]
 
 
 def rows_named(rows: Sequence[int]) -> str:

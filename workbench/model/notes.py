@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from typing import Any
+
+_NEEDS_NO_QUOTES = re.compile(r"\w*(=(COLUMN|NAME)?)?")
 
 
 class Weight(StrEnum):
@@ -22,18 +25,41 @@ class Option:
 
     name: str
     value: str = ""
+    with_keyword: bool = False
+
+    @classmethod
+    def column(cls, role: str, header: str = "COLUMN") -> Option:
+        return cls("mapping", f"{role}={header}")
 
     def __str__(self) -> str:
         flag = "--map" if self.name == "mapping" else f"--{self.name.replace('_', '-')}"
-        return f"{flag} {self.value}".strip()
+        value = self.value if _NEEDS_NO_QUOTES.fullmatch(self.value) else f'"{self.value}"'
+        keyword = f" (in Python, {self.name}=)" if self.with_keyword else ""
+        return f"{flag} {value}".strip() + keyword
 
 
 Words = tuple[str | Option, ...]
 Wording = Callable[[Option], str]
 
 
-def worded(words: Words, wording: Wording = str) -> str:
-    return "".join(wording(part) if isinstance(part, Option) else part for part in words)
+class Phrase(str):
+    """Text that names options, and keeps them as data so that a page can name its controls."""
+
+    words: Words
+
+    def __new__(cls, *parts: str | Option) -> Phrase:
+        phrase = super().__new__(cls, "".join(map(str, parts)))
+        flat = (w for part in parts for w in (part.words if isinstance(part, Phrase) else [part]))
+        phrase.words = tuple(word for word in flat if word)
+        return phrase
+
+    @property
+    def options(self) -> tuple[Option, ...]:
+        return tuple(word for word in self.words if isinstance(word, Option))
+
+
+def worded(text: str, wording: Wording) -> str:
+    return "".join(wording(w) if isinstance(w, Option) else w for w in Phrase(text).words)
 
 
 @dataclass(frozen=True, init=False)
@@ -44,28 +70,29 @@ class Note:
     """
 
     code: str
-    words: Words
+    text: Phrase
     weight: Weight
     data: Mapping[str, Any] = field(compare=False)
 
     def __init__(
         self, code: str, /, *words: str | Option, weight: Weight = Weight.DETAIL, **data: Any
     ) -> None:
-        vars(self).update(code=code, words=words, weight=weight, data=data)
+        vars(self).update(code=code, text=Phrase(*words), weight=weight, data=data)
 
     def __str__(self) -> str:
-        return worded(self.words)
+        return str(self.text)
 
     @property
     def options(self) -> tuple[Option, ...]:
-        return tuple(part for part in self.words if isinstance(part, Option))
+        return self.text.options
 
     def within(self, before: str, after: str = "", **data: Any) -> Note:
         """The same note with its place, or other words, around it."""
-        return Note(self.code, before, *self.words, after, weight=self.weight, **self.data, **data)
+        return Note(self.code, before, self.text, after, weight=self.weight, **self.data, **data)
 
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
+        words = [asdict(word) if isinstance(word, Option) else word for word in self.text.words]
+        return {"code": self.code, "words": words, "weight": self.weight, "data": dict(self.data)}
 
     @classmethod
     def from_dict(cls, saved: Mapping[str, Any]) -> Note:
@@ -85,4 +112,4 @@ class Noted:
 
 
 def sentences(notes: Iterable[Note], wording: Wording = str) -> tuple[str, ...]:
-    return tuple(worded(note.words, wording) for note in notes)
+    return tuple(worded(note.text, wording) for note in notes)

@@ -14,6 +14,7 @@ from workbench.formats.sheets.cells import as_text, clean, fold, squash
 from workbench.formats.sheets.durations import duration, header_unit
 from workbench.formats.sheets.table import Table
 from workbench.model.errors import Issue, did_you_mean
+from workbench.model.notes import Note, Option, Phrase
 
 _COMPARED_ROWS = 2_000
 
@@ -28,7 +29,7 @@ class Choice:
 
     columns: dict[str, str]
     issues: tuple[Issue, ...] = ()
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Note, ...] = ()
     several: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
     layout: Layout | None = None
@@ -53,18 +54,18 @@ def choose(
     found = {name: [header] for name, header in columns.items()}
     if layout:
         found |= _laid_out(table, layout, wanted, set(columns.values()))
-    notes = [f"{table.label}: {layout.note}"] if layout and layout.note else []
+    notes = []
     for role in (role for role in wanted if role.name not in found):
         best = candidates(table, role, {h for headers in found.values() for h in headers})
         rivals = [] if role.many else [h for h in best[1:] if not agree(table, best[0], h)]
         if rivals and role.ask:
             cause = f'both "{best[0]}" and "{rivals[0]}" could be the {role.name}'
-            issues.append(table.issue(cause, f"Name one with --map {role.name}=COLUMN.", role.name))
+            mend = Phrase("Name one with ", Option.column(role.name), ".")
+            issues.append(table.issue(cause, mend, role.name))
             continue
         if rivals:
-            notes.append(
-                f'{table.label}: {role.name} is taken from "{best[0]}", not "{rivals[0]}".'
-            )
+            text = f'{role.name} is taken from "{best[0]}", not "{rivals[0]}".'
+            notes.append(table.note("rival-columns", text, role=role.name, column=best[0]))
         found[role.name] = best if role.many else best[:1]
     columns = {name: found[name][0] for name in vocabulary.names if found.get(name)}
     many = [role.name for role in vocabulary.roles if role.many and role.name in columns]
@@ -123,12 +124,22 @@ def unused_columns(table: Table, used: Container[str]) -> list[str]:
     return [h for h in table.headers if h not in used and not is_empty(table, h)]
 
 
-def unused_notes(table: Table, unused: Iterable[str]) -> list[str]:
+def unused_notes(table: Table, unused: Iterable[str]) -> list[Note]:
     """One note that names them all, or none."""
     titles = dict.fromkeys(unused)
     # A header that Jira repeats forty times is named once.
     listed = [h for h in titles if h == _title(table, h) or _title(table, h) not in titles]
-    return [f"{table.label}: these columns are not used: {', '.join(listed)}."] if listed else []
+    return (
+        [
+            table.note(
+                "unused-columns",
+                f"these columns are not used: {', '.join(listed)}.",
+                columns=listed,
+            )
+        ]
+        if listed
+        else []
+    )
 
 
 def listed_headers(table: Table) -> str:

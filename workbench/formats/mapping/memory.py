@@ -15,17 +15,18 @@ from workbench.formats.mapping.vocabulary import Vocabulary
 from workbench.formats.sheets.cells import squash
 from workbench.formats.sheets.durations import unit_named
 from workbench.formats.sheets.table import Table
+from workbench.model.notes import Note, Option, Phrase
 
 FOLDER_VARIABLE = "WORKBENCH_CONFIG"
 
 
 @dataclass(frozen=True)
 class Remembered:
-    """``unit`` is the one that was given with the mapping. ``notes`` must reach the user."""
+    """``unit`` is the one that was given with the mapping. ``remarks`` must reach the user."""
 
     mapping: dict[str, str] = field(default_factory=dict)
     unit: str | None = None
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Note, ...] = ()
 
 
 def recall(table: Table, vocabulary: Vocabulary) -> Remembered:
@@ -37,12 +38,10 @@ def recall(table: Table, vocabulary: Vocabulary) -> Remembered:
         mapping, unit = vocabulary.checked(kept["mapping"]), unit_named(kept["unit"] or "")
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
         return Remembered()
-    options = [f'--map "{role}={header}"' for role, header in mapping.items()]
-    options += [f"--unit {unit}"] if unit else []
-    note = (
-        f"{table.label}: {' '.join(options)} is remembered from an earlier file with these "
-        "headers. A new mapping replaces it."
-    )
+    options = [Option.column(role, header) for role, header in mapping.items()]
+    options += [Option("unit", unit)] if unit else []
+    said = "is remembered from an earlier file with these headers. A new mapping replaces it."
+    note = table.note("remembered", *(Phrase(option, " ") for option in options), said)
     return Remembered(mapping, unit, (note,))
 
 

@@ -84,14 +84,13 @@ class Layout:
     It is known by ``signs``: patterns, separated by commas, that each match some header. ``roles``
     gives a role's headers likewise, and the first that is filled is taken. If none is there, the
     role is guessed as usual; ``""`` leaves it unread. ``units`` are those of a role's plain
-    numbers. ``note`` is what the user should know of such a file.
+    numbers.
     """
 
     name: str
     signs: str
     roles: Mapping[str, str] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
-    note: str = ""
 
     def fits(self, headers: Iterable[str]) -> bool:
         listed = list(headers)

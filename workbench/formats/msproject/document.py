@@ -220,5 +220,6 @@ def _decoded(path: Path, notes: Notes) -> str:
         with suppress(UnicodeError, LookupError):
             return raw.decode(declared[1].decode())
     if guessed:
-        notes.add(f"The file is not in the encoding that it declares; it was read as {encoding}")
+        text = f"The file is not in the encoding that it declares; it was read as {encoding}"
+        notes.add("encoding", text)
     return raw.decode(encoding, errors=code_pages.WESTERN_FALLBACK)

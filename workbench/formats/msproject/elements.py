@@ -54,7 +54,7 @@ def label(name: str, notes: Notes) -> str:
     shown = _UNWRITABLE.sub(" ", name).strip()[:_LONGEST_NAME]
     if shown != name.strip():
         sentence = f"Names lose control characters, and end at {_LONGEST_NAME} characters"
-        notes.add(sentence, f'"{shown[:40]}"')
+        notes.add("cut-names", sentence, f'"{shown[:40]}"')
     return unicodedata.normalize("NFC", shown)
 
 
@@ -62,7 +62,8 @@ def resource_label(name: str, notes: Notes) -> str:
     """Project lists a task's resources as ``Ana[50%],Bo``, so no name may hold those marks."""
     plain = label(name, notes)
     if (shown := plain.translate(_IN_LISTS)) != plain:
-        notes.add("In names of resources, commas become semicolons and brackets spaces", plain)
+        text = "In names of resources, commas become semicolons and brackets spaces"
+        notes.add("resource-names", text, plain)
     return shown
 
 

@@ -2,22 +2,27 @@
 
 from __future__ import annotations
 
+from typing import Any
+
+from workbench.model.notes import Note
+
 _SHOWN = 20
 
 
 class Notes:
     def __init__(self) -> None:
-        self._cases: dict[str, dict[str, None]] = {}
+        self._notes: dict[Note, dict[str, None]] = {}
 
-    def add(self, sentence: str, *cases: object) -> None:
-        self._cases.setdefault(sentence, {}).update(dict.fromkeys(map(str, cases)))
+    def add(self, code: str, sentence: str, *cases: object, **data: Any) -> None:
+        known = self._notes.setdefault(Note(code, sentence, **data), {})
+        known.update(dict.fromkeys(map(str, cases)))
 
-    def sentences(self) -> list[str]:
-        return [_listed(sentence, list(cases)) for sentence, cases in self._cases.items()]
+    def gathered(self) -> list[Note]:
+        return [n.within("", _listed([*cases]), cases=[*cases]) for n, cases in self._notes.items()]
 
 
-def _listed(sentence: str, cases: list[str]) -> str:
+def _listed(cases: list[str]) -> str:
     if not cases:
-        return f"{sentence}."
+        return "."
     more = f" and {len(cases) - _SHOWN:,} more" if len(cases) > _SHOWN else ""
-    return f"{sentence}: {', '.join(cases[:_SHOWN])}{more}."
+    return f": {', '.join(cases[:_SHOWN])}{more}."

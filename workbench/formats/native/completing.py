@@ -10,11 +10,12 @@ from defusedxml import ElementTree
 from workbench.formats.msproject.document import xml_text
 from workbench.formats.msproject.notes import Notes
 from workbench.formats.sheets import code_pages
+from workbench.model.notes import Note
 
 _GANTT_SECTIONS = ("calendars", "tasks/taskproperties", "resources", "allocations")
 
 
-def complete_gantt(source: Path, target: Path) -> list[str]:
+def complete_gantt(source: Path, target: Path) -> list[Note]:
     """Copy a GanttProject file with every section, and return notes on what will not be read."""
     notes = Notes()
     root = ElementTree.fromstring(xml_text(source, notes))
@@ -27,11 +28,12 @@ def complete_gantt(source: Path, target: Path) -> list[str]:
             parent = SubElement(parent, tag) if found is None else found
     target.write_bytes(ElementTree.tostring(root, encoding="utf-8"))
     if root.find("vacations/vacation") is not None:
-        notes.add("People's days off in GanttProject are not read. Enter them as absences")
-    return notes.sentences()
+        text = "People's days off in GanttProject are not read. Enter them as absences"
+        notes.add("days-off", text)
+    return notes.gathered()
 
 
-def complete_primavera(source: Path, target: Path) -> list[str]:
+def complete_primavera(source: Path, target: Path) -> list[Note]:
     """Copy a P6 file as UTF-8, so that each link and assignment names its project."""
     project_of: dict[bytes, bytes] = {}
     table, fields, lines = b"", [b""], []
@@ -53,4 +55,8 @@ def complete_primavera(source: Path, target: Path) -> list[str]:
     if b"%E" not in map(bytes.strip, lines[-3:]):
         raise ValueError("cut short")
     target.write_bytes(b"\r\n".join(lines) + b"\r\n")
-    return [f"The file does not name its encoding; it was read as {encoding}."] if guessed else []
+    return (
+        [Note("encoding", f"The file does not name its encoding; it was read as {encoding}.")]
+        if guessed
+        else []
+    )

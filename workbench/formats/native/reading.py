@@ -17,6 +17,7 @@ from workbench.formats.native import convert
 from workbench.formats.native.completing import complete_gantt, complete_primavera
 from workbench.formats.native.convert import Outcome
 from workbench.model.errors import InputError, Issue
+from workbench.model.notes import Note, sentences
 from workbench.model.study import Study
 
 MAX_SECONDS = 300
@@ -49,7 +50,7 @@ def read_native(path: str | os.PathLike[str]) -> Study:
             study = read_project(converted)
         except InputError as error:
             raise InputError(replace(issue, row=None) for issue in error.issues) from None
-    study.notes = (*notes, *study.notes)
+    study.notes = (*sentences(notes), *study.notes)
     return study
 
 
@@ -72,7 +73,7 @@ def _run(command: list[str], seconds: float | None) -> subprocess.CompletedProce
     )  # fmt: skip
 
 
-def _completed(file: Path, copy: Path) -> tuple[Path, list[str]]:
+def _completed(file: Path, copy: Path) -> tuple[Path, list[Note]]:
     complete = {".gan": complete_gantt, ".xer": complete_primavera}.get(file.suffix.lower())
     try:
         return (copy, complete(file, copy)) if complete else (file, [])
@@ -80,7 +81,7 @@ def _completed(file: Path, copy: Path) -> tuple[Path, list[str]]:
         raise _refusal(file, *_UNREADABLE) from None
 
 
-def _convert(file: Path, source: Path, target: Path) -> list[str]:
+def _convert(file: Path, source: Path, target: Path) -> list[Note]:
     """In a process of its own: Java cannot be unloaded, nor survive the engines' forks."""
     command = [sys.executable, "-P", convert.__file__, str(source.resolve()), str(target)]
     try:
@@ -91,7 +92,8 @@ def _convert(file: Path, source: Path, target: Path) -> list[str]:
     if ran.returncode or not target.is_file():
         raise _refusal(file, *_TROUBLE.get(ran.returncode, _UNREADABLE))
     lines = ran.stdout.decode(errors="replace").splitlines()
-    return [line.removeprefix(convert.NOTE) for line in lines if line.startswith(convert.NOTE)]
+    said = (line.removeprefix(convert.NOTE) for line in lines if line.startswith(convert.NOTE))
+    return [Note("largest-project", text) for text in said]
 
 
 def _refusal(file: Path, cause: str, fix: str) -> InputError:

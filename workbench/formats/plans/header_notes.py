@@ -18,13 +18,14 @@ def note_names(
     """The result is the unread headers that got a hint. Those read ``elsewhere`` get none."""
     for column, header in found.items():
         if squash(header) != squash(column):
-            parser.note(table, header, f"it is read as {column}")
+            parser.note("read-as", table, header, f"it is read as {column}", role=column)
     absent = [column.name for column in TABLES[name].columns if column.name not in found]
     hinted = set()
     for header in table.headers:
         close = [column for column in absent if _resembles(header, column)]
         if close and header not in (*found.values(), *elsewhere):
-            parser.note(table, header, f'it is ignored; if it is "{close[0]}", rename it')
+            text = f'it is ignored; if it is "{close[0]}", rename it'
+            parser.note("near-header", table, header, text, role=close[0])
             hinted.add(header)
     return hinted
 

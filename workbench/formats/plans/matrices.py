@@ -59,9 +59,10 @@ def unfold(name: str, table: Table, parser: Parser) -> Unfolded | None:
         return None
     kinds = {person: Kind.TEXT} | dict.fromkeys(columns, Kind.NUMBER)
     table = without_totals(table, kinds, person, trust_label=True)
-    parser.notes += [*table.notes, *table.aside_notes()]
+    parser.remarks += [*table.remarks, *table.aside_notes()]
     if ignored := [h for h in table.headers if h != person and h not in columns]:
-        parser.notes.append(f"{table.label}: these columns are not read: {', '.join(ignored)}.")
+        text = f"these columns are not read: {', '.join(ignored)}."
+        parser.remarks.append(table.note("unused-columns", text, columns=ignored))
     people = table[person].texts()
     marks = _marks(table, columns)
     wrong = np.isnan(marks) | (~np.isin(marks, (0, 1)) if name == "absences" else False)
@@ -76,12 +77,13 @@ def unfold(name: str, table: Table, parser: Parser) -> Unfolded | None:
     ]
     marks[wrong | (people == "")[:, None]] = 0
     if name == "skills":
-        parser.notes.append(f"{table.label}: read as people by skills; 0 or blank is no skill.")
+        text = "read as people by skills; 0 or blank is no skill."
+        parser.remarks.append(table.note("skills-matrix", text))
         at, skill = np.nonzero(marks)
         rows = {"person": people[at], "skill": np.array(columns)[skill], "level": marks[at, skill]}
         frame = pd.DataFrame(rows)
     else:
-        parser.notes.append(f"{table.label}: read as people by days; 1 is away.")
+        parser.remarks.append(table.note("absence-matrix", "read as people by days; 1 is away."))
         frame = _stretches(people, _days(table, columns, parser), marks > 0, parser)
     return frame, [replace(issue, table=name) for issue in issues]
 

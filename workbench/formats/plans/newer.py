@@ -11,20 +11,21 @@ from workbench.formats.sheets.table import Table
 from workbench.model import newer_columns
 from workbench.model.errors import Issue
 from workbench.model.frames import conform
+from workbench.model.notes import Note
 
 
 def set_aside_newer(
     frames: dict[str, pd.DataFrame],
     tables: Mapping[str, Table],
     unread: list[Issue],
-    notes: list[str],
+    notes: list[Note],
 ) -> tuple[list[Issue], dict[str, pd.DataFrame]]:
     """Changes ``frames``. The result is the issues that remain, and the tables set aside whole."""
     settings = conform("settings", frames.get("settings", ()))
     others = {}
     for part in newer_columns.unreadable(unread, settings):
         table, kept = tables[part.table], newer_columns.UNREAD.format(part.name or part.table)
-        notes.append(part.note())
+        notes.append(Note("set-aside", part.note()))
         unread = [
             issue
             for issue in unread

@@ -27,13 +27,12 @@ from workbench.formats.sheets.sheet import Sheet
 from workbench.formats.sheets.table import Table, from_sheet
 from workbench.model.errors import InputError, refuse_choice
 from workbench.model.frames import conform
+from workbench.model.notes import Option, Phrase, sentences
 from workbench.model.study import Study
 from workbench.model.tables import TABLES
 
 _TELLING = finding.SIGNS | {"successors", "phase", "outline", "parent"}
-_IF_PAST_WORK = (
-    "it is read as work to do. If it is past work, give it to workbench ingest or --timesheets."
-)
+_IF_PAST_WORK = "it is read as work to do. If it is past work, give it to workbench ingest or "
 
 
 class Opener:
@@ -103,8 +102,8 @@ class Opener:
             return found
         request = self._request
         options = replace(request.options, unit=request.options.unit or kept.unit)
-        notes = (*request.notes, *kept.notes)
-        self._request = replace(request, mapping=kept.mapping, options=options, notes=notes)
+        notes = (*request.remarks, *kept.remarks)
+        self._request = replace(request, mapping=kept.mapping, options=options, remarks=notes)
         return self._find(kept.mapping) or found
 
     def _is_foreign(self, found: finding.Found) -> bool:
@@ -203,7 +202,7 @@ class Opener:
                 sources.version,
                 name=self._name,
                 files=files,
-                notes=dict.fromkeys((*sources.notes, *read.notes, *request.notes)),
+                notes=sentences(dict.fromkeys((*sources.remarks, *read.remarks, *request.remarks))),
                 unread=read.unread,
             )
         except InputError as error:
@@ -235,7 +234,9 @@ class Opener:
             study.notes += (f"{error.lines()[0]} Until then the list is read alone.",)
         hourly = found.roles & finding.SIZES == {"hours"}
         if hourly and not (self._request.mapping or only_a_plan(account.columns)):
-            study.notes += (f"{found.table.label}: {_IF_PAST_WORK}",)
+            study.notes += sentences(
+                [found.table.note("may-be-past", _IF_PAST_WORK, Option("timesheets"), ".")]
+            )
         memory.remember(found.table, PLANS, dict(self._request.mapping), self._request.options.unit)
         return study
 
@@ -246,7 +247,13 @@ class Opener:
         sheets = (s for s in self._sources.sheets.values() if _place(s) == _place(found.table))
         if looks_like_timesheets(found, None if found.stacked else next(sheets, None)):
             self._account.kind, self._account.columns = "timesheets", found.choice.columns
-            mend = "Join it to a plan with --timesheets. If it is a plan, say --map task=COLUMN."
+            mend = Phrase(
+                "Join it to a plan with ",
+                Option("timesheets"),
+                ". If it is a plan, say ",
+                Option.column("task"),
+                ".",
+            )
             raise NoTaskList(found.table.issue("it looks like a timesheet, not a plan", mend))
         self._a_plan = found
 
@@ -271,13 +278,14 @@ class Opener:
         self._account.kind = "backlog" if listed.backlog else "plan"
         self._account.columns = listed.columns
         self._account.unused = [*listed.unused, *read.unused]
-        hint = "; to plan that one, say --map sheet=NAME" * bool(found.table.name or found.stacked)
-        skipped = [f"{table.label}: no tasks are read from it{hint}." for table in others]
+        named = found.table.name or found.stacked
+        hint = Phrase("; to plan that one, say ", Option.column("sheet", "NAME")) if named else ""
+        skipped = [t.note("sheet-not-read", "no tasks are read from it", hint, ".") for t in others]
         return Study(
             listed.tables,
             name=self._name,
             files={"activities": found.table.file} | {n: table.file for n, table in own.items()},
-            notes=dict.fromkeys((*read.notes, *skipped, *request.notes)),
+            notes=sentences(dict.fromkeys((*read.remarks, *skipped, *request.remarks))),
             unread=read.unread,
         )
 

@@ -19,6 +19,7 @@ from workbench.formats.plans.lists.task import Task
 from workbench.formats.sheets.parser import Parser, named_unit
 from workbench.formats.sheets.table import Table
 from workbench.model.frames import conform
+from workbench.model.notes import Note
 
 _ROLE_OF_COLUMN = {
     "activities": {
@@ -79,8 +80,9 @@ def renamed(tables: Mapping[str, Table], extras: Iterable[Extra]) -> dict[str, T
         unit = named_unit(table, header) if column == "hours" else None
         own = f"hours ({unit})" if unit not in (None, "hours") else column
         raw = {own if h == header else h: cells for h, cells in table.raw.items()}
-        note = f'{table.label}, column "{header}": it is read as {column}.'
-        result[name] = replace(table, raw=raw, notes=(*table.notes, note))
+        text = f'{table.label}, column "{header}": it is read as {column}.'
+        note = Note("read-as", text, column=header, role=column)
+        result[name] = replace(table, raw=raw, remarks=(*table.remarks, note))
     return result
 
 
@@ -105,13 +107,13 @@ def derive(
             task.end = end if type(end) is type(task.start) else None
         spans.settle(fields, tasks, unit_known=True)
         frame["days"] = pd.Series([task.days for task in tasks], frame.index, dtype=float)
-        parser.note(table, columns["end"], "with start, it gives the days")
+        parser.note("days-from-end", table, columns["end"], "with start, it gives the days")
     if waits := link_repairs.without_circles(fields, tasks, read_links(fields, tasks)):
         own = conform("links", frames.get("links", ()))
         known = set(zip(own["predecessor"], own["successor"], strict=True))
         added = [w for w in waits if (w.predecessor.key, w.successor.key) not in known]
         rows = [*own.to_dict("records"), *records.of_waits(added)]
         frames["links"] = conform("links", rows)
-        parser.note(table, columns["predecessors"], "it is read as links")
+        parser.note("links-column", table, columns["predecessors"], "it is read as links")
     for header in columns.values():
         del frame[header]

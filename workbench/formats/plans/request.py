@@ -10,6 +10,7 @@ import pandas as pd
 from workbench.formats.sheets.parser import Options
 from workbench.formats.sheets.table import Table
 from workbench.model.frames import conform
+from workbench.model.notes import Note
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Request:
     sheet: str = ""
     hours_per_point: float | None = None
     timesheets: pd.DataFrame = field(default_factory=lambda: conform("timesheets", ()))
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Note, ...] = ()
     or_timesheets: bool = False
 
 

@@ -19,6 +19,7 @@ from workbench.formats.sheets.table import Table, from_frame, from_sheet
 from workbench.formats.sheets.workbooks import read_sheets
 from workbench.formats.timesheets import columns
 from workbench.model.errors import InputError, Issue
+from workbench.model.notes import Note
 from workbench.model.tables import TABLES
 
 HELP_SHEET = "how to fill this in"
@@ -33,7 +34,7 @@ class Sources:
 
     tables: dict[str, Table] = field(default_factory=dict)
     others: dict[str, pd.DataFrame] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
+    remarks: list[Note] = field(default_factory=list)
     issues: list[Issue] = field(default_factory=list)
     version: int | None = None
     sheets: dict[str, Sheet] = field(default_factory=dict)
@@ -55,7 +56,8 @@ class Sources:
         absent = [name for name in TABLES if name not in self.tables]
         close = difflib.get_close_matches(squash(title), absent, n=1, cutoff=0.8)
         hint = f' If it is "{close[0]}", rename it.' if close else ""
-        self.notes.append(f'"{title}" is not a table of a study; it is kept and ignored.{hint}')
+        text = f'"{title}" is not a table of a study; it is kept and ignored.{hint}'
+        self.remarks.append(Note("other-table", text, table=title))
 
 
 def _assigned(titles: Iterable[str], file: str = "") -> list[str | None]:
@@ -103,7 +105,7 @@ def from_folder(folder: Path, encoding: str | None) -> Sources:
     # Beside people.csv, people.txt is someone's own file.
     stems = {squash(path.stem) for path in files if path.suffix.lower() == ".csv"}
     files = [p for p in files if p.suffix.lower() == ".csv" or squash(p.stem) not in stems]
-    sources = Sources(notes=notes, version=folders.saved_version(folder))
+    sources = Sources(remarks=notes, version=folders.saved_version(folder))
     assigned = _assigned((path.stem for path in files), str(folder))
     for path, name in sorted(zip(files, assigned, strict=True), key=lambda pair: not pair[1]):
         try:
@@ -113,7 +115,7 @@ def from_folder(folder: Path, encoding: str | None) -> Sources:
             if name:
                 sources.issues += error.issues
             else:
-                sources.notes.append(f"Not read: {error}")
+                sources.remarks.append(Note("file-not-read", f"Not read: {error}"))
     return sources
 
 

@@ -8,11 +8,12 @@ import pandas as pd
 
 from workbench.formats.sheets import names
 from workbench.model.naming import identified
+from workbench.model.notes import Note
 from workbench.model.seats import names_in
 from workbench.model.tables import TABLES
 
 
-def unify_names(frames: Mapping[str, pd.DataFrame], notes: list[str]) -> None:
+def unify_names(frames: Mapping[str, pd.DataFrame], notes: list[Note]) -> None:
     def frames_with(column: str) -> list[pd.DataFrame]:
         # In the declared order, so that the people and skills tables give the spelling.
         tables = (name for name in TABLES if TABLES[name].column(column))

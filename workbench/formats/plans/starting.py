@@ -10,6 +10,7 @@ import pandas as pd
 
 from workbench.model.calendar import Calendar
 from workbench.model.frames import conform
+from workbench.model.notes import Note
 
 
 def next_working_day(calendar: Calendar, also_after: Iterable[dt.date] = ()) -> dt.date:
@@ -18,7 +19,7 @@ def next_working_day(calendar: Calendar, also_after: Iterable[dt.date] = ()) -> 
     return replace(calendar, start_date=first).first_day(0) or first
 
 
-def start_for_due_dates(frames: dict[str, pd.DataFrame], calendar: Calendar) -> list[str]:
+def start_for_due_dates(frames: dict[str, pd.DataFrame], calendar: Calendar) -> list[Note]:
     """Set ``start_date`` in a study whose only dates are due dates, and say so."""
 
     def cells(*places: tuple[str, str]) -> list[object]:
@@ -34,4 +35,5 @@ def start_for_due_dates(frames: dict[str, pd.DataFrame], calendar: Calendar) -> 
     row = pd.Index([max(settings.index, default=1) + 1], name="row")
     added = pd.DataFrame({"key": "start_date", "value": [day]}, row, dtype=object)
     frames["settings"] = pd.concat([settings[settings["key"] != "start_date"], added])
-    return [f"The plan starts on {day}, the next working day. To change that, set start_date."]
+    text = f"The plan starts on {day}, the next working day. To change that, set start_date."
+    return [Note("default-start", text, day=str(day))]

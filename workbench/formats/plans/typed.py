@@ -26,6 +26,7 @@ from workbench.formats.timesheets.columns import choose_columns
 from workbench.model.errors import InputError, Issue
 from workbench.model.frames import columns_of, conform
 from workbench.model.naming import FORMER_ID
+from workbench.model.notes import Note
 from workbench.model.settings import build_calendar, read_settings
 from workbench.model.tables import SETTINGS, TABLES, Column, Kind
 
@@ -50,8 +51,8 @@ class StudyReader:
         self.frames: dict[str, pd.DataFrame] = {}
         self.unread: list[Issue] = []
         self._missing: set[tuple[str, str]] = set()
-        self.notes: list[str] = []
-        self.parser = Parser(options, self.notes, means_blank=is_null)
+        self.remarks: list[Note] = []
+        self.parser = Parser(options, self.remarks, means_blank=is_null)
         self._tables = tables
         self.others: dict[str, pd.DataFrame] = {}
         self.parser.peers = list(self._typed_columns())
@@ -62,9 +63,11 @@ class StudyReader:
             if name in ("settings", "projects"):
                 self._learn_calendar()
         if not self._in_hours():
-            self.unread, self.others = set_aside_newer(self.frames, tables, self.unread, self.notes)
-        self.notes += starting.start_for_due_dates(self.frames, self.parser.calendar)
-        unify_names(self.frames, self.notes)
+            self.unread, self.others = set_aside_newer(
+                self.frames, tables, self.unread, self.remarks
+            )
+        self.remarks += starting.start_for_due_dates(self.frames, self.parser.calendar)
+        unify_names(self.frames, self.remarks)
 
     def _in_hours(self) -> bool:
         return read_settings(conform("settings", self.frames.get("settings", ()))).timing == "hours"
@@ -112,7 +115,7 @@ class StudyReader:
         self._report(name, issues)
         if name != "settings":
             table = _without_totals(table, columns, found, set(self._names_referred_to(name)))
-        self.notes += [*table.notes, *table.aside_notes()]
+        self.remarks += [*table.remarks, *table.aside_notes()]
         self._note_headers(name, table, found)
         mend = "Put quotation marks round cells that hold the separator."
         self._report(name, (Issue(OVERFLOW, mend, row=row) for row in table.overflow))
@@ -160,7 +163,8 @@ class StudyReader:
             return np.full(len(table), None)
         self._report(name, parsed.issues(table, column.name))
         if column.kind is Kind.HOURS and (copies := table.merged.get(header)):
-            self.parser.note(table, header, f"merged hours count in each row, as in {copies[0]}")
+            words = f"merged hours count in each row, as in {copies[0]}"
+            self.parser.note("merged-hours", table, header, words)
         if column.kind is Kind.SHARE:
             return self._shares(table, header, parsed.values)
         if not column.choices:
@@ -173,14 +177,16 @@ class StudyReader:
         ranks = {cell: rank for cell in worded if (rank := plan_words.priority(cell)) is not None}
         if ranks:
             order = sorted(ranks, key=ranks.__getitem__)[:8]
-            self.parser.note(table, header, ", ".join(f'"{c}" is {ranks[c]:g}' for c in order))
+            self.parser.note(
+                "priority-order", table, header, ", ".join(f'"{c}" is {ranks[c]:g}' for c in order)
+            )
         return table.with_columns({header: table[header].map(lambda cell: ranks.get(cell, cell))})
 
     def _shares(self, table: Table, header: str, values: np.ndarray) -> np.ndarray:
         bare = ~table[header].where(lambda cell: "%" in str(cell))
         if not 2 < np.nanmax(values[bare], initial=0) <= 100:
             return values
-        self.parser.note(table, header, "numbers are read as percent")
+        self.parser.note("percent", table, header, "numbers are read as percent")
         return np.where(bare, values / 100, values)
 
     def _settings(
@@ -205,7 +211,7 @@ class StudyReader:
             self._report(name, issues if len(table) else ())
             return pd.DataFrame()
         read = entries.read_entries(table, choice, replace(self.parser, peers=[]))
-        self.notes += [*read.table.notes, *read.table.aside_notes(), *choice.notes]
+        self.remarks += [*read.table.remarks, *read.table.aside_notes(), *choice.remarks]
         self._note_headers(name, read.table, read.columns, read.unused)
         faults = [issue for found in read.faults.values() for issue in found.values()]
         self._report(name, faults)
@@ -222,7 +228,7 @@ class StudyReader:
         if unused is None:
             unused = mapper.unused_columns(table, {*found.values(), *self._read_elsewhere})
         self.unused += unused
-        self.notes += mapper.unused_notes(table, (h for h in unused if h not in hinted))
+        self.remarks += mapper.unused_notes(table, (h for h in unused if h not in hinted))
 
 
 def _without_totals(

@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 
 from workbench.model.errors import InputError, Issue
+from workbench.model.notes import Note
 
 _RULE = re.compile(r"[*=-]{3,}")
 _WHOLE = re.compile(r"[+-]?[0-9]{1,12}")
@@ -17,7 +18,7 @@ class Lines:
 
     def __init__(self, text: str, file: str) -> None:
         self.file = file
-        self.notes: list[str] = []
+        self.remarks: list[Note] = []
         self.number = 0
         # Old DOS editors end a file with Ctrl-Z.
         every = re.split(r"\r*\n|\r", text.rstrip("\x1a"))
@@ -95,9 +96,8 @@ class Lines:
                 self.take("its end")
             raise self.error("there is more data than the counts at the top announce")
         if last_value and self._ends_mid_line:
-            self.notes.append(
-                f"The last line has no line end: if the file was cut short, {last_value} is wrong."
-            )
+            doubt = f"if the file was cut short, {last_value} is wrong."
+            self.remarks.append(Note("cut-short", f"The last line has no line end: {doubt}"))
 
 
 def _squeezed(text: str) -> str:

@@ -18,6 +18,7 @@ from workbench.formats.saving import copies, versions
 from workbench.formats.saving.atomic import write_text
 from workbench.formats.saving.csv_writer import write_csv
 from workbench.model.errors import InputError, Issue
+from workbench.model.notes import Note
 from workbench.model.tables import TABLES
 
 MANIFEST = "workbench.json"
@@ -27,7 +28,7 @@ _COMING = "coming.json"
 _SUFFIXES = (".csv", ".tsv", ".txt")
 
 
-def table_files(folder: Path) -> tuple[list[Path], list[str]]:
+def table_files(folder: Path) -> tuple[list[Path], list[Note]]:
     """The files to read, and a note where a save was cut short."""
     undo = folder / _UNDO
     if undo.is_dir():
@@ -35,7 +36,8 @@ def table_files(folder: Path) -> tuple[list[Path], list[str]]:
         kept = [
             p for p in _tables_in(folder) if p.name not in coming and not (undo / p.name).exists()
         ]
-        note = f"{folder.name}: a save was cut short, so the study is read as it was before."
+        text = f"{folder.name}: a save was cut short, so the study is read as it was before."
+        note = Note("save-cut-short", text)
         return [*_tables_in(undo), *kept], [note]
     _names(folder / MANIFEST)
     return _tables_in(folder), []

@@ -14,6 +14,7 @@ import numpy as np
 from workbench.formats.sheets import date_words
 from workbench.formats.sheets.cells import Cells, clean, fold, objects
 from workbench.formats.sheets.sheet import Sheet
+from workbench.model.notes import Note
 
 _TOP_ROWS = 15
 _FEWEST_DAYS, _FEWEST_WITH_WEEKDAYS, _FEWEST_MONTHS, _WHOLE_MONTH = 6, 5, 2, 28
@@ -178,6 +179,7 @@ def _joined(sheet: Sheet, top: Rows, calendar: _Calendar) -> Sheet | None:
     widths = [sheet.widths[p] if p < len(sheet.widths) else len(columns) for p in kept[:99]]
     widths[at] = max([widths[at], *(place + 1 for place, title in titles.items() if title)])
     named = list(filter(None, calendar.titles))
-    note = f"{sheet.label}: the calendar in its header is read as {named[0]} to {named[-1]}."
-    notes = (*sheet.notes, note)
-    return replace(sheet, rows=sheet.rows[kept], columns=columns, widths=widths, notes=notes)
+    text = f"{sheet.label}: the calendar in its header is read as {named[0]} to {named[-1]}."
+    note = Note("calendar-header", text)
+    notes = (*sheet.remarks, note)
+    return replace(sheet, rows=sheet.rows[kept], columns=columns, widths=widths, remarks=notes)

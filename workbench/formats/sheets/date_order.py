@@ -10,9 +10,16 @@ from workbench.formats.sheets.ambiguity import AmbiguousDateOrder
 from workbench.formats.sheets.dates import Days
 from workbench.formats.sheets.table import Table
 from workbench.model.errors import InputError
+from workbench.model.notes import Option, Phrase
 
 _WORDS = ("day first", "month first")
-_SETTLE = "Say which with --date-order dmy or --date-order mdy (in Python, date_order=)."
+_SETTLE = Phrase(
+    "Say which with ",
+    Option("date_order", "dmy"),
+    " or ",
+    Option("date_order", "mdy", with_keyword=True),
+    ".",
+)
 
 
 def proven_orders(readings: Iterable[Days]) -> set[int]:
@@ -41,16 +48,20 @@ def choose_order(
         order = AmbiguousDateOrder.choices.index(given)
         if proven == {1 - order}:
             text, position = example(lambda pair: pair[1 - order] and not pair[order])
-            cause = f'"{text}" cannot have the {_WORDS[order]}, as --date-order {given} says'
-            raise AmbiguousDateOrder(table.issue(cause, "Use the other order.", header, position))
+            clash = Phrase(
+                f'"{text}" cannot have the {_WORDS[order]}, as ',
+                Option("date_order", given),
+                " says",
+            )
+            raise AmbiguousDateOrder(table.issue(clash, "Use the other order.", header, position))
         return order, ""
     if len(proven) == 2:
         text, position = example(lambda pair: pair[0] and not pair[1])
         other, elsewhere = example(lambda pair: pair[1] and not pair[0])
         row = table.rows[elsewhere]
         cause = f'"{text}" has the day first, but "{other}" in row {row} has the month first'
-        mend = f"Write them all one way. Or: {_SETTLE}"
-        raise AmbiguousDateOrder(table.issue(cause, mend, header, position))
+        fix = Phrase("Write them all one way. Or: ", _SETTLE)
+        raise AmbiguousDateOrder(table.issue(cause, fix, header, position))
     if proven:
         _refuse_year_first(table, header)
         return proven.pop(), ""
@@ -98,5 +109,5 @@ def _refuse_year_first(table: Table, header: str) -> None:
     firsts, middles, lasts = (set(part) for part in zip(*fields, strict=True))
     if max(middles) <= "12" and max(lasts) <= "31" and len(lasts) > max(2, len(firsts)):
         cause = "the dates seem to start with a two-digit year"
-        mend = f"If so, write the year in full. If not: {_SETTLE}"
+        mend = Phrase("If so, write the year in full. If not: ", _SETTLE)
         raise AmbiguousDateOrder(table.issue(cause, mend, header))

@@ -11,11 +11,12 @@ import pandas as pd
 
 from workbench.formats.sheets.cells import fold
 from workbench.model.naming import name_key
+from workbench.model.notes import Note
 
 _MOST_NAMES_COMPARED = 300
 
 
-def unify(frames: Sequence[pd.DataFrame], column: str, notes: list[str]) -> list[str]:
+def unify(frames: Sequence[pd.DataFrame], column: str, notes: list[Note]) -> list[str]:
     """Give names that differ only in case or spacing one spelling, in place, and list the names.
 
     The first frame that has a name decides, by its most frequent spelling.
@@ -29,15 +30,19 @@ def unify(frames: Sequence[pd.DataFrame], column: str, notes: list[str]) -> list
             spelt[code] = kept.setdefault(name_key(name), name)
             if spelt[code] != name:
                 notes.append(
-                    f'"{name}" and "{spelt[code]}" differ only in case or spacing, '
-                    f"and are read as one {column}."
+                    Note(
+                        "same-name",
+                        f'"{name}" and "{spelt[code]}" differ only in case or spacing, '
+                        f"and are read as one {column}.",
+                        names=[name, spelt[code]],
+                    )
                 )
         if (spelt != names).any():
             frame[column] = pd.Series(spelt[codes], frame.index, dtype=object)
     return list(kept.values())
 
 
-def unify_lists(frame: pd.DataFrame, column: str, notes: list[str]) -> None:
+def unify_lists(frame: pd.DataFrame, column: str, notes: list[Note]) -> None:
     """Give the same tags in another order the spelling that comes first, in place."""
     codes, names = pd.factorize(frame[column].to_numpy(dtype=object))
     kept: dict[frozenset[str], str] = {}
@@ -48,12 +53,15 @@ def unify_lists(frame: pd.DataFrame, column: str, notes: list[str]) -> None:
     if len(changed := np.flatnonzero(spelt != names)):
         frame[column] = pd.Series(spelt[codes], frame.index, dtype=object)
         notes.append(
-            f'The same tags in another order, such as "{names[changed[0]]}" and '
-            f'"{spelt[changed[0]]}", are read as one {column}.'
+            Note(
+                "same-tags",
+                f'The same tags in another order, such as "{names[changed[0]]}" and '
+                f'"{spelt[changed[0]]}", are read as one {column}.',
+            )
         )
 
 
-def near_matches(names: Iterable[str], what: str, distinct: Container[str] = ()) -> list[str]:
+def near_matches(names: Iterable[str], what: str, distinct: Container[str] = ()) -> list[Note]:
     """Notes on pairs that may be one name. Numbered names, such as RC1 and RC2, are distinct."""
     words = {name: " ".join(sorted(fold(name).split())) for name in names if name}
     listed = [name for name in words if not re.search(r"\d", name)]
@@ -67,8 +75,12 @@ def near_matches(names: Iterable[str], what: str, distinct: Container[str] = ())
             close = difflib.get_close_matches(fold(name), earlier, n=1, cutoff=0.85)
             pairs += [(earlier[match], name) for match in close]
     return [
-        f'"{first}" and "{second}" look alike, and are kept as two {what}. '
-        "If they are one, spell them the same."
+        Note(
+            "alike-names",
+            f'"{first}" and "{second}" look alike, and are kept as two {what}. '
+            "If they are one, spell them the same.",
+            names=[first, second],
+        )
         for first, second in pairs
         if first not in distinct or second not in distinct
     ]

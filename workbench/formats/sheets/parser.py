@@ -21,6 +21,7 @@ from workbench.formats.sheets.parsed import Parsed
 from workbench.formats.sheets.placeholders import is_placeholder
 from workbench.formats.sheets.table import Table
 from workbench.model.calendar import Calendar
+from workbench.model.notes import Note, Option, Phrase
 from workbench.model.tables import Kind
 
 __all__ = ["LIKELY_SERIALS", "Options", "Parsed", "Parser", "named_unit"]
@@ -43,7 +44,7 @@ class Parser:
     """Reads the columns of one author, whose other columns settle what one leaves open."""
 
     options: Options
-    notes: list[str] = field(default_factory=list)
+    remarks: list[Note] = field(default_factory=list)
     hours_per_day: float = 8
     calendar: Calendar = field(default_factory=Calendar)
     serial_points: bool = True
@@ -51,8 +52,9 @@ class Parser:
     means_blank: Callable[[Any], bool] = is_placeholder
     peers: list[tuple[Kind, Cells]] = field(default_factory=list)
 
-    def note(self, table: Table, header: str, text: str) -> None:
-        self.notes.append(f'{table.label}, column "{header}": {text}.')
+    def note(self, code: str, table: Table, header: str, *words: str | Option, **data: Any) -> None:
+        place = f'{table.label}, column "{header}": '
+        self.remarks.append(Note(code, place, *words, ".", column=header, **data))
 
     def parse(
         self,
@@ -82,7 +84,7 @@ class Parser:
             values[code] = None
         missing = np.fromiter((value is None for value in values), dtype=bool)
         if nulls := set(filter(self.means_blank, cells.distinct[missing])):
-            self.note(table, header, f'"{min(nulls)}" is read as a blank')
+            self.note("placeholder", table, header, f'"{min(nulls)}" is read as a blank')
         missing[missing] = [cell != "" and cell not in nulls for cell in cells.distinct[missing]]
         failed = missing[cells.codes]
         far = set(written.codes[np.isin(cells.codes, strays)].tolist()) if strays else ()
@@ -98,9 +100,8 @@ class Parser:
             wrong = [code for code in wrong if values[code].year < year]
         if doubtful := sorted(set(odd) - set(wrong)):
             row = table.rows[cells.first(doubtful[0])]
-            self.note(
-                table, header, f"{values[doubtful[0]]} in row {row} is far from the other dates"
-            )
+            text = f"{values[doubtful[0]]} in row {row} is far from the other dates"
+            self.note("far-date", table, header, text)
         return wrong
 
     def _numbers(
@@ -126,13 +127,14 @@ class Parser:
 
     def _note_units(self, table: Table, header: str, unit: str | None) -> None:
         if unit not in (None, "hours"):
-            self.note(table, header, f"numbers are read as {unit}")
+            self.note("unit", table, header, f"numbers are read as {unit}", unit=unit)
         if unit == "minutes" and (clock := _TWO_PARTS.search("\n".join(table[header].strings()))):
-            text = f'"{clock[0]}" is read as minutes and seconds. If not, give --unit hours'
-            self.note(table, header, text)
+            text = f'"{clock[0]}" is read as minutes and seconds. If not, give '
+            self.note("minutes-seconds", table, header, text, Option("unit", "hours"))
         texts = (cell for cell in table[header].distinct if isinstance(cell, str))
         if unit in ("days", "weeks") or any(map(_COUNTS_DAYS.search, texts)):
-            self.note(table, header, f"a day is {self.hours_per_day:g} hours, and a week 5 days")
+            said = f"a day is {self.hours_per_day:g} hours, and a week 5 days"
+            self.note("day-length", table, header, said)
 
     def _mark(
         self,
@@ -157,11 +159,17 @@ class Parser:
         if not marks:
             column = Unclear(table[header].distinct, list(texts), table.separator, header, unit)
             if (mark := column.likely_mark(bookings=self.bookings)) is not None:
-                self.note(table, header, f'"{texts[0]}" has {column.meaning(mark)}')
+                self.note("decimal-mark", table, header, f'"{texts[0]}" has {column.meaning(mark)}')
                 return mark
         point, comma = readings[unsure[0]]
         cause = f'"{texts[0]}" can be {point:g} or {comma:g}, as the decimal mark is not clear'
-        mend = "Say which with --decimal point or --decimal comma (in Python, decimal=)."
+        mend = Phrase(
+            "Say which with ",
+            Option("decimal", "point"),
+            " or ",
+            Option("decimal", "comma", with_keyword=True),
+            ".",
+        )
         raise AmbiguousDecimal(table.issue(cause, mend, header, table[header].first(unsure[0])))
 
     def written_dates(self, table: Table, header: str) -> list[dt.date | None]:
@@ -174,7 +182,7 @@ class Parser:
 
         order, note = choose_order(table, header, readings, self.options.date_order, peer_orders)
         if note:
-            self.note(table, header, note)
+            self.note("date-order", table, header, note)
         return [pair[order] for pair in readings]
 
     def _dates(self, table: Table, header: str, *, day_numbers: bool) -> list[dt.date | None]:
@@ -186,14 +194,16 @@ class Parser:
         for code, moment in stamped.items():
             found[code] = moment
         if stamped:
-            self.note(table, header, "numbers are read as time since 1970, and their days in UTC")
+            text = "numbers are read as time since 1970, and their days in UTC"
+            self.note("unix-time", table, header, text)
         numbered = {i: int(n) for i, n in counts.items() if abs(n) < 20_000 and n.is_integer()}
         if day_numbers and numbered and (self.calendar.start_date or not any(found)):
             calendar = self.calendar if self.calendar.start_date else Calendar(_NOMINAL_DAY_ONE)
             days = calendar.dates(number - 1 for number in numbered.values())
             for code, day in zip(numbered, days, strict=True):
                 found[code] = day
-            self.note(table, header, f"numbers are working days, from {calendar.start_date}")
+            text = f"numbers are working days, from {calendar.start_date}"
+            self.note("day-numbers", table, header, text)
         return found
 
     def _points(self, table: Table, header: str) -> list[Any]:
@@ -204,7 +214,8 @@ class Parser:
             if day and day.year < _FIRST_REAL_YEAR and not isinstance(cells.distinct[code], str):
                 # Spreadsheets count a 29 February 1900, which never was.
                 found[code] = (day - dates.SERIAL_ZERO).days - (day < dt.date(1900, 3, 1))
-                self.note(table, header, "numbers formatted as dates of the 1900s are working days")
+                text = "numbers formatted as dates of the 1900s are working days"
+                self.note("dates-of-1900", table, header, text)
         for code, count in counts.items():
             found[code] = int(count) if count.is_integer() and abs(count) < 1e15 else None
         if self.serial_points:
@@ -223,7 +234,8 @@ class Parser:
             found[code] = dates.SERIAL_ZERO + dt.timedelta(days=int(serial))
         if serials:
             code, serial = next(iter(serials.items()))
-            self.note(table, header, f"{serial:.0f} is a spreadsheet's number for {found[code]}")
+            text = f"{serial:.0f} is a spreadsheet's number for {found[code]}"
+            self.note("serial-dates", table, header, text)
 
 
 def named_unit(table: Table, header: str) -> str | None:

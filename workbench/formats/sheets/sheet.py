@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from workbench.formats.sheets.cells import Cells, as_text, clean
+from workbench.model.notes import Note
 
 TOP_ROWS = 60
 """The header is looked for among this many rows that are not blank."""
@@ -32,7 +33,7 @@ class Sheet:
     separator: str = ""
     widths: Sequence[int] = ()
     merged: Mapping[int, Iterable[int]] = field(default_factory=dict)
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Note, ...] = ()
     version: int | None = None
     turned: bool = False
 

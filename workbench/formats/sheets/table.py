@@ -17,6 +17,7 @@ from workbench.formats.sheets.durations import unit_named
 from workbench.formats.sheets.sheet import TOP_ROWS, Sheet
 from workbench.model.errors import Issue
 from workbench.model.frames import FIRST_DATA_ROW
+from workbench.model.notes import Note, Option
 
 Recognise = Callable[[str], object]
 """What a header means, or None. The row with the most meanings is the header."""
@@ -45,7 +46,7 @@ class Table:
     merged: Mapping[str, Sequence[int]] = field(default_factory=dict)
     overflow: Sequence[int] = ()
     aside: Mapping[int, str] = field(default_factory=dict)
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Note, ...] = ()
     _cleaned: dict[str, Cells] = field(default_factory=dict, init=False)
 
     @property
@@ -76,8 +77,11 @@ class Table:
         table._cleaned.update({**self._cleaned, **columns})
         return table
 
-    def noted(self, *notes: str) -> Table:
-        table = replace(self, notes=(*self.notes, *notes))
+    def note(self, code: str, *words: str | Option, **data: Any) -> Note:
+        return Note(code, f"{self.label}: ", *words, source=self.label, **data)
+
+    def noted(self, *notes: Note) -> Table:
+        table = replace(self, remarks=(*self.remarks, *notes))
         table._cleaned.update(self._cleaned)
         return table
 
@@ -87,8 +91,11 @@ class Table:
         aside = {**self.aside, **dict.fromkeys(self.rows[positions].tolist(), reason)}
         return replace(self.take(np.delete(np.arange(len(self)), positions)), aside=aside)
 
-    def aside_notes(self) -> list[str]:
-        return [f"{self.label}, row {row} is not read: {why}." for row, why in self.aside.items()]
+    def aside_notes(self) -> list[Note]:
+        return [
+            Note("row-not-read", f"{self.label}, row {row} is not read: {why}.", row=row)
+            for row, why in self.aside.items()
+        ]
 
     def issue(self, cause: str, mend: str, header: str = "", position: int | None = None) -> Issue:
         row = None if position is None else int(self.rows[position])
@@ -123,7 +130,7 @@ def from_frame(frame: pd.DataFrame, name: str = "") -> Table:
 def from_sheet(sheet: Sheet, recognise: Recognise | None = None) -> Table:
     """Without ``recognise``, the first row is the header and every other row is kept."""
     if not len(sheet.rows):
-        return Table(sheet.file, sheet.name, sheet.rows, {}, sheet.separator, notes=sheet.notes)
+        return Table(sheet.file, sheet.name, sheet.rows, {}, sheet.separator, remarks=sheet.remarks)
     at = _header_position(sheet, recognise) if recognise else 0
     titles = sheet.texts(at)
     titles = [unguard(title) for title in titles] if sheet.separator else titles
@@ -149,13 +156,12 @@ def from_sheet(sheet: Sheet, recognise: Recognise | None = None) -> Table:
         repeated=repeated,
         merged={headers[place]: list(copies) for place, copies in sheet.merged.items()},
         overflow=rows[overflow].tolist(),
-        notes=sheet.notes,
+        remarks=sheet.remarks,
     )
     if at:
-        note = (
-            f"{table.label}: the header is in row {table.header_row}; rows above it are not read."
-        )
-        table = replace(table, notes=(*table.notes, note))
+        text = f"the header is in row {table.header_row}; rows above it are not read."
+        note = table.note("header-row", text, row=table.header_row)
+        table = replace(table, remarks=(*table.remarks, note))
     if not recognise:
         return table
     table = _without_repeats(table, {headers[p]: titles[p] for p in kept if titles[p]})

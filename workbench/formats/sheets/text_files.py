@@ -20,6 +20,7 @@ from workbench.formats.sheets.cells import Cells, filled_rows, objects
 from workbench.formats.sheets.quoting import Record
 from workbench.formats.sheets.sheet import TOP_ROWS, Sheet
 from workbench.model.errors import InputError, Issue
+from workbench.model.notes import Note
 
 Read = tuple[list[Cells], np.ndarray]
 
@@ -50,12 +51,12 @@ def read_text(path: Path, encoding: str | None = None) -> Sheet:
     except (UnicodeError, LookupError) as error:
         cause, mend = f"it is not valid {encoding} text", "Save it again as CSV UTF-8."
         raise InputError(Issue(cause, mend, file=str(path))) from error
-    notes = [
-        note,
-        inner and "lines that are quoted whole were unwrapped",
-        *_cut_short(path, widths),
-    ]
-    said = tuple(f"{path.name}: {text}." for text in notes if text)
+    texts = {
+        "encoding": note,
+        "quoted-lines": inner and "lines that are quoted whole were unwrapped",
+        "cut-short": _cut_short(path, widths),
+    }
+    said = tuple(Note(code, f"{path.name}: {text}.") for code, text in texts.items() if text)
     return _sheet(path, columns, widths, separator, said)
 
 
@@ -100,15 +101,15 @@ def _carefully(path: Path, stream: TextIO, separator: str, *, wrapped: bool) -> 
     return _collected(path, quoting.forgiving(path, lines(), separator))
 
 
-def _cut_short(path: Path, widths: np.ndarray) -> list[str]:
+def _cut_short(path: Path, widths: np.ndarray) -> str:
     """An export gives every row all its cells, and ends its last line."""
     if len(widths) < 3 or not 1 < widths[-1] < widths[-20:-1].min():
-        return []
+        return ""
     with path.open("rb") as stream:
         stream.seek(-4, os.SEEK_END)
         if re.search(rb"[\r\n]\0*\Z", stream.read()):
-            return []
-    return [f"its last row, {len(widths)}, has fewer cells than the others: it may be cut off"]
+            return ""
+    return f"its last row, {len(widths)}, has fewer cells than the others: it may be cut off"
 
 
 def _collected(path: Path, records: Iterator[Record]) -> Read:
@@ -119,7 +120,7 @@ def _collected(path: Path, records: Iterator[Record]) -> Read:
 
 
 def _sheet(
-    path: Path, columns: list[Cells], widths: np.ndarray, separator: str, notes: tuple[str, ...]
+    path: Path, columns: list[Cells], widths: np.ndarray, separator: str, notes: tuple[Note, ...]
 ) -> Sheet:
     filled = filled_rows(columns, len(widths))
     if len(filled) and re.fullmatch(r"(?i)\ufeff?sep=.?", "".join(c[filled[0]] for c in columns)):
@@ -127,7 +128,7 @@ def _sheet(
     if len(filled) < len(widths):
         columns = [column.take(filled) for column in columns]
     top_widths = widths[filled[:TOP_ROWS]].tolist()
-    return Sheet(str(path), "", filled + 1, columns, separator, top_widths, notes=notes)
+    return Sheet(str(path), "", filled + 1, columns, separator, top_widths, remarks=notes)
 
 
 class _Collector:

@@ -12,6 +12,7 @@ import numpy as np
 from workbench.formats.sheets import durations, numbers
 from workbench.formats.sheets.cells import as_text, fold
 from workbench.formats.sheets.table import Table
+from workbench.model.notes import Note
 from workbench.model.tables import Kind
 
 _WORD = (
@@ -87,11 +88,15 @@ def without_totals(
         p for p in kept if key and _is_plain_label(table[key][p]) and table[key][p] not in names
     ]
     notes = [
-        f"{table.label}, row {table.rows[p]}: it is read as data, as it is not the sum of the "
-        "rows above. If it is a total, delete it."
+        Note(
+            "doubtful-total",
+            f"{table.label}, row {table.rows[p]}: it is read as data, as it is not the sum of the "
+            "rows above. If it is a total, delete it.",
+            row=int(table.rows[p]),
+        )
         for p in kept + doubted
     ]
-    table = replace(table, notes=(*table.notes, *notes)) if notes else table
+    table = replace(table, remarks=(*table.remarks, *notes)) if notes else table
     return table.set_aside(np.flatnonzero(totals), REASON)
 
 

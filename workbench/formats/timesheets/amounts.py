@@ -31,7 +31,7 @@ def minutes_beside(table: Table, header: str, hours: np.ndarray, parser: Parser)
         return None
     if (np.nan_to_num(hours) % 1).any() or (bare_numbers(table, beside) >= 60).any():
         return None
-    parser.note(table, beside, f'it is added to "{header}"')
+    parser.note("added-column", table, beside, f'it is added to "{header}"')
     return beside
 
 
@@ -69,7 +69,7 @@ def elapsed(
         seconds[backwards] += _DAY // 2
     elif long.any() and (same_half := long & _pm_at_end_only(table, columns)).any():
         seconds[same_half] -= _DAY // 2
-        parser.note(table, columns["start"], "1:00 to 3:00 pm is read as two hours")
+        parser.note("afternoon", table, columns["start"], "1:00 to 3:00 pm is read as two hours")
     # Without a date of its own, an end before its start is on the next day.
     overnight = np.where(seconds < 0, 1, 0)
     seconds += _DAY * np.where(np.isnan(last_day - first_day), overnight, last_day - first_day)
@@ -80,7 +80,7 @@ def elapsed(
             f"row {table.rows[unsure[0]]} is read as ending on the next day, after "
             f"{hours[unsure[0]]:.3g} hours. If it ended after noon, write pm"
         )
-        parser.note(table, columns["end"], text)
+        parser.note("overnight", table, columns["end"], text)
     causes = dict.fromkeys(np.flatnonzero(hours < 0).tolist(), "it ends before it starts")
     if "break" in columns:
         pause = _breaks(table, columns["break"], parser)
@@ -107,7 +107,7 @@ def _turn(table: Table, headers: list[str], parser: Parser) -> int:
         "no time is past 12:59, so an end before its start is read as after noon. If it is on the "
         "next day, write am"
     )
-    parser.note(table, headers[-1], text)
+    parser.note("twelve-hours", table, headers[-1], text)
     return _DAY // 2
 
 
@@ -128,7 +128,8 @@ def _punched(
     seconds, gaps = punches.worked(card, times, _turn(table, card, parser) if backwards else _DAY)
     hours = seconds / 3600
     spans = (f'"{a}" to "{b}"' for a, b in zip(card[::2], card[1::2], strict=True))
-    parser.notes.append(f"{table.label}: the hours are those from {' and from '.join(spans)}.")
+    text = f"the hours are those from {' and from '.join(spans)}."
+    parser.remarks.append(table.note("spans", text))
     unpaired = np.flatnonzero(np.isnan(hours) & ~np.isnan(times).all(axis=1))
     causes = dict.fromkeys(unpaired.tolist(), "a start or an end is missing")
     causes |= dict.fromkeys(np.flatnonzero(seconds + gaps > _DAY).tolist(), "its times overlap")

@@ -31,7 +31,7 @@ def without_placeholders(table: Table, columns: Mapping[str, str], parser: Parse
         # In our own columns, and among people, "TBD" or "null" is taken at its word.
         names = role in (header, "person", "last_name")
         if found := placeholders.among(texts, names=names):
-            parser.note(table, header, f'"{min(found)}" is read as a blank')
+            parser.note("placeholder", table, header, f'"{min(found)}" is read as a blank')
             kept = objects("" if cell in found else cell for cell in cells.distinct)
             blanked[header] = Cells(cells.codes, kept)
     return table.with_columns(blanked)
@@ -43,7 +43,7 @@ def without_dittos(table: Table, columns: Mapping[str, str], parser: Parser) -> 
     for header in (columns[role] for role in _DESCRIBING if role in columns):
         cells = table[header]
         if len(cells.distinct) < _MOST_TYPED and (marks := _DITTOS.intersection(cells.strings())):
-            parser.note(table, header, f"{min(marks)} is read as the cell above it")
+            parser.note("dittos", table, header, f"{min(marks)} is read as the cell above it")
             filled[header] = cells.filled_down(cells.where(marks.__contains__))
     return table.with_columns(filled)
 

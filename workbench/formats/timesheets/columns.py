@@ -39,6 +39,7 @@ from workbench.formats.timesheets.respelling import respelt
 from workbench.formats.timesheets.spills import with_spills_joined
 from workbench.formats.timesheets.split_dates import with_date_joined
 from workbench.model.errors import Issue
+from workbench.model.notes import Note, Option, Phrase
 from workbench.model.tables import TABLES
 
 ROLES = tuple(column.name for column in TABLES["timesheets"].columns)
@@ -116,7 +117,8 @@ def choose_columns(table: Table, mapping: Mapping[str, str], *, own_log: bool = 
         parts = hours_columns.parts(table)
         if not parts and (header := hours_columns.by_unit(table, columns)):
             columns["hours"] = header
-            notes.append(f'{table.label}: "{header}" is read as the hours worked.')
+            text = f'"{header}" is read as the hours worked.'
+            notes.append(table.note("hours-worked", text, column=header))
     if days:
         columns = {role: header for role, header in columns.items() if role not in CLOCK_ROLES}
     found = {*columns, *(issue.column for issue in choice.issues)}
@@ -129,7 +131,7 @@ def choose_columns(table: Table, mapping: Mapping[str, str], *, own_log: bool = 
         choice,
         columns=columns,
         issues=(*choice.issues, *missing),
-        notes=(*choice.notes, *notes, *unread),
+        remarks=(*choice.remarks, *notes, *unread),
         several={role: tuple(grid) for role, grid in grid_of.items() if grid},
     )
 
@@ -160,7 +162,9 @@ def _assignee_of_issues(
     return columns if logged or repeats else columns | {"person": assignees[0]}
 
 
-def _kinds_as_skill(table: Table, columns: dict[str, str], mapping: Mapping[str, str]) -> list[str]:
+def _kinds_as_skill(
+    table: Table, columns: dict[str, str], mapping: Mapping[str, str]
+) -> list[Note]:
     """As a task, a year of Development would be one piece of work. Changes ``columns``."""
     header = columns.get("task", "task")
     if (
@@ -173,13 +177,11 @@ def _kinds_as_skill(table: Table, columns: dict[str, str], mapping: Mapping[str,
     if Holds.KINDS_OF_WORK not in held or Holds.UNIQUE in held:
         return []
     columns["skill"] = columns.pop("task")
-    return [
-        f'{table.label}: "{header}" holds kinds of work, so it is read as the skill. If they are '
-        f'tasks, give --map "task={header}".'
-    ]
+    text = f'"{header}" holds kinds of work, so it is read as the skill. If they are tasks, give '
+    return [table.note("kinds-as-skill", text, Option.column("task", header), ".", column=header)]
 
 
-def _without_running_total(table: Table, columns: dict[str, str]) -> list[str]:
+def _without_running_total(table: Table, columns: dict[str, str]) -> list[Note]:
     """Changes ``columns``."""
     header, start, end = (
         columns.get("hours"),
@@ -189,7 +191,8 @@ def _without_running_total(table: Table, columns: dict[str, str]) -> list[str]:
     if not (header and start and end and hours_columns.is_running_total(table, header, start, end)):
         return []
     del columns["hours"]
-    return [f'{table.label}: "{header}" is a running total, so hours run from start to end.']
+    text = f'"{header}" is a running total, so hours run from start to end.'
+    return [table.note("running-total", text)]
 
 
 def _may_be_money(table: Table, header: str) -> bool:
@@ -244,41 +247,42 @@ def _holding(table: Table, holds: Holds, columns: Mapping[str, str]) -> list[str
 
 
 def _missing(table: Table, role: str, columns: Mapping[str, str]) -> Issue:
-    mend = f'Name it with --map {role}=COLUMN, or call it "{role}".'
+    mend = Phrase("Name it with ", Option.column(role), f', or call it "{role}".')
     if not columns and any(Holds.AMOUNTS & holds_of(header) for header in table.headers[:100]):
-        mend = f"Row {table.header_row} looks like data. If so, add a header above it. {mend}"
+        mend = Phrase(
+            f"Row {table.header_row} looks like data. If so, add a header above it. ", mend
+        )
     if role == "person":
-        mend += " If it is one person's own log, give --person NAME."
-        mend += ' For a sheet each, give --person "{sheet}".' if table.name else ""
+        mend = Phrase(mend, " If it is one person's own log, give ", Option("person", "NAME"), ".")
+        if table.name:
+            mend = Phrase(mend, " For a sheet each, give ", Option("person", "{sheet}"), ".")
     elif timed := _holding(table, Holds.DURATIONS, columns):
-        mend += f' "{timed[0]}" holds lengths of time.'
+        mend = Phrase(mend, f' "{timed[0]}" holds lengths of time.')
     cause = _UNRECOGNISED.format(role)
-    return table.issue(cause, f"{mend} {mapper.listed_headers(table)}", role)
+    return table.issue(cause, Phrase(mend, " ", mapper.listed_headers(table)), role)
 
 
-def _unread_task(table: Table, columns: Mapping[str, str], mapping: Mapping[str, str]) -> list[str]:
+def _unread_task(
+    table: Table, columns: Mapping[str, str], mapping: Mapping[str, str]
+) -> list[Note]:
     """What was done on a day is seldom a whole task, so it is offered and not taken."""
     described = [h for h in matching(DESCRIPTION, table.headers) if h not in columns.values()]
     if "task" in {*columns, *mapping} or not described or is_empty(table, described[0]):
         return []
     if {"person", "hours"} <= table.raw.keys():
         return []
-    return [
-        f'{table.label}: the rows have no task. If "{described[0]}" names each piece of work, '
-        f'give --map "task={described[0]}".'
-    ]
+    text = f'the rows have no task. If "{described[0]}" names each piece of work, give '
+    return [table.note("no-task", text, Option.column("task", described[0]), ".")]
 
 
 def _unread_dates(
     table: Table, columns: Mapping[str, str], mapping: Mapping[str, str], days: list[str]
-) -> list[str]:
+) -> list[Note]:
     if (
         days
         or "date" in {*columns, *mapping}
         or not (dated := _holding(table, Holds.DATES, columns))
     ):
         return []
-    return [
-        f'{table.label}: the rows have no date. If "{dated[0]}" says when the work was done, '
-        f'give --map "date={dated[0]}".'
-    ]
+    text = f'the rows have no date. If "{dated[0]}" says when the work was done, give '
+    return [table.note("no-date", text, Option.column("date", dated[0]), ".")]

@@ -134,7 +134,7 @@ def _shared_out(read: Entries, parser: Parser) -> Entries:
     teams, doubtful = people.teams([name for name in names.tolist() if name], header)
     if doubtful:
         text = f'"{doubtful[0]}" is read as one person. If it is several, give each a row'
-        parser.note(read.table, header, text)
+        parser.note("one-person", read.table, header, text)
     if not teams:
         return read
     members = [teams.get(name, [name]) for name in names]
@@ -147,7 +147,7 @@ def _shared_out(read: Entries, parser: Parser) -> Entries:
             f"{read.table.rows[shared[0]]}, each gets a row with "
             f"{'all' if undivided else 'an equal part'} of the hours"
         )
-        parser.note(read.table, header, text)
+        parser.note("several-people", read.table, header, text)
     positions, firsts = np.repeat(np.arange(len(codes)), counts), np.cumsum(counts) - counts
     frame = read.frame.iloc[positions].copy()
     seats = np.arange(len(positions)) - firsts[positions]
@@ -254,7 +254,7 @@ class _Reader:
                 f"{len(long):,} of the rows book over 24 hours, up to "
                 f"{held['hours'][longest]:,.6g} in row {self.table.rows[longest]}"
             )
-            self.parser.note(self.table, header, text)
+            self.parser.note("long-bookings", self.table, header, text)
 
     def _check_rows(self, held: dict[str, np.ndarray]) -> None:
         mend = "Put quotation marks round cells that hold the separator."

@@ -88,7 +88,8 @@ def header_dates(table: Table, headers: list[str], parser: Parser) -> list[dt.da
     if len(fitting) == 1 and not parser.options.date_order:
         found = [pair[fitting[0]] for pair in readings]
         if any(dmy != mdy for dmy, mdy in readings):
-            parser.notes.append(f"{table.label}: the columns run from {found[0]} to {found[-1]}.")
+            text = f"the columns run from {found[0]} to {found[-1]}."
+            parser.remarks.append(table.note("grid-dates", text))
         return found
     cells = Cells(np.arange(len(headers)), objects(headers))
     rows = np.full(len(headers), table.header_row)
@@ -117,7 +118,8 @@ def _cell_dates(
         return np.broadcast_to(days, (len(table), len(headers)))
     weekdays = list(_weekdays(headers).values())
     if week is None or len(weekdays) < len(headers):
-        parser.notes.append(f"{table.label}: the day columns give no year, so dates stay blank.")
+        text = "the day columns give no year, so dates stay blank."
+        parser.remarks.append(table.note("no-year", text))
         return None
     anchors = parser.parse(table, week, Kind.DATE).values.astype("datetime64[D]")[:, None]
     own = (anchors.astype(np.int64) + 3) % 7
@@ -140,6 +142,7 @@ def unfold(table: Table, headers: list[str], columns: Mapping[str, str], parser:
     raw[BOOKED] = Cells.of(booked)
     if (dated := _cell_dates(table, headers, columns.get("date"), parser)) is not None:
         raw[DAY] = Cells.of(dated[positions, days].astype(object))
-    note = f"{table.label}: it has a column for each day, and each filled cell counts as a row."
-    notes = (*table.notes, note)
-    return replace(table, rows=table.rows[positions], raw=raw, escaped=False, notes=notes)
+    text = "it has a column for each day, and each filled cell counts as a row."
+    note = table.note("day-columns", text)
+    notes = (*table.remarks, note)
+    return replace(table, rows=table.rows[positions], raw=raw, escaped=False, remarks=notes)

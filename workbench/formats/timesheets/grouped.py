@@ -45,9 +45,8 @@ def with_rows_continued(table: Table, columns: Mapping[str, str], parser: Parser
     further = unnamed & table[headers[1]].blank() & ~table[columns["task"]].blank()
     if unnamed[0] or (unnamed != further).any() or np.diff(further * 1).clip(0).sum() < 2:
         return table
-    parser.note(
-        table, headers[0], "a row with no name and no date takes both from the one above it"
-    )
+    text = "a row with no name and no date takes both from the one above it"
+    parser.note("continued-rows", table, headers[0], text)
     return table.with_columns({header: table[header].filled_down(further) for header in headers})
 
 
@@ -68,6 +67,7 @@ def _group_starts(table: Table, header: str) -> np.ndarray | None:
 
 
 def _filled(table: Table, header: str, firsts: np.ndarray, parser: Parser) -> Table:
-    parser.note(table, header, "each is written once, so a blank is read as the one above it")
+    text = "each is written once, so a blank is read as the one above it"
+    parser.note("filled-down", table, header, text)
     above = np.repeat(firsts, np.diff(firsts, append=len(table)))
     return table.with_columns({header: table[header].take(above)})

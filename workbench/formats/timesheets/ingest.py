@@ -34,6 +34,7 @@ from workbench.formats.timesheets.merging import merged
 from workbench.formats.timesheets.workbooks import sheets_of_bookings
 from workbench.model.errors import InputError, Issue
 from workbench.model.naming import named_study
+from workbench.model.notes import Note, Option, Phrase
 from workbench.model.study import Study
 
 __all__ = ["Ingested", "Inspection", "ingest", "inspect"]
@@ -64,14 +65,14 @@ class _Request:
     options: Options
     person: str = ""
     forget: bool = False
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Note, ...] = ()
 
     def recalled(self, table: Table) -> _Request:
         if self.mapping or self.forget:
             return self
         kept = memory.recall(table, TIMESHEETS)
         options = replace(self.options, unit=self.options.unit or kept.unit)
-        return replace(self, mapping=kept.mapping, options=options, notes=kept.notes)
+        return replace(self, mapping=kept.mapping, options=options, remarks=kept.remarks)
 
     def choose(self, table: Table) -> mapper.Choice:
         return choose_columns(table, self.mapping, own_log=bool(self.person))
@@ -130,7 +131,7 @@ def ingest(
     tables = [table for each in sources for table in _tables(each, request)]
     if not tables:
         raise InputError(Issue("no timesheet was given", "Name at least one file."))
-    notes: list[str] = []
+    notes: list[Note] = []
     parts = []
     for table in tables:
         if forget:
@@ -180,16 +181,17 @@ def _read(table: Table, request: _Request, parser: Parser, *, clocked: bool) -> 
     choice = request.choose(table)
     if choice.issues:
         raise InputError(choice.issues)
-    parser.notes += request.notes
+    parser.remarks += request.remarks
     read = entries.read_entries(table, choice, parser, request.person, rough_dates=True)
     table = read.table
-    parser.notes += [*table.notes, *choice.notes, *mapper.unused_notes(table, read.unused)]
+    parser.remarks += [*table.remarks, *choice.remarks, *mapper.unused_notes(table, read.unused)]
     if people.is_assignee(read.columns["person"]):
-        parser.notes.append(f"{table.label}: all time on an issue is credited to its assignee.")
+        said = "all time on an issue is credited to its assignee."
+        parser.remarks.append(table.note("spent-by-assignee", said))
     for role in ("estimate", "finished"):
         if faults := list(read.faults[role].values()):
             text = f"{len(faults)} left blank, first in row {faults[0].row}: {faults[0].cause}"
-            parser.note(table, read.columns[role], text)
+            parser.note("unreadable-cells", table, read.columns[role], text)
     unusable = read.faults["date"] | read.faults["hours"] | read.faults["person"]
     reasons = [*table.aside.items(), *((issue.row, issue.cause) for issue in unusable.values())]
     name = table.label if table.file else ""
@@ -199,11 +201,11 @@ def _read(table: Table, request: _Request, parser: Parser, *, clocked: bool) -> 
         frame = frame.iloc[np.delete(np.arange(len(frame)), list(unusable))]
     if unusable and not len(frame):
         first = [unusable[position] for position in sorted(unusable)[:10]]
-        mend = "If a column was taken wrongly, name it with --map ROLE=COLUMN."
-        mend += " To read it without dates, give --map date=." if read.faults["date"] else ""
-        raise InputError(
-            [table.issue("no row can be used", " ".join((mend, *request.notes))), *first]
-        )
+        mend = Phrase("If a column was taken wrongly, name it with ", Option.column("ROLE"), ".")
+        if read.faults["date"]:
+            mend = Phrase(mend, " To read it without dates, give ", Option.column("date", ""), ".")
+        mend = Phrase(mend, *(Phrase(" ", note.text) for note in request.remarks))
+        raise InputError([table.issue("no row can be used", mend), *first])
     order = (*ROLES, *TIMESHEETS.names)
     columns = {role: read.columns[role] for role in order if role in read.columns}
     return Ingested(frame, columns, skipped, unused_columns=tuple(read.unused))

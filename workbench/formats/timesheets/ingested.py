@@ -8,11 +8,13 @@ from typing import Any
 
 import pandas as pd
 
+from workbench.model.notes import Note, Noted
+
 SKIPPED = ["file", "row", "reason"]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Ingested:
+class Ingested(Noted):
     """Timesheets, read.
 
     Attributes
@@ -23,8 +25,8 @@ class Ingested:
         The header that each role was read from.
     skipped
         ``file``, ``row`` and ``reason`` for each row that was not used.
-    notes
-        What had to be assumed.
+    notes, remarks
+        What had to be assumed, as sentences and as data.
     unused_columns
         The filled columns that nothing was read from.
     """
@@ -32,7 +34,7 @@ class Ingested:
     table: pd.DataFrame
     columns: dict[str, str]
     skipped: pd.DataFrame
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Note, ...] = ()
     unused_columns: tuple[str, ...] = ()
 
     def _totals(self) -> dict[str, Any]:

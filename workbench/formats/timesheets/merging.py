@@ -10,9 +10,10 @@ from workbench.formats.timesheets import overlap
 from workbench.formats.timesheets.ingested import SKIPPED, Ingested
 from workbench.model.errors import InputError, Issue
 from workbench.model.frames import conform
+from workbench.model.notes import Note
 
 
-def merged(parts: list[Ingested], labels: list[str], notes: list[str]) -> Ingested:
+def merged(parts: list[Ingested], labels: list[str], notes: list[Note]) -> Ingested:
     frames = [conform("timesheets", part.table) for part in parts]
     table = frames[0] if len(frames) == 1 else pd.concat(frames, ignore_index=True)
     if not len(table):
@@ -33,7 +34,7 @@ def merged(parts: list[Ingested], labels: list[str], notes: list[str]) -> Ingest
 
 
 def _without_overlap(
-    table: pd.DataFrame, parts: list[Ingested], labels: list[str], notes: list[str]
+    table: pd.DataFrame, parts: list[Ingested], labels: list[str], notes: list[Note]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     source = np.repeat(np.arange(len(parts)), [len(part.table) for part in parts])
     rows = np.concatenate([part.table.index for part in parts])
@@ -44,8 +45,11 @@ def _without_overlap(
     undated = table["date"].isna().to_numpy()[repeats.index]
     if undated.any():
         notes.append(
-            f"{undated.sum():,} rows without a date equal rows of an earlier file. They are kept; "
-            "if the files overlap, remove them."
+            Note(
+                "undated-repeats",
+                f"{undated.sum():,} rows without a date equal rows of an earlier file. They are "
+                "kept; if the files overlap, remove them.",
+            )
         )
     repeats = repeats[~undated]
     repeated = [

@@ -8,6 +8,8 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
+from workbench.model.notes import Note
+
 _IDENTITY = ["person", "date", "hours", "task", "project", "skill", "clock"]
 
 
@@ -25,7 +27,7 @@ def repeats(rows: pd.DataFrame) -> pd.Series:
     return first[first != positions]
 
 
-def shared_periods(rows: pd.DataFrame, labels: Sequence[str]) -> list[str]:
+def shared_periods(rows: pd.DataFrame, labels: Sequence[str]) -> list[Note]:
     """Notes on sources that both have work of one person on one day."""
     days = rows.dropna(subset="date").drop_duplicates(["source", "person", "date"])
     days = days[days.duplicated(["person", "date"], keep=False)][["source", "person", "date"]]
@@ -34,7 +36,10 @@ def shared_periods(rows: pd.DataFrame, labels: Sequence[str]) -> list[str]:
         both = ours.merge(theirs, on=["person", "date"])["date"]
         if len(both):
             notes.append(
-                f"{labels[first]} and {labels[second]} overlap from {both.min().date()} to "
-                f"{both.max().date()}: both have work of the same people on the same days."
+                Note(
+                    "overlap",
+                    f"{labels[first]} and {labels[second]} overlap from {both.min().date()} to "
+                    f"{both.max().date()}: both have work of the same people on the same days.",
+                )
             )
     return notes

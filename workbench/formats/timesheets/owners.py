@@ -12,6 +12,7 @@ from workbench.formats.sheets.cells import Cells, clean, fold, objects
 from workbench.formats.sheets.sheet import Sheet
 from workbench.formats.sheets.table import REPEATS_HEADER, Table
 from workbench.formats.timesheets import people
+from workbench.model.notes import Option
 
 _HEADER = "person"
 _MOST_BLOCKS = 1_000
@@ -80,7 +81,7 @@ def is_inferred(table: Table, header: str) -> bool:
 
 
 def _credited(table: Table, names: Cells, said: str) -> Table:
-    note = f"{table.label}: {said}. If that is wrong, give --person NAME."
+    note = table.note("owner", f"{said}. If that is wrong, give ", Option("person", "NAME"), ".")
     return replace(table, raw={**table.raw, _HEADER: names}).noted(note)
 
 

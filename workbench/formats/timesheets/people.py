@@ -21,6 +21,7 @@ from workbench.formats.sheets.table import Table
 from workbench.formats.timesheets.subtotals import rough_hours, rough_total
 from workbench.model.errors import InputError
 from workbench.model.naming import name_key
+from workbench.model.notes import Option, Phrase
 
 NAMES, BOOKED, GIVEN = "person columns", "cells of the person columns", "--person"
 
@@ -121,11 +122,13 @@ def unfold(
     names = objects(map(name_in, headers))
     raw = {h: table[h].take(positions) for h in table.headers if h not in headers}
     raw |= {named: Cells(places, names).take(slice(None)), timed: Cells.of(booked)}
-    note = (
-        f"{table.label}: it has a column for each {each} ({', '.join(names)}), and each cell with "
-        "hours counts as a row."
+    otherwise = Phrase(" If they are not people, give ", Option.column("hours"), ".")
+    note = table.note(
+        "person-columns",
+        f"it has a column for each {each} ({', '.join(names)}), and each cell with "
+        "hours counts as a row.",
+        otherwise if named == NAMES else "",
     )
-    note += " If they are not people, give --map hours=COLUMN." if named == NAMES else ""
     return replace(table, rows=table.rows[positions], raw=raw, escaped=False).noted(note)
 
 
@@ -134,8 +137,11 @@ def as_own_log(table: Table, columns: Mapping[str, str], person: str) -> Table:
     if (header := columns.get("person")) and header in table.raw and not is_assignee(header):
         found = {name_key(name) for name in table[header].texts()} - {""}
         if len(found) > 1:
-            cause = f"it names {len(found)} people, but --person is for one person's own log"
-            mend = "Leave out --person. If these did not do the work, add --map person=."
+            given, unread = Option("person"), Option.column("person", "")
+            cause = Phrase(
+                f"it names {len(found)} people, but ", given, " is for one person's own log"
+            )
+            mend = Phrase("Leave out ", given, ". If these did not do the work, add ", unread, ".")
             raise InputError(table.issue(cause, mend, header))
     name = person.replace("{file}", Path(table.file).stem).replace("{sheet}", table.name).strip()
     return table.with_columns({GIVEN: Cells(np.zeros(len(table), np.int32), objects([name]))})

@@ -34,13 +34,13 @@ def with_rough_dates(table: Table, header: str, parsed: Parsed, parser: Parser) 
     if firsts:
         code, day = next(iter(firsts.items()))
         text = f'a period such as "{cells.distinct[code]}" is read as its first day, {day}'
-        parser.note(table, header, text)
+        parser.note("periods", table, header, text)
     if undated:
         text = (
             f'"{cells.distinct[undated[0]]}" is no full date, so such rows are used without one. '
             "To date them, write it like 2027-03-31"
         )
-        parser.note(table, header, text)
+        parser.note("partial-dates", table, header, text)
     days = np.full(len(cells.distinct), "NaT", parsed.values.dtype)
     days[list(firsts)] = list(firsts.values())
     mended = np.isin(cells.codes, [*firsts, *undated])

@@ -7,6 +7,7 @@ import re
 from workbench.formats.mapping.timesheet_layouts import TIMESHEETS
 from workbench.formats.sheets.cells import Cells, as_text, clean, squash
 from workbench.formats.sheets.table import Table
+from workbench.model.notes import Note
 
 _CLOCK = re.compile(r"([01]?\d|2[0-4])[.,]?([0-5]\d)|")
 _SIX_DIGITS = re.compile(r"(\d\d)(\d\d)(\d\d)|")
@@ -28,7 +29,8 @@ def respelt(table: Table) -> Table:
         first = clocks["start"][0]
         at = int(table[first].blank().argmin())
         said = f'"{as_text(table[first][at])}" is read as the time of day {written[first][at]}'
-        table = table.with_columns(written).noted(f'{table.label}, column "{first}": {said}.')
+        text = f'{table.label}, column "{first}": {said}.'
+        table = table.with_columns(written).noted(Note("respelt", text, column=first))
     for header in table.headers[:100]:
         form = _ORDERS.get(squash(header)[-6:])
         if form and _all_match(_SIX_DIGITS, table.raw[header]):

@@ -11,6 +11,7 @@ from workbench.formats.sheets.cells import Cells, clean, filled_rows, objects
 from workbench.formats.sheets.sheet import Sheet
 from workbench.formats.sheets.table import Table
 from workbench.formats.timesheets import people
+from workbench.model.notes import Note
 
 
 def stacked(table: Table, sheet: Sheet) -> Sheet | None:
@@ -38,11 +39,12 @@ def stacked(table: Table, sheet: Sheet) -> Sheet | None:
         own = [body[p].values()[kept] for p, kept in zip(places, filled, strict=True)]
         parts.append((titles[places[0]], own))
     columns = [Cells.of(np.concatenate([objects([title]), *cells])) for title, cells in parts]
-    note = f"{sheet.label}: the columns under each name ({', '.join(names)}) are that person's log."
+    said = f"{sheet.label}: the columns under each name ({', '.join(names)}) are that person's log."
+    note = Note("side-by-side", said, people=list(names))
     numbers = sheet.rows[np.append(at, at + 1 + rows)]
-    notes = (*sheet.notes, note)
+    notes = (*sheet.remarks, note)
     return replace(
-        sheet, rows=numbers, columns=columns, widths=[len(parts)], merged={}, notes=notes
+        sheet, rows=numbers, columns=columns, widths=[len(parts)], merged={}, remarks=notes
     )
 
 

@@ -13,6 +13,7 @@ from workbench.formats.mapping.vocabulary import matching
 from workbench.formats.sheets.cells import Cells, clean, objects
 from workbench.formats.sheets.sheet import Sheet
 from workbench.formats.sheets.table import Table
+from workbench.model.notes import Note
 
 # More than these is no slip of the hand, but a wrong header.
 _MOST_ROWS = 2_000
@@ -64,8 +65,10 @@ def _with_rows(table: Table, rows: dict[int, list[str]], header: str) -> Table:
         added = objects(row[place] for row in rows.values())
         raw[title] = Cells.of(np.concatenate([cells.distinct, added])[codes])
     joined = table.rows[list(rows)].tolist()
-    note = (
+    note = Note(
+        "spilt-text",
         f'{table.label}, column "{header}": where a row has more cells than the header, as row '
-        f"{joined[0]} does, they are read as part of this text."
+        f"{joined[0]} does, they are read as part of this text.",
+        column=header,
     )
     return replace(table, raw=raw, overflow=sorted({*table.overflow} - {*joined})).noted(note)

@@ -37,7 +37,8 @@ def with_date_joined(table: Table) -> Table:
     cells = (p.distinct[at] for p, at in zip(parts, np.unravel_index(found, shape), strict=True))
     joined = Cells(codes, objects(_date(*map(as_text, day)) for day in zip(*cells, strict=True)))
     raw = {h: c for h, c in table.raw.items() if h not in (days[0], months[0], years[0])}
-    note = f'{table.label}: the date is read from "{days[0]}", "{months[0]}" and "{years[0]}".'
+    text = f'the date is read from "{days[0]}", "{months[0]}" and "{years[0]}".'
+    note = table.note("split-date", text)
     return replace(table, raw={"date": joined} | raw).noted(note)
 
 

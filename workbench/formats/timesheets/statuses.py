@@ -30,11 +30,13 @@ def by_status(table: Table, header: str, closing: str | None, parser: Parser) ->
     unsure = ", ".join([as_text(c) for c, answer in pairs if answer is None and c != ""][:12])
     values = answers.values()
     if unsure and closing:
-        parser.note(table, header, f'for {unsure}, a task is finished if "{closing}" has a date')
+        text = f'for {unsure}, a task is finished if "{closing}" has a date'
+        parser.note("finished-by-date", table, header, text)
         unknown = answers.where(lambda answer: answer is None)
         values[unknown] = _closed(table, closing)[unknown]
     elif unsure:
-        parser.note(table, header, f"finished is left blank, and so taken as true, for {unsure}")
+        text = f"finished is left blank, and so taken as true, for {unsure}"
+        parser.note("unknown-status", table, header, text)
     return values
 
 
@@ -45,7 +47,7 @@ def by_date(table: Table, columns: Mapping[str, str], parser: Parser) -> np.ndar
     closed = _closed(table, columns["date"])
     if closed.all() or not closed.any():
         return None
-    parser.note(table, columns["date"], "a task with no date here is still open")
+    parser.note("undated-open", table, columns["date"], "a task with no date here is still open")
     return closed
 
 

@@ -14,6 +14,7 @@ from workbench.formats.sheets.cells import clean, fold
 from workbench.formats.sheets.durations import duration
 from workbench.formats.sheets.table import Table
 from workbench.formats.sheets.totals import REASON, is_label
+from workbench.model.notes import Note
 
 _FEWEST_FOR_NO_CHANCE = 4
 _MOST_LABELS = 20_000
@@ -182,8 +183,12 @@ def _stand_alone(table: Table, columns: Mapping[str, str], places: np.ndarray) -
 
 def _doubted(table: Table, position: int) -> Table:
     return table.noted(
-        f"{table.label}, row {table.rows[position]}: it is read as a booking, though it equals the "
-        "sum of other rows. If it is a total, delete it."
+        Note(
+            "doubtful-total",
+            f"{table.label}, row {table.rows[position]}: it is read as a booking, though it "
+            "equals the sum of other rows. If it is a total, delete it.",
+            row=int(table.rows[position]),
+        )
     )
 
 

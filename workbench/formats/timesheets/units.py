@@ -17,6 +17,7 @@ from workbench.formats.sheets.durations import DAY_FRACTIONS, bare_number, durat
 from workbench.formats.sheets.parser import Parser, named_unit
 from workbench.formats.sheets.table import Table
 from workbench.formats.timesheets.columns import ANY_AMOUNT, best_header
+from workbench.model.notes import Option, Phrase
 
 _SAMPLE_ROWS = 20_000
 _COMPARED_ROWS = 200
@@ -48,7 +49,8 @@ def hours_unit(table: Table, header: str, parser: Parser, of_tool: str | None) -
         return parser.options.unit
     named = named_unit(table, header)
     if not named and matching(TIME, [header]) and Holds.DAYTIME in profile(table, header):
-        parser.note(table, header, "it is read as lengths of time, not as times of day")
+        said = "it is read as lengths of time, not as times of day"
+        parser.note("durations", table, header, said)
     if named not in (None, "hours") or not len(numbers := bare_numbers(table, header)):
         return named or "hours"
     if _are_day_fractions(numbers):
@@ -67,21 +69,25 @@ def hours_unit(table: Table, header: str, parser: Parser, of_tool: str | None) -
         raise _ask(table, header, typical)
     if not named and _spans_days(table, header):
         cause = "its unit is not clear: it counts the days from each row's start to its end"
-        raise AmbiguousUnit(table.issue(cause, "Say which with --unit days or hours.", header))
+        mend = Phrase("Say which with ", Option("unit"), " days or hours.")
+        raise AmbiguousUnit(table.issue(cause, mend, header))
     if _may_be_clocks(numbers):
         text = "numbers such as 1.30 are read as decimals. For hours and minutes, write 1:30"
-        parser.note(table, header, text)
+        parser.note("decimal-clocks", table, header, text)
     if not named and matching(ANY_AMOUNT, [header]):
-        parser.note(table, header, "numbers are read as hours")
+        parser.note("plain-hours", table, header, "numbers are read as hours")
     return "hours"
 
 
 def _ask(table: Table, header: str, typical: float) -> AmbiguousUnit:
     cause = f"its unit is not clear: a typical value, {typical:,.10g}, is long for hours"
     likely = min(_SMALL_UNITS, key=lambda unit: abs(np.log(in_hours(typical, unit, 8) / 2)))
-    mend = (
-        f"With --unit {likely} it is {in_hours(typical, likely, 8):.3g} hours. Say which with "
-        "--unit hours, minutes, seconds or milliseconds, or put the unit in the header."
+    mend = Phrase(
+        "With ",
+        Option("unit", likely),
+        f" it is {in_hours(typical, likely, 8):.3g} hours. Say which with ",
+        Option("unit"),
+        " hours, minutes, seconds or milliseconds, or put the unit in the header.",
     )
     return AmbiguousUnit(table.issue(cause, mend, header))
 

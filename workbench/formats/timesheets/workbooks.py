@@ -30,8 +30,12 @@ def sheets_of_bookings(tables: list[Table], choose: Callable[[Table], Choice]) -
         for table, choice in zip(tables, choices, strict=True)
         if table is tables[best] or _goes_with(table, choice, tables[best], choices[best])
     ]
-    notes = [f"{table.label}: this sheet is not read." for table in tables if table not in used]
-    return [replace(used[0], notes=(*used[0].notes, *notes)), *used[1:]]
+    notes = [
+        table.note("sheet-not-read", "this sheet is not read.")
+        for table in tables
+        if table not in used
+    ]
+    return [replace(used[0], remarks=(*used[0].remarks, *notes)), *used[1:]]
 
 
 def _is_dated(choice: Choice) -> bool:

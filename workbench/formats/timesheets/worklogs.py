@@ -50,5 +50,5 @@ def unfold(table: Table) -> Table:
     columns = started, [names.get(author, author) for author in authors], seconds
     raw = {h: table.raw[h].take(positions) for h in table.headers if h not in logs}
     raw |= dict(zip(COLUMNS.values(), map(Cells.of, columns), strict=True))
-    note = f"{table.label}: each Log Work entry counts as a row, for its own author."
-    return replace(table, rows=table.rows[positions], raw=raw, notes=(*table.notes, note))
+    note = table.note("work-logs", "each Log Work entry counts as a row, for its own author.")
+    return replace(table, rows=table.rows[positions], raw=raw, remarks=(*table.remarks, note))

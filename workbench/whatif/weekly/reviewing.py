@@ -26,6 +26,7 @@ from workbench.model.days import parse_day
 from workbench.model.errors import InputError, Issue, did_you_mean
 from workbench.model.frames import Point, conform
 from workbench.model.naming import shown_names
+from workbench.model.notes import sentences
 from workbench.model.plan import Plan
 from workbench.model.study import Study
 from workbench.questions.answering import answer
@@ -131,7 +132,7 @@ def _read(
         if mapping or unit or hours_per_point:
             cause = "--map, --unit and --hours-per-point are for an export, and none is given"
             raise InputError(Issue(cause, "For timesheets, give them to workbench ingest once."))
-        return booked.timesheets, None, list(booked.notes)
+        return booked.timesheets, None, list(sentences(booked.remarks))
     account, study = Account(), None
     try:
         asked = studies.request(options, mapping, None, hours_per_point)
@@ -144,7 +145,7 @@ def _read(
     read = filterfalse(is_about_status, study.notes if study else ())
     notes = [f"Export: {note}" for note in read if "plan starts on" not in note]
     fresh = Export(study, account.closed, frozenset(account.cancelled))
-    return booked.timesheets, fresh, [*booked.notes, *notes]
+    return booked.timesheets, fresh, [*sentences(booked.remarks), *notes]
 
 
 def _status(

@@ -66,7 +66,7 @@ class Activities:
 
     def _add_parts(self, whole: Row, parts: Sequence[Placed]) -> None:
         sentence = "Tasks that are split, or whose people work at different times, are in parts"
-        self._source.notes.add(sentence, parts[0].job.task)
+        self._source.notes.add("in-parts", sentence, parts[0].job.task)
         for number, part in enumerate(parts, 1):
             row = self.rows[part.id] = {
                 "activity": part.id,
@@ -101,7 +101,7 @@ class Activities:
             self.modes[-1] |= job.demands
         if placed.overruns:
             sentence = "Tasks with more work than their people have time for take longer here"
-            self._source.notes.add(sentence, job.task)
+            self._source.notes.add("too-much-work", sentence, job.task)
 
     def _seat(self, row: Row, seats: Sequence[Held]) -> None:
         if len(seats) == 1:
@@ -113,9 +113,10 @@ class Activities:
     def _note_what_is_lost(self, job: Job) -> None:
         task, notes = job.task, self._source.notes
         if task.record.number("FixedCost"):
-            notes.add("Fixed costs are left out", task)
+            notes.add("fixed-costs", "Fixed costs are left out", task)
         if task.record.flag("IsSubproject") and not task.children:
-            notes.add("Subprojects kept in other files count as one activity each", task)
+            text = "Subprojects kept in other files count as one activity each"
+            notes.add("subprojects", text, task)
 
 
 def _tidy(days: float) -> float:

@@ -57,7 +57,8 @@ class Constraints:
         task, timeline = job.task, self._timeline
         kind, moment = self._constraint(task)
         if kind is Constraint.AS_LATE_AS_POSSIBLE:
-            self._source.notes.add("Tasks set to start as late as possible may start earlier", task)
+            text = "Tasks set to start as late as possible may start earlier"
+            self._source.notes.add("as-late-as-possible", text, task)
         dated = [placed for placed in work if placed.start is not None]
         start = min((placed.start or 0 for placed in dated), default=0)
         end = max((placed.end for placed in dated), default=0)
@@ -88,7 +89,7 @@ class Constraints:
                 self.limits.append(limit)
             else:
                 soften(limit)
-                self._source.notes.add(_BROKEN, task)
+                self._source.notes.add("broken-dates", _BROKEN, task)
         if dated and ((moment and kind in _FIXED) or task.record.flag("ExternalTask")):
             self._pin(task, dated, abs(max(earliest, default=start) - start) < _CLOSE)
 
@@ -114,7 +115,7 @@ class Constraints:
         waiting = [placed for placed in work if not placed.begun]
         start = min((p.start for p in waiting if p.start is not None), default=earliest)
         if first_offset(start) < first_offset(earliest):
-            self._source.notes.add(_BROKEN, task)
+            self._source.notes.add("broken-dates", _BROKEN, task)
         if waiting and first_offset(earliest := min(earliest, start)):
             row[column] = self._timeline.day_from(earliest)
 
@@ -125,13 +126,14 @@ class Constraints:
 
     def _pin(self, task: Task, work: Sequence[Placed], kept: bool) -> None:
         if task.children:
-            self._source.notes.add("A summary with a fixed date may still start later", task)
+            text = "A summary with a fixed date may still start later"
+            self._source.notes.add("fixed-summary", text, task)
         elif not work[0].begun and kept:
             row = self._rows[work[0].id]
             row["start_pinned"] = True
             self.limits.append(Limit(task, row, "start_pinned", work[:1]))
         elif not work[0].begun:
-            self._source.notes.add(_BROKEN, task)
+            self._source.notes.add("broken-dates", _BROKEN, task)
 
 
 def soften(limit: Limit, due: Point | None = None) -> None:
@@ -151,13 +153,17 @@ def status_date(placer: Placer, work: Sequence[Placed]) -> Point | None:
         if latest is None or stated <= latest:
             return timeline.day_until(stated) if stated else None
         source.notes.add(
+            "file-status",
             f"The file still plans work before its status date, {status.date()}, and that work "
-            "keeps its dates. To move it after that day, set status_date"
+            "keeps its dates. To move it after that day, set status_date",
+            day=str(status.date()),
         )
     elif latest and any(placed.begun for placed in work):
         source.notes.add(
+            "file-status",
             f"The file has progress but no status date, so nothing is planned before "
-            f"{timeline.day_from(latest)}, its first day with work left"
+            f"{timeline.day_from(latest)}, its first day with work left",
+            day=None,
         )
     else:
         return None

@@ -104,7 +104,7 @@ def _assignments(source: Source, resources: Resources) -> Iterator[tuple[Task, i
             yield source.tasks[task], resource, record
         elif task in source.tasks or task not in source.records or task == 0:
             sentence = "Assignments whose task or resource is not in the file are left out"
-            source.notes.add(sentence, f"row {record.line}")
+            source.notes.add("lost-assignments", sentence, f"row {record.line}")
 
 
 def own_time(source: Source, task: Task) -> WorkingTime | None:
@@ -126,15 +126,18 @@ def _read_dates(source: Source, job: Job, team: list[WorkingTime]) -> None:
         job.span = (start, finish)
         minutes = time.minutes(start, finish) if minutes is None else minutes
     elif minutes is None and not task.children:
-        source.notes.add("Tasks with neither a duration nor dates take no time", task)
+        text = "Tasks with neither a duration nor dates take no time"
+        source.notes.add("no-duration", text, task)
     job.minutes = minutes or 0.0
     if task.is_elapsed and not task.children:
-        source.notes.add("Elapsed durations became the working days that they now cover", task)
+        text = "Elapsed durations became the working days that they now cover"
+        source.notes.add("elapsed-durations", text, task)
     elif own_time(source, task) and not task.children:
         sentence = "Tasks with their own calendar take the working days that they now cover"
-        source.notes.add(sentence, task)
+        source.notes.add("task-calendars", sentence, task)
     elif job.span and not (team or task.children) and time.minutes(*job.span) > job.minutes + 60:
-        source.notes.add("Split tasks with nobody on them run through their gaps", task)
+        text = "Split tasks with nobody on them run through their gaps"
+        source.notes.add("split-tasks", text, task)
 
 
 def _amount(record: Record, name: str) -> float | None:
@@ -155,7 +158,7 @@ def _book(source: Source, job: Job, worker: Worker, record: Record) -> None:
         min((_amount(record, name) or 0) / 60, hours) for name in ("ActualWork", "OvertimeWork")
     )
     if record.whole("WorkContour", 0) not in (0, 8):
-        source.notes.add("Work with a contour is spread evenly over its task", job.task)
+        source.notes.add("contours", "Work with a contour is spread evenly over its task", job.task)
     if twin := next((booking for booking in job.bookings if booking.worker is worker), None):
         twin.hours, twin.actual = twin.hours + hours, twin.actual + actual
         twin.overtime, twin.units = twin.overtime + overtime, twin.units + _units(record)
@@ -197,7 +200,7 @@ def _allow_days_off(source: Source, job: Job) -> None:
             }
             worker.time = worker.time.with_more(more)
             sentence = "People work outside their calendar where the file has them do so"
-            source.notes.add(sentence, f"{worker.name} on {job.task}")
+            source.notes.add("outside-calendar", sentence, f"{worker.name} on {job.task}")
 
 
 def _manual(source: Source, job: Job, day: dt.date) -> Shifts:

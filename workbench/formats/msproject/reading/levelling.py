@@ -54,7 +54,7 @@ def soften_limits(
             pinned = limit.column == "start_pinned"
             soften(limit, placer.timeline.day_until(limit.work[0].end) if pinned else None)
             sentence = "Fixed and latest dates that follow overbooked work became due dates"
-            placer.source.notes.add(sentence, limit.task)
+            placer.source.notes.add("dates-to-due", sentence, limit.task)
 
 
 def _reached(first: Iterable[str], steps: Mapping[str, Sequence[str]]) -> set[str]:

@@ -47,7 +47,7 @@ class Links:
                     self._add(link, jobs[uid], job)
                 elif uid not in source.records or uid == 0:
                     sentence = "Links from tasks that are not in the file are left out"
-                    source.notes.add(sentence, job.task)
+                    source.notes.add("outside-links", sentence, job.task)
         for tie in (tie for parts in work.values() for tie in _in_order(parts)):
             self._ties[tie.before, tie.after, tie.kind] = tie
 
@@ -56,7 +56,8 @@ class Links:
         kind = codes.LINK_TYPES[link.choice("Type", range(len(codes.LINK_TYPES)), 1)]
         case = f"{before.task} to {after.task}"
         if before.task in after.task.summaries or after.task in before.task.summaries:
-            notes.add("Links between a summary and a task inside it are left out", case)
+            text = "Links between a summary and a task inside it are left out"
+            notes.add("inner-links", text, case)
             return
         self._between_leaves += len([*before.task.leaves()]) * len([*after.task.leaves()])
         mend = "Link large summaries through a milestone."
@@ -73,13 +74,15 @@ class Links:
         unit = link.whole("LagFormat", codes.DAYS) % codes.ESTIMATED
         minutes = amount / codes.LAG_STEPS_PER_MINUTE
         if amount and unit in codes.PERCENT:
-            source.notes.add("Lags in percent became days of the present duration", tie.case)
+            text = "Lags in percent became days of the present duration"
+            source.notes.add("percent-lags", text, tie.case)
             minutes = before.minutes * amount / 100
         tie.lag = source.days(minutes, link, "LinkLag")
         time = own_time(source, after.task) or source.calendars.main
         anchor = before.span and before.span[tie.kind[0] == "F"]
         if amount and unit in codes.ELAPSED:
-            source.notes.add("Elapsed lags became the working days that they now cover", tie.case)
+            text = "Elapsed lags became the working days that they now cover"
+            source.notes.add("elapsed-lags", text, tie.case)
             time = ROUND_THE_CLOCK
             tie.lag = minutes / (24 * 60) * sum(self._timeline.calendar.workdays) / 7
             if anchor and anchor.year < LAST_YEAR and abs(tie.lag) < 10_000:
@@ -121,7 +124,7 @@ class Links:
             )
         else:
             sentence = "Links that the file's own dates break give way, by a shorter lag"
-        self._source.notes.add(sentence, tie.case)
+        self._source.notes.add("shortened-lags", sentence, tie.case)
 
 
 def is_history(link: Link, after: Placed) -> bool:

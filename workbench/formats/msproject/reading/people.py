@@ -45,7 +45,7 @@ class People:
         if worker.heads == 1:
             return [worker.id]
         sentence = "Resources with several units became that many people, who can stand in"
-        self._source.notes.add(f"{sentence} for each other", worker.name)
+        self._source.notes.add("several-units", f"{sentence} for each other", worker.name)
         wanted = sum(math.ceil(min(s.load, 1) * worker.heads) for _, s in self._work[worker])
         count = min(worker.heads, max(wanted, _LISTED_IN_FULL))
         return [f"{worker.id}/{number}" for number in range(1, count + 1)]
@@ -92,11 +92,11 @@ class People:
             if worker.skill:
                 yield from ({"person": name, "skill": worker.skill} for name in names)
             if self._work[worker] and worker.record.text("Group"):
-                notes.add("A resource's Group is its skill: anyone in a group may take its tasks")
+                text = "A resource's Group is its skill: anyone in a group may take its tasks"
+                notes.add("groups", text)
             elif self._work[worker] and not worker.skill:
-                notes.add(
-                    "People with no Group have no stand-in, and keep their tasks", worker.name
-                )
+                text = "People with no Group have no stand-in, and keep their tasks"
+                notes.add("no-group", text, worker.name)
 
     def _week(self, worker: Worker) -> tuple[bool, ...]:
         """A weekday that they work now and then is in their week, with absences in between."""
@@ -142,7 +142,7 @@ class People:
             if not _covered(worker.periods, begin, end):
                 there.append((begin, end))
                 sentence = "People stay available where the plan needs them, despite their dates"
-                self._source.notes.add(sentence, worker.name)
+                self._source.notes.add("kept-available", sentence, worker.name)
         for begin, end in [*sorted(there), (last + DAY, last)]:
             if first < begin and first <= last:
                 yield first, min(begin - DAY, last)

@@ -137,7 +137,7 @@ def fit_days(source: Source, activities: Sequence[Placed]) -> None:
         if seat in unfinished and seat.hours > days * worker.day + SLACK / 60:
             worker.day = min(seat.hours / days, 24)
             sentence = "People with overtime or long days get the longest day that a task needs"
-            source.notes.add(sentence, worker.name)
+            source.notes.add("long-days", sentence, worker.name)
     for seat, days in seats:
         if HAIR < seat.hours - days * seat.worker.day <= SLACK / 60:
             seat.hours = days * seat.worker.day

@@ -54,9 +54,10 @@ class Resources:
         people, pools = {}, {}
         for uid, record in self.records.items():
             if record.whole("Type", codes.WORK) != codes.WORK or record.flag("IsCostResource"):
-                source.notes.add("Material and cost resources are left out", self._name(uid))
+                text = "Material and cost resources are left out"
+                source.notes.add("materials", text, self._name(uid))
             elif record.flag("IsBudget"):
-                source.notes.add("Budget resources are left out", self._name(uid))
+                source.notes.add("budgets", "Budget resources are left out", self._name(uid))
             elif pool := source.fields.get(record, Field.RESOURCE):
                 pools[uid] = pool + " (pool)" * bool(TABLES["modes"].column(pool))
             else:
@@ -80,7 +81,8 @@ class Resources:
         source, record, name = self._source, self.records[uid], self._name(uid)
         time = source.calendars.get(record.whole("CalendarUID", -1)) or source.calendars.main
         if not any(time.workdays) and not any(time.exceptions.values()):
-            source.notes.add("People whose calendar has no working day use the project's", name)
+            text = "People whose calendar has no working day use the project's"
+            source.notes.add("no-working-day", text, name)
             time = source.calendars.main
         listed = list(record.all("AvailabilityPeriods", "AvailabilityPeriod")) or [record]
         periods = [period for period in listed if period.number("AvailableUnits", 1) > 0]
@@ -91,7 +93,7 @@ class Resources:
         rates = {rate.number("StandardRate") for rate in record.all("Rates", "Rate")} - {0}
         if len(rates) > 1 or record.number("OvertimeRate") or record.number("CostPerUse"):
             sentence = "Only the present standard rate counts, not other rates or costs per use"
-            source.notes.add(sentence, name)
+            source.notes.add("other-rates", sentence, name)
         return Worker(record, person, name, units, heads, time, day, sorted(map(_dates, periods)))
 
     def _units(self, name: str, record: Record, periods: list[Record]) -> float:
@@ -100,9 +102,11 @@ class Resources:
         during = (p for p in periods if _dates(p)[0] <= last and first <= _dates(p)[1])
         levels = {period.number("AvailableUnits", present) for period in during}
         if len(levels) > 1:
-            self._source.notes.add("Units that change during the plan stay at their highest", name)
+            text = "Units that change during the plan stay at their highest"
+            self._source.notes.add("changing-units", text, name)
         if (units := max(levels, default=present)) <= 0:
-            self._source.notes.add("People with no units count as full time when there", name)
+            text = "People with no units count as full time when there"
+            self._source.notes.add("no-units", text, name)
         return units if units > 0 else 1
 
 

@@ -88,7 +88,7 @@ class Source:
         days = [moment.date() for moment in moments if moment]
         if not days:
             days = [dt.date.today()]
-            self.notes.add("The file has no dates, so the study starts today")
+            self.notes.add("no-dates", "The file has no dates, so the study starts today")
         if (max(days) - min(days)).days > MAX_HORIZON_DAYS:
             cause = f"from {min(days)} to {max(days)} is more than {MAX_HORIZON_DAYS:,} days"
             raise self.project.error(cause, "Check the years of the first and last tasks.")

@@ -23,6 +23,7 @@ from workbench.formats.msproject.reading.resources import Resources
 from workbench.formats.msproject.reading.source import Row, Source
 from workbench.formats.msproject.reading.timeline import Timeline
 from workbench.model.editing import with_cells
+from workbench.model.notes import sentences
 from workbench.model.study import Study
 
 
@@ -32,7 +33,7 @@ def read_project(path: str | os.PathLike[str]) -> Study:
     source = Source(file)
     study = _study(source, source.project.text("Title") or file.stem, file.name)
     study = _starting_when_present(study)
-    study.notes = tuple(source.notes.sentences())
+    study.notes = sentences(source.notes.gathered())
     return study
 
 
@@ -85,7 +86,8 @@ def _study(source: Source, name: str, file: str) -> Study:
     }
     if not work:
         tables["activities"] = [{"activity": "0", "name": name, "days": 0, "start": 1}]
-        source.notes.add("The file has no tasks, so one milestone stands for the whole project")
+        text = "The file has no tasks, so one milestone stands for the whole project"
+        source.notes.add("no-tasks", text)
 
     def build() -> Study:
         files = dict.fromkeys((*tables, "links"), file)
@@ -112,14 +114,16 @@ def _settings(placer: Placer, has_actual_work: bool) -> Row:
     shown = source.project.choice("MinutesPerDay", range(1, 24 * 60 + 1), 1)
     if source.project.text("MinutesPerDay") and abs(shown - source.minutes_per_day) >= 1:
         source.notes.add(
+            "day-length",
             f"A day is {source.minutes_per_day / 60:g} hours, as in the file's calendar, "
-            f"although its options say {shown / 60:g}"
+            f"although its options say {shown / 60:g}",
         )
     if has_actual_work:
         # Project fills in actual work from the plan, so it seldom tells how fast people are.
         settings |= {"forecaster": "planner", "pace": "stated"}
         source.notes.add(
+            "actual-work",
             "Actual work is kept as timesheets, but tasks keep the file's hours and pace. "
-            'Set forecaster to "auto" to forecast them'
+            'Set forecaster to "auto" to forecast them',
         )
     return settings

@@ -86,7 +86,8 @@ def read_outline(records: Mapping[int, Record], notes: Notes, keep_top: bool) ->
             if task.summaries:
                 task.summaries[-1].children.append(task)
         else:
-            notes.add("Inactive tasks are left out, with their links and assignments", task)
+            text = "Inactive tasks are left out, with their links and assignments"
+            notes.add("inactive", text, task)
     return tasks
 
 
@@ -107,5 +108,6 @@ def unique_names(wanted: Mapping[int, str], what: str, notes: Notes) -> dict[int
             while names[uid] in taken:
                 names[uid] += f" ({uid})"
             taken.add(names[uid])
-            notes.add(f"{what} that share a name are told apart by Unique ID", names[uid])
+            text = f"{what} that share a name are told apart by Unique ID"
+            notes.add("shared-names", text, names[uid])
     return names

@@ -50,7 +50,7 @@ class AssignmentWriter:
             priced = member.hours * self._facts.people[member.person].rate
             if abs(priced - member.cost) > 0.01 and not run.placed.crews:
                 sentence = "Project prices these at the person's standard rate, unlike the plan"
-                self._notes.add(sentence, run.placed.activity)
+                self._notes.add("standard-rate", sentence, run.placed.activity)
 
     def _hours(self, *runs: Run) -> float:
         days = covered(stretch for run in runs for stretch in (*run.past, *run.rest))

@@ -25,14 +25,15 @@ class Clock:
             monday = today + (7 - today.weekday()) * DAY
             study = study.with_settings(start_date=monday)
             first = study.calendar.first_day(0)
-            notes.add(f"The study has no start_date, so day 1 is {first}")
+            notes.add("no-start", f"The study has no start_date, so day 1 is {first}")
         self._calendar = study.calendar
         self.minutes_per_day = max(round(study.settings.hours_per_day * 60), 1)
         self._shifts = _shifts(self.minutes_per_day)
         self.opens, self.closes = _time(self._shifts[0][0]), _time(self._shifts[-1][1])
         self.first, self.last = self.span(0, end)
         if self.first.year < _FIRST_YEAR or self.last.year > _LAST_YEAR:
-            notes.add(f"Microsoft Project shows only the years {_FIRST_YEAR} to {_LAST_YEAR}")
+            text = f"Microsoft Project shows only the years {_FIRST_YEAR} to {_LAST_YEAR}"
+            notes.add("far-years", text)
 
     def _at(self, offset: int, part: float, *, starting: bool) -> dt.datetime:
         """Work that ends at noon ends before lunch, and work that starts then starts after it."""

@@ -17,6 +17,7 @@ from workbench.formats.msproject.writing.resources import StaffWriter
 from workbench.formats.msproject.writing.tasks import TaskWriter
 from workbench.formats.saving.atomic import write_text
 from workbench.model.errors import InputError, Issue
+from workbench.model.notes import sentences
 from workbench.model.plan import Plan
 
 _PROJECT_2010 = 14
@@ -42,7 +43,7 @@ def write_project(plan: Plan, path: str | os.PathLike[str]) -> list[str]:
     _note_what_stays_behind(plan, notes)
     indent(project, "\t")
     write_text(path, f"{_DECLARATION}\n{tostring(project, encoding='unicode')}\n")
-    return notes.sentences()
+    return list(sentences(notes.gathered()))
 
 
 def _header(plan: Plan, clock: Clock, notes: Notes) -> Element:
@@ -95,6 +96,6 @@ def _note_what_stays_behind(plan: Plan, notes: Notes) -> None:
         "the deadline for all work": study.facts.deadline is not None,
     }
     if behind := [what for what, there in held.items() if there]:
-        notes.add("These stay in the study only", *behind)
+        notes.add("study-only", "These stay in the study only", *behind)
     if plan.left_out:
-        notes.add("Projects that are not in the plan are left out", *plan.left_out)
+        notes.add("left-out", "Projects that are not in the plan are left out", *plan.left_out)

@@ -26,13 +26,15 @@ def links_into(plan: Plan, items: Mapping[str, Item], notes: Notes) -> Mapping[s
         before, after = link.predecessor, link.successor
         case = f"{before} to {after} ({link.type})"
         if link.most is not None:
-            notes.add("Project has no maximum lags, so these are left out", case)
+            notes.add("maximum-lags", "Project has no maximum lags, so these are left out", case)
         if link.row in broken:
-            notes.add("Links that the plan's dates do not keep are left out", case)
+            notes.add("broken-links", "Links that the plan's dates do not keep are left out", case)
         elif loop_of[before] == loop_of[after] and rank[before] >= rank[after]:
-            notes.add("Project allows no loop of links, so those that close one are left out", case)
+            text = "Project allows no loop of links, so those that close one are left out"
+            notes.add("circular-links", text, case)
         elif (before, after) in pairs:
-            notes.add("Project allows one link between two tasks, so others are left out", case)
+            text = "Project allows one link between two tasks, so others are left out"
+            notes.add("twin-links", text, case)
         else:
             pairs.add((before, after))
             into[after].append(link)

@@ -85,14 +85,16 @@ class StaffWriter:
         )  # fmt: skip
         capacity = self._plan.capacities.get(pool.name, pool.capacity)
         if not pool.renewable:
-            self._notes.add("Non-renewable resources become materials, without a limit", pool.name)
+            text = "Non-renewable resources become materials, without a limit"
+            self._notes.add("materials", text, pool.name)
         elif capacity is None:
             fill(resource, MaxUnits=sum(self.units(a)[pool.name] for a in self._plan.placed))
-            self._notes.add("Unlimited resources get as many units as all tasks ask for", pool.name)
+            text = "Unlimited resources get as many units as all tasks ask for"
+            self._notes.add("unlimited", text, pool.name)
         else:
             fill(resource, MaxUnits=capacity)
         if pool.unit_cost or pool.tiers:
-            self._notes.add("Prices of resource units are left out", pool.name)
+            self._notes.add("unit-prices", "Prices of resource units are left out", pool.name)
         add_field(resource, Field.RESOURCE, pool.name)
 
     def units(self, placed: Assignment) -> Counter[str]:

@@ -8,7 +8,7 @@ from workbench.formats.mapping import mapper
 from workbench.formats.mapping.plan_words import State
 from workbench.formats.plans.lists import timeline
 from workbench.formats.plans.lists.fields import Fields
-from workbench.formats.plans.lists.summaries import NO_TASKS_HELD, is_container
+from workbench.formats.plans.lists.summaries import is_container
 from workbench.formats.plans.lists.task import Task, Wait
 from workbench.formats.sheets.cells import fold
 
@@ -22,10 +22,11 @@ def account(
     used = fields.choice.used - {header for role in idle for header in fields.headers(role)}
     unused = mapper.unused_columns(fields.table, used | fields.also_used)
     if read := [f'{r} from "{fields.header(r)}"' for r in roles if fold(fields.header(r)) != r]:
-        fields.note(f"it gives {', '.join(read)}")
+        fields.note("columns-read", f"it gives {', '.join(read)}")
     if painted := [header for header in timeline.columns(fields) if header in unused]:
-        fields.note(f'the timeline, from "{painted[0]}" to "{painted[-1]}", is not used')
-    fields.parser.notes += mapper.unused_notes(
+        text = f'the timeline, from "{painted[0]}" to "{painted[-1]}", is not used'
+        fields.note("timeline-unused", text)
+    fields.parser.remarks += mapper.unused_notes(
         fields.table, (h for h in unused if h not in painted)
     )
     return {role: fields.header(role) for role in roles}, unused
@@ -59,12 +60,12 @@ def _idle_roles(
         or "status" not in fields
         or any(task.resolved and task.state is State.CLOSED for task in tasks),
         "points": "points" not in fields
-        or any(fields.header("points") in n for n in fields.parser.notes),
+        or any(n.data.get("column") == fields.header("points") for n in fields.parser.remarks),
         "spent": backlog or any(map(_uses_spent, tasks)),
         "milestone": any(task.days == 0 for task in tasks),
         "priority": any(task.priority for task in tasks),
         "type": backlog
-        or any(NO_TASKS_HELD in note for note in fields.parser.notes)
+        or fields.has_noted("empty-summaries")
         or any(is_container(task) or task.days == 0 for task in tasks),
     }
     return {role for role, needed in needs.items() if not needed}

@@ -11,6 +11,7 @@ from workbench.formats.plans.lists.finding import SIGNS, SIZES, Found
 from workbench.formats.sheets.cells import fold
 from workbench.formats.sheets.table import OVERFLOW
 from workbench.model.errors import InputError, Issue
+from workbench.model.notes import Option, Phrase
 
 _NO_SIZE = re.compile(r"sprint|iteration|c[iy]cl|order|ordem|rank|version|release|year|column 1$")
 
@@ -26,11 +27,11 @@ def check_table(found: Found) -> None:
     if not len(table):
         raise NoTaskList(table.issue("there are no activities", "Add at least one row."))
     if not found.roles & {"task", "activity"}:
-        mend = f"Name it with --map task=COLUMN. {mapper.listed_headers(table)}"
+        mend = Phrase("Name it with ", Option.column("task"), f". {mapper.listed_headers(table)}")
         raise NoTaskList(table.issue("no column was recognised as the task", mend))
     if table.overflow:
-        mend = "Put quotation marks round cells that hold the separator."
-        raise InputError(Issue(OVERFLOW, mend, row=row, file=table.file) for row in table.overflow)
+        fix = "Put quotation marks round cells that hold the separator."
+        raise InputError(Issue(OVERFLOW, fix, row=row, file=table.file) for row in table.overflow)
 
 
 def check_sizes(found: Found) -> None:
@@ -46,6 +47,9 @@ def check_sizes(found: Found) -> None:
         column = likely[0] if likely else "COLUMN"
         dated = likely and Holds.AMOUNTS not in profile(table, column)
         first, last = ("end", "hours") if dated else ("hours", "end")
-        mend = f'Name one with --map "{first}={column}", days= or {last}=.'
-        mend += " With --map hours= alone, each task gets one day." * bool(roles & SIGNS)
-        raise NoTaskList(table.issue(cause, f"{mend} {mapper.listed_headers(table)}"))
+        mend = Phrase("Name one with ", Option.column(first, column), f", days= or {last}=. ")
+        if roles & SIGNS:
+            mend = Phrase(
+                mend, "With ", Option.column("hours", ""), " alone, each task gets one day. "
+            )
+        raise NoTaskList(table.issue(cause, Phrase(mend, mapper.listed_headers(table))))

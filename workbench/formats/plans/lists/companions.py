@@ -16,6 +16,7 @@ from workbench.formats.sheets.cells import Cells, fold
 from workbench.formats.sheets.durations import UNIT_OF_WORD, header_unit, with_plain_days
 from workbench.formats.sheets.table import Table
 from workbench.formats.timesheets import columns as timesheets
+from workbench.model.notes import Note
 
 _SIZE_WORDS = {"est", "estimate", "estimated", "estimation", "effort", "time", "work", "in", "man"}
 _DISCIPLINE = re.compile(
@@ -33,7 +34,7 @@ _FILLED_IN = ("points", "person", "start", "end", "due")
 
 def estimates(
     table: Table, choice: Choice, mapping: Mapping[str, str]
-) -> tuple[dict[str, tuple[str, ...]], list[str]]:
+) -> tuple[dict[str, tuple[str, ...]], list[Note]]:
     """The columns of hours, with a note, where none of them holds the whole estimate."""
     if mapping.keys() & {"hours", "days"}:
         return {}, []
@@ -47,15 +48,18 @@ def estimates(
         # Bare names of trades may then head anything, such as a build number.
         parts = tuple(header for header in parts if _stem(header) != fold(header))
     if len(parts) > 1 and chosen in ("", *parts):
-        return {"hours": parts}, [f"{table.label}: the estimate is the sum of {listed(parts)}."]
+        text = f"the estimate is the sum of {listed(parts)}."
+        return {"hours": parts}, [table.note("summed-columns", text)]
     if len(amounts) > 1 and not (chosen or sized or choice.layout or "person" in choice.columns):
         staff = people_columns(table)
         if staff and {*staff} <= {*amounts}:
-            return {"hours": staff}, [f"{table.label}: the estimate is the sum of {listed(staff)}."]
+            text = f"the estimate is the sum of {listed(staff)}."
+            return {"hours": staff}, [table.note("summed-columns", text)]
     low = [header for header in amounts if _LOW.search(fold(header))]
     high = [h for h in amounts if _HIGH.fullmatch(_stem(h)) and _stem(h) != fold(h)]
     if low and high and (chosen in (*low, *high) or not (chosen or sized)):
-        note = f'{table.label}: "{low[0]}" to "{high[0]}" is a range, and is read as its upper end.'
+        text = f'"{low[0]}" to "{high[0]}" is a range, and is read as its upper end.'
+        note = table.note("range-columns", text)
         return {"hours": (high[0],)}, [note]
     return {}, []
 
@@ -76,19 +80,22 @@ def _stem(header: str) -> str:
 
 def widened(table: Table, choice: Choice, mapping: Mapping[str, str]) -> Choice:
     """With the further columns of a role, in the order in which their cells count."""
-    several, notes = dict(choice.several), list(choice.notes)
+    several, notes = dict(choice.several), list(choice.remarks)
     for role in (role for role in _FILLED_IN if role in choice.columns and role not in mapping):
         own = choice.columns[role]
         free = unused_columns(table, replace(choice, several=several).used)
         for header in (header for header in free if _completes(table, role, own, header)):
             revised = role not in ("points", "person") and _REVISED.search(fold(header))
             first, second = several[role] = (header, own) if revised else (own, header)
-            notes = [note for note in notes if f"{role} is taken from" not in note]
-            notes.append(
-                f'{table.label}: {role} is from "{first}" or, where that is blank, "{second}".'
-            )
+            notes = [
+                note
+                for note in notes
+                if (note.code, note.data.get("role")) != ("rival-columns", role)
+            ]
+            text = f'{role} is from "{first}" or, where that is blank, "{second}".'
+            notes.append(table.note("two-columns", text, role=role))
             break
-    return replace(choice, several=several, notes=tuple(notes))
+    return replace(choice, several=several, remarks=tuple(notes))
 
 
 def _completes(table: Table, role: str, own: str, other: str) -> bool:

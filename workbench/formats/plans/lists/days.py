@@ -41,7 +41,7 @@ def read_days(fields: Fields, lengths: list[float | None]) -> dict[str, Points]:
     tables = _columns(fields)
     year = _usual_year(tables)
     if any(t[t.headers[0]].where(rough_dates.names_a_part).any() for t in tables.values()):
-        fields.note(rough_dates.READING)
+        fields.note("rough-dates", rough_dates.READING)
     yearless = {role: table[table.headers[0]].where(_lacks_year) for role, table in tables.items()}
     tables = {role: _completed(table, year, role != "start") for role, table in tables.items()}
     fields.parser.peers += [(Kind.POINT, table[table.headers[0]]) for table in tables.values()]
@@ -53,11 +53,12 @@ def read_days(fields: Fields, lengths: list[float | None]) -> dict[str, Points]:
             if _settle_order(fields, tables, lengths):
                 found[role] = fields.parsed(table, Kind.POINT)
             elif role in ("created", "resolved"):
-                fields.parser.note(table, table.headers[0], "its date order is unclear; not read")
+                text = "its date order is unclear; not read"
+                fields.parser.note("unclear-dates", table, table.headers[0], text)
             else:
                 raise
     if any(marks.any() for marks in yearless.values()):
-        fields.note(f"dates with no year are taken to begin in {year}")
+        fields.note("no-year", f"dates with no year are taken to begin in {year}", year=year)
         _roll_over(found, yearless)
     _blank_strays(fields, found, tables)
     return found
@@ -67,14 +68,14 @@ def _columns(fields: Fields) -> dict[str, Table]:
     tables = {role: fields.tidied(fields.header(role)) for role in _ROLES if role in fields}
     spanned = "start" in tables or "end" in tables
     if not spanned and _only_labels_weeks(fields):
-        fields.parser.note(fields.table, fields.header("period"), "the due dates are used instead")
+        fields.note_role("due-over-period", "period", "the due dates are used instead")
     elif "period" in fields and not spanned:
         header = fields.header("period")
         weekly = bool(_PERIOD.fullmatch(f"{fold(header).removesuffix('s')} 1"))
         tables["start"] = fields.tidied(header, lambda cell: _ends(cell, weekly)[0])
         tables["end"] = fields.tidied(header, lambda cell: _ends(cell, weekly)[-1])
     elif "period" in fields:
-        fields.parser.note(fields.table, fields.header("period"), "the start and end are used")
+        fields.note_role("dates-over-period", "period", "the start and end are used")
     elif not spanned and any(len(_ends(cell)) == 2 for cell in fields.texts("due")):
         header = fields.header("due")
         firsts = fields.table[header].map(lambda cell: ["", *_ends(as_text(cell))][-2])
@@ -188,7 +189,7 @@ def _settle_order(fields: Fields, tables: dict[str, Table], lengths: list[float 
             why = (
                 "the durations show" if by_length else "tasks would otherwise end before they start"
             )
-            fields.note(f"dates are read {word} first, as {why}")
+            fields.note("date-order", f"dates are read {word} first, as {why}")
             chosen = AmbiguousDateOrder.choices[order]
             fields.parser.options = replace(fields.parser.options, date_order=chosen)
             return True
@@ -216,14 +217,15 @@ def _blank_strays(fields: Fields, found: dict[str, Points], tables: dict[str, Ta
         wrong = [p for p, point in enumerate(found[role]) if point is not None and stray(point)]
         if wrong:
             text = f"left blank, as {found[role][wrong[0]]} lies far from the other dates"
-            fields.note_rows(table.headers[0], wrong, text)
+            fields.note_rows("far-dates", table.headers[0], wrong, text)
         for position in wrong:
             found[role][position] = None
     if not dated:
         weeks = f"a week is 5 of them and a month {DAYS_IN_MONTH}"
-        fields.note(f"starts and ends are numbers, and are read as working days; {weeks}")
+        said = f"starts and ends are numbers, and are read as working days; {weeks}"
+        fields.note("day-numbers", said)
     if from_zero:
-        fields.note("starts count from 0, so a start of 0 is the beginning of day 1")
+        fields.note("from-zero", "starts count from 0, so a start of 0 is the beginning of day 1")
         found["start"] = [day + 1 if isinstance(day, int) else day for day in found["start"]]
 
 
@@ -234,6 +236,6 @@ def start_in_title(fields: Fields, title_block: list[list[Any]]) -> dt.date | No
         for label, value in pairwise(cells):
             readings = set(filter(None, dates.days(value)))
             if _START_LABEL.fullmatch(fold(label)) and len(readings) == 1:
-                fields.note(f'day 1 is {min(readings)}, as "{label}" says')
+                fields.note("first-day", f'day 1 is {min(readings)}, as "{label}" says')
                 return min(readings)
     return None

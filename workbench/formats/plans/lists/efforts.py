@@ -10,17 +10,24 @@ from workbench.formats.mapping.plan_layouts import NO_USUAL_UNIT
 from workbench.formats.mapping.plan_words import State
 from workbench.formats.mapping.profile import Holds, holds_of, profile
 from workbench.formats.plans.lists import by_cells
-from workbench.formats.plans.lists.fields import DAYS_IN_MONTH, IN_POINTS, Fields, counted
+from workbench.formats.plans.lists.fields import (
+    DAYS_IN_MONTH,
+    IN_POINTS,
+    UNIT_CHANGES_THAT,
+    Fields,
+    counted,
+)
 from workbench.formats.plans.lists.task import Task
 from workbench.formats.sheets.ambiguity import Ambiguous, AmbiguousUnit
 from workbench.formats.sheets.cells import fold
 from workbench.formats.sheets.durations import bare_number
 from workbench.formats.sheets.parser import named_unit
+from workbench.model.notes import Option, Phrase
 from workbench.model.tables import Kind
 
 _AGILE = {"sprint", "story", "stories", "epic", "iteration", "backlog"}
-_READ_AS_HOURS = "it names no unit, and is read as hours; --unit changes that"
-_PER_POINT = "Give --hours-per-point H (in Python, hours_per_point=)"
+_PER_POINT = Option("hours_per_point")
+_GIVE_PER_POINT = Phrase("Give ", Option("hours_per_point", "H", with_keyword=True))
 
 
 class UnknownPoints(Ambiguous):
@@ -36,14 +43,14 @@ def read_sizes(fields: Fields, tasks: Sequence[Task], hours_per_point: float | N
         length_unit = given
     lengths = fields.amounts("days", Kind.HOURS, length_unit or "days")
     # That a duration is in days needs no saying.
-    obvious = ("read as days.", "a week 5 days.")
-    fields.parser.notes[:] = [note for note in fields.parser.notes if not note.endswith(obvious)]
+    fields.withdraw("unit", unit="days")
+    fields.withdraw("day-length")
     monthly = {"months", "meses", "mois", "monate"} & set(fold(fields.header("days")).split())
     points = _shirt_sizes(fields) or fields.amounts("points", Kind.NUMBER)
     unit = _points_in_cells(fields) or given or _own_unit(fields, "hours")
     unit = unit or _likely_unit(fields, hours_per_point)
     if unit == "points":
-        fields.parser.note(fields.table, fields.header("hours"), "it is read as story points")
+        fields.note_role("story-points", "hours", "it is read as story points")
         points = fields.amounts("hours", Kind.NUMBER)
         hours: list[float | None] = [None] * len(tasks)
     else:
@@ -75,8 +82,10 @@ def _points_in_cells(fields: Fields) -> str | None:
     pointed = [cell for cell in cells if IN_POINTS.search(cell)]
     if pointed and any(Holds.DURATIONS in holds_of(cell) for cell in cells):
         cause = f'it mixes story points, such as "{pointed[0]}", with lengths of time'
-        mend = "Put the points in a column of their own, or leave it unread with --map hours=."
-        raise fields.refusal(cause, mend, fields.header("hours"))
+        mend = "Put the points in a column of their own, or leave it unread with "
+        raise fields.refusal(
+            cause, Phrase(mend, Option.column("hours", ""), "."), fields.header("hours")
+        )
     return "points" if pointed else None
 
 
@@ -85,11 +94,10 @@ def _shirt_sizes(fields: Fields) -> list[float | None]:
         return []
     header, cells = fields.header("points"), fields.texts("points")
     points: list[float | None] = [plan_words.shirt_points(cell) for cell in cells]
-    fields.parser.note(
-        fields.table, header, "XS, S, M, L, XL and XXL are 1, 2, 3, 5, 8 and 13 points"
-    )
+    text = "XS, S, M, L, XL and XXL are 1, 2, 3, 5, 8 and 13 points"
+    fields.parser.note("shirt-sizes", fields.table, header, text)
     unknown = [place for place, cell in enumerate(cells) if cell and not points[place]]
-    fields.note_rows(header, unknown, "left blank, as it is none of these sizes")
+    fields.note_rows("unknown-sizes", header, unknown, "left blank, as it is none of these sizes")
     return points
 
 
@@ -126,7 +134,9 @@ def _likely_unit(fields: Fields, hours_per_point: float | None) -> str:
     column = profile(table, header)
     if Holds.SECONDS in column or (column.typical or 0) > 2000:
         cause = f"a typical value, {column.typical:,.0f}, looks more like seconds than hours"
-        mend = "Say which with --unit hours, minutes, seconds or milliseconds."
+        mend = Phrase(
+            "Say which with ", Option("unit"), " hours, minutes, seconds or milliseconds."
+        )
         raise AmbiguousUnit(table.issue(cause, mend, header))
     if named_unit(table, header):
         return "hours"
@@ -139,21 +149,29 @@ def _likely_unit(fields: Fields, hours_per_point: float | None) -> str:
         if unsure:
             total = sum(filter(None, fields.amounts("hours", Kind.NUMBER)))
             cause = f"it totals {total:g} and names no unit, so it may be points, hours or days"
-            mend = f"{_PER_POINT}, or say --unit hours or --unit days."
+            mend = Phrase(
+                _GIVE_PER_POINT,
+                ", or say ",
+                Option("unit", "hours"),
+                " or ",
+                Option("unit", "days"),
+                ".",
+            )
             raise UnknownPoints(table.issue(cause, mend, header))
-    fields.parser.note(table, header, _READ_AS_HOURS)
+    text = "it names no unit, and is read as hours"
+    fields.note_role("plain-hours", "hours", text, UNIT_CHANGES_THAT)
     return "hours"
 
 
 def check_against_dates(fields: Fields, tasks: Sequence[Task]) -> None:
     """A plain estimate that equals the days from start to end is in days."""
-    said = [note for note in fields.parser.notes if _READ_AS_HOURS in note]
+    said = fields.has_noted("plain-hours")
     both = [task for task in tasks if task.hours and task.start and task.end]
     equal = sum(task.hours == task.days for task in both)
     if said and equal > max(0.7 * len(both), 1) and any((task.days or 0) > 1 for task in both):
-        fields.parser.notes.remove(said[0])
-        text = "it matches the dates, and is read as days; --unit changes that"
-        fields.parser.note(fields.table, fields.header("hours"), text)
+        fields.withdraw("plain-hours")
+        text = "it matches the dates, and is read as days"
+        fields.note_role("estimate-in-days", "hours", text, UNIT_CHANGES_THAT)
         for task in tasks:
             task.hours, task.spent, task.remaining = (
                 amount and amount * fields.day
@@ -175,22 +193,29 @@ def points_to_hours(
     header = fields.header("points") or fields.header("hours")
     if rate is None and needing and _in_shirt_sizes(fields):
         rate = fields.day / plan_words.MEDIUM_POINTS
-        source = "assuming that M is one working day; --hours-per-point changes that"
+        source = Phrase("assuming that M is one working day; ", _PER_POINT, " changes that")
         for task in needing:
             task.assumed = "a size only: M is one working day"
     if rate is None and needing:
         total = sum(t.points or 0 for t in needing if not any(c.points for c in t.children))
         cause = f"the open work has {total:g} story points, and no history shows their hours"
-        mend = f"{_PER_POINT}, or add finished work with its hours through --timesheets."
+        mend = Phrase(
+            _GIVE_PER_POINT,
+            ", or add finished work with its hours through ",
+            Option("timesheets"),
+            ".",
+        )
         raise UnknownPoints(fields.table.issue(cause, mend, header))
     if rate is None and pointed:
-        fields.parser.note(fields.table, header, "points are not used without --hours-per-point")
+        text = "points are not used without "
+        fields.parser.note("points-unused", fields.table, header, text, _PER_POINT)
     elif rate and pointed:
-        fields.parser.note(fields.table, header, f"a point is {rate:.3g} hours, {source}")
+        text = f"a point is {rate:.3g} hours, "
+        fields.parser.note("hours-per-point", fields.table, header, text, source, hours=rate)
         for task in pointed:
             task.hours = (task.points or 0) * rate
     elif given:
-        fields.note("--hours-per-point has no effect, as no task has only points")
+        fields.note("no-points", Phrase(_PER_POINT, " has no effect, as no task has only points"))
 
 
 def _unsized(task: Task) -> bool:
@@ -236,7 +261,7 @@ def size_the_rest(fields: Fields, work: Sequence[Task], past: Sequence[float]) -
     if unsized:
         count = counted(len(unsized), "task")
         text = f'{usual:g} hours, {source}, is assumed for {count} with no estimate (see "assumed")'
-        fields.note(text, unsized)
+        fields.note("no-estimate", text, unsized, hours=usual)
     if overrun:
         text = f"up to {usual:g} more hours are assumed for open work whose estimate is used up"
-        fields.note(text, overrun)
+        fields.note("estimate-used-up", text, overrun)

@@ -18,6 +18,7 @@ from workbench.formats.sheets.parser import Parser
 from workbench.formats.sheets.placeholders import is_placeholder
 from workbench.formats.sheets.table import Table
 from workbench.model.errors import InputError, rows_named
+from workbench.model.notes import Option, Phrase
 from workbench.model.tables import Kind
 
 _SHOWN = 8
@@ -41,6 +42,7 @@ _MONTHS = re.compile(r"(?i)(\d+(?:\.\d+)?) ?(?:mo|mons?|months?|m[eê]s|meses|mo
 _PAGE_ADDRESS = re.compile(
     r" \((?:https://(?:\w+\.)?notion\.\w+/\S*?|\S*%20\S*?\.(?:md|html|csv))\)"
 )
+UNIT_CHANGES_THAT = Phrase("; ", Option("unit"), " changes that")
 DAYS_IN_MONTH = 20
 _SPRINTS = re.compile(r"(?i)(\d+(?:[.,]\d+)?) ?sprints?")
 _WEEKS_IN_SPRINT = 2
@@ -83,13 +85,25 @@ class Fields:
     def headers(self, role: str) -> Sequence[str]:
         return self.choice.several.get(role) or list(filter(None, [self.header(role)]))
 
-    def note(self, text: str, tasks: Sequence[Task] = ()) -> None:
-        named = f": {listed(f'{t.key or t.name}' for t in tasks)}" if tasks else ""
-        self.parser.notes.append(f"{self.table.label}: {text}{named}.")
+    def note(self, code: str, text: str, tasks: Sequence[Task] = (), **data: Any) -> None:
+        names = [f"{task.key or task.name}" for task in tasks]
+        end = f": {listed(names)}." if names else "."
+        self.parser.remarks.append(self.table.note(code, text, end, tasks=names, **data))
 
-    def note_rows(self, header: str, positions: Iterable[int], text: str) -> None:
+    def note_role(self, code: str, role: str, *words: str | Option) -> None:
+        self.parser.note(code, self.table, self.header(role), *words)
+
+    def note_rows(self, code: str, header: str, positions: Iterable[int], text: str) -> None:
         if rows := [int(self.table.rows[position]) for position in positions]:
-            self.parser.note(self.table, header, f"{rows_named(rows)}: {text}")
+            self.parser.note(code, self.table, header, f"{rows_named(rows)}: {text}", rows=rows)
+
+    def withdraw(self, code: str, **data: Any) -> None:
+        """Take back the notes with this code and data."""
+        notes = self.parser.remarks
+        notes[:] = [n for n in notes if n.code != code or not data.items() <= n.data.items()]
+
+    def has_noted(self, code: str) -> bool:
+        return any(note.code == code for note in self.parser.remarks)
 
     def texts(self, role: str, header: str = "") -> list[str]:
         if not (header := header or self.header(role)):
@@ -120,7 +134,8 @@ class Fields:
         values = [None if value != value else value for value in read.values.tolist()]
         if read.failed.any():
             failed = np.flatnonzero(read.failed).tolist()
-            self.note_rows(header, failed, f"left blank, as {read.cause(failed[0])}")
+            text = f"left blank, as {read.cause(failed[0])}"
+            self.note_rows("unreadable-cells", header, failed, text)
         return values
 
     def amounts(
@@ -133,13 +148,16 @@ class Fields:
         cells = self.table[header]
         ranges = cells.where(lambda cell: isinstance(cell, str) and _RANGE.fullmatch(cell))
         sprints = cells.where(lambda cell: isinstance(cell, str) and _SPRINTS.fullmatch(cell))
-        self.note_rows(header, np.flatnonzero(sprints), f"a sprint is {_WEEKS_IN_SPRINT} weeks")
+        text = f"a sprint is {_WEEKS_IN_SPRINT} weeks"
+        self.note_rows("sprints", header, np.flatnonzero(sprints), text)
         bounds = cells.where(lambda cell: isinstance(cell, str) and _BOUND.search(cell))
-        self.note_rows(header, np.flatnonzero(bounds), "a bound is read as the amount itself")
-        self.note_rows(header, np.flatnonzero(ranges), "a range is read as its upper end")
+        text = "a bound is read as the amount itself"
+        self.note_rows("bounds", header, np.flatnonzero(bounds), text)
+        self.note_rows("ranges", header, np.flatnonzero(ranges), "a range is read as its upper end")
         values = self.parsed(self.tidied(header, _plain_amount), kind, unit)
         wrong = [p for p, value in enumerate(values) if value and not 0 < value < _LARGEST]
-        self.note_rows(header, wrong, "left blank, as it is negative or far too large")
+        text = "left blank, as it is negative or far too large"
+        self.note_rows("wrong-amounts", header, wrong, text)
         for position in wrong:
             values[position] = None
         return values
@@ -161,10 +179,10 @@ class Fields:
         bare = ~table[header].where(lambda cell: "%" in str(cell))
         # One cell of 120% among fractions does not make the others hundredths of a percent.
         if any(value and value > 2 for value, plain in zip(values, bare, strict=True) if plain):
-            self.parser.note(table, header, "numbers are read as percent")
+            self.parser.note("percent", table, header, "numbers are read as percent")
             values = [v and v / 100 if plain else v for v, plain in zip(values, bare, strict=True)]
         wrong = [p for p, value in enumerate(values) if value and not 0 < value <= 1]
-        self.note_rows(header, wrong, "kept between 0 and 100%")
+        self.note_rows("wrong-percent", header, wrong, "kept between 0 and 100%")
         return [value and min(max(value, 0), 1) for value in values]
 
     def refusal(self, cause: str, mend: str, header: str = "") -> InputError:

@@ -20,6 +20,7 @@ from workbench.formats.sheets.calendar_headers import with_calendar_joined
 from workbench.formats.sheets.cells import Cells, clean, fold, objects
 from workbench.formats.sheets.sheet import Sheet
 from workbench.formats.sheets.table import Recognise, Table, from_sheet
+from workbench.model.notes import Option
 
 _SPARE = re.compile(
     r"\b(?:example|sample|template|blank|old|copy|backup|baseline|archived?|exempl[oe]|ejemplo"
@@ -129,8 +130,9 @@ def in_sheet(sheet: Sheet, mapping: Mapping[str, str]) -> Found:
         sheet = _rows(sheet, slice(cut))
     table = from_sheet(sheet, recognise)
     if below:
-        note = f"{table.label}: another table begins in row {below.header_row}; it holds no tasks."
-        table = replace(table, notes=(*table.notes, note))
+        text = f"another table begins in row {below.header_row}; it holds no tasks."
+        note = table.note("second-table", text)
+        table = replace(table, remarks=(*table.remarks, note))
     return replace(in_table(table, mapping), sheet=sheet, below=below)
 
 
@@ -146,11 +148,12 @@ def in_table(table: Table, mapping: Mapping[str, str]) -> Found:
         }
     if guessed:
         said = ", ".join(f'"{header}" is read as {role}' for role, header in guessed.items())
-        notes.append(f"{table.label}: going by the cells alone, {said}; --map changes that.")
+        text = f"going by the cells alone, {said}; "
+        notes.append(table.note("by-cells", text, Option("mapping"), " changes that."))
     choice = found.choice
     if chosen := guessed | {role: headers[0] for role, headers in sizes.items()}:
         choice = mapper.choose(table, PLANS, {**mapping, **chosen})
-    choice = replace(choice, several={**choice.several, **sizes}, notes=(*choice.notes, *notes))
+    choice = replace(choice, several={**choice.several, **sizes}, remarks=(*choice.remarks, *notes))
     return replace(found, choice=companions.widened(table, choice, mapping))
 
 

@@ -93,9 +93,11 @@ def read_history(
     ]
     if credited := [task for task in whole if task.people]:
         count = counted(len(credited), "issue")
-        fields.note(f"the time spent on {count} with no work log is credited to the assignee")
+        said = f"the time spent on {count} with no work log is credited to the assignee"
+        fields.note("spent-by-assignee", said)
     if nobody := [task for task in whole if not task.people]:
-        fields.note("time spent with no assignee or work log is not in the history", nobody)
+        said = "time spent with no assignee or work log is not in the history"
+        fields.note("spent-by-nobody", said, nobody)
     return history
 
 

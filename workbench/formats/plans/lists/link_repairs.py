@@ -37,9 +37,10 @@ def without_circles(fields: Fields, tasks: Sequence[Task], waits: Sequence[Wait]
         closing.append(max(ring, key=lambda wait: wait.predecessor.row - wait.successor.row))
         kept.remove(closing[-1])
     if inner:
-        fields.note(f"links of a task to itself or its own summary are not used: {_named(inner)}")
+        text = f"links of a task to itself or its own summary are not used: {_named(inner)}"
+        fields.note("inner-links", text)
     if closing:
-        fields.note(f"links that close a circle are not used: {_named(closing)}")
+        fields.note("circular-links", f"links that close a circle are not used: {_named(closing)}")
     return kept
 
 
@@ -82,7 +83,8 @@ def yield_to_dates(fields: Fields, waits: Sequence[Wait]) -> None:
             broken.append(wait)
     if broken:
         count = counted(len(broken), "link")
-        fields.note(f"the dates break {count}, so the overlap is allowed: {_named(broken)}")
+        text = f"the dates break {count}, so the overlap is allowed: {_named(broken)}"
+        fields.note("broken-links", text)
 
 
 def _span(task: Task, calendar: Calendar) -> tuple[float, float] | None:

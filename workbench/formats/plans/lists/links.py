@@ -82,7 +82,8 @@ def _read_types(fields: Fields, waits: Sequence[Wait]) -> None:
     for wait in (wait for wait in waits if wait.type == "FS"):
         wait.type = LINK_TYPES.get(codes[wait.successor.position or 0], "FS")
     unknown = (place for place, code in enumerate(codes) if code and code not in LINK_TYPES)
-    fields.note_rows(header, unknown, "this is no type of link, so finish to start is used")
+    text = "this is no type of link, so finish to start is used"
+    fields.note_rows("unknown-link-type", header, unknown, text)
 
 
 def _directed(cell: str, forward: bool) -> list[tuple[str, bool]]:
@@ -114,7 +115,7 @@ def _best_reading(
     way = min(readings, key=lambda way: _misfits(readings[way]))
     waits, unknown = readings[way]
     if way != "identifiers" and waits:
-        fields.note(f"the numbers in links are read as {way}")
+        fields.note("link-numbers", f"the numbers in links are read as {way}")
     _note_unknown(fields, unknown)
     return waits
 
@@ -122,11 +123,14 @@ def _best_reading(
 def _note_unknown(fields: Fields, unknown: Sequence[tuple[Task, str]]) -> None:
     if unknown and fields.tool in TRACKERS:
         keys = listed(text for _, text in unknown)
-        fields.note(f"{counted(len(unknown), 'link')} to issues outside this file not used: {keys}")
+        said = f"{counted(len(unknown), 'link')} to issues outside this file not used: {keys}"
+        fields.note("outside-links", said)
     elif unknown:
         header = fields.header("predecessors") or fields.header("successors")
         text = f"no link is made to {listed(text for _, text in unknown)}, which names no task"
-        fields.note_rows(header, dict.fromkeys(task.position or 0 for task, _ in unknown), text)
+        fields.note_rows(
+            "unknown-links", header, dict.fromkeys(task.position or 0 for task, _ in unknown), text
+        )
 
 
 def _misfits(read: _Read) -> int:

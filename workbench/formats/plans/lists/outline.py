@@ -65,9 +65,8 @@ def by_parents(fields: Fields, tasks: list[Task]) -> list[Task]:
         if written and not (found and task.put_under(found)):
             lost.append(task)
     if lost := [task for task in lost if task.state is not plan_words.State.CLOSED]:
-        fields.note(
-            "these stand alone, as their parent is not in the file or is part of them", lost
-        )
+        said = "these stand alone, as their parent is not in the file or is part of them"
+        fields.note("lost-parents", said, lost)
     return [*added.values(), *tasks]
 
 
@@ -92,7 +91,8 @@ def by_layout(fields: Fields, tasks: Sequence[Task], looks: Sequence[Look]) -> N
     spanning.nest_whole([task for task in tasks if not task.parent])
     if headings := [task for task in rows if task.children]:
         count = counted(len(headings), "row")
-        fields.note(f"{count} read as a summary of the rows below, not as work", headings)
+        text = f"{count} read as a summary of the rows below, not as work"
+        fields.note("headings", text, headings)
 
 
 def _nest(rows: Sequence[Task], levels: Sequence[float | None]) -> bool:

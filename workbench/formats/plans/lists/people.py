@@ -35,7 +35,7 @@ def teams(fields: Fields, known: Iterable[str] = ()) -> list[Team]:
     known = list(known)
     cells = [text if text in known else _plain(text) for text in _person_cells(fields)]
     if either := [cell for cell in cells if _EITHER.search(cell)]:
-        fields.note(f"the first name is taken from {listed(either)}")
+        fields.note("first-name", f"the first name is taken from {listed(either)}")
         cells = [_EITHER.sub("", cell) for cell in cells]
     distinct = [cell for cell in dict.fromkeys(cells) if cell]
     if fields.tool in ONE_ASSIGNEE:
@@ -44,7 +44,7 @@ def teams(fields: Fields, known: Iterable[str] = ()) -> list[Team]:
         parts = _split(fields, distinct, set(known))
     read = {cell: dict(map(_with_share, each)) for cell, each in parts.items()}
     if materials := [name for team in read.values() for name in team if _MATERIAL.fullmatch(name)]:
-        fields.note(f"materials and costs are not people: {listed(materials)}")
+        fields.note("materials", f"materials and costs are not people: {listed(materials)}")
     read = {cell: {n: s for n, s in team.items() if _is_name(n)} for cell, team in read.items()}
     read = _without_remarks(fields, read, known)
     spelt = _spellings(fields, [name for cell in cells if cell for name in read[cell]], known)
@@ -52,7 +52,8 @@ def teams(fields: Fields, known: Iterable[str] = ()) -> list[Team]:
     if fields.tool not in TRACKERS:
         _expand_everyone(fields, read)
     if over := [name for team in read.values() for name, s in team.items() if s and s > 1]:
-        fields.note(f"a share above 100% is read as one person full time, for {listed(over)}")
+        said = f"a share above 100% is read as one person full time, for {listed(over)}"
+        fields.note("over-full-time", said)
     return [{n: s and min(s, 1) for n, s in read.get(cell, {}).items()} for cell in cells]
 
 
@@ -64,8 +65,7 @@ def _person_cells(fields: Fields) -> list[str]:
     if (own := fields.header("person")) in fields.table.repeated and not fields.tool:
         further += [h for h in fields.table.headers if h.startswith(f"{own} (")]
     if further:
-        notes = fields.parser.notes
-        notes[:] = [note for note in notes if "person is taken from" not in note]
+        fields.withdraw("rival-columns", role="person")
     fields.also_used.update(further)
     columns = [_with_dittos(fields), *(fields.texts("", header) for header in further)]
     return ["; ".join(filter(None, cells)) for cells in zip(*columns, strict=True)]
@@ -77,7 +77,7 @@ def _with_dittos(fields: Fields) -> list[str]:
     dittos = [place for place, cell in enumerate(written) if place and _DITTO.fullmatch(cell)]
     for place in dittos:
         texts[place] = texts[place - 1]
-    fields.note_rows(header, dittos, "read as the row above")
+    fields.note_rows("dittos", header, dittos, "read as the row above")
     return texts
 
 
@@ -99,7 +99,7 @@ def _without_remarks(
         noted = ((name, re.sub(r" ?\(.*\)$", "", name)) for name in written)
         bare |= {name: short for name, short in noted if short != name and short in written}
     if bare:
-        fields.note(f"the remark is no part of the name in {listed(bare)}")
+        fields.note("name-remarks", f"the remark is no part of the name in {listed(bare)}")
     return {cell: {bare.get(n, n): s for n, s in team.items()} for cell, team in read.items()}
 
 
@@ -121,7 +121,8 @@ def _split(fields: Fields, cells: Sequence[str], known: set[str]) -> dict[str, l
     parts = {cell: [cell] if cell in known else _SURE.split(cell) for cell in cells}
     pieces = list(dict.fromkeys(piece for each in parts.values() for piece in each))
     if _surname_first(pieces, cells):
-        fields.note(f'a comma is part of a name, as in "{pieces[0]}"; put ";" between two people')
+        text = f'a comma is part of a name, as in "{pieces[0]}"; put ";" between two people'
+        fields.note("comma-in-name", text)
     else:
         parts = {
             cell: [
@@ -156,8 +157,8 @@ def _spellings(fields: Fields, written: Sequence[str], known: Iterable[str]) -> 
     spelt = {n: kept.setdefault(name_key(n), n) for n, _ in Counter(written).most_common()}
     for name, usual in spelt.items():
         if name != usual:
-            fields.note(f'"{name}" and "{usual}" are read as one person')
-    fields.parser.notes += names.near_matches(dict.fromkeys(spelt.values()), "people")
+            fields.note("same-name", f'"{name}" and "{usual}" are read as one person')
+    fields.parser.remarks += names.near_matches(dict.fromkeys(spelt.values()), "people")
     return spelt
 
 
@@ -167,7 +168,7 @@ def _expand_everyone(fields: Fields, read: dict[str, Team]) -> None:
     everyone = [name for name in named if name not in words]
     if not words or len(everyone) < 2:
         return
-    fields.note(f"{listed(words)} is read as all {len(everyone)} people of the list")
+    fields.note("everyone", f"{listed(words)} is read as all {len(everyone)} people of the list")
     for cell, team in read.items():
         if team.keys() & words:
             read[cell] = {name: team.get(name) for name in everyone}

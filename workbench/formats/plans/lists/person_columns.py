@@ -25,7 +25,7 @@ def read_person_columns(fields: Fields, tasks: Sequence[Task]) -> None:
         for task in tasks:
             task.weights = {name_in(h): n for h in parts if (n := _amount(fields, h, task)) > 0}
             task.people = dict.fromkeys(task.weights)
-        fields.note(f"the columns {listed(parts)} are read as people")
+        fields.note("person-columns", f"the columns {listed(parts)} are read as people")
         return
     taken = {*fields.choice.used, *fields.also_used, *timeline.columns(fields)}
     named = [h for h in fields.table.headers if h not in taken and _is_name(h)]
@@ -34,7 +34,7 @@ def read_person_columns(fields: Fields, tasks: Sequence[Task]) -> None:
     used = _by_hours(fields, tasks, named) or _by_hours(fields, tasks, gapped)
     if used := used or _by_letters(fields, tasks, named):
         fields.also_used.update(used)
-        fields.note(f"the columns {listed(used)} are read as people")
+        fields.note("person-columns", f"the columns {listed(used)} are read as people")
 
 
 def _is_name(header: str) -> bool:

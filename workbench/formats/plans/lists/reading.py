@@ -70,7 +70,7 @@ class ListReader:
         check_table(found)
         table = companions.merged(found.table, found.choice)
         self._fields = fields = Fields(table, found.choice, parser)
-        parser.notes += [*found.table.notes, *found.table.aside_notes(), *found.choice.notes]
+        parser.remarks += [*found.table.remarks, *found.table.aside_notes(), *found.choice.remarks]
         tasks = self._read_tasks(hours_per_point)
         for table in beside.sheets:
             if any(task.people for task in tasks) or team.seats_beside(fields, table, tasks):
@@ -140,7 +140,7 @@ class ListReader:
         gone = [task for task in tasks if task.state in states]
         for state, count in Counter(task.state for task in gone).items():
             text = f"{counted(count, f'{state.value} task')} in neither the plan nor the history"
-            self._fields.note(text, [task for task in gone if task.state is state])
+            self._fields.note("dropped-tasks", text, [task for task in gone if task.state is state])
         return summaries.without(self._fields, tasks, set(gone))
 
     def _to_plan(self, tasks: list[Task], timesheets: pd.DataFrame) -> list[Task]:
@@ -149,7 +149,8 @@ class ListReader:
             t for t in leaves_of(tasks) if summaries.is_container(t) and not (t.sized or t.start)
         ]
         if empty := [task for task in empty if task.state is not State.CLOSED]:
-            fields.note(summaries.NO_TASKS_HELD, empty)
+            text = "these hold no tasks and have no size, so they are not planned"
+            fields.note("empty-summaries", text, empty)
         tasks = summaries.without(fields, tasks, {*closed, *empty})
         if not tasks:
             cause = "every task is closed or left out, so there is nothing to plan"
@@ -157,7 +158,8 @@ class ListReader:
         if closed:
             rows_booked = counted(len(timesheets), "timesheet row")
             fields.note(
-                f"{counted(len(closed), 'closed task')} not planned; the history has {rows_booked}"
+                "closed-tasks",
+                f"{counted(len(closed), 'closed task')} not planned; the history has {rows_booked}",
             )
         tracked = self.backlog or "status" in fields or "done" in fields
         for task in leaves_of(tasks):
@@ -197,16 +199,19 @@ class ListReader:
                 task.not_before = task.start
             task.start, task.days = None, None if task.hours else task.days
         few = "; the few start dates only keep work from starting earlier" * bool(starts)
-        fields.note(f"the plan starts on {start}, the next working day{few}")
+        text = f"the plan starts on {start}, the next working day{few}"
+        fields.note("default-start", text, day=str(start))
         if late := [t for t in work if isinstance(t.due, dt.date) and t.due < start]:
-            fields.note(f"{counted(len(late), 'task')} already past due on that day", late)
+            text = f"{counted(len(late), 'task')} already past due on that day"
+            fields.note("past-due", text, late)
         return start
 
     def _links_among(self, tasks: Sequence[Task], waits: Sequence[Wait]) -> list[Wait]:
         planned = set(tasks)
         kept = [wait for wait in waits if {wait.predecessor, wait.successor} <= planned]
         if over := sum(w.successor in planned and w.predecessor not in planned for w in waits):
-            self._fields.note(f"{counted(over, 'link')} from closed or cancelled work left out")
+            text = f"{counted(over, 'link')} from closed or cancelled work left out"
+            self._fields.note("closed-links", text)
         kept = link_repairs.without_circles(self._fields, tasks, kept)
         link_repairs.yield_to_dates(self._fields, kept)
         return kept
@@ -225,7 +230,8 @@ class ListReader:
         for table in filter(None, (self._found.below, *beside.sheets)):
             rates = team.rates_beside(fields, table, names) | rates
         if len(timesheets) and names and not set(names) & set(active):
-            fields.note("nobody of the plan is in the timesheets; if they are, spell them alike")
+            text = "nobody of the plan is in the timesheets; if they are, spell them alike"
+            fields.note("strangers", text)
         tables = records.of_tasks(tasks, waits, staffed=bool(names))
         if "skills" not in beside.frames and names:
             tables["skills"] = team.skills(fields, work, names)

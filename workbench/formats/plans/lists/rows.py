@@ -179,7 +179,8 @@ def _close_burnt_down(fields: Fields, tasks: Sequence[Task]) -> None:
     if burnt and any(task.remaining for task in tasks):
         for task in burnt:
             task.state = State.CLOSED
-        fields.note("with no status, work that has nothing remaining is read as done", burnt)
+        text = "with no status, work that has nothing remaining is read as done"
+        fields.note("nothing-remaining", text, burnt)
 
 
 def _final_words(cells: Sequence[str], closed: Sequence[bool]) -> list[str]:
@@ -204,9 +205,9 @@ def read_looks(fields: Fields, rows: Rows) -> None:
     for task in struck:
         task.state = State.CANCELLED
     if struck:
-        fields.note("a name that is struck out is read as cancelled", struck)
+        fields.note("struck-out", "a name that is struck out is read as cancelled", struck)
     if hidden := [task for task, look in pairs if look.hidden and not look.group]:
-        fields.note("hidden rows are read like the others", hidden)
+        fields.note("hidden-rows", "hidden rows are read like the others", hidden)
 
 
 def _is_named_milestone(task: Task) -> bool:
@@ -221,7 +222,7 @@ def _note_states(fields: Fields, cells: Sequence[str], words: dict[str, State]) 
         by_state[State.OPEN if words[cell] is State.BEGUN else words[cell]].append(cell)
     if by_state:
         said = "; ".join(f"{state.value} is {listed(each)}" for state, each in by_state.items())
-        fields.parser.note(fields.table, fields.header("status"), said)
+        fields.note_role("statuses", "status", said)
 
 
 def read_priorities(fields: Fields, tasks: Sequence[Task]) -> None:
@@ -233,7 +234,7 @@ def read_priorities(fields: Fields, tasks: Sequence[Task]) -> None:
         ranks["0"] = None
     if unknown := [cell for cell in cells if cell and cell != "0" and ranks[cell] is None]:
         text = f"the order of {listed(unknown)} is not known, so they come last"
-        fields.parser.note(fields.table, fields.header("priority"), text)
+        fields.note_role("unknown-priority", "priority", text)
     order = sorted({rank for rank in ranks.values() if rank is not None})
     # Where every task has the same priority, none comes first.
     if len({ranks[cell] for cell in cells}) > 1:
@@ -261,7 +262,10 @@ def kept_rows(fields: Fields, rows: Rows, parts: Sequence[Part]) -> list[int]:
         names = (
             f" ({listed(t.name for t in aside if t.name)})" if any(t.name for t in aside) else ""
         )
-        fields.note(f"{rows_named([task.row for task in aside])}{names}: not read, as {reason}")
+        fields.note(
+            "rows-not-read",
+            f"{rows_named([task.row for task in aside])}{names}: not read, as {reason}",
+        )
     return [place for place in range(len(tasks)) if place not in reasons]
 
 
@@ -322,4 +326,4 @@ def give_keys(fields: Fields, tasks: Sequence[Task], sheets: Sequence[Part]) -> 
             task.key = f"{task.key} (row {task.row})"
         taken.add(task.key)
     if twice := [task.label for task in tasks if task.label and uses[task.label] > 1]:
-        fields.note(f"rows that share an identifier are kept apart: {listed(twice)}")
+        fields.note("shared-ids", f"rows that share an identifier are kept apart: {listed(twice)}")

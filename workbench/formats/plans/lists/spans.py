@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from workbench.formats.mapping.plan_layouts import DUE_IS_END
-from workbench.formats.plans.lists.fields import Fields, counted, working_days
+from workbench.formats.plans.lists.fields import UNIT_CHANGES_THAT, Fields, counted, working_days
 from workbench.formats.plans.lists.task import Task
 from workbench.formats.sheets.cells import fold
 from workbench.model.calendar import Calendar
@@ -30,7 +30,8 @@ def settle(fields: Fields, tasks: Sequence[Task], *, unit_known: bool) -> None:
     if backward := [t for t in tasks if t.start and t.end and t.end < t.start]:  # type: ignore[operator]
         rows = (task.position or 0 for task in backward)
         header = fields.header("end") or fields.header("due") or fields.header("period")
-        fields.note_rows(header, rows, "it ends before it starts, so this end is not used")
+        said = "it ends before it starts, so this end is not used"
+        fields.note_rows("ends-before-start", header, rows, said)
         for task in backward:
             task.end = None
     calendar = calendar_of(fields)
@@ -45,13 +46,16 @@ def settle(fields: Fields, tasks: Sequence[Task], *, unit_known: bool) -> None:
         # End less start is 0 for a task of one day, which is no milestone.
         task.days = task.days or None
     if subtracted and _ends_are_exclusive(both, calendar):
-        fields.note("an end is the start plus the duration, so that day itself is not worked")
+        said = "an end is the start plus the duration, so that day itself is not worked"
+        fields.note("exclusive-end", said)
         for task in both:
             task.end = max(task.start, _shifted(task.end, -1))  # type: ignore[type-var, arg-type]
     differing = [task for task in tasks if not _measure(task, calendar, habit, late)]
     if differing:
         text = "the duration and the dates disagree, and the dates are used"
-        fields.note_rows(fields.header("days"), (t.position or 0 for t in differing), text)
+        fields.note_rows(
+            "dates-over-duration", fields.header("days"), (t.position or 0 for t in differing), text
+        )
     _onto_working_days(fields, tasks, calendar)
 
 
@@ -69,9 +73,9 @@ def _due_as_end(fields: Fields, tasks: Sequence[Task]) -> None:
     for task in (*spanned, *lone):
         task.start, task.end = task.start or task.due, task.due
     if spanned:
-        fields.note(f'a task runs from its start to its "{fields.header("due")}"')
+        fields.note("due-as-end", f'a task runs from its start to its "{fields.header("due")}"')
     if lone:
-        fields.note("with a due date alone, a task takes that one day", lone)
+        fields.note("due-alone", "with a due date alone, a task takes that one day", lone)
 
 
 def _shifted(point: Point, days: int) -> Point:
@@ -107,15 +111,15 @@ def _habit(fields: Fields, both: Sequence[Task], calendar: Calendar, unit_known:
             votes["hours"] += not unit_known and in_hours
     habit = votes.most_common(1)[0][0]
     if not unit_known and not votes.total():
-        text = "it names no unit, and is read as working days; --unit changes that"
-        fields.parser.note(fields.table, fields.header("days"), text)
+        text = "it names no unit, and is read as working days"
+        fields.note_role("plain-days", "days", text, UNIT_CHANGES_THAT)
     if {"calendar", "cal", "corridos"} & set(fold(fields.header("days")).split()):
         habit = "calendar days"
     if habit == "hours":
-        fields.parser.note(fields.table, fields.header("days"), "going by the dates, it is hours")
+        fields.note_role("duration-in-hours", "days", "going by the dates, it is hours")
     elif habit != "working days":
         text = f"it counts {habit}, which are turned into working days"
-        fields.parser.note(fields.table, fields.header("days"), text)
+        fields.note_role("duration-unit", "days", text)
     return habit
 
 
@@ -176,4 +180,4 @@ def _onto_working_days(fields: Fields, tasks: Sequence[Task], calendar: Calendar
         task.start = calendar.point(calendar.start_offset(task.start))
     if moved:
         count = counted(len(moved), "start")
-        fields.note(f"the next working day is used for {count} on a day off", moved)
+        fields.note("day-off", f"the next working day is used for {count} on a day off", moved)

@@ -15,6 +15,7 @@ from workbench.formats.plans.lists.task import Task
 from workbench.formats.sheets.cells import Cells, fold, objects
 from workbench.formats.sheets.table import Table
 from workbench.model.errors import InputError
+from workbench.model.notes import Option
 
 _SHAPE = ("task", "person", "start", "end", "period", "days", "hours", "points")
 
@@ -69,10 +70,13 @@ def _stacked(lists: Sequence[Found]) -> Found:
         for n, found in enumerate(lists, 1)
     )
     table = _joined(tables, [part.rows.start for part in parts])
-    note = (
-        f"{table.label}: the sheets {listed(each.name for each in tables)} are read as one list, "
+    note = table.note(
+        "stacked-sheets",
+        f"the sheets {listed(each.name for each in tables)} are read as one list, "
         f'each under its name; row {2 * step + 5} in a note is row 5 of "{tables[1].name}". '
-        "To plan one alone, say --map sheet=NAME."
+        "To plan one alone, say ",
+        Option.column("sheet", "NAME"),
+        ".",
     )
     choices = [found.choice for found in lists[::-1]]
     choice = replace(
@@ -98,7 +102,7 @@ def _joined(tables: Sequence[Table], offsets: Sequence[int]) -> Table:
         raw={header: column(header) for header in headers},
         merged={h: [r + at for t, at in placed for r in t.merged.get(h, ())] for h in headers},
         aside={row + at: why for table, at in placed for row, why in table.aside.items()},
-        notes=tuple(note for table in tables for note in table.notes),
+        remarks=tuple(note for table in tables for note in table.remarks),
     )
 
 

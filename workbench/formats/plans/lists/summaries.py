@@ -13,7 +13,6 @@ from workbench.formats.plans.lists.task import Task
 from workbench.formats.sheets.cells import squash
 
 _NEGLIGIBLE = 0.01
-NO_TASKS_HELD = "these hold no tasks and have no size, so they are not planned"
 
 
 def is_container(task: Task) -> bool:
@@ -58,14 +57,22 @@ def hand_down(fields: Fields, tasks: Sequence[Task]) -> list[Task]:
                 wrappers[task] = _beside_its_parts(task)
             else:
                 differing.append(task)
-    for text, named in (
-        ("the size of these is shared among their parts that have none", shared),
-        ("the people of these also do their parts that name nobody", lending),
-        ("these count as the sum of their parts, not at their own estimate", differing),
-        ("these have an estimate of their own, beside their sub-tasks'", list(wrappers)),
+    for code, text, named in (
+        ("size-shared", "the size of these is shared among their parts that have none", shared),
+        ("people-lent", "the people of these also do their parts that name nobody", lending),
+        (
+            "sum-of-parts",
+            "these count as the sum of their parts, not at their own estimate",
+            differing,
+        ),
+        (
+            "own-estimate",
+            "these have an estimate of their own, beside their sub-tasks'",
+            list(wrappers),
+        ),
     ):
         if named:
-            fields.note(text, named)
+            fields.note(code, text, named)
     return [each for task in tasks for each in (wrappers.get(task), task) if each]
 
 
@@ -104,5 +111,5 @@ def without(fields: Fields, tasks: Sequence[Task], gone: set[Task]) -> list[Task
                 gone.add(parent)
                 emptied.append(parent)
     if emptied:
-        fields.note("these summaries have no work left to plan", emptied)
+        fields.note("emptied", "these summaries have no work left to plan", emptied)
     return [task for task in tasks if task not in gone]

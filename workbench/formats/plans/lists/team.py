@@ -16,6 +16,7 @@ from workbench.formats.plans.lists.task import Task
 from workbench.formats.sheets.cells import as_text
 from workbench.formats.sheets.table import Table
 from workbench.model.naming import name_key
+from workbench.model.notes import Option, Phrase
 from workbench.model.tables import Kind
 
 Records = list[dict[str, Any]]
@@ -37,22 +38,26 @@ def staff(
     if not team:
         free_headers = mapper.unused_columns(fields.table, fields.choice.used | fields.also_used)
         likely = by_cells.likely_people(fields.table, free_headers)
-        fix = f'if "{likely[0]}" names them, say --map "person={likely[0]}"' if likely else ""
-        fields.note(
-            f"nobody is named, so no task waits for a person; {fix or 'add a column of owners'}"
-        )
+        fix = "add a column of owners"
+        if likely:
+            fix = Phrase(f'if "{likely[0]}" names them, say ', Option.column("person", likely[0]))
+        fields.note("nobody-named", Phrase("nobody is named, so no task waits for a person; ", fix))
         return [], []
     if holders and not any(task.skill for task in work):
-        fields.note("assigned work stays with its people, unless anyone_can_do_anything is set")
+        text = "assigned work stays with its people, unless anyone_can_do_anything is set"
+        fields.note("work-stays", text)
     if vacant:
         takers = listed(name for name in team if name not in gone)
         who = f"has open work, or logged or closed any in the history's last {RECENT_DAYS} days"
         why = f" (whoever {who})" if any(active.values()) else ""
-        fields.note(f"{counted(len(vacant), 'unassigned task')} may go to {takers}{why}")
+        text = f"{counted(len(vacant), 'unassigned task')} may go to {takers}{why}"
+        fields.note("unassigned", text)
     if gone:
-        fields.note(f"with no recent work in the history, {listed(gone)} get nothing new")
+        text = f"with no recent work in the history, {listed(gone)} get nothing new"
+        fields.note("gone", text, people=list(gone))
     if free := [task for task in work if not task.people and not task.hours and task.days]:
-        fields.note("these have dates but no person or estimate, and take nobody's time", free)
+        text = "these have dates but no person or estimate, and take nobody's time"
+        fields.note("nobodys-time", text, free)
     return team, [{"activity": task.key, "person": name} for task in vacant for name in gone]
 
 
@@ -61,9 +66,11 @@ def skills(fields: Fields, work: Sequence[Task], team: Sequence[str]) -> Records
     held = dict.fromkeys((name, task.skill) for task in work for name in task.people if task.skill)
     unheld = {task.skill for task in work} - {"", *(skill for _, skill in held)}
     if held:
-        fields.note("each person is taken to have the skills of the tasks that they hold now")
+        text = "each person is taken to have the skills of the tasks that they hold now"
+        fields.note("held-skills", text)
     if unheld:
-        fields.note(f"nobody holds a task of {listed(sorted(unheld))}, so anyone may do those")
+        text = f"nobody holds a task of {listed(sorted(unheld))}, so anyone may do those"
+        fields.note("unheld-skills", text)
     pairs = [*held, *((name, skill) for skill in sorted(unheld) for name in team)]
     return [{"person": name, "skill": skill} for name, skill in pairs]
 
@@ -83,10 +90,11 @@ def seats_beside(fields: Fields, table: Table, tasks: Sequence[Task]) -> bool:
         if task := by_name.get(name):
             task.people |= {person: own or share or None for person, own in team.items()}
             task.hours = (task.hours or 0) + hours if hours and task in unsized else task.hours
-    other.note("it says who works on each task")
+    other.note("team-sheet", "it says who works on each task")
     if unknown := [name for name in names if name and name not in by_name]:
-        other.note(f"no task, or more than one, is called {listed(unknown)}, so they get nobody")
-    fields.parser.notes += mapper.unused_notes(table, mapper.unused_columns(table, choice.used))
+        text = f"no task, or more than one, is called {listed(unknown)}, so they get nobody"
+        other.note("unknown-tasks", text)
+    fields.parser.remarks += mapper.unused_notes(table, mapper.unused_columns(table, choice.used))
     return True
 
 
@@ -101,7 +109,7 @@ def rates_in_rows(fields: Fields, tasks: Iterable[Task]) -> dict[str, float]:
             if len(names) != 1 or rates.setdefault(names[0], rate) != rate:
                 unsure.append(task.position)
     text = "a rate belongs to one person, and their first row gives it"
-    fields.note_rows(fields.header("rate"), unsure, text)
+    fields.note_rows("rival-rates", fields.header("rate"), unsure, text)
     return rates
 
 
@@ -120,8 +128,9 @@ def rates_beside(fields: Fields, table: Table, team: Sequence[str]) -> dict[str,
     pairs = zip(members(named), other.amounts("rate", Kind.NUMBER), strict=True)
     rates = {name: rate for name, rate in pairs if name and rate is not None}
     if rates:
-        fields.parser.note(table, rated[0], f'it is the cost per hour of each "{named}"')
-        fields.parser.notes += mapper.unused_notes(
+        text = f'it is the cost per hour of each "{named}"'
+        fields.parser.note("rates-sheet", table, rated[0], text)
+        fields.parser.remarks += mapper.unused_notes(
             table, mapper.unused_columns(table, (named, rated[0]))
         )
     return rates

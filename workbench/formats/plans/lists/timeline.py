@@ -70,7 +70,7 @@ def read_bars(fields: Fields, found: Found, looks: Looks, tasks: Sequence[Task])
             task.start, task.end = (_point(day, edges[1]) for day in (bar[0][0], bar[-1][1] - 1))
     if read := any(task.start for task in tasks):
         fields.also_used.update(run)
-        fields.note(f'dates are read from the bars under "{headers[0]}" to "{headers[-1]}"')
+        fields.note("bars", f'dates are read from the bars under "{headers[0]}" to "{headers[-1]}"')
     return read
 
 
@@ -121,7 +121,8 @@ def _edges(fields: Fields, found: Found, headers: Sequence[str]) -> tuple[list[i
         length = DAYS_IN_MONTH if months else 5
     else:
         return None
-    fields.note(f"each period of the timeline is taken as {counted(length, 'working day')}")
+    text = f"each period of the timeline is taken as {counted(length, 'working day')}"
+    fields.note("period-length", text)
     return [n * length for n in range(len(headers) + 1)], False
 
 
@@ -133,7 +134,7 @@ def _lacks_year(header: str) -> bool:
 
 def _from_this_year(fields: Fields, headers: Sequence[str]) -> list[str]:
     year = dt.date.today().year
-    fields.note(f"dates with no year are taken to begin in {year}")
+    fields.note("no-year", f"dates with no year are taken to begin in {year}", year=year)
     days = [dates.days(f"{header} 2000")[0] or dt.date.min for header in headers]
     years = accumulate((late < early for early, late in pairwise(days)), initial=year)
     return [f"{header} {own}" for header, own in zip(headers, years, strict=True)]

@@ -9,6 +9,7 @@ import numpy as np
 from workbench.formats.sheets.cells import Cells, as_text, clean, objects
 from workbench.formats.sheets.sheet import TOP_ROWS, Sheet
 from workbench.formats.sheets.table import Recognise
+from workbench.model.notes import Note
 
 _SIZES = frozenset(("start", "end", "period", "days", "hours", "points"))
 
@@ -26,13 +27,14 @@ def upright(sheet: Sheet, recognise: Recognise) -> Sheet:
     if len(set(down)) <= max(map(len, across)) + 1 or any(_SIZES & row for row in across):
         return sheet
     kept = [p for p in range(len(sheet.columns)) if any(clean(row[p]) != "" for row in rows)]
-    note = f"{sheet.label}: each column is read as a task, so a row number here counts columns."
+    text = f"{sheet.label}: each column is read as a task, so a row number here counts columns."
+    note = Note("turned", text)
     return replace(
         sheet,
         rows=np.array(kept) + 1,
         columns=[Cells.of(objects(row[place] for place in kept)) for row in rows],
         widths=[len(rows)] * len(kept),
         merged={},
-        notes=(*sheet.notes, note),
+        remarks=(*sheet.remarks, note),
         turned=True,
     )

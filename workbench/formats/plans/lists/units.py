@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from workbench.formats.mapping.mapper import unused_columns
 from workbench.formats.mapping.plan_roles import PLANS
-from workbench.formats.plans.lists.fields import DAYS_IN_MONTH, Fields
+from workbench.formats.plans.lists.fields import DAYS_IN_MONTH, UNIT_CHANGES_THAT, Fields
 from workbench.formats.sheets.cells import Cells, as_text, fold
 from workbench.formats.sheets.durations import bare_number, duration
 
@@ -22,7 +22,7 @@ def join(fields: Fields) -> None:
     for role in roles:
         if header := _unit_column(fields, role, alone=len(roles) == 1):
             fields.also_used.add(header)
-            fields.parser.note(fields.table, fields.header(role), f'its units are in "{header}"')
+            fields.note_role("unit-column", role, f'its units are in "{header}"')
             _append(fields, fields.header(role), fields.texts("", header))
             continue
         for header in () if fields.parser.options.unit else fields.headers(role):
@@ -30,7 +30,7 @@ def join(fields: Fields) -> None:
                 _append(fields, header, [unit] * len(fields.table))
             if unit == "months":
                 text = f"numbers are read as months of {DAYS_IN_MONTH} working days"
-                fields.parser.note(fields.table, header, f"{text}; --unit changes that")
+                fields.parser.note("months", fields.table, header, text, UNIT_CHANGES_THAT)
 
 
 def _unit_column(fields: Fields, role: str, *, alone: bool) -> str:
