@@ -111,6 +111,7 @@ BROKEN = {
     "does not last 2": cell(SCHEDULED, "activities", "b", days=None, hours=17),
     "does not last 1": second(CREWED, end_offset=1),
     "does not last 5": replace(CREWED, placed=(replace(M, end_offset=5), W)),
+    "starts within a day": second(SCHEDULED, stretch=(1.5, 3.5), end_offset=4),
     "before its release": cell(STAFFED, "projects", "P", release=2),
     "after its deadline": cell(STAFFED, "projects", "P", deadline=2),
     '"a" ends after': cell(SCHEDULED, "activities", "a", not_after=1),

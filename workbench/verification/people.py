@@ -1,126 +1,110 @@
-"""Rules about who does what."""
+"""Rules about who holds each seat, and how full that makes their days."""
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator
 
-from workbench.model.plan import Assignment, Plan
-from workbench.model.records import Activity, Person
-from workbench.verification.reading import FIXED_DATES, STAFFING, each, effort_of, exceeds, when
+from workbench.model.records import Activity, Seat
+from workbench.verification.checked import STAFFING, Checked, Sitting, Task, exceeds
 
 
-def _by_person(plan: Plan) -> Iterator[tuple[Person, list[Assignment]]]:
-    work = defaultdict(list)
-    for placed in sorted(plan.placed, key=lambda placed: placed.start_offset):
-        if placed.person:
-            work[placed.person].append(placed)
-    return ((plan.study.facts.people[name], theirs) for name, theirs in work.items())
+def every_seat_has_its_own_person(checked: Checked) -> Iterator[str]:
+    for task in checked.tasks:
+        name, people, seats = task.activity.id, task.people, task.activity.seats
+        if task.left and not len(people) == len(task.sittings) == len(seats):
+            had = f"{len(people)} people, not {len(seats)}" if people else "nobody"
+            yield f'"{name}" has {had}.'
+        if len(people) > 1 and len(set(people)) < len(people):
+            yield f'Somebody holds two seats of "{name}".'
+        if not task.left and set(people) - {seat.person for seat in seats}:
+            yield f'"{name}" is finished, and its people have changed.'
+        if task.placed.person != next(iter(people), None):
+            yield f'The person of "{name}" is not the first of its people.'
 
 
-def _started(plan: Plan, placed: Assignment) -> bool:
-    """Such work is a fact, and is at fault for nothing."""
-    return plan.study.facts.activities[placed.activity].started
+def only_those_who_may(checked: Checked) -> Iterator[str]:
+    levelling = checked.plan.goal == "least_change"
+    for task in checked.tasks:
+        activity = task.activity
+        for seat, member, _, is_fact in task.sittings:
+            name = member.person
+            if seat.person and (is_fact or (levelling and seat.person not in activity.barred)):
+                if name != seat.person:
+                    yield f'"{activity.id}" must stay with {seat.person}, not go to {name}.'
+                continue
+            if not _is_able(checked, activity, seat, name):
+                yield f'{name} lacks the skill for "{activity.id}".'
+            if name in activity.barred:
+                yield f'{name} is barred from "{activity.id}".'
+            if activity.pinned and seat.person not in ("", name):
+                yield f'"{activity.id}" is pinned to {seat.person}, not {name}.'
 
 
-def _anyone_may(plan: Plan, activity: Activity) -> bool:
-    unskilled = not (activity.skill or activity.estimates or activity.person)
-    return bool(activity.seats) and (unskilled or plan.study.settings.anyone_can_do_anything)
+def _is_able(checked: Checked, activity: Activity, seat: Seat, name: str) -> bool:
+    estimated = activity.estimates if len(activity.seats) == 1 else {}
+    level = checked.facts.people[name].skills.get(seat.skill)
+    if name in estimated or (level is not None and level >= seat.level):
+        return True
+    vacated = seat.person in activity.barred and not checked.whole
+    unskilled = not seat.skill and not estimated and (vacated or seat.person in ("", name))
+    return unskilled or checked.settings.anyone_can_do_anything
 
 
-def only_those_who_may(plan: Plan) -> Iterator[str]:
-    for placed, activity in each(plan):
-        name = placed.person
-        if name is None:
-            if activity.seats:
-                yield f'"{activity.id}" has nobody.'
-            continue
-        if activity.started and name == activity.person:
-            continue
-        level = plan.study.facts.people[name].skills.get(activity.skill)
-        skilled = level is not None and level >= activity.level
-        sole = name == activity.person and not activity.skill and not activity.estimates
-        if not (skilled or sole or name in activity.estimates or _anyone_may(plan, activity)):
-            yield f'{name} lacks the skill for "{activity.id}".'
-        if name in activity.barred:
-            yield f'{name} is barred from "{activity.id}".'
-        if activity.pinned and name != activity.person:
-            yield f'"{activity.id}" is pinned to {activity.person}, not {name}.'
-
-
-def outside_absences(plan: Plan) -> Iterator[str]:
-    for person, work in _by_person(plan):
-        for placed in work:
-            for first, last in person.absences:
-                start, end = max(first, placed.start_offset), min(last, placed.end_offset)
-                if start < end and not _started(plan, placed):
-                    days = when(plan, start, end)
-                    yield f'{person.name} is away during "{placed.activity}" ({days}).'
-
-
-def work_fits_its_days(plan: Plan) -> Iterator[str]:
-    for person, work in _by_person(plan):
-        for placed in work:
-            room = (placed.end_offset - placed.start_offset) * person.hours_per_day
-            hours = effort_of(plan, placed).fit_hours
-            if exceeds(hours, room) and not _started(plan, placed):
+def work_fits_its_days(checked: Checked) -> Iterator[str]:
+    """Where its length is given, and not stretched to the hours of whoever does it."""
+    for person, theirs in checked.bookings if checked.fixed or checked.whole else ():
+        for task, sitting in theirs:
+            if not task.left or sitting.is_fact or (task.past and checked.whole):
+                continue
+            daily = checked.day_of(sitting) * (sitting.seat.share or 1)
+            room = checked.worked(task.people, task.start, task.end) * daily
+            hours = task.left * sitting.demand.effort.fit_hours
+            if exceeds(hours, room) if checked.whole else hours > room + checked.slack * daily:
                 yield (
-                    f'{person.name} needs {hours:.1f} hours for "{placed.activity}", '
+                    f'{person.name} needs {hours:.1f} hours for "{task.activity.id}", '
                     f"whose days hold {room:g}."
                 )
 
 
-def one_activity_at_a_time(plan: Plan) -> Iterator[str]:
-    """Or, with multitasking, no day fuller than the person's working day."""
-    sharing = plan.study.settings.multitasking and plan.question in FIXED_DATES
-    for person, work in _by_person(plan):
-        running: list[tuple[Assignment, float]] = []
-        for placed in work:
-            start, days = placed.start_offset, placed.end_offset - placed.start_offset
-            if days <= 0:
-                continue
-            running = [(other, load) for other, load in running if other.end_offset > start]
-            running.append((placed, effort_of(plan, placed).fit_hours / days))
-            new = [load for other, load in running if not _started(plan, other)]
-            if len(running) == 1 or not new:
-                continue
-            total = sum(load for _, load in running)
-            if not sharing:
-                both = f'"{running[0][0].activity}" and "{placed.activity}"'
-                yield f"{person.name} has {both} at once ({when(plan, start, start + 1)})."
-            elif any(new) and exceeds(total, person.hours_per_day):
-                day = when(plan, start, start + 1)
-                yield f"{person.name} has {total:.1f} hours of work in one day ({day})."
+def shares_fit_the_day(checked: Checked) -> Iterator[str]:
+    for person, running in checked.overlaps() if checked.shares_days else ():
+        loads = [(_load(checked, *one), one[0].stuck and one[1].is_fact) for one in running]
+        total = sum(load for load, _ in loads)
+        # In hours, each share is rounded too.
+        full = total > 1 + (1e-6 if checked.whole else 2e-6 * len(loads))
+        if full and any(load and not excused for load, excused in loads):
+            hours, day = total * checked.work.day[person.name], checked.day(running[-1][0].start)
+            yield f"{person.name} has {hours:.1f} hours of work in one day ({day})."
 
 
-def within_budgets(plan: Plan) -> Iterator[str]:
-    activities = plan.study.facts.activities
-    for person, work in _by_person(plan):
-        new = [placed for placed in work if not _started(plan, placed)]
-        adds_hours = any(effort_of(plan, placed).fit_hours for placed in new)
-        adds_levels = any(activities[placed.activity].level for placed in new)
-        hours = sum(effort_of(plan, placed).fit_hours for placed in work)
-        if (
-            adds_hours
-            and person.available_hours is not None
-            and exceeds(hours, person.available_hours)
-        ):
-            yield (
-                f"{person.name} has {hours:.1f} hours of work "
-                f"but {person.available_hours:g} available."
-            )
-        levels = sum(activities[placed.activity].level for placed in work)
-        if adds_levels and person.skill_budget is not None and exceeds(levels, person.skill_budget):
-            yield (
-                f"The levels of {person.name}'s activities add up to {levels:g}, "
-                f"over a skill budget of {person.skill_budget:g}."
-            )
+def _load(checked: Checked, task: Task, sitting: Sitting) -> float:
+    """On fixed dates, hours with no stated share are spread over the person's days there."""
+    if not checked.fixed or sitting.seat.share:
+        return sitting.demand.share
+    days = checked.worked((sitting.member.person,), task.start, task.end)
+    return task.left * sitting.demand.effort.fit_hours / checked.day_of(sitting) / days
 
 
-def enough_hours(plan: Plan) -> Iterator[str]:
-    work = {person.name: theirs for person, theirs in _by_person(plan)}
-    for name, person in plan.study.facts.people.items() if plan.question in STAFFING else ():
-        if person.min_hours:
-            hours = sum(effort_of(plan, placed).fit_hours for placed in work.get(name, ()))
-            if exceeds(person.min_hours, hours):
-                yield f"{name} has less than {person.min_hours:g} hours of work."
+def within_budgets(checked: Checked) -> Iterator[str]:
+    """Begun work may use up a budget, or more, without being at fault."""
+    for person, theirs in checked.bookings:
+        if (most := person.available_hours) is not None:
+            hours = sum(sitting.demand.effort.fit_hours for _, sitting in theirs)
+            added = (s.demand.effort.fit_hours for _, s in theirs if not s.is_fact)
+            if exceeds(hours, most) and any(added):
+                yield f"{person.name} has {hours:.1f} hours of work but {most:g} available."
+        if (most := person.skill_budget) is not None:
+            levels = sum(sitting.seat.level for _, sitting in theirs)
+            if exceeds(levels, most) and any(s.seat.level for _, s in theirs if not s.is_fact):
+                yield (
+                    f"The levels of {person.name}'s activities add up to {levels:g}, "
+                    f"over a skill budget of {most:g}."
+                )
+
+
+def enough_hours(checked: Checked) -> Iterator[str]:
+    booked = {person.name: theirs for person, theirs in checked.bookings}
+    for name, person in checked.facts.people.items() if checked.plan.question in STAFFING else ():
+        hours = (sitting.demand.effort.fit_hours for _, sitting in booked.get(name, ()))
+        if person.min_hours and exceeds(person.min_hours, sum(hours)):
+            yield f"{name} has less than {person.min_hours:g} hours of work."

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from workbench.model.plan import Plan
-from workbench.verification.reading import FIXED_DAYS, mode_of
+from workbench.verification.checked import FIXED_DAYS, Checked
 
 
 def known_modes_and_crews(plan: Plan) -> Iterator[str]:
@@ -30,19 +30,18 @@ def known_modes_and_crews(plan: Plan) -> Iterator[str]:
                 yield f'"{activity.id}" has an impossible crew of {crew.resource}.'
 
 
-def within_capacities(plan: Plan) -> Iterator[str]:
-    facts = plan.study.facts
+def within_capacities(checked: Checked) -> Iterator[str]:
+    plan, facts = checked.plan, checked.facts
     changes: defaultdict[str, Counter[float]] = defaultdict(Counter)
-    for placed in plan.placed:
-        mode = mode_of(placed, facts.activities[placed.activity])
-        units = Counter(mode.demands if mode else {})
-        for crew in placed.crews:
+    for task in checked.tasks if facts.resources else ():
+        units = Counter(task.mode.demands if task.mode else {})
+        for crew in task.placed.crews:
             units.update({crew.resource: crew.units})
             units.update(crew.helpers)
         for name, count in units.items():
-            changes[name][placed.rest_at] += count
+            changes[name][task.start] += count
             if facts.resources[name].renewable:
-                changes[name][placed.end_at] -= count
+                changes[name][task.end] -= count
     for name, resource in facts.resources.items():
         most = max(accumulate(change for _, change in sorted(changes[name].items())), default=0)
         chosen = plan.capacities.get(name, 0) if plan.goal == "team_cost" else most

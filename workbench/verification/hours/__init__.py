@@ -1,1 +1,0 @@
-"""Rules for plans with exact times: hours, teams and progress."""
