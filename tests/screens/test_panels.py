@@ -30,7 +30,7 @@ pytestmark = pytest.mark.usefixtures("in_a_fresh_folder")
 
 
 def test_a_failure_on_opening_is_raised_when_unattended_and_shown_otherwise(monkeypatch):
-    monkeypatch.setattr("workbench.widgets.solve_panel.solve", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr("workbench.workspace.ask.solve", lambda *_, **__: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         wb.widgets.SolvePanel("size")
     monkeypatch.delenv("WORKBENCH_FOREGROUND")
@@ -49,7 +49,7 @@ def test_a_long_solve_shows_its_best_plan_and_bound_until_it_is_cancelled(editor
         return best
 
     monkeypatch.delenv("WORKBENCH_FOREGROUND")
-    monkeypatch.setattr("workbench.widgets.solve_panel.solve", endless)
+    monkeypatch.setattr("workbench.workspace.ask.solve", endless)
     monkeypatch.setattr("workbench.widgets.question_panel._SECONDS_BETWEEN_DRAWINGS", -1)
     monkeypatch.setattr("workbench.widgets.panel._SECONDS_TO_LOOK_BUSY", 0)
     panel = wb.widgets.SolvePanel("allocate")

@@ -5,9 +5,9 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -82,23 +82,26 @@ def say(text: object) -> None:
     typer.echo(str(text), err=True)
 
 
-def opened(
-    path: Path, question: str | None, deadline: str | None, **reading: Any
-) -> tuple[Study, str | None]:
-    """The study and its question, with what was assumed said aloud."""
+def opened(path: Path, reading: Reading) -> Study:
+    """The study, with what was assumed said aloud."""
     from workbench.formats.studies import load_study
-    from workbench.questions.catalogue import QUESTIONS, fitting
-    from workbench.solving import with_deadline
 
     study = load_study(path, **reading)
     for remark in (*study.notes, *study.warnings):
         say(f"Note: {remark}")
-    # In hours the choice may turn on a first solve, and the plan's notes say what it was.
-    if question is None and study.timing == "days":
-        question, *others = fitting(with_deadline(study, deadline))
-        also = f" The tables also fit: {', '.join(others)}." if others else ""
-        say(f"Question: {question} ({QUESTIONS[question].title.lower()}).{also}")
-    return study, question
+    return study
+
+
+def _say_question(study: Study) -> None:
+    """In hours the choice may turn on a first solve, and the plan's notes say what it was."""
+    from workbench.questions.catalogue import QUESTIONS, fitting
+    from workbench.questions.default import choose
+
+    if not (choice := choose(study)).reason:
+        title = QUESTIONS[choice.question].title.lower()
+        others = ", ".join(name for name in fitting(study) if name != choice.question)
+        also = f" The tables also fit: {others}." if others else ""
+        say(f"Question: {choice.question} ({title}).{also}")
 
 
 def solved(path: Path, solving: Solving, reading: Reading) -> Plan:
@@ -108,10 +111,12 @@ def solved(path: Path, solving: Solving, reading: Reading) -> Plan:
     if solving.question in (None, "allocate", "select") and solving.engine in ("auto", "cbc"):
         jobs.expect(jobs.ASSIGNMENT)
     from workbench.forecasting.efforts import study_forecaster
-    from workbench.solving import solve
+    from workbench.workspace.ask import Ask
 
-    study, question = opened(path, solving.question, solving.deadline, **reading)
-    if study.timing == "hours" and question in (None, "schedule"):
+    study, ask = opened(path, reading), Ask(**asdict(solving))
+    if not (ask.question or ask.goal):
+        _say_question(ask.applied(study))
+    if study.timing == "hours" and ask.question in (None, "schedule"):
         jobs.expect(jobs.HOURS)
     # Reading the history is part of loading, and so leaves the time limit to the solvers.
     study_forecaster(study)
@@ -128,7 +133,7 @@ def solved(path: Path, solving: Solving, reading: Reading) -> Plan:
             )
             update(f"Solving: {known}")
 
-        return solve(study, **asdict(replace(solving, question=question)), progress=show)
+        return ask.solve(study, show)
 
 
 @contextmanager

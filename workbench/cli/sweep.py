@@ -43,6 +43,7 @@ def command(
     from workbench.forecasting.efforts import study_forecaster
     from workbench.formats.saving.csv_writer import write_csv
     from workbench.model.errors import InputError, Issue
+    from workbench.questions.default import choose
     from workbench.solving import default_goal, with_deadline
     from workbench.whatif.parameters import parse_range
     from workbench.whatif.sweeps import sweep
@@ -51,11 +52,11 @@ def command(
     ranges = dict(map(parse_range, vary))
     if len(ranges) < len(vary):
         raise InputError(Issue("The same parameter is varied twice", "Give its values once."))
-    loaded, question = shared.opened(study, question, deadline, **reading)
+    loaded = shared.opened(study, reading)
     # Fitted here, the history takes nothing from the first point's time limit.
     study_forecaster(loaded)
     loaded = with_deadline(loaded, deadline)
-    goal = goal or default_goal(loaded, question or "schedule", deadline)
+    goal = goal or default_goal(loaded, question or choose(loaded).question, deadline)
     journal = out.with_name(f"{out.name}.partial")
     if journal.exists():
         shared.say(f"Resuming from {journal}")

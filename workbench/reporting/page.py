@@ -25,7 +25,7 @@ from workbench.reporting.odds import has_odds, odds_of
 from workbench.reporting.promises import promise_blocks
 from workbench.reporting.sweep_slider import sweep_slider
 from workbench.whatif.curves import Curve, without_helpers
-from workbench.whatif.moves import saving_by_moves
+from workbench.whatif.moves import MovesCurve, saving_by_moves
 from workbench.whatif.promises import Promise
 from workbench.whatif.scenarios import Comparison
 from workbench.whatif.sensitivity import Tornado
@@ -57,6 +57,8 @@ def report(
     sweep: Sweep | None = None,
     promise: Promise | None = None,
     base: Plan | None = None,
+    alone: Plan | None = None,
+    moves: MovesCurve | None = None,
     sections: Mapping[str, Iterable[Block]] | None = None,
 ) -> Path:
     """Write a plan as one self-contained page: the decision first, then what supports it.
@@ -69,11 +71,13 @@ def report(
         Results of re-solving. Each adds a section; a sweep's has a slider over its points.
     base
         Where the plan is a scenario's, the plan of the unchanged study. The difference then leads.
+    alone, moves
+        The plan without helpers, and the saving by moves, where they have been found already.
     sections
         Further sections by title, each a list of Plotly figures. They follow the opening.
     """
     plan = named_plan(plan)
-    alone, odds = _without_helpers(plan), odds_of(plan) if has_odds(plan) else None
+    alone, odds = alone or _without_helpers(plan), odds_of(plan) if has_odds(plan) else None
     top = opening(plan, base, alone=alone, odds=odds)
     parts = {}
     if plan.placed or plan.partial:
@@ -81,7 +85,7 @@ def report(
     for title, blocks in plan_sections.details(plan, alone=alone).items():
         parts[title] = _html(blocks())
     if "Savings" in parts and len(plan.placed) <= _MOST_FOR_MOVES:
-        moves = saving_by_moves(plan, seconds=_SECONDS_FOR_MOVES)
+        moves = moves or saving_by_moves(plan, seconds=_SECONDS_FOR_MOVES)
         if len(moves.table) > 1:
             parts["Savings"][1:1] = _html(first_moves(moves))
         if moves.summary() and base is None:

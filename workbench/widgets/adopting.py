@@ -8,12 +8,11 @@ from typing import Any
 from workbench.model.plan import Plan
 from workbench.reporting.blocks import Text
 from workbench.widgets.panel import Panel
-from workbench.workspace.kept_week import KeptWeek
 
 
 def adopt_button(panel: Panel, plan: Callable[[], Plan]) -> Any:
     def adopt() -> None:
-        week = KeptWeek(panel.workspace.work)
+        week = panel.workspace.week
         earlier = " The one before is in my_work/earlier." * week.baseline.exists()
         week.adopt(plan())
         words = "This plan is now the baseline. Follow it under This week, or in notebook 10."

@@ -14,11 +14,13 @@ from workbench.widgets.panel import Part
 class FirstMoves(Part):
     def __init__(self) -> None:
         super().__init__()
+        self.curve: MovesCurve | None = None
         self._shown = Blocks()
         self.arrange(self.pulse, self.messages, self._shown)
 
     def forget(self) -> None:
         self.jobs.drop()
+        self.curve = None
         self._shown.show()
 
     def show(self, plan: Plan) -> None:
@@ -26,4 +28,5 @@ class FirstMoves(Part):
         self.jobs.submit(lambda job: curve(cancel=job.cancel), self._draw)
 
     def _draw(self, curve: MovesCurve) -> None:
+        self.curve = curve
         self._shown.show(*(first_moves(curve) if len(curve.table) > 1 else ()))

@@ -165,18 +165,25 @@ class Panel(Part):
             self.guarded(self._refresh)()
 
     def _is_stale(self) -> bool:
-        return self._seen != self.workspace.state()
+        return self._seen != self._state()
 
-    def _open(self, question: str | None = None) -> Opened:
-        """The data to work on, which the bar then names."""
+    def _state(self) -> object:
+        """A value that changes whenever what this panel shows does."""
+        return self.workspace.state()
+
+    def _show_bar(self) -> None:
         workspace = self.workspace
-        self._seen = workspace.state()
+        self._seen = self._state()
         self._switch.description = "Use the sample" if workspace.in_use else "Use my data"
         reveal(self._switch, workspace.has_work)
         self._list_earlier()
         self.messages.show()
         self._opened = None
-        self._opened = opened = workspace.open(question)
+
+    def _open(self, question: str | None = None) -> Opened:
+        """The data to work on, which the bar then names."""
+        self._show_bar()
+        self._opened = opened = self.workspace.open(question)
         self._source.show(Text(opened.source))
         self._remarks.show(*(Text(remark, tone="warning") for remark in opened.remarks))
         reveal(self._starter, opened.unmatched is not None)

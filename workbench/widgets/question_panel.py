@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import copy
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -14,11 +12,10 @@ import ipywidgets as ui
 from workbench.model.errors import InputError, Issue
 from workbench.model.plan import Plan
 from workbench.model.study import Study
-from workbench.questions.catalogue import QUESTIONS, check_pair, fitting
+from workbench.questions.catalogue import QUESTIONS, check_pair
 from workbench.questions.posing import Progress
 from workbench.reporting.blocks import Text
 from workbench.whatif import Move
-from workbench.whatif.resolving import Resolver
 from workbench.whatif.scenarios import Scenario
 from workbench.widgets.change_bar import ChangeBar
 from workbench.widgets.controls import field, offer, reveal
@@ -26,13 +23,15 @@ from workbench.widgets.gantt_view import GanttView
 from workbench.widgets.jobs import Job, in_foreground
 from workbench.widgets.panel import Folder, Panel
 from workbench.widgets.solve_options import SolveOptions
+from workbench.workspace.ask import Ask
 from workbench.workspace.change_list import ChangeList
+from workbench.workspace.current_plan import CurrentPlan
 from workbench.workspace.kept_changes import KeptChanges
+from workbench.workspace.planning import Planning
 from workbench.workspace.workspace import file_name
 
 _SECONDS_BETWEEN_DRAWINGS = 1.0
 _DEBOUNCE_SECONDS = 0.025
-_PLANS_KEPT = 20
 
 
 def best_so_far(job: Job, show: Callable[[Plan], None]) -> Callable[[Progress], None]:
@@ -51,7 +50,7 @@ def best_so_far(job: Job, show: Callable[[Plan], None]) -> Callable[[Progress], 
 class QuestionPanel(Panel):
     """Offers the given questions or, with none given, lets the study choose.
 
-    It solves the study as it stands, which gives ``_base``, and then under each set of changes.
+    It shows the workspace's ``Ask`` and its plan, and then the plan under each set of changes.
     """
 
     _kind: str
@@ -62,11 +61,8 @@ class QuestionPanel(Panel):
             check_pair(question, "auto")
         self._asked = tuple(questions)
         self._plan: Plan | None = None
-        self._base: Plan | None = None
-        self._before_move: Plan | None = None
-        self._study: Study
-        self._plans: dict[Scenario, Plan] = {}
-        self._checked: dict[Scenario, Study] = {}
+        self._planning: Planning | None = None
+        self._current: CurrentPlan | None = None
         self._kept: KeptChanges
         self._changes = ChangeList(self._solve_changed)
         self._change_bar, self._gantt = ChangeBar(self._changes), GanttView(self._move)
@@ -88,111 +84,105 @@ class QuestionPanel(Panel):
         reveal(more, False)
         return self.button("Options", lambda: reveal(more, more.layout.display), icon="sliders")
 
-    def _answer(self, study: Study, job: Job) -> Plan:
-        """Runs in the background. Once there is a ``_base``, this is its question again."""
+    def _first_answer(self, study: Study, ask: Ask, job: Job) -> tuple[Plan, Scenario]:
+        """Runs in the background: the plan to start from, and the moves that it holds."""
         raise NotImplementedError
 
-    def _resolver(self, study: Study, job: Job) -> Resolver:
-        """The base's question again. After a drop, the rest stays put where that costs nothing."""
-        keywords = self._options.keywords(study, self._base)
-        ordering = keywords.pop("ordering")
-        resolver = Resolver(study, cancel=job.cancel, **keywords)
-        resolver.request = replace(resolver.request, ordering=ordering, near=self._before_move)
-        return resolver
+    def _answer(self, planning: Planning, study: Study, job: Job) -> Plan:
+        """Runs in the background: the same question, of a changed study."""
+        raise NotImplementedError
 
     def _clear(self) -> None:
         """Take the last answer off the screen."""
         raise NotImplementedError
 
-    def _begin(self, base: Plan) -> None:
-        """Make ready for changes to this plan."""
+    def _begin(self, planning: Planning) -> None:
+        """Make ready for changes to its base."""
 
     def _show(self, plan: Plan) -> None:
         raise NotImplementedError
 
+    def _state(self) -> object:
+        return self.workspace.state(), self.workspace.asks()
+
     def _choose_question(self) -> None:
-        """The choice stands, even if it is the first thing to meet newer data."""
-        chosen = self._question.value
+        question, seconds = self._question.value or None, self._options.seconds.value
+        self.workspace.keep_ask(Ask(question, time_limit=seconds))
         self._refresh()
-        if chosen in dict(self._question.options).values():
-            self._question.value = chosen
 
     def _refresh(self) -> None:
         self._forget()
-        names = self._asked or ("", *QUESTIONS)
-        is_new = self._is_stale()
-        if not self._asked and self.workspace.in_use and self.workspace.study_file:
-            names = ("", *fitting(self._open().study))
+        # The bar must offer a way out, even if what is kept cannot be read.
+        self._show_bar()
+        questions = self._asked or self.workspace.questions()
         with self.quietly():
-            offer(self._question, [(_title(name), name) for name in names])
-            if is_new and not self._asked:
-                self._question.index = 0
-            study = self._open(self._question.value or None).study
-            self._options.reset(study, self._question.value)
-        self._solve()
+            offer(self._question, [(_title(name), name or "") for name in questions])
+            ask = self.workspace.ask(questions)
+            self._question.value = ask.question or ""
+            study = self._open(ask.question).study
+            self._options.show(ask, study)
+        self._start_solving(study, self._options.ask())
 
     def _forget(self) -> None:
         self.jobs.drop()
-        self._plan = self._base = self._before_move = None
-        self._plans = {}
+        self._plan = self._planning = None
         self._change_bar.tell(None)
         self._clear()
 
     def _solve(self) -> None:
-        if self._opened is None or self._is_stale():
+        """Keep what the controls ask, and answer it."""
+        self._forget()
+        if self._opened is None:
             self._refresh()
             return
-        self._forget()
-        self.messages.show(Text("Solving…"))
-        study = self._options.applied(self._opened.study)
-        self.jobs.submit(partial(self._answer, study), partial(self._take_base, study))
+        ask, is_stale = self._options.ask(), self._is_stale()
+        study = ask.applied(self._opened.study)
+        self.workspace.keep_ask(ask)
+        self._seen = self._state()
+        self._refresh() if is_stale else self._start_solving(study, ask)
 
-    def _take_base(self, study: Study, base: Plan) -> None:
-        # Where the plan as given breaks its own links, the answer's study has let them give way.
-        self._study = base.study if base.question == "schedule" else study
-        self._base = self._plans[Scenario("")] = base
-        with self.quietly():
-            self._options.follow(base)
+    def _start_solving(self, study: Study, ask: Ask) -> None:
+        study = ask.applied(study)
+        self._current = CurrentPlan(self.workspace.work, study, ask)
+        self.messages.show(Text("Solving…"))
+        take = partial(self._take_base, study, ask)
+        self.jobs.submit(partial(self._first_answer, study, ask), take)
+
+    def _take_base(self, study: Study, ask: Ask, first: tuple[Plan, Scenario]) -> None:
+        base, moves = first
+        self._planning = planning = Planning(study, ask, base, moves, self._changes)
+        self._options.follow(base)
         self._kept = KeptChanges(self.workspace.unsaved(f"{self._kind} {base.question}", study))
-        kept, lost = self._kept.read(self._study)
-        self._changes.begin(kept)
-        self._begin(base)
+        lost = planning.resume(self._kept)
+        self._begin(planning)
         self._solve_changed()
         if lost:
             said = "The study has changed, so these changes no longer apply:"
             self._remarks.add(Text(said, lost, tone="warning"))
 
     def _move(self, move: Move) -> None:
-        """A move that cannot be made is refused at once, and leaves the plan as it was."""
-        if self._base is None:
+        if self._planning is None:
             raise InputError(Issue("The solve has not ended", "Wait for it, or press Cancel."))
-        scenario = self._changes.with_change(move)
-        self._checked = {scenario: scenario.apply(self._study)}
-        self._changes.put(move)
+        self._planning.move(move)
 
     def _solve_changed(self) -> None:
-        if self._base is None:
+        if (planning := self._planning) is None:
             return
-        scenario, study = self._changes.scenario, self._study
-        checked, self._plan = self._checked.pop(scenario, None), None
+        scenario, self._plan = self._changes.scenario, None
         if self._is_stale():
-            self._kept.write(scenario, at_once=in_foreground())
+            self._kept.write(scenario, at_once=True)
             self._refresh()
             return
-        previous = self._changes.previous
-        added = set(scenario.changes) - set(previous.changes) if previous else set()
-        is_move = len(added) == 1 and isinstance(added.pop(), Move)
-        self._before_move = self._plans.get(previous) if previous and is_move else None
-        if scenario in self._plans or not self.jobs.wait(0):
+        take = partial(self._take, planning, scenario)
+        if scenario in planning.plans or not self.jobs.wait(0):
             self._change_bar.follow()
         try:
-            if scenario in self._plans:
+            if scenario in planning.plans:
                 self.jobs.drop()
-                self._take(scenario, self._plans[scenario])
+                take(planning.plans[scenario])
             else:
-                take = partial(self._take, scenario)
                 self.jobs.submit(
-                    lambda job: self._answer(checked or scenario.apply(study), job), take
+                    lambda job: self._answer(planning, planning.under(scenario), job), take
                 )
         finally:
             self._follow_changes()
@@ -212,14 +202,12 @@ class QuestionPanel(Panel):
         if busy:
             self._change_bar.follow()
 
-    def _take(self, scenario: Scenario, plan: Plan) -> None:
-        """Recent plans are kept, so that Undo is instant and gives back the very same plan."""
-        self._plan = self._plans[scenario] = plan
-        for old in list(self._plans)[1:-_PLANS_KEPT]:
-            del self._plans[old]
+    def _take(self, planning: Planning, scenario: Scenario, plan: Plan) -> None:
+        self._plan = plan
+        planning.keep(scenario, plan)
         self._show(plan)
         self.messages.show()
-        self._change_bar.tell(plan, self._before_move)
+        self._change_bar.tell(plan, planning.before_move)
 
     def _solved(self) -> Plan:
         if self._is_stale():
@@ -231,22 +219,16 @@ class QuestionPanel(Panel):
         return self._plan
 
     def _titled(self, plan: Plan) -> Plan:
-        """A file must say which changes it was made under."""
-        if not (scenario := self._changes.scenario).changes:
-            return plan
-        study = copy.copy(plan.study)
-        study.name += f", what if: {scenario.describe()}"
-        return replace(plan, study=study)
+        return self._planning.titled(plan) if self._planning else plan
 
     @property
     def _unchanged(self) -> Plan | None:
-        """What the plan on screen is to be compared with, if it has changes."""
-        return self._base if self._changes.scenario.changes else None
+        return self._planning.unchanged if self._planning else None
 
     def _file_name(self, suffix: str) -> str:
         plan = self._solved()
         return f"{file_name(plan.study.name)} {plan.question}{suffix}"
 
 
-def _title(question: str) -> str:
+def _title(question: str | None) -> str:
     return f"{QUESTIONS[question].title} ({question})" if question else "Whatever suits the study"

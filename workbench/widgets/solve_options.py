@@ -1,4 +1,4 @@
-"""The controls for the options of ``solve``."""
+"""The controls that show an ``Ask``, and change it."""
 
 from __future__ import annotations
 
@@ -9,9 +9,10 @@ import ipywidgets as ui
 from workbench.model.plan import Plan
 from workbench.model.study import Study
 from workbench.model.validation import fixed_spans
-from workbench.questions.catalogue import QUESTIONS, fitting
-from workbench.solving import DEFAULT_TIME_LIMIT, default_goal, with_deadline
+from workbench.questions.catalogue import QUESTIONS
+from workbench.solving import DEFAULT_TIME_LIMIT
 from workbench.widgets.controls import field, offer, reveal, row
+from workbench.workspace.ask import Ask
 
 _CAUTIONS = {"Expected hours": 0.0} | {f"Fits {p}% of the time": p / 100 for p in range(60, 100, 5)}
 _GOALS = {
@@ -45,32 +46,34 @@ class SolveOptions:
         self.ordering = field(ui.Dropdown, "Order of projects", options=_ORDERINGS)
         limits = {"value": DEFAULT_TIME_LIMIT, "min": 1, "max": 1e5}
         self.seconds = field(ui.BoundedFloatText, "Time limit (s)", width=90, **limits)
-        self.menus = (self.goal, self.timing, self.caution)
         self.more = row(self.caution, self.engine, self.ordering, self.seconds)
-        self._question = ""
-        self._about: object = None
+        self.menus = (self.goal, self.timing, *self.more.children)
+        self._question: str | None = None
+        self._study: Study
         self.engine.observe(lambda _: reveal(self.ordering, self._is_listing()), "value")
 
-    def reset(self, study: Study, question: str) -> None:
-        """``question`` is blank where the study chooses. Choices stay while they still apply."""
-        self._question, settings = question, study.settings
+    def show(self, ask: Ask, study: Study) -> None:
+        question = self._question = ask.question
+        self._study = study
+        chosen = self._own_settings() | dict(ask.settings)
+        caution, deadline = chosen["caution"] or 0.0, ask.deadline or chosen["deadline"]
+        if question == "size" and not deadline and (end := current_end(study)):
+            deadline = study.calendar.point(end - 1)
+        own = study.settings.caution or 0.0
+        unusual = {} if own in _CAUTIONS.values() else {"As in the study": own}
+        offer(self.caution, (_CAUTIONS | unusual).items())
         offer(self.engine, QUESTIONS[question].engines if question else ["auto"])
+        self.goal.value, self.deadline.value = ask.goal or "", str(deadline or "")
+        self.timing.value, self.caution.value = chosen["timing"], caution
+        self.engine.value, self.seconds.value = ask.engine, ask.time_limit
+        self.ordering.value = ask.ordering or "weight"
         reveal(self.engine, question)
-        reveal(self.goal, question == "schedule")
-        reveal(self.deadline, question in ("schedule", "size") or settings.deadline)
-        reveal(self.caution, study.has("timesheets"))
+        reveal(self.goal, question == "schedule" or ask.goal)
+        reveal(
+            self.deadline, question in ("schedule", "size") or deadline or study.settings.deadline
+        )
+        reveal(self.caution, study.has("timesheets") or caution)
         reveal(self.ordering, self._is_listing())
-        about = (study.name, question, study.timing, settings.caution, settings.deadline)
-        if about == self._about:
-            return
-        self._about = about
-        caution = settings.caution or 0.0
-        own = {} if caution in _CAUTIONS.values() else {"As in the study": caution}
-        offer(self.caution, (_CAUTIONS | own).items())
-        self.caution.value, self.timing.value, self.goal.value = caution, study.timing, ""
-        self.deadline.value = str(settings.deadline or "")
-        if question == "size" and not self.deadline.value and (end := current_end(study)):
-            self.deadline.value = str(study.calendar.point(end - 1))
 
     def follow(self, plan: Plan) -> None:
         """Offer what goes with the question that the study chose."""
@@ -81,28 +84,24 @@ class SolveOptions:
     def _is_listing(self) -> bool:
         return bool(self._question == "roadmap" and self.engine.value == "list")
 
-    def applied(self, study: Study) -> Study:
-        timing = {"timing": self.timing.value} if self.timing.value != study.timing else {}
-        study = study.with_settings(caution=self.caution.value or None, deadline=None, **timing)
-        return with_deadline(study, self.deadline.value.strip() or None)
+    def _own_settings(self) -> dict[str, Any]:
+        own = self._study.settings
+        return {"timing": self._study.timing, "caution": own.caution, "deadline": own.deadline}
 
-    def keywords(self, study: Study, base: Plan | None) -> dict[str, Any]:
-        """With a ``base``, its question and goal, so that the two plans can be compared."""
-        question: str | None = self._question or ("schedule" if self.goal.value else None)
-        if question is None and study.timing == "days" and fitting(study)[0] == "select":
-            # Staffing comes before dropping projects, where the tables allow both.
-            question = "allocate"
-        deadline = self.deadline.value.strip() or None
-        goal = self.goal.value or default_goal(study, question or "", deadline)
-        if base:
-            question, goal = base.question, base.goal
-        return {
-            "question": question,
-            "engine": self.engine.value,
-            "time_limit": self.seconds.value,
-            "goal": goal if question == "schedule" else None,
-            "ordering": self.ordering.value if self._is_listing() else None,
-        }
+    def ask(self) -> Ask:
+        """Only what differs from the study is asked, so a later change to the study counts."""
+        own, typed = self._own_settings(), self.deadline.value.strip()
+        chosen = {"timing": self.timing.value, "caution": self.caution.value or None}
+        chosen["deadline"] = own["deadline"] if typed else None
+        return Ask(
+            self._question,
+            self.goal.value or None,
+            typed if typed not in ("", str(own["deadline"])) else None,
+            self.engine.value,
+            self.seconds.value,
+            ordering=self.ordering.value if self._is_listing() else None,
+            settings={name: value for name, value in chosen.items() if value != own[name]},
+        )
 
 
 def current_end(study: Study) -> int | None:

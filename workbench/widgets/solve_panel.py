@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import ipywidgets as ui
 
@@ -24,9 +23,10 @@ from workbench.reporting.conflicts import conflicts
 from workbench.reporting.headline import opening
 from workbench.reporting.odds import has_odds, odds_of
 from workbench.reporting.page import report
-from workbench.solving import export_model, full_answer, solve
+from workbench.solving import export_model, full_answer
 from workbench.whatif.curves import without_helpers
 from workbench.whatif.resolving import SECONDS_FOR_EACH
+from workbench.whatif.scenarios import Scenario
 from workbench.widgets.adopting import adopt_button
 from workbench.widgets.change_bar import changed_activities
 from workbench.widgets.controls import Blocks, Page, Tabs, reveal, row, styled
@@ -36,6 +36,8 @@ from workbench.widgets.panel import Folder
 from workbench.widgets.promise_view import PromiseView
 from workbench.widgets.question_panel import QuestionPanel, best_so_far
 from workbench.widgets.trade_off import TradeOff
+from workbench.workspace.ask import Ask
+from workbench.workspace.planning import UNCHANGED, Planning
 
 
 class SolvePanel(QuestionPanel):
@@ -52,7 +54,7 @@ class SolvePanel(QuestionPanel):
     def __init__(self, *questions: str, folder: Folder = ".") -> None:
         super().__init__(questions, folder)
         self._headline, self._tabs = Blocks(), Tabs()
-        self._alone: WeakKeyDictionary[Plan, Plan] = WeakKeyDictionary()
+        self._alone: dict[Plan, Plan] = {}
         self._sections: defaultdict[str, Blocks] = defaultdict(Blocks)
         self._trade_off, self._promise = TradeOff(), PromiseView(self._changes)
         self._losses = Blocks()
@@ -110,11 +112,11 @@ class SolvePanel(QuestionPanel):
     def fail(self, error: Exception) -> None:
         if self._plan is None:
             self._clear()
-            reveal(self._change_bar, self._base and self._changes.scenario.changes)
+            reveal(self._change_bar, self._unchanged)
         super().fail(error)
 
-    def _answer(self, study: Study, job: Job) -> Plan:
-        keywords = self._options.keywords(study, self._base)
+    def _first_answer(self, study: Study, ask: Ask, job: Job) -> tuple[Plan, Scenario]:
+        self._alone = {}
         drawn: Plan | None = None
 
         def show(plan: Plan) -> None:
@@ -129,20 +131,29 @@ class SolvePanel(QuestionPanel):
             draw(now)
             job.publish(self._headline.show, _standing(now, drawn))
 
-        if self._base:
-            again = self._resolver(study, job)
-            plan = full_answer(study, again.question, again.request)
-        else:
-            plan = solve(study, progress=progress, cancel=job.cancel, **keywords)
+        return self._with_alone(ask.solve(study, progress, job.cancel), ask, job), UNCHANGED
+
+    def _answer(self, planning: Planning, study: Study, job: Job) -> Plan:
+        again = planning.resolver(job.cancel)
+        plan = full_answer(study, again.question, again.request)
+        return self._with_alone(plan, planning.ask, job)
+
+    def _with_alone(self, plan: Plan, ask: Ask, job: Job) -> Plan:
         if plan.found and plan.question == "support":
-            seconds = min(keywords["time_limit"], SECONDS_FOR_EACH)
-            self._alone[plan] = without_helpers(study, time_limit=seconds, cancel=job.cancel)
+            seconds = min(ask.time_limit, SECONDS_FOR_EACH)
+            self._alone[plan] = without_helpers(plan.study, time_limit=seconds, cancel=job.cancel)
         return plan
 
     def _show_so_far(self, plan: Plan) -> None:
         self._tabs.show([("Best plan so far", self._gantt, partial(self._gantt.show, plan))])
 
-    def _begin(self, base: Plan) -> None:
+    def _take(self, planning: Planning, scenario: Scenario, plan: Plan) -> None:
+        super()._take(planning, scenario, plan)
+        if self._current:
+            self._current.write(plan, scenario)
+
+    def _begin(self, planning: Planning) -> None:
+        base = planning.base
         self._gantt.forget(current=base.question in ("allocate", "select") and bool(base.savings))
 
     def _show(self, plan: Plan) -> None:
@@ -193,13 +204,15 @@ class SolvePanel(QuestionPanel):
             self._first_moves.show(self._plan)
 
     def _write_report(self, path: Path) -> None:
-        plan = self._titled(self._solved())
+        plan = self._solved()
         report(
-            plan,
+            self._titled(plan),
             path,
             base=self._unchanged,
             curve=self._trade_off.curve,
             promise=self._promise.result,
+            alone=self._alone.get(plan),
+            moves=self._first_moves.curve,
         )
 
     def _write_plan(self, path: Path) -> None:

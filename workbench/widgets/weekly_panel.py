@@ -24,7 +24,6 @@ from workbench.reporting.wording import title_of
 from workbench.samples.week import next_week
 from workbench.solving import solve
 from workbench.whatif.weekly.outcome import Review
-from workbench.whatif.weekly.reviewing import review
 from workbench.widgets.browser import Chips, Upload
 from workbench.widgets.controls import (
     Blocks,
@@ -41,7 +40,6 @@ from workbench.widgets.gantt_view import GanttView
 from workbench.widgets.intake import for_the_screen, reading_menus
 from workbench.widgets.jobs import Job
 from workbench.widgets.panel import Folder, Panel
-from workbench.workspace.kept_week import KeptWeek
 from workbench.workspace.workspace import SOFTWARE, file_name
 
 _NO_BASELINE = 'There is no baseline yet. Press "Adopt as baseline" beside a plan or a what-if.'
@@ -53,7 +51,7 @@ class WeeklyPanel(Panel):
 
     def __init__(self, *, folder: Folder = ".") -> None:
         super().__init__(folder)
-        self._week = KeptWeek(self.workspace.work)
+        self._week = self.workspace.week
         self._review: Review | None = None
         self._removals: dict[str, Callable[[], None]] = {}
         self._headline, self._warnings, self._tabs = Blocks(), Remarks(), Tabs()
@@ -120,8 +118,8 @@ class WeeklyPanel(Panel):
         """The replan."""
         return shown.plan if (shown := self.review) else None
 
-    def _is_stale(self) -> bool:
-        return self._seen != self._week.state()
+    def _state(self) -> object:
+        return self._week.state()
 
     def _refresh(self) -> None:
         week, answers = self._week, self._week.answers()
@@ -145,7 +143,7 @@ class WeeklyPanel(Panel):
             self.messages.show(Text(_WAITING, tone="note"))
             return
         self.messages.show(Text("Matching progress and replanning…"))
-        self.jobs.submit(partial(self._work, baseline, answers), self._show)
+        self.jobs.submit(partial(self._work, baseline), self._show)
 
     def _show_given(self, answers: dict[str, Any]) -> None:
         week, left = self._week, answers.get("left", {})
@@ -165,19 +163,8 @@ class WeeklyPanel(Panel):
                 menu.value = answers.get(name) or (0 if name == "hours_per_point" else "")
                 reveal(menu, menu.value)
 
-    def _work(self, baseline: Plan, answers: dict[str, Any], job: Job) -> Review:
-        files = self._week.files("export")
-        given: dict[str, Any] = {
-            name: answers.get(name) or None for name in ("status_date", *self._asked)
-        }
-        result = review(
-            baseline,
-            files[0].parent if len(files) > 1 else next(iter(files), None),
-            timesheets=self._week.files("timesheets"),
-            left=answers.get("left"),
-            cancel=job.cancel,
-            **given,
-        )
+    def _work(self, baseline: Plan, job: Job) -> Review:
+        result = self._week.review(baseline, job.cancel)
         if result.plan.found:
             odds_of(result.plan)
         return result

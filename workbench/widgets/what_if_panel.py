@@ -15,8 +15,9 @@ from workbench.reporting.conflicts import conflicts
 from workbench.reporting.headline import decision, difference, finish, proof
 from workbench.reporting.page import report
 from workbench.reporting.wording import working_days
-from workbench.solving import solve, with_savings
+from workbench.solving import full_answer, with_savings
 from workbench.whatif.resolving import gain
+from workbench.whatif.scenarios import Scenario
 from workbench.widgets.adopting import adopt_button
 from workbench.widgets.change_bar import changed_activities
 from workbench.widgets.change_form import ChangeForm
@@ -26,11 +27,13 @@ from workbench.widgets.explorers import Reasons, Scenarios, Sensitivity, Sweeps
 from workbench.widgets.jobs import Job
 from workbench.widgets.panel import Folder
 from workbench.widgets.question_panel import QuestionPanel, best_so_far
+from workbench.workspace.ask import Ask
+from workbench.workspace.planning import UNCHANGED, Planning
 from workbench.workspace.workspace import file_name
 
 
 class WhatIfPanel(QuestionPanel):
-    """Sliders and changes over an untouched study. ``plan`` is the plan under them.
+    """Sliders and changes over the current plan. ``plan`` is the plan under them.
 
     Parameters
     ----------
@@ -81,23 +84,34 @@ class WhatIfPanel(QuestionPanel):
         self._change_bar.remark()
         reveal(self._gantt, False)
 
-    def _answer(self, study: Study, job: Job) -> Plan:
-        keywords = self._options.keywords(study, self._base)
-        keywords["cancel"] = job.cancel
-        if self._base is None:
-            return solve(study, **keywords)
+    def catch_up(self) -> None:
+        """A newer current plan is taken up when the user comes back, not while they slide."""
+        if self._current and self._current.is_replaced:
+            self._seen = None
+        super().catch_up()
+
+    def _first_answer(self, study: Study, ask: Ask, job: Job) -> tuple[Plan, Scenario]:
+        kept = self._current.read() if self._current else None
+        return kept or (ask.solve(study, cancel=job.cancel), UNCHANGED)
+
+    def _answer(self, planning: Planning, study: Study, job: Job) -> Plan:
         # Savings wait until a report wants them, which keeps a slider quick.
-        plan = self._resolver(study, job)(study, progress=best_so_far(job, self._show))
+        again = planning.resolver(job.cancel)
+        plan = again(study, progress=best_so_far(job, self._show))
         if plan.status != "infeasible" or job.stale:
             return plan
         job.publish(self._outcome.show, Text("There is no plan. Finding out why…", tone="error"))
-        return solve(study, **keywords)
+        return full_answer(study, again.question, again.request)
 
-    def _begin(self, base: Plan) -> None:
+    def _begin(self, planning: Planning) -> None:
+        study, base = planning.study, planning.base
         self._gantt.forget(current=False)
-        self._form.reset(self._study)
+        self._form.reset(study)
         for part in (self._dials, self._reasons, self._scenarios, self._sensitivity, self._sweeps):
-            part.reset(self._study, base)
+            part.reset(study, base)
+        if planning.moves.changes:
+            said = f"This starts from the current plan, which has: {planning.moves.describe()}."
+            self._remarks.add(Text(said, tone="note"))
         self._plan = base
         listing = self._scenarios.guarded(self._scenarios.list_saved)
         pages = [("Scenarios", self._scenarios, listing)]
@@ -115,7 +129,7 @@ class WhatIfPanel(QuestionPanel):
         self._form.follow()
 
     def _show(self, plan: Plan) -> None:
-        base = self._base or plan
+        base = self._unchanged or plan
         moved = changed_activities(plan, base)
         self._gantt.show(plan, moved, "Changed", keep_key=True)
         reveal(self._gantt, True)
@@ -134,7 +148,8 @@ class WhatIfPanel(QuestionPanel):
         super().fail(error)
 
     def _titled_plan(self) -> Plan:
-        return self._titled(with_savings(self._solved()))
+        plan = self._solved()
+        return self._titled(plan if plan.savings else with_savings(plan))
 
     def _write_plan(self, path: Path) -> None:
         save(self._titled_plan(), path)

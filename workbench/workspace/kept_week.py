@@ -10,6 +10,7 @@ import itertools
 import json
 import shutil
 import tempfile
+import threading
 import time
 from collections.abc import Sequence
 from contextlib import suppress
@@ -20,6 +21,8 @@ from typing import Any
 from workbench.formats.saving.atomic import write_text
 from workbench.model.plan import Plan
 from workbench.whatif import adopt
+from workbench.whatif.weekly.outcome import Review
+from workbench.whatif.weekly.reviewing import review
 
 
 class KeptWeek:
@@ -83,3 +86,10 @@ class KeptWeek:
 
     def answer(self, **given: Any) -> None:
         write_text(self._answers, json.dumps(self.answers() | given), keep=False)
+
+    def review(self, baseline: Plan, cancel: threading.Event | None = None) -> Review:
+        """The baseline against all that has been dropped in or said."""
+        exports = self.files("export")
+        export = exports[0].parent if len(exports) > 1 else next(iter(exports), None)
+        said: dict[str, Any] = {name: value for name, value in self.answers().items() if value}
+        return review(baseline, export, timesheets=self.files("timesheets"), cancel=cancel, **said)

@@ -1,15 +1,4 @@
-"""The user's own data, kept in ``my_work/`` so that it carries from notebook to notebook.
-
-======================== ========================================================
-``study/NAME.xlsx``      their study
-``timesheets.csv``       their uploaded history, which stands in for the study's
-``study/NAME.notes.txt`` what reading it from their own file had to assume
-``unsaved/``             edits and what-if changes that are on screen
-``scenarios/``           saved what-ifs
-``earlier/``             whatever one of those replaced
-``use_sample``           present while they have switched back to the sample
-======================== ========================================================
-"""
+"""The user's own data, kept in ``my_work/`` so that it carries from notebook to notebook."""
 
 from __future__ import annotations
 
@@ -17,7 +6,7 @@ import os
 import re
 import shutil
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -31,10 +20,12 @@ from workbench.formats.timesheets.ingest import ingest
 from workbench.model.errors import InputError, Issue, nearest
 from workbench.model.naming import identified, named_study
 from workbench.model.study import Study
-from workbench.questions.catalogue import fitting
+from workbench.questions.catalogue import QUESTIONS, fitting
 from workbench.reporting.blocks import counted
 from workbench.samples.shipped import shipped
+from workbench.workspace.ask import Ask, load_ask, save_ask
 from workbench.workspace.earlier import Earlier, own_name
+from workbench.workspace.kept_week import KeptWeek
 
 _SAMPLES = {
     "schedule": ("schedule", "Web shop release"),
@@ -70,6 +61,8 @@ class Workspace:
         self.timesheets = self.work / "timesheets.csv"
         self.scenarios = self.work / "scenarios"
         self.earlier = Earlier(self.work / "earlier")
+        self.week = KeptWeek(self.work)
+        self._asked = self.work / "asked"
         self._marker = self.work / "use_sample"
 
     @property
@@ -95,6 +88,30 @@ class Workspace:
         """Where work on screen waits, so that it outlasts a reload or a restart."""
         return self.work / "unsaved" / f"{what} {file_name(study.name)}.json"
 
+    def questions(self) -> tuple[str | None, ...]:
+        """Those that the data in use can answer, after None, which lets it choose."""
+        own = self._own(None)
+        return (None, *(fitting(own) if own else QUESTIONS))
+
+    def ask(self, questions: Sequence[str | None] = (None, *QUESTIONS)) -> Ask:
+        """What the user last asked of this data, if it was one of these; else the first of them."""
+        for question in questions:
+            path = self._ask_file(question)
+            if path.exists() and (kept := load_ask(path)).question == question:
+                return kept
+        return Ask(questions[0])
+
+    def keep_ask(self, ask: Ask) -> None:
+        save_ask(ask, self._ask_file(ask.question))
+
+    def asks(self) -> object:
+        """A value that changes whenever an ``Ask`` does."""
+        return {path: path.read_bytes() for path in self._asked.glob("[!.]*")}
+
+    def _ask_file(self, question: str | None) -> Path:
+        own = self._own(question)
+        return self._asked / f"{file_name(own.name) if own else self._usual[0] + '.sample'}.json"
+
     def use(self, own: bool) -> None:
         """Switch between the user's data and the sample; nothing is deleted."""
         self._marker.unlink(missing_ok=True) if own else self._marker.touch()
@@ -105,12 +122,10 @@ class Workspace:
 
     def open(self, question: str | None = None) -> Opened:
         """The user's study if it can answer the question, else the sample for that question."""
+        if study := self._own(question):
+            return self._with_history(Opened(study, f"Your study: {study.name}", is_own=True))
         remarks: tuple[str, ...] = ()
-        if self.in_use and (path := self.study_file):
-            study = self._read(path)
-            if question is None or question in fitting(study):
-                source = f"Your study: {study.name}"
-                return self._with_history(Opened(study, source, is_own=True))
+        if study := self._own(None):
             remarks = (
                 f'Your study lacks what "{question}" needs, so this is the sample. '
                 f"It can answer: {', '.join(fitting(study))}.",
@@ -121,6 +136,11 @@ class Workspace:
             choices = [self._usual, FACTORY] if self._has_history else [self._usual]
         samples = [self._open_sample(*choice, remarks) for choice in dict.fromkeys(choices)]
         return max(samples, key=_people_with_history)
+
+    def _own(self, question: str | None) -> Study | None:
+        """The user's study, if it is in use and can answer the question."""
+        study = self._read(path) if self.in_use and (path := self.study_file) else None
+        return study if study and (question is None or question in fitting(study)) else None
 
     def _read(self, path: Path) -> Study:
         """Once for each save: a tracker's history makes a long workbook."""

@@ -1,0 +1,69 @@
+"""What the user asks of a study."""
+
+from __future__ import annotations
+
+import json
+import threading
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from workbench.formats.saving import versions
+from workbench.formats.saving.atomic import write_text
+from workbench.model.errors import InputError, Issue
+from workbench.model.plan import Plan
+from workbench.model.study import Study
+from workbench.questions.posing import Progress
+from workbench.solving import DEFAULT_TIME_LIMIT, solve, with_deadline
+
+
+@dataclass(frozen=True)
+class Ask:
+    """The keywords of ``solve``, which alone chooses what is left open.
+
+    ``settings`` lie over the study's own, where None restores a default.
+    """
+
+    question: str | None = None
+    goal: str | None = None
+    deadline: str | None = None
+    engine: str = "auto"
+    time_limit: float = DEFAULT_TIME_LIMIT
+    threads: int | None = None
+    seed: int = 0
+    ordering: str | None = None
+    generations: int | None = None
+    settings: Mapping[str, Any] = field(default_factory=dict)
+
+    def applied(self, study: Study) -> Study:
+        return with_deadline(self._with_settings(study), self.deadline)
+
+    def _with_settings(self, study: Study) -> Study:
+        return study.with_settings(**self.settings) if self.settings else study
+
+    def solve(
+        self,
+        study: Study,
+        progress: Callable[[Progress], None] | None = None,
+        cancel: threading.Event | None = None,
+    ) -> Plan:
+        keywords = {name: value for name, value in vars(self).items() if name != "settings"}
+        return solve(self._with_settings(study), **keywords, progress=progress, cancel=cancel)
+
+
+def save_ask(ask: Ask, path: Path) -> None:
+    content = {"format_version": versions.FORMAT_VERSION, "ask": asdict(ask)}
+    write_text(path, json.dumps(content, indent=2), keep=False)
+
+
+def load_ask(path: Path) -> Ask:
+    try:
+        content = json.loads(path.read_bytes())
+        versions.check(content["format_version"], path)
+        return Ask(**content["ask"])
+    except InputError:
+        raise
+    except (ValueError, KeyError, TypeError) as error:
+        cause, fix = "the question in it cannot be read", "Delete it, and press Reload."
+        raise InputError(Issue(cause, fix, file=str(path))) from error
