@@ -203,7 +203,7 @@ def install(groups: list[str]) -> None:
 def test(arguments: list[str]) -> int:
     quick = [] if "--all" in arguments else ["-m", "not sweep"]
     rest = [word for word in arguments if word != "--all"]
-    compiled = module("workbench.engines.search.compiling")
+    compiled = module("workbench", "compile")
     options = ["--numprocesses=2", "--dist=loadfile", *quick, *rest]
     return compiled or module("pytest", *options, cwd=ROOT)
 

@@ -26,6 +26,7 @@ COMMANDS = (
     "report",
     "review",
     "sweep",
+    "compile",
 )
 """Each is the function ``command`` of the module with its name."""
 

@@ -20,13 +20,3 @@ for _module in (timeline, teams, decoder, climbing, colouring):
 decode = njit(cache=True, nogil=True, _nrt=False)(decoder.decode)
 climb_on = njit(cache=True, nogil=True, _nrt=False)(climbing.climb_on)
 colour = njit(cache=True, nogil=True, _nrt=False)(colouring.colour)
-
-
-def warm_up() -> None:
-    from workbench.engines.hours.machine import Machine
-    from workbench.engines.hours.network import Network
-    from workbench.engines.hours.smallest import smallest_problem
-
-    machine = Machine(Network(smallest_problem()), compiled=True)
-    machine.climb_on(machine.new_climb(machine.recipe([0]), 1, 0, tidy=False), 1, tidy=False)
-    machine.people_for(machine.problem.release, 1, 0)

@@ -1,7 +1,7 @@
 """Compiles each search once per install, in a process of its own, and loads it when it is cached.
 
-That process outlives a short solve, so the work is never lost. ``python -m`` this module to
-compile ahead of time.
+That process outlives a short solve, so the work is never lost. ``workbench compile`` does it
+ahead of time.
 """
 
 from __future__ import annotations
@@ -37,7 +37,7 @@ _SEARCHES = {
         "scheduling.search.warming",
         ("scheduling/search/layout.py", "scheduling/search/kernels/*.py"),
     ),
-    HOURS: ("hours.compiled", ("hours/compiled.py", "hours/kernels/*.py")),
+    HOURS: ("hours.warming", ("hours/compiled.py", "hours/kernels/*.py")),
 }
 """The module whose ``warm_up`` compiles each search, and its sources."""
 
@@ -157,12 +157,13 @@ def is_loaded(search: str = DAYS) -> bool:
 
 
 def main() -> None:
-    """Compile here and now the search that the command line names, or all."""
+    """The background process, whose command line names its search."""
     for search in [name for name in _SEARCHES if name in sys.argv[1:]] or _SEARCHES:
-        _compile(search)
+        compile_search(search)
 
 
-def _compile(search: str) -> None:
+def compile_search(search: str) -> None:
+    """Here and now."""
     if is_compiled(search):
         return
     finished = threading.Event()

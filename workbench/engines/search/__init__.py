@@ -1,1 +1,0 @@
-"""Holds the documented command that compiles ahead of time."""
