@@ -99,6 +99,11 @@ class Calendar:
     def is_working(self, day: dt.date) -> bool:
         return bool(np.is_busday(day, busdaycal=self._busdays))
 
+    def working_days_until(self, days: np.ndarray) -> np.ndarray:
+        """A running count of working days at the end of each day, numbered since 1970."""
+        ends = (days.astype(np.int64) + 1).astype("datetime64[D]")
+        return np.asarray(np.busday_count(np.datetime64(0, "D"), ends, busdaycal=self._busdays))
+
     def dates(self, offsets: Iterable[int]) -> list[dt.date | None]:
         """The working day that begins at each offset; None after the year 9999."""
         steps = np.fromiter(offsets, dtype=np.int64)

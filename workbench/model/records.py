@@ -34,6 +34,8 @@ class Person:
     salaried: bool = False
     min_hours: float = 0.0
     day_factor: float = 1.0
+    team: str = ""
+    new: bool = False
 
     @property
     def full_day(self) -> float:
@@ -143,6 +145,11 @@ class Activity:
     hours_high: float | None = None
     estimated_by: str = ""
     assumed: str = ""
+    in_progress: bool = False
+    sprint: str = ""
+    version: str = ""
+    rank: float | None = None
+    team: str = ""
 
     @property
     def unestimated(self) -> bool:
