@@ -25,6 +25,8 @@ import workbench as wb
 from benchmarks import browsing
 from benchmarks.browsing import PATIENCE_MS, Served, gantt_bars, launch, run_notebook, served
 from workbench.whatif.resolving import Resolver
+from workbench.workspace.ask import Ask
+from workbench.workspace.workspace import Workspace
 
 _PEOPLE = ("Ana", "Elena", "Carla", "Grace")
 _REST_MS = 300
@@ -108,6 +110,7 @@ def _has_a_plan(study: wb.Study) -> bool:
 def opened(browser: Browser, server: Served) -> Page:
     page = browser.new_page(viewport={"width": 1400, "height": 1200})
     page.set_default_timeout(PATIENCE_MS)
+    Workspace(server.folder).keep_ask(Ask("allocate"))
     run_notebook(page, server, "09_what_if.ipynb")
     gantt_bars(page).first.wait_for()
     page.get_by_text("(ipykernel) | Idle").wait_for()

@@ -10,6 +10,7 @@ from tests.browser.locks import listens_on, status
 from tests.screens.conftest import sample
 from tests.screens.hostile import PERSON, PROJECT, hostile_study
 from workbench.whatif.changes import ScaleRate
+from workbench.workspace.ask import Ask
 from workbench.workspace.workspace import Workspace
 
 pytestmark = pytest.mark.browser
@@ -33,6 +34,7 @@ def test_the_app_is_on_loopback_and_needs_its_token(app):
 @pytest.mark.sweep
 def test_the_app_draws_and_a_quick_drag_ends_on_its_last_value_at_the_same_zoom(page, app):
     Workspace(app.folder).keep_study(sample("allocate"))
+    Workspace(app.folder).keep_ask(Ask("allocate"))
     page.goto(app.url())
     expect(gantt_bars(page).nth(59)).to_be_visible()
     open_tab(page, "What if")
