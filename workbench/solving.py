@@ -20,6 +20,7 @@ from workbench.formats.studies import load_study
 from workbench.model.errors import InputError, Issue, SolverError
 from workbench.model.frames import Point
 from workbench.model.naming_work import titles
+from workbench.model.notes import Note
 from workbench.model.plan import Plan
 from workbench.model.study import Study
 from workbench.questions.answering import answer
@@ -113,7 +114,7 @@ def solve(
 
 def _some_plan(study: Study, choice: Choice, request: Request) -> Plan:
     """Nobody asked for fixed dates, so where they cannot hold, the plan is levelled."""
-    began, notes = time.monotonic(), [choice.reason]
+    began, notes = time.monotonic(), [choice.note()]
 
     def rest(share: float = 1.0) -> Request:
         left = max(request.time_limit - (time.monotonic() - began), 1e-3)
@@ -124,7 +125,7 @@ def _some_plan(study: Study, choice: Choice, request: Request) -> Plan:
         if not plan.found:
             choice = levelling("the plan has dates, and no staffing was found that keeps them all")
             engine = "auto" if request.engine == "cbc" else request.engine
-            request, notes = replace(request, goal=choice.goal, engine=engine), [choice.reason]
+            request, notes = replace(request, goal=choice.goal, engine=engine), [choice.note()]
     if choice.goal == "least_change":
         softer = giving_way(study)
         plan = answer(study, "schedule", rest(_SHARE_FOR_A_TRY if softer else 1))
@@ -133,7 +134,7 @@ def _some_plan(study: Study, choice: Choice, request: Request) -> Plan:
     elif choice.question != "allocate":
         plan = answer(study, choice.question, request)
     plan = _completed(plan, rest(), study)
-    return replace(plan, notes=(*notes, *plan.notes), seconds=time.monotonic() - began)
+    return replace(plan, remarks=(*notes, *plan.remarks), seconds=time.monotonic() - began)
 
 
 def full_answer(study: Study, question: str, request: Request) -> Plan:
@@ -150,11 +151,11 @@ def _completed(plan: Plan, request: Request, given: Study) -> Plan:
         from workbench.analysis.conflicts import explained
 
         return explained(plan, replace(request, progress=None), given)
-    notes = (*plan.notes, *cost_of_whole_days(plan), *_unheeded_due_dates(plan))
-    return with_savings(replace(plan, notes=notes))
+    notes = (*plan.remarks, *cost_of_whole_days(plan), *_unheeded_due_dates(plan))
+    return with_savings(replace(plan, remarks=notes))
 
 
-def _unheeded_due_dates(plan: Plan) -> tuple[str, ...]:
+def _unheeded_due_dates(plan: Plan) -> tuple[Note, ...]:
     if plan.goal != "makespan":
         return ()
     everything = plan.study.facts.outline.everything
@@ -166,12 +167,17 @@ def _unheeded_due_dates(plan: Plan) -> tuple[str, ...]:
         and not everything[placed.activity].finished
     ]
     cause = "The earliest finish does not heed due dates, as the goal lateness does"
-    return (f"{cause}. Late here: {titles(plan.study, late)}.",) if late else ()
+    return (
+        (Note("unheeded-dues", f"{cause}. Late here: {titles(plan.study, late)}.", tasks=late),)
+        if late
+        else ()
+    )
 
 
 def with_savings(plan: Plan) -> Plan:
     if plan.found and plan.question == "allocate" and (note := nothing_to_choose(plan.study)):
-        plan = replace(plan, notes=tuple(dict.fromkeys((*plan.notes, note))))
+        notes = dict.fromkeys((*plan.remarks, Note("no-choice", note)))
+        plan = replace(plan, remarks=tuple(notes))
     if not plan.found or not any(a.person for a in plan.study.facts.activities.values()):
         return plan
     breaks = current_plan_breaks(plan.study, {placed.activity for placed in plan.placed})

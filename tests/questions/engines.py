@@ -23,7 +23,7 @@ def hang(problem, context):
     """Like a solver that ignores its limit."""
     if context.options.get("plan"):
         context.report(Solution(7.0, problem, problem))
-    context.note(str(os.getpid()))
+    context.note("pid", str(os.getpid()))
     time.sleep(600)
 
 

@@ -3,8 +3,7 @@
 import pytest
 
 import workbench as wb
-from workbench.analysis.note_kinds import is_overbooking, is_shaping, is_technical
-from workbench.engines.workers import compiling
+from workbench.model.notes import Weight
 from workbench.reporting import sections
 from workbench.reporting.blocks import html
 from workbench.reporting.decision import decision
@@ -95,22 +94,21 @@ def test_a_conflict_does_not_number_the_seats_of_a_team(skills, deadline):
 
 def test_each_kind_of_note_is_known_whatever_people_are_called():
     plan = wb.solve(study(("A", "Engine", 1, 16), ("B", "Engine", 1, 16)), time_limit=2)
-    (question,) = (note for note in plan.notes if is_shaping(note, plan.study))
-    (overbooked,) = filter(is_overbooking, plan.notes)
-    assert "least_change" in question
-    assert "200%" in overbooked
-    assert not is_technical(overbooked, plan.study)
-    assert is_technical(compiling.NOTE, plan.study)
+    (question,) = (note for note in plan.remarks if note.weight is Weight.ANSWER)
+    (overbooked,) = (note for note in plan.remarks if note.code == "overbooked")
+    assert question.data == {"question": "schedule", "goal": "least_change"}
+    assert (overbooked.weight, overbooked.data) == (Weight.DETAIL, {"person": "Engine", "peak": 2})
 
 
 def test_rules_that_give_way_or_do_not_apply_shape_the_answer():
     pinned = study(("A", "Ana", 1, 16), ("B", "Ana", 1, 16))
     pinned = pinned.with_tables(activities=pinned.activities.assign(start_pinned=True))
     plan = wb.solve(pinned, time_limit=4)
-    assert any("fixed starts" in note and is_shaping(note, plan.study) for note in plan.notes)
+    assert ("gave-way", Weight.ANSWER) in [(note.code, note.weight) for note in plan.remarks]
     halves = pinned.with_tables(activities=pinned.activities.assign(share=0.5, start_pinned=None))
     plan = wb.solve(halves.with_settings(timing="days"), "schedule", time_limit=2)
-    assert any("shares" in note and is_shaping(note, plan.study) for note in plan.notes)
+    (unused,) = (note for note in plan.remarks if note.weight is Weight.ANSWER)
+    assert (unused.code, unused.data) == ("unused-in-days", {"rules": ["shares"]})
 
 
 def test_a_clash_on_fixed_dates_points_to_the_question_that_moves_them():

@@ -110,7 +110,7 @@ compiling._marker("busy").touch()
 for engine in ("genetic", "auto"):
     outcome = solve(packing(3), engine, 3)
     check(packing(3), outcome.best)
-    assert outcome.notes == (compiling.NOTE,)
+    assert [note.code for note in outcome.remarks] == ["compiling"]
     compiling._marker("busy").touch()
 """
 

@@ -13,6 +13,7 @@ from python_calamine import CalamineWorkbook
 
 import workbench as wb
 from workbench.formats.saving import folders, versions
+from workbench.model.notes import Note
 from workbench.model.plan import Assignment, Conflict, Crew, Savings
 
 pytestmark = pytest.mark.filterwarnings("ignore:.* of the earlier")
@@ -53,8 +54,8 @@ def example_plan():
     return wb.Plan(
         study, "support", "total_cost", "feasible", 5.5, 5.0, "cbc", 0.25, placed, {"R": 2},
         {"Q": "too dear"}, Savings(9, 5.5, 38, 1, 50, 2, 1.5, "Saves", 8, 31, 1, ("late",)),
-        (Conflict("m", ("A",), ("007",), ("s",)),), ("note",), ((0.1, None, float("-inf")),),
-        wb.Plan(study, "support", "total_cost", "unknown"),
+        (Conflict("m", ("A",), ("007",), ("s",)),), (Note("saved-text", "note"),),
+        ((0.1, None, float("-inf")),), wb.Plan(study, "support", "total_cost", "unknown"),
     )  # fmt: skip
 
 

@@ -9,7 +9,7 @@ import pytest
 import workbench as wb
 from tests.seeds import batches
 from workbench import whatif as w
-from workbench.model.editing import remarks
+from workbench.model.editing import what_if_notes
 from workbench.questions.answering import answer
 from workbench.questions.posing import Request
 
@@ -136,7 +136,8 @@ def test_a_change_alters_the_study_or_says_why_not_and_never_moves_the_past(timi
                 outcomes["refused"] += 1
                 continue
             said = any(
-                "changes nothing" in note for note in remarks(changed)[len(remarks(study)) :]
+                "changes nothing" in str(note)
+                for note in what_if_notes(changed)[len(what_if_notes(study)) :]
             )
             if changed.notes != study.notes or change != replan:
                 assert said == (meaning(changed) == meaning(study)), (seed, change)

@@ -13,6 +13,7 @@ from workbench.model.editing import explicit, only_activities, without_min_hours
 from workbench.model.errors import InputError
 from workbench.model.naming import named_study
 from workbench.model.naming_work import listed, title
+from workbench.model.notes import Note
 from workbench.model.plan import Conflict, Plan
 from workbench.model.study import Study
 from workbench.questions.answering import answer
@@ -58,10 +59,11 @@ def explained(plan: Plan, request: Request, given: Study) -> Plan:
         for conflict, theirs in zip(conflicts, fixes, strict=False)
     ]
     more = len(conflicts) - len(shown)
-    notes = (*plan.notes, f"{more} more conflicts are not listed.") if more else plan.notes
+    unlisted = Note("more-conflicts", f"{more} more conflicts are not listed.", count=more)
+    notes = (*plan.remarks, unlisted) if more else plan.remarks
     if not given.facts.is_classic:
         shown = list(of_whole_teams(shown, given))
-    return replace(plan, conflicts=tuple(shown), partial=partial, notes=notes)
+    return replace(plan, conflicts=tuple(shown), partial=partial, remarks=notes)
 
 
 def first_conflict(plan: Plan, request: Request) -> Conflict:
@@ -165,4 +167,5 @@ def _partial(
         return None
     names = ", ".join(title(plan.study, name) for name in everything if name in spared)
     note = f"This partial plan leaves out {len(spared)} of {len(everything)} activities: {names}."
-    return replace(partial, notes=(note, *partial.notes)) if partial.found else None
+    notes = (Note("partial", note), *partial.remarks)
+    return replace(partial, remarks=notes) if partial.found else None

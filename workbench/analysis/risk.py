@@ -13,7 +13,6 @@ import numpy as np
 import pandas as pd
 
 from workbench.analysis import risk_tables as tables
-from workbench.analysis.note_kinds import Leading
 from workbench.analysis.replay.luck import Luck
 from workbench.analysis.replay.outcomes import Outcomes
 from workbench.analysis.replay.steps import FIXED_DATES, steps_of
@@ -21,6 +20,7 @@ from workbench.forecasting.work import Work
 from workbench.model.calendar import Calendar
 from workbench.model.errors import InputError, Issue, refuse_choice
 from workbench.model.naming import shown_names
+from workbench.model.notes import Note, Noted, Weight
 from workbench.model.plan import Plan, money
 from workbench.model.records import whole_days
 
@@ -32,7 +32,7 @@ _SHOWN = ("activity", "name", "person", "criticality", "finish_p50", "finish_p90
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Risk:
+class Risk(Noted):
     """The spread of a plan's finish and cost. Times are elapsed working days.
 
     Attributes
@@ -61,7 +61,7 @@ class Risk:
     p90: float
     activities: pd.DataFrame
     currency: str = ""
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Note, ...] = ()
     finishes: np.ndarray = field(default_factory=lambda: np.zeros(1))
     project_finishes: Mapping[str, np.ndarray] = field(default_factory=dict)
     planned: float = 0.0
@@ -220,7 +220,11 @@ def risk(
         p90,
         activities,
         plan.study.settings.currency,
-        (*luck.notes(shown_names(plan.study)), *pace.notes, *_notes(plan, outcomes.finishes)),
+        (
+            *luck.remarks(shown_names(plan.study)),
+            *(Note("pace", text) for text in pace.notes),
+            *_notes(plan, outcomes.finishes),
+        ),
         finishes=outcomes.finishes,
         project_finishes=outcomes.projects,
         planned=plan.end_at,
@@ -253,22 +257,27 @@ def check_confidence(confidence: float) -> None:
         raise InputError(Issue(f"A confidence of {confidence:g} cannot be given", fix))
 
 
-def _notes(plan: Plan, finishes: np.ndarray) -> Iterator[str]:
+def _notes(plan: Plan, finishes: np.ndarray) -> Iterator[Note]:
     study = plan.study
     begins, planned = study.facts.status or 0, whole_days(plan.end_at)
     early, middle = np.quantile(finishes, [0.1, 0.5])
     longer = (middle - plan.end_at) / max(plan.end_at - begins, 1)
     if plan.end_at > begins and early > planned and longer > _FAR_LATER:
-        yield Leading(
+        yield Note(
+            "unlikely-finish",
             f"The plan's own finish is unlikely: a typical replay takes {longer:.0%} longer. "
             "Whichever chain of work runs latest sets the finish, and in a replay nobody "
-            "reorders work or hands it over. Planning again as work goes on can win some back."
+            "reorders work or hands it over. Planning again as work goes on can win some back.",
+            weight=Weight.ANSWER,
         )
     if plan.question in (*FIXED_DATES, "roadmap"):
-        yield "Dates are fixed, so nothing starts before its planned day."
+        yield Note("fixed-dates", "Dates are fixed, so nothing starts before its planned day.")
     if study.settings.multitasking and study.timing == "days":
-        yield "An overrun is judged against whole days, though people share their days."
+        text = "An overrun is judged against whole days, though people share their days."
+        yield Note("shared-days", text)
     if study.timing == "days" and study.has("timesheets"):
-        yield "In whole days, dates rest on the stated day. Set timing to hours to use real pace."
+        text = "In whole days, dates rest on the stated day. Set timing to hours to use real pace."
+        yield Note("stated-day", text)
     if any(link.most is not None for link in study.facts.links):
-        yield "A delay may pass a max_lag: the replay does not hold earlier work back for it."
+        text = "A delay may pass a max_lag: the replay does not hold earlier work back for it."
+        yield Note("max-lag", text)

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections import defaultdict
 
 from workbench.forecasting.work import Work
+from workbench.model.notes import Note, Weight
 from workbench.model.plan import Plan
 
 _WORTH_SAYING = 1.1
 
 
-def cost_of_whole_days(plan: Plan) -> tuple[str, ...]:
+def cost_of_whole_days(plan: Plan) -> tuple[Note, ...]:
     """A note if the same people, in the same order, would finish much sooner in hours."""
     study = plan.study
     if plan.question != "schedule" or study.timing != "days" or not plan.found:
@@ -26,9 +27,13 @@ def cost_of_whole_days(plan: Plan) -> tuple[str, ...]:
     if plan.end_offset <= _WORTH_SAYING * finish:
         return ()
     return (
-        f"In whole days, work is rounded up and cannot pause for an absence. In hours, the same "
-        f"order of work would take about {finish:.3g} working days, not {plan.end_offset}: "
-        "set timing to hours in settings.",
+        Note(
+            "cost-of-days",
+            f"In whole days, work is rounded up and cannot pause for an absence. In hours, the "
+            f"same order of work would take about {finish:.3g} working days, not "
+            f"{plan.end_offset}: set timing to hours in settings.",
+            weight=Weight.ANSWER,
+        ),
     )
 
 

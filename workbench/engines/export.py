@@ -33,7 +33,8 @@ def write(
     else:
         program = _time_indexed(problem)
     if program is None:
-        context.note("The time-indexed model is too large; a deadline would make it smaller.")
+        text = "The time-indexed model is too large; a deadline would make it smaller."
+        context.note("too-large", text)
         return
     if constant := context.options["constant"]:
         # Readers disagree on the sign of an objective's constant, but not on a fixed column.

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from workbench.forecasting.efforts import Effort, Efforts
 from workbench.forecasting.pace import Paces
+from workbench.model.notes import Note
 from workbench.model.plan import Member
 from workbench.model.records import Activity, Seat, whole_days
 from workbench.model.study import Study
@@ -65,8 +66,9 @@ class Work:
         return stated | self.paces.measured if self._facts.timing == "hours" else stated
 
     @property
-    def notes(self) -> tuple[str, ...]:
-        return self.efforts.notes + (self.paces.notes if self._facts.timing == "hours" else ())
+    def remarks(self) -> tuple[Note, ...]:
+        paces = self.paces.notes if self._facts.timing == "hours" else ()
+        return tuple(Note("hours", text) for text in (*self.efforts.notes, *paces))
 
     def demand(
         self, activity: Activity, seat: Seat, person: str, days: float | None = None

@@ -19,7 +19,7 @@ from workbench.formats.plans.request import Account, Request
 from workbench.formats.saving.template import write_template
 from workbench.formats.sheets.parser import Options
 from workbench.model.errors import InputError, Issue
-from workbench.model.notes import Note, Option, Phrase, sentences
+from workbench.model.notes import Note, Option, Phrase
 from workbench.model.study import Study
 
 __all__ = ["load_study", "open_study", "request", "write_template"]
@@ -140,6 +140,4 @@ def _whole(study: Study, asked: Request) -> Study:
         )
     if not len(asked.timesheets):
         return study
-    study = with_timesheets(study, asked.timesheets)
-    study.notes += sentences(asked.remarks)
-    return study
+    return with_timesheets(study, asked.timesheets).noting(*asked.remarks)

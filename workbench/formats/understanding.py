@@ -112,7 +112,7 @@ def understand(
             if account.kind == "timesheets" or (past.timesheets and _may_be_log(account)):
                 return _with_way_back(past, account.columns.get("task"))
         return replace(_of_account(account), error=error)
-    notes = tuple(Note("study", str(said)) for said in (*study.notes, *study.warnings))
+    notes = (*study.remarks, *(Note("warning", issue.text) for issue in study.warnings))
     return replace(_of_account(account), study=study, remarks=notes)
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -14,21 +13,18 @@ import pandas as pd
 from workbench.model.errors import InputError, Issue, did_you_mean
 from workbench.model.facts import AMOUNTS
 from workbench.model.frames import FIRST_DATA_ROW, conform
+from workbench.model.notes import Note
 from workbench.model.study import Study
 from workbench.model.tables import TABLES
-
-_REMARK = "What-if: "
 
 
 def with_remark(study: Study, text: str) -> Study:
     """The same study with a note on what a change could not do."""
-    noted = copy.copy(study)
-    noted.notes = tuple(dict.fromkeys((*study.notes, _REMARK + text)))
-    return noted
+    return study.with_notes(dict.fromkeys((*study.remarks, Note("what-if", "What-if: ", text))))
 
 
-def remarks(study: Study) -> tuple[str, ...]:
-    return tuple(note for note in study.notes if note.startswith(_REMARK))
+def what_if_notes(study: Study) -> tuple[Note, ...]:
+    return tuple(note for note in study.remarks if note.code == "what-if")
 
 
 def explicit(study: Study) -> Study:

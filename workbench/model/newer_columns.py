@@ -9,6 +9,7 @@ import pandas as pd
 
 from workbench.model.errors import Issue
 from workbench.model.frames import NUMERIC, Rows, is_blank, is_iso_date
+from workbench.model.notes import Note
 from workbench.model.tables import SETTINGS, TABLES, Kind
 
 UNREAD = "{} (not read)"
@@ -23,11 +24,10 @@ class Unreadable:
     name: str
     issue: Issue
 
-    def note(self) -> str:
+    def note(self) -> Note:
         kept = UNREAD.format(self.name or self.table)
-        return (
-            f'{self.issue} Until then "{self.name or self.table}" is ignored, and kept as "{kept}".'
-        )
+        until = f' Until then "{self.name or self.table}" is ignored, and kept as "{kept}".'
+        return Note("set-aside", self.issue.text, until, kept=kept)
 
 
 def unreadable(issues: Iterable[Issue], settings: pd.DataFrame) -> list[Unreadable]:

@@ -12,6 +12,7 @@ from typing import Any, Literal
 import pandas as pd
 
 from workbench.model.derived import HoldsDerived
+from workbench.model.notes import Note, Noted
 from workbench.model.records import Activity, whole_days
 from workbench.model.study import Study
 
@@ -175,7 +176,7 @@ class Conflict:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Plan(HoldsDerived):
+class Plan(Noted, HoldsDerived):
     """The answer to a question. Where there is no plan, ``placed`` is empty.
 
     Attributes
@@ -205,7 +206,7 @@ class Plan(HoldsDerived):
     left_out: Mapping[str, str] = field(default_factory=dict)
     savings: Savings | None = None
     conflicts: tuple[Conflict, ...] = ()
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Note, ...] = ()
     trace: tuple[tuple[float, float | None, float | None], ...] = ()
     partial: Plan | None = None
 

@@ -17,12 +17,13 @@ from workbench.model.derived import HoldsDerived
 from workbench.model.errors import InputError, Issue, refuse_choice
 from workbench.model.facts import Facts
 from workbench.model.frames import FIRST_DATA_ROW, Rows, conform, timesheets_digest
+from workbench.model.notes import Note, Noted
 from workbench.model.seats import with_teams_as_roles
 from workbench.model.settings import build_calendar, read_settings
 from workbench.model.tables import SETTINGS, TABLES
 
 
-class Study(HoldsDerived):
+class Study(Noted, HoldsDerived):
     """Validated, immutable tables. ``study.activities`` and its like return copies.
 
     Make one with :func:`workbench.load`, which also reads text. This constructor takes values
@@ -37,7 +38,7 @@ class Study(HoldsDerived):
     files
         The file that each table came from, for messages.
     notes
-        What the reader had to assume or leave out.
+        What the reader had to assume or leave out. ``remarks`` holds them as data.
     unread
         Cells that the reader could not parse; they are raised with all other errors.
     """
@@ -48,11 +49,11 @@ class Study(HoldsDerived):
         *,
         name: str = "Study",
         files: Mapping[str, str] | None = None,
-        notes: Iterable[str] = (),
+        notes: Iterable[Note | str] = (),
         unread: Iterable[Issue] = (),
     ) -> None:
         self.name = name
-        self.notes = tuple(notes)
+        self.remarks = tuple(Note("given", n) if isinstance(n, str) else n for n in notes)
         self._files = dict(files or {})
         self._others = {k: pd.DataFrame(v).copy() for k, v in tables.items() if k not in TABLES}
         self._adopt({}, {table: tables.get(table, ()) for table in TABLES}, unread)
@@ -77,7 +78,7 @@ class Study(HoldsDerived):
             if not (parts := [p for p in parts if _holds(given.get(p.table), p)]):
                 raise self.error(issues)
             for part in parts:
-                self.notes += (part.note(),)
+                self.remarks += (part.note(),)
                 if part.name:
                     given[part.table] = newer_columns.set_aside(given[part.table], part)
                 else:
@@ -153,13 +154,13 @@ class Study(HoldsDerived):
         """The same study under another title."""
         return self._copy(name=name)
 
-    def with_notes(self, notes: Iterable[str]) -> Study:
+    def with_notes(self, notes: Iterable[Note]) -> Study:
         """The same study with these notes in place of its own."""
-        return self._copy(notes=tuple(notes))
+        return self._copy(remarks=tuple(notes))
 
-    def noting(self, *notes: str) -> Study:
+    def noting(self, *notes: Note) -> Study:
         """The same study with these notes after its own."""
-        return self.with_notes((*self.notes, *notes))
+        return self.with_notes((*self.remarks, *notes))
 
     def _copy(self, **changed: object) -> Study:
         study = object.__new__(Study)
@@ -174,7 +175,7 @@ class Study(HoldsDerived):
 
     def _with(self, tables: Mapping[str, Rows], *, lenient: bool) -> Study:
         study = object.__new__(Study)
-        study.name, study.notes = self.name, self.notes
+        study.name, study.remarks = self.name, self.remarks
         study._files, study._others = self._files, self._others
         study._adopt(self._frames, tables, lenient=lenient)
         if "timesheets" not in tables and "_history_digest" in vars(self):

@@ -13,9 +13,10 @@ from workbench.engines.solution import is_proven
 from workbench.engines.workers import runner
 from workbench.engines.workers.runner import Outcome
 from workbench.forecasting.work import Work
-from workbench.model.editing import remarks
+from workbench.model.editing import what_if_notes
 from workbench.model.errors import SolverError
 from workbench.model.naming_work import listed
+from workbench.model.notes import Note, Weight
 from workbench.model.plan import Plan, Status, money, summary_team
 from workbench.model.study import Study
 from workbench.questions.catalogue import QUESTIONS
@@ -26,7 +27,12 @@ from workbench.verification import violations
 _SECONDS_TO_VERIFY_AN_ACTIVITY = 1e-4
 _SECONDS_TO_A_FIRST_PLAN = 2.0
 _LEAST_FOR_TIES, _MOST_FOR_TIES = 0.2, 3.0
-_TOO_SOON = "The engines had no plan by the time limit, so this is a quick one. Allow longer."
+_CANCELLED = Note("cancelled", "The solve was cancelled before it could finish.")
+_TOO_SOON = Note(
+    "quick-plan",
+    "The engines had no plan by the time limit, so this is a quick one. Allow longer.",
+    weight=Weight.SOLVER,
+)
 
 
 def answer(study: Study, question: str, request: Request) -> Plan:
@@ -86,7 +92,7 @@ def answer(study: Study, question: str, request: Request) -> Plan:
     cut_short = not outcome.trace or seconds < _SECONDS_TO_A_FIRST_PLAN
     undecided = outcome.best is None and not outcome.infeasible
     if cut_short and undecided and not cancelled and (quick := posed.quick_plan()):
-        outcome = replace(outcome, best=quick, engine="list", notes=(*outcome.notes, _TOO_SOON))
+        outcome = replace(outcome, best=quick, engine="list", remarks=(*outcome.remarks, _TOO_SOON))
     left = request.time_limit - reserve - (time.monotonic() - began)
     if (
         posed.break_ties
@@ -135,26 +141,45 @@ def _figures(posed: Posed, outcome: Outcome) -> tuple[float | None, float | None
     return objective, objective if proven else posed.objective(bound)
 
 
-def _change_note(posed: Posed) -> tuple[str, ...]:
+def _change_note(posed: Posed) -> tuple[Note, ...]:
     settings = posed.study.settings
     if not settings.change_cost or posed.goal not in ("cost", "profit", "total_cost"):
         return ()
     amount = money(settings.change_cost, settings.currency)
-    return (f"The objective counts {amount} for each activity that changes hands.",)
+    return (
+        Note("change-cost", f"The objective counts {amount} for each activity that changes hands."),
+    )
 
 
-def _unused_limits(study: Study, question: str) -> tuple[str, ...]:
+def _unused_limits(study: Study, question: str) -> tuple[Note, ...]:
     limits = ["max_changes"] * (study.settings.max_changes is not None)
     limits += ["min_hours"] * any(person.min_hours for person in study.facts.people.values())
     unused = limits and question in ON_WHOLE_DAYS
-    return (f"The {question} question does not use {' or '.join(limits)}.",) if unused else ()
+    return (
+        (
+            Note(
+                "unused-limits",
+                f"The {question} question does not use {' or '.join(limits)}.",
+                limits=limits,
+            ),
+        )
+        if unused
+        else ()
+    )
 
 
-def _timing_notes(study: Study) -> tuple[str, ...]:
+def _timing_notes(study: Study) -> tuple[Note, ...]:
     unused = [r for r in study.facts.hourly_rules if r in ("shares", "own weeks", "part days")]
     if study.timing == "hours" or not unused:
         return ()
-    return (f"In whole days, {listed(unused)} do not apply. Set timing to hours to use them.",)
+    return (
+        Note(
+            "unused-in-days",
+            f"In whole days, {listed(unused)} do not apply. Set timing to hours to use them.",
+            weight=Weight.ANSWER,
+            rules=unused,
+        ),
+    )
 
 
 def _verified(
@@ -164,10 +189,14 @@ def _verified(
     status: Status = "optimal" if bound == objective else "feasible"
     if outcome.best is None:
         status = "infeasible" if outcome.infeasible and posed.exact else "unknown"
-    stopped = tuple(f"{failure}; this is the best plan found." for failure in outcome.failures)
+    stopped = tuple(
+        Note("worker-failed", f"{failure}; this is the best plan found.", weight=Weight.SOLVER)
+        for failure in outcome.failures
+    )
     if status in ("feasible", "unknown"):
         cancelled = request.cancel is not None and request.cancel.is_set()
-        stopped += outcome.notes + ("The solve was cancelled before it could finish.",) * cancelled
+        stopped += outcome.remarks
+        stopped += (_CANCELLED,) if cancelled else ()
 
     def shown(value: float | None) -> float | None:
         return None if value is None else posed.objective(value)
@@ -181,14 +210,14 @@ def _verified(
         bound,
         engine=outcome.engine,
         conflicts=posed.conflicts,
-        notes=(
+        remarks=(
             *stopped,
-            *posed.notes,
+            *posed.remarks,
             *_unused_limits(posed.study, question),
             *_change_note(posed),
-            *remarks(posed.study),
+            *what_if_notes(posed.study),
             *_timing_notes(posed.study),
-            *Work.of(posed.study).notes,
+            *Work.of(posed.study).remarks,
         ),
         trace=tuple(
             (posing + seconds, shown(value), shown(below) if posed.exact else None)
@@ -208,4 +237,4 @@ def _verified(
             f"The verifier rejected the plan from {outcome.engine}, which is a fault in Workbench: "
             f"{' '.join(broken[:5])} Try another engine."
         )
-    return replace(plan, notes=(*posed.notes_on_a_plan(), *plan.notes))
+    return replace(plan, remarks=(*posed.notes_on_a_plan(), *plan.remarks))

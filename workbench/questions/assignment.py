@@ -13,6 +13,7 @@ from workbench.engines.assignment.problem import AssignmentProblem
 from workbench.engines.solution import Floats, Solution
 from workbench.engines.workers.runner import Job, run
 from workbench.forecasting.work import Work
+from workbench.model.notes import Note
 from workbench.model.plan import Assignment, Conflict, Goal, Member, money, summary_team
 from workbench.model.study import Study
 from workbench.questions import begun, candidates
@@ -93,7 +94,7 @@ def pose_assignment(
         read,
         quick_plan=partial(_quick_plan, problem),
         constant=sum(placed.cost for placed in done.values()) - certain,
-        notes=(*_notes(study, seats, question), *candidates.loose_links(study, optional)),
+        remarks=(*_notes(study, seats, question), *candidates.loose_links(study, optional)),
         exact=seats.complete,
         notes_on_a_plan=tuple
         if facts.is_classic or question == "select"
@@ -134,13 +135,15 @@ def _placed(
     return Assignment(*span, team[0].person, hours=team[0].hours, cost=team[0].cost)
 
 
-def _notes(study: Study, seats: FixedSeats, question: str) -> Iterator[str]:
+def _notes(study: Study, seats: FixedSeats, question: str) -> Iterator[Note]:
     yield from candidates.unused_tables(study, question)
     if not seats.complete:
-        yield "Large teams take nobody new who is partly away, so no plan can be proven best."
+        text = "Large teams take nobody new who is partly away, so no plan can be proven best."
+        yield Note("not-exhaustive", text)
     now = study.facts.status or 0
     if late := [f.activity.id for f in seats.all if not f.dates.past and f.dates.start < now]:
-        yield f"These have not begun on time, and {question} keeps their dates: {some(late)}."
+        text = f"These have not begun on time, and {question} keeps their dates: {some(late)}."
+        yield Note("not-begun", text, tasks=late)
 
 
 def _fewest_hours(

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 from workbench.forecasting.efforts import Effort
 from workbench.forecasting.work import Work
 from workbench.model.errors import Issue
+from workbench.model.notes import Note
 from workbench.model.plan import Conflict
 from workbench.model.records import Activity, Seat, whole_days
 from workbench.model.study import Study
@@ -130,18 +131,24 @@ def missing_dates(study: Study, question: str) -> Iterator[Issue]:
                 yield Issue(cause, mend, "activities", activity.row, column)
 
 
-def unused_tables(study: Study, question: str) -> tuple[str, ...]:
+def unused_tables(study: Study, question: str) -> tuple[Note, ...]:
     unused = [table for table in ("modes", "workloads", "resources") if study.has(table)]
-    return tuple(f"The {question} question does not use the {table} table." for table in unused)
+    return tuple(
+        Note(
+            "unused-table", f"The {question} question does not use the {table} table.", table=table
+        )
+        for table in unused
+    )
 
 
-def loose_links(study: Study, droppable: Collection[str]) -> tuple[str, ...]:
+def loose_links(study: Study, droppable: Collection[str]) -> tuple[Note, ...]:
     project = {key: activity.project for key, activity in study.facts.activities.items()}
     pairs = ((project[link.predecessor], project[link.successor]) for link in study.facts.links)
     loose = any(before != after and before in droppable for before, after in pairs)
-    return ("Work is planned even if it follows a project that is left out.",) * loose
+    text = "Work is planned even if it follows a project that is left out."
+    return (Note("loose-links", text),) if loose else ()
 
 
-def no_multitasking(study: Study) -> tuple[str, ...]:
+def no_multitasking(study: Study) -> tuple[Note, ...]:
     note = "Multitasking applies on fixed dates only: here a person has one activity at a time."
-    return (note,) if study.settings.multitasking else ()
+    return (Note("no-multitasking", note),) if study.settings.multitasking else ()

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from workbench.forecasting.work import Work
 from workbench.model.editing import with_cells
+from workbench.model.notes import Note, Weight
 from workbench.model.study import Study
 from workbench.questions.catalogue import fitting
 from workbench.questions.current import broken_links, current_dates
@@ -26,6 +27,10 @@ class Choice(NamedTuple):
     question: str
     goal: str | None = None
     reason: str = ""
+
+    def note(self) -> Note:
+        data = {"question": self.question, "goal": self.goal}
+        return Note("question", self.reason, weight=Weight.ANSWER, **data)
 
 
 def levelling(because: str = "the plan has dates") -> Choice:
@@ -73,8 +78,8 @@ def _dates_hold(study: Study) -> bool:
     return whole and on_time and not any(broken_links(study, dates, with_begun=True))
 
 
-def giving_way(study: Study) -> tuple[Study, str] | None:
-    """The study with the limits on single activities made soft, and a sentence on that."""
+def giving_way(study: Study) -> tuple[Study, Note] | None:
+    """The study with the limits on single activities made soft, and a note on that."""
     table = study.activities
     pinned = table.loc[table["start_pinned"].astype(bool), "activity"].tolist()
     limited = table[table["not_after"].notna()]
@@ -88,4 +93,4 @@ def giving_way(study: Study) -> tuple[Study, str] | None:
     }
     names = some(list(dict.fromkeys([*pinned, *limited["activity"]])))
     note = f"No plan was found that keeps the fixed starts and last days of {names}: they give way."
-    return with_cells(study, "activities", cells), note
+    return with_cells(study, "activities", cells), Note("gave-way", note, weight=Weight.ANSWER)

@@ -14,6 +14,7 @@ from workbench.engines.scheduling.portfolio import scheduling_jobs
 from workbench.engines.scheduling.problem import SchedulingProblem
 from workbench.engines.workers.runner import Job
 from workbench.forecasting.work import Work
+from workbench.model.notes import Note
 from workbench.model.plan import Conflict, Goal
 from workbench.model.tables import MAX_HORIZON_DAYS
 from workbench.questions.budgets import joint_budgets
@@ -36,7 +37,7 @@ _OWN_JOBS = {
 }
 
 
-def pose_movable(work: Work, request: Request, goal: Goal, notes: tuple[str, ...] = ()) -> Posed:
+def pose_movable(work: Work, request: Request, goal: Goal, notes: tuple[Note, ...] = ()) -> Posed:
     built = build_problem(work, goal)
     if conflicts := [*_deadlines_out_of_reach(built), *joint_budgets(built)]:
         raise PlainlyInfeasible(goal, conflicts)
@@ -46,8 +47,11 @@ def pose_movable(work: Work, request: Request, goal: Goal, notes: tuple[str, ...
     jobs = [own] if own else scheduling_jobs(problem, request.engine, request.threads, options)
     if not built.complete:
         notes += (
-            "There were too many mixes of units to try them all, so no plan can be proven best. "
-            "Lower capacities leave fewer.",
+            Note(
+                "not-exhaustive",
+                "There were too many mixes of units to try them all, so no plan can be proven "
+                "best. Lower capacities leave fewer.",
+            ),
         )
     return Posed(
         work.study,
@@ -57,7 +61,7 @@ def pose_movable(work: Work, request: Request, goal: Goal, notes: tuple[str, ...
         built.read,
         quick_plan=partial(first_plan, problem, seconds=_SECONDS_FOR_A_QUICK_PLAN),
         start=built.solution_like(request.start) if request.start else None,
-        notes=(*notes, *no_multitasking(work.study)),
+        remarks=(*notes, *no_multitasking(work.study)),
         exact=built.complete,
     )
 

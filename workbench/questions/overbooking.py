@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from workbench.forecasting.work import Work
 from workbench.model.naming import shown_names
+from workbench.model.notes import Note
 from workbench.model.records import merged, whole_days
 from workbench.questions.current import current_dates
 from workbench.questions.posing import some
@@ -53,16 +54,21 @@ def overbookings(work: Work) -> Iterator[Overbooking]:
             yield Overbooking(person, merged(spans), peak, tuple(involved))
 
 
-def cleared(work: Work) -> tuple[str, ...]:
-    """For a plan that keeps every rule, a sentence on each person who was overbooked."""
+def cleared(work: Work) -> tuple[Note, ...]:
+    """For a plan that keeps every rule, a note on each person who was overbooked."""
     study = work.study
     found = list(overbookings(work))
     names, activities = shown_names(study) if found else {}, study.facts.activities
     return tuple(
-        f"{names.get(over.person, over.person)} was overbooked, "
-        f"at up to {over.peak:.0%} of their day: "
-        f"{', '.join(study.calendar.describe(*span) for span in over.spans)} "
-        f"({some([activities[key].name or key for key in over.activities])}). "
-        "This plan clears that."
+        Note(
+            "overbooked",
+            f"{names.get(over.person, over.person)} was overbooked, "
+            f"at up to {over.peak:.0%} of their day: "
+            f"{', '.join(study.calendar.describe(*span) for span in over.spans)} "
+            f"({some([activities[key].name or key for key in over.activities])}). "
+            "This plan clears that.",
+            person=over.person,
+            peak=float(over.peak),
+        )
         for over in found
     )

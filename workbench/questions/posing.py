@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from workbench.engines.solution import Solution
 from workbench.engines.workers.runner import Job
+from workbench.model.notes import Note
 from workbench.model.plan import Assignment, Conflict, Goal, Plan
 from workbench.model.study import Study
 
@@ -87,10 +88,10 @@ class Posed:
     quick_plan: Callable[[], Solution | None]
     constant: float = 0.0
     start: Solution | None = None
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Note, ...] = ()
     conflicts: tuple[Conflict, ...] = ()
     exact: bool = True
-    notes_on_a_plan: Callable[[], tuple[str, ...]] = tuple
+    notes_on_a_plan: Callable[[], tuple[Note, ...]] = tuple
     break_ties: Callable[[Solution, float], Solution] | None = None
     least_seconds: float = 0.0
 

@@ -18,6 +18,7 @@ from workbench.forecasting.efforts import Effort
 from workbench.forecasting.work import Work
 from workbench.model.errors import refuse_choice
 from workbench.model.link_checks import broken_by_dates
+from workbench.model.notes import Note
 from workbench.model.plan import Assignment, Conflict
 from workbench.model.records import Activity, Span
 from workbench.model.study import Study
@@ -66,14 +67,23 @@ def pose(work: Work, request: Request) -> Posed:
 
     notes = (*candidates.unused_tables(study, "roadmap"), *candidates.no_multitasking(study))
     if "" in planned:
-        notes += ("Activities without a project move together, as one project of weight 1.",)
+        notes += (
+            Note(
+                "no-project",
+                "Activities without a project move together, as one project of weight 1.",
+            ),
+        )
     if never:
-        notes += ("The objective covers only the projects that can be staffed.",)
+        notes += (
+            Note(
+                "unstaffed-projects", "The objective covers only the projects that can be staffed."
+            ),
+        )
         notes += candidates.loose_links(study, never)
     conflicts = tuple(never.values())
     quick = partial(listed, problem, "wspt", "rarity")
     return Posed(
-        study, "weighted_finish", problem, jobs, read, quick, notes=notes, conflicts=conflicts
+        study, "weighted_finish", problem, jobs, read, quick, remarks=notes, conflicts=conflicts
     )
 
 

@@ -18,6 +18,7 @@ from workbench.engines.workers.runner import run
 from workbench.forecasting.work import Work
 from workbench.model.errors import Issue
 from workbench.model.naming import name_key
+from workbench.model.notes import Note
 from workbench.model.records import Activity
 from workbench.model.study import Study
 from workbench.model.tables import TABLES
@@ -27,10 +28,11 @@ from workbench.questions.posing import Posed, Request, some
 from workbench.questions.whole_days import OTHER_WORK, WholeDays
 
 _ABOUT_PEOPLE = ("people", "skills", "absences", "estimates", "barred", "timesheets")
-_ROLE_NOTE = (
+_ROLE_NOTE = Note(
+    "roles",
     "Each skill is sized as a role of full-time people, as fast and as dear as the average of "
     "those who have it now; levels and absences are left aside. A role's price is its cost for "
-    "one day, or 1 where rates are missing; a resource of its name sets its price and limit."
+    "one day, or 1 where rates are missing; a resource of its name sets its price and limit.",
 )
 
 
@@ -79,13 +81,14 @@ def _earliest(
     return plan if plan.objective <= best.objective else best
 
 
-def _unmatched(study: Study, sized: Study) -> Iterator[str]:
+def _unmatched(study: Study, sized: Study) -> Iterator[Note]:
     if names := [
         name
         for name in study.facts.resources
         if name_key(name) not in map(name_key, sized.facts.resources)
     ]:
-        yield f"No skill in use has the name of these resources, so none is needed: {some(names)}."
+        text = f"No skill in use has the name of these resources, so none is needed: {some(names)}."
+        yield Note("unmatched-resources", text, resources=names)
 
 
 def with_pools(study: Study) -> Study:

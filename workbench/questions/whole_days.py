@@ -17,6 +17,7 @@ from workbench.forecasting.work import Work
 from workbench.model.editing import explicit, only_activities, with_cells, with_skills
 from workbench.model.errors import InputError, Issue
 from workbench.model.naming_work import title
+from workbench.model.notes import Note
 from workbench.model.plan import Assignment, Conflict, Plan
 from workbench.model.records import Activity, Seat, whole_days
 from workbench.model.study import Study
@@ -184,18 +185,21 @@ class WholeDays:
     def answer(self, request: Request, answer: Answer) -> Plan:
         began, study = time.monotonic(), self.study
         notes = [
-            f"The {self._question} question plans in whole days: what is left of each activity is "
-            "rounded up, takes its people's whole day and does not pause. The objective leaves "
-            "out work that is done."
+            Note(
+                "whole-days",
+                f"The {self._question} question plans in whole days: what is left of each activity "
+                "is rounded up, takes its people's whole day and does not pause. The objective "
+                "leaves out work that is done.",
+            )
         ]
         if self._question == "roadmap":
             study, reshaped = _reshaped(study, request, answer)
-            notes += [f"To fit whole days, work was delayed within {some(reshaped)}."] * bool(
-                reshaped
-            )
+            if reshaped:
+                text = f"To fit whole days, work was delayed within {some(reshaped)}."
+                notes.append(Note("reshaped", text))
 
         def whole(plan: Plan | None) -> Plan | None:
-            return plan and replace(self._put_together(plan), notes=(*notes, *plan.notes))
+            return plan and replace(self._put_together(plan), remarks=(*notes, *plan.remarks))
 
         def tell(progress: Progress) -> None:
             assert request.progress

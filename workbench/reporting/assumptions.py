@@ -7,14 +7,14 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from workbench.analysis.note_kinds import Leading, is_shaping, is_technical
 from workbench.analysis.risk import Risk
 from workbench.analysis.workload import day_lengths
 from workbench.forecasting.cutoff import cutoff_note
 from workbench.forecasting.work import Work
+from workbench.model.notes import Weight, sentences
 from workbench.model.plan import Plan
 from workbench.reporting.blocks import Block, Table, Text, filled
-from workbench.reporting.wording import activities, named
+from workbench.reporting.wording import activities, as_option, named
 
 _SOURCES = {
     "forecast": "forecasts from timesheets",
@@ -26,14 +26,14 @@ _SOURCES = {
 
 def beside_the_answer(plan: Plan, odds: Risk | None) -> Iterator[Block]:
     """The choices and defaults that shape the answer most: the question, the day and the spread."""
-    notes = [note for note in plan.notes if is_shaping(note, plan.study)]
+    notes = [str(note) for note in plan.remarks if note.weight is Weight.ANSWER]
     calendar, settings = plan.study.calendar, plan.study.settings
     if odds and calendar.start_date and not (settings.holidays or settings.closed_dates):
         begins = calendar.point(plan.study.facts.status or 0)
         notes.append(f"Work is planned from {begins}, and no public holidays are set.")
     if plan.study.timing == "hours":
         notes += Work.of(plan.study).paces.notes
-    notes += [note for note in (odds.notes if odds else ()) if isinstance(note, Leading)]
+    notes += [str(note) for note in (odds.remarks if odds else ()) if note.weight is Weight.ANSWER]
     notes += _guessed(plan)
     if notes:
         yield Text(items=list(dict.fromkeys(notes)), title="What this rests on", tone="aside")
@@ -54,12 +54,12 @@ def assumptions(plan: Plan) -> Iterator[Block]:
         *_calendar(plan),
         *_hours(plan),
         *_pay(plan),
-        *(note for note in plan.notes if not is_technical(note, study)),
+        *(note for note in plan.remarks if note.weight is not Weight.SOLVER),
         *study.warnings,
     ]
     yield Text(items=list(dict.fromkeys(map(str, lines))))
-    if read := [str(note) for note in dict.fromkeys(study.notes) if note not in lines]:
-        yield Text(items=read, title="How the data was read", tone="aside")
+    if read := [note for note in dict.fromkeys(study.remarks) if note not in lines]:
+        yield Text(items=sentences(read, as_option), title="How the data was read", tone="aside")
     working, days = _working(plan), day_lengths(study)
     weeks = dict(zip(study.people["person"], study.people["workdays"], strict=True))
     people = [

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from workbench.analysis import against_current
 from workbench.analysis.measures import unit_prices
-from workbench.analysis.note_kinds import is_overbooking
 from workbench.forecasting.work import Work
 from workbench.model.naming import shown_names
 from workbench.model.plan import Plan, money
@@ -163,7 +162,7 @@ def on_idle_people(plan: Plan) -> str:
 
 def on_overbookings(plan: Plan) -> str:
     """Only a plan whose notes say so has cleared them."""
-    if not any(map(is_overbooking, plan.notes)):
+    if not any(note.code == "overbooked" for note in plan.remarks):
         return ""
     names = shown_names(plan.study)
     worst = sorted(overbookings(Work.of(plan.study)), key=lambda over: -over.peak)

@@ -7,12 +7,12 @@ from functools import partial
 
 from workbench import charts
 from workbench.analysis.measures import critical_activities
-from workbench.analysis.note_kinds import is_technical
 from workbench.analysis.risk import Risk
 from workbench.charts.gantt_chart import gantt_spec, picture
 from workbench.charts.gantt_rows import MOST_ACTIVITY_ROWS, fitting_depth
 from workbench.charts.theme import Spec
 from workbench.model.naming import named_plan
+from workbench.model.notes import Weight
 from workbench.model.plan import GOAL_NAMES, Plan
 from workbench.reporting import answers, odds
 from workbench.reporting.assignments import assignments
@@ -127,7 +127,7 @@ def _solver(plan: Plan) -> Iterator[Block]:
     rows += [("Engine", plan.engine or "none needed"), ("Time", f"{plan.seconds:.2f} s")]
     if plan.found:
         rows.append(("Check", "independently verified against every rule of the study"))
-    notes = [note for note in plan.notes if is_technical(note, plan.study)]
+    notes = [str(note) for note in plan.remarks if note.weight is Weight.SOLVER]
     yield Text(items=[*(f"{name}: {value}" for name, value in rows), *notes])
     if len({objective for _, objective, _ in plan.trace} - {None}) > 1:
         yield charts.convergence(plan)

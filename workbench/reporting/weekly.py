@@ -12,12 +12,13 @@ import pandas as pd
 from workbench import charts
 from workbench.model.naming import named_plan
 from workbench.model.naming_work import titles
+from workbench.model.notes import Weight, sentences
 from workbench.reporting import sections
 from workbench.reporting.blocks import Block, Headline, Table, Text, Tile, filled, html
 from workbench.reporting.conflicts import conflicts
 from workbench.reporting.odds import has_odds, lead, odds_of
 from workbench.reporting.page import write_page
-from workbench.reporting.wording import counted, figure, named, working_days
+from workbench.reporting.wording import as_option, counted, figure, named, working_days
 from workbench.whatif.weekly.outcome import Review, has_hours, part_done, scope, sizes
 
 _FROM_THE_PLAN = ("Dates", "Assignments", "Assumptions", "Solver")
@@ -85,7 +86,7 @@ def warnings(review: Review) -> Iterator[Block]:
     shown = ("added", "removed", "closed", "reopened", "handed over")
     if counts := [f"{counted(kinds[k], 'task')} {k}" for k in shown if k in kinds]:
         yield Text(f"Since the baseline: {', '.join(counts)}. See Changes.", tone="note")
-    if leading := [note for note in review.notes if note.startswith(("The ", "No plan"))]:
+    if leading := [str(note) for note in review.remarks if note.weight is Weight.ANSWER]:
         yield Text(" ".join(leading), tone="note")
     if not review.plan.found:
         yield from conflicts(named_plan(review.plan))
@@ -176,4 +177,5 @@ def matching(review: Review) -> Iterator[Block]:
     ):
         if len(part):
             yield Table(filled(part.rename(columns={"activity": "task", "how": how})), title)
-    yield Text(items=review.notes) if review.notes else Text("Nothing had to be assumed.")
+    notes = sentences(review.remarks, as_option)
+    yield Text(items=notes) if notes else Text("Nothing had to be assumed.")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
 
+from workbench.model.notes import Option
 from workbench.model.records import Activity
 
 MOST_NAMED = 6
@@ -12,6 +13,12 @@ MOST_NAMED = 6
 
 def counted(count: int, one: str, many: str = "") -> str:
     return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def as_option(option: Option) -> str:
+    """A report's reader may have used the page, a command or Python, so none of them is named."""
+    name = f'the option "{option.name.replace("_", " ")}"'
+    return f"{name} as {option.value}" if option.value else name
 
 
 def activities(count: int) -> str:

@@ -15,6 +15,7 @@ from workbench.analysis.risk_tables import last_days, project_due
 from workbench.model.days import parse_day
 from workbench.model.errors import InputError, Issue
 from workbench.model.frames import Point
+from workbench.model.notes import Note, Noted
 from workbench.model.plan import Plan
 from workbench.model.records import whole_days
 from workbench.whatif.promise_trials import Outlook, Trials
@@ -27,7 +28,7 @@ SECONDS_FOR_EACH = 3.0
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Promise:
+class Promise(Noted):
     """What can be promised for a plan or one ``project``. Times are elapsed working days.
 
     Attributes
@@ -54,7 +55,7 @@ class Promise:
     table: pd.DataFrame
     steps: pd.DataFrame
     risk: Risk
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Note, ...] = ()
 
     @property
     def scenario(self) -> Scenario:
@@ -156,7 +157,7 @@ def promise(
 
 def _target(
     plan: Plan, odds: Risk, due: Point | str | None, project: str | None
-) -> tuple[str | None, int, tuple[str, ...]]:
+) -> tuple[str | None, int, tuple[Note, ...]]:
     if due is not None:
         day = parse_day(due, "due date")
         if isinstance(day, dt.date) and odds.calendar.start_date is None:
@@ -173,11 +174,15 @@ def _target(
         worst = dated.sort_values("on_time_chance", kind="stable").iloc[0]
         if own is None or worst["on_time_chance"] < odds.chance_by(own):
             note = f"The promise is for {worst['project']}, the project that is most at risk."
-            return worst["project"], int(worst["due"]), (note,)
+            return worst["project"], int(worst["due"]), (Note("riskiest-project", note),)
     if own is not None:
         return project, own, ()
     end = plan.project_ends[project] if project else whole_days(plan.end_at)
-    return project, end, ("There is no due date, so the plan's own finish stands in for one.",)
+    return (
+        project,
+        end,
+        (Note("no-due-date", "There is no due date, so the plan's own finish stands in for one."),),
+    )
 
 
 def _table(plan: Plan, chance: float, outlooks: Sequence[Outlook]) -> pd.DataFrame:
@@ -197,15 +202,18 @@ def _table(plan: Plan, chance: float, outlooks: Sequence[Outlook]) -> pd.DataFra
     return pd.DataFrame(rows, columns=list(_COLUMNS))
 
 
-def _notes(plan: Plan, trials: Trials, alone: Sequence[Outlook]) -> tuple[str, ...]:
-    def said() -> Iterator[str]:
+def _notes(plan: Plan, trials: Trials, alone: Sequence[Outlook]) -> tuple[Note, ...]:
+    def said() -> Iterator[Note]:
         if trials.resolve.cancelled:
-            yield "The search was stopped early."
+            yield Note("cancelled", "The search was stopped early.")
         elif not alone:
-            yield f"No reassignment, cut or hire helps ({trials.tried} solved and replayed)."
+            text = f"No reassignment, cut or hire helps ({trials.tried} solved and replayed)."
+            yield Note("no-remedy", text)
         if any(outlook.remedies[-1].kind == "hire" for outlook in alone):
-            yield "A hire works from the first day. Recruiting is neither timed nor priced."
+            text = "A hire works from the first day. Recruiting is neither timed nor priced."
+            yield Note("instant-hire", text)
         if alone and plan.status != "optimal":
-            yield "The plan is not proven optimal, so part of a gain may be a better search."
+            text = "The plan is not proven optimal, so part of a gain may be a better search."
+            yield Note("not-optimal", text)
 
     return tuple(said())

@@ -15,8 +15,9 @@ import pandas as pd
 from workbench.formats.limits import check_file_size
 from workbench.formats.saving import copies, versions
 from workbench.formats.saving.atomic import write_text
-from workbench.model.editing import remarks
+from workbench.model.editing import what_if_notes
 from workbench.model.errors import InputError, Issue
+from workbench.model.notes import sentences
 from workbench.model.plan import Plan
 from workbench.model.study import Study
 from workbench.solving import full_answer
@@ -142,7 +143,7 @@ class Comparison:
                 "reassigned": len(reassigned(plan, base)) if plan.found else None,
                 "left_out": ", ".join(plan.left_out),
                 "end_at": plan.end_at if plan.found else None,
-                "remarks": " ".join(remarks(plan.study)),
+                "remarks": " ".join(sentences(what_if_notes(plan.study))),
             }
             for scenario, plan in zip(self.scenarios, self.plans.values(), strict=True)
         )

@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from workbench.model.editing import levels_asked, remarks
+from workbench.model.editing import levels_asked, what_if_notes
 from workbench.model.errors import InputError, Issue
 from workbench.model.plan import TIME_GOALS, Plan
 from workbench.model.study import Study
@@ -114,7 +114,7 @@ def best_hires(study: Study | Plan, question: str | None = None, **options: Any)
             name for name in base.left_out if plan.found and name not in plan.left_out
         )
         outcome = plan.status, plan.objective, gain(plan, base)
-        said = " ".join(note for note in remarks(plan.study) if note not in study.notes)
+        said = " ".join(str(n) for n in what_if_notes(plan.study) if n not in study.remarks)
         rows.append((change.describe(), *outcome, freed, change, said))
     columns = ["action", "status", "objective", "gain", "adds_projects", "change", "remarks"]
     table = pd.DataFrame(rows, columns=columns)

@@ -55,7 +55,7 @@ def solve_point(task: SweepTask, values: Values) -> Point:
     try:
         study = task.scenario(values).apply(task.study)
         # A process's first forecast is slow, and should not cost one point its time.
-        _ = Work.of(study).notes
+        _ = Work.of(study).remarks
         plan = answer(study, task.question, task.request)
     except InputError as error:
         return Point(values, "invalid", remark=str(error.issues[0]))

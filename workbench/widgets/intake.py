@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -15,6 +13,7 @@ import pandas as pd
 from workbench.formats.sheets.ambiguity import Ambiguous, AmbiguousUnit
 from workbench.model.errors import InputError
 from workbench.model.frames import is_blank
+from workbench.model.notes import Option, worded
 from workbench.reporting.blocks import Text, counted
 from workbench.widgets.browser import ColumnMenus, Upload
 from workbench.widgets.controls import Remarks, field, reveal, row, styled
@@ -25,14 +24,11 @@ _MENUS = {
     "decimal": ("Decimal mark", {"point: 1.5": "point", "comma: 1,5": "comma"}),
     "unit": ("Plain numbers are", {unit: unit for unit in AmbiguousUnit.choices}),
 }
-_IN_PLACE_OF_FLAGS = {
-    r" \(in Python, [^)]*\)": "",
-    r"(?:say|give) --map sheet=NAME": 'choose it under "Sheet"',
-    r"--map(?: \w+=\w*)?": "a column's menu",
-    r"--person(?: NAME)?": '"Whose log is it?"',
-    r"--hours-per-point(?: H\b)?": '"Hours for one story point"',
-    r"--timesheets": '"Past timesheets"',
-    **{f"--{name.replace('_', '-')}": f'"{label}"' for name, (label, _) in _MENUS.items()},
+_CONTROLS = {
+    "person": "Whose log is it?",
+    "hours_per_point": "Hours for one story point",
+    "timesheets": "Past timesheets",
+    **{name: label for name, (label, _) in _MENUS.items()},
 }
 _PREVIEW_ROWS = 3
 _LONGEST_CELL = 200
@@ -127,7 +123,7 @@ class Intake(Part):
 
     def accept(self, outcome: Text) -> None:
         self.messages.show()
-        self.outcome.show(replace(outcome, items=list(map(for_the_screen, outcome.items))))
+        self.outcome.show(outcome)
         self._mark("")
         reveal(self._done, True)
 
@@ -142,12 +138,12 @@ class Intake(Part):
             return
         # The files lie in a scratch folder, whose name would only puzzle.
         scratch = str(self.files[0].parent / "_")[:-1]
-        lines = [for_the_screen(line.replace(scratch, "")) for line in error.lines()]
+        lines = [worded(line, as_control).replace(scratch, "") for line in error.lines()]
         asked = error.option if isinstance(error, Ambiguous) else ""
         self._mark(asked)
         if option := self.options.get(asked):
             reveal(option, True)
-            # Their fixes name options of the command line.
+            # The marked menu takes the place of their fixes.
             causes = list(dict.fromkeys(issue.cause for issue in error.issues))[:3]
             causes = [cause[:1].upper() + cause[1:].rstrip(".") + "." for cause in causes]
             ask = f'Answer under "{option.description}" below.'
@@ -167,11 +163,15 @@ def reading_menus() -> dict[str, Any]:
     }
 
 
-def for_the_screen(message: str) -> str:
-    """Readers' messages name options of the command line; here each has a control."""
-    for flag, control in _IN_PLACE_OF_FLAGS.items():
-        message = re.sub(flag, control, message)
-    return message
+def as_control(option: Option) -> str:
+    """The control that gives an option on the page."""
+    if option.name != "mapping":
+        answer = "" if option.value.isupper() else option.value
+        return f'"{_CONTROLS[option.name]}" {answer}'.strip()
+    role, _, header = option.value.partition("=")
+    if role == "sheet":
+        return 'its name under "Sheet"'
+    return "a column's menu" if header in ("", "COLUMN") else f'{role} in the menu of "{header}"'
 
 
 def _shown(cells: pd.Series) -> list[str]:

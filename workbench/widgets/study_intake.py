@@ -15,10 +15,11 @@ from workbench.formats.studies import write_template
 from workbench.formats.understanding import Understood, understand
 from workbench.model import editing
 from workbench.model.errors import InputError, Issue
+from workbench.model.notes import Note, sentences
 from workbench.model.study import Study
 from workbench.reporting.blocks import Text, counted
 from workbench.widgets.controls import field, offer, reveal
-from workbench.widgets.intake import Intake, for_the_screen
+from workbench.widgets.intake import Intake, as_control
 from workbench.workspace.workspace import Workspace
 
 _ANY_SHEET = ("as the file shows", "")
@@ -69,8 +70,7 @@ class StudyIntake(Intake):
         if study.name == self.files[0].parent.name:
             study.name = "My study"
         study = self._with_known_rates(study)
-        study.notes = tuple(map(for_the_screen, study.notes))
-        notes = [str(note) for note in (*study.notes, *study.warnings)]
+        notes = [*sentences(study.remarks, as_control), *map(str, study.warnings)]
         path = self._workspace.keep_study(study)
         if study.has("timesheets") and self._workspace.timesheets.exists():
             self._workspace.forget_timesheets()
@@ -95,7 +95,8 @@ class StudyIntake(Intake):
                 study = study.with_settings(currency=currency, anyone_can_do_anything=anyone)
                 whose = counted(len(rates), "person", "people")
                 also = ', and "anyone can do anything",' * bool(anyone)
-                study.notes += (f'The rates of {whose}{also} are kept from "{before.name}".',)
+                text = f'The rates of {whose}{also} are kept from "{before.name}".'
+                study = study.noting(Note("rates-kept", text))
         return study
 
 

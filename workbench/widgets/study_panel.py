@@ -10,12 +10,14 @@ import pandas as pd
 
 from workbench.formats.saving.save import save
 from workbench.model.errors import InputError, Issue
+from workbench.model.notes import sentences
 from workbench.model.study import Study
 from workbench.model.tables import SETTINGS, TABLES, Column
 from workbench.questions.catalogue import fitting
 from workbench.reporting.blocks import Table, Text, Tone
 from workbench.widgets.browser import Grid
 from workbench.widgets.controls import Blocks, field, folded, offer, reveal, row
+from workbench.widgets.intake import as_control
 from workbench.widgets.panel import Folder, Panel
 from workbench.widgets.study_intake import StudyIntake
 from workbench.workspace.draft import Draft
@@ -169,7 +171,7 @@ class StudyPanel(Panel):
         self._mark_problems()
         unsaved = " Your edits are not saved yet." * self._draft.is_edited
         text = f"The study is valid, and can answer: {', '.join(fitting(study))}.{unsaved}"
-        remarks = [str(remark) for remark in (*study.notes, *study.warnings)]
+        remarks = [*sentences(study.remarks, as_control), *map(str, study.warnings)]
         if overtaken := ", ".join(self._draft.overtaken):
             text += (
                 f" Since you began, another notebook or Excel has changed: {overtaken}. "

@@ -15,6 +15,7 @@ from workbench.formats.saving.plan_json import load_plan
 from workbench.formats.studies import load_study
 from workbench.model.errors import InputError, Issue
 from workbench.model.naming import named_plan
+from workbench.model.notes import Phrase, worded
 from workbench.model.plan import Plan
 from workbench.reporting import weekly
 from workbench.reporting.blocks import Block, Text
@@ -37,7 +38,7 @@ from workbench.widgets.controls import (
     styled,
 )
 from workbench.widgets.gantt_view import GanttView
-from workbench.widgets.intake import for_the_screen, reading_menus
+from workbench.widgets.intake import as_control, reading_menus
 from workbench.widgets.jobs import Job
 from workbench.widgets.panel import Folder, Panel
 from workbench.workspace.workspace import SOFTWARE, file_name
@@ -198,10 +199,10 @@ class WeeklyPanel(Panel):
         if not isinstance(error, InputError):
             super().fail(error)
             return
-        for name, menu in self._asked.items():
-            if f"--{name.replace('_', '-')}" in str(error):
-                reveal(menu, True)
-        first, *rest = map(for_the_screen, error.lines())
+        for option in Phrase(*error.lines()).options:
+            if option.name in self._asked:
+                reveal(self._asked[option.name], True)
+        first, *rest = (worded(line, as_control) for line in error.lines())
         self.messages.show(Text(first, rest, tone="error"))
 
     def _take(self, kind: str, files: list[Path]) -> None:

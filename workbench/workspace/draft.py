@@ -153,8 +153,7 @@ class Draft:
         """The study of a snapshot. Decimals are shown with a point, so 1.125 is not in doubt."""
         study = load_study(tables, decimal="point")
         study.name = self._study.name
-        study.notes = tuple(dict.fromkeys((*self._study.notes, *study.notes)))
-        return study
+        return study.with_notes(dict.fromkeys((*self._study.remarks, *study.remarks)))
 
 
 def _text(value: Any) -> str:

@@ -12,7 +12,6 @@ from pathlib import Path
 
 import pandas as pd
 
-from workbench.formats.saving.atomic import write_text
 from workbench.formats.saving.csv_writer import write_csv
 from workbench.formats.saving.save import save
 from workbench.formats.studies import load_study
@@ -25,6 +24,7 @@ from workbench.reporting.blocks import counted
 from workbench.samples.shipped import shipped
 from workbench.workspace.ask import Ask, load_ask, save_ask
 from workbench.workspace.earlier import Earlier, own_name
+from workbench.workspace.kept_notes import keep_notes, kept_notes, with_kept_notes
 from workbench.workspace.kept_week import KeptWeek
 
 _SAMPLES = {
@@ -146,7 +146,7 @@ class Workspace:
         """Once for each save: a tracker's history makes a long workbook."""
         stamp = (path, path.stat().st_mtime_ns, path.stat().st_size)
         if self._last_read is None or self._last_read[0] != stamp:
-            self._last_read = (stamp, named_study(_with_notes(path)))
+            self._last_read = (stamp, named_study(with_kept_notes(path)))
         return self._last_read[1]
 
     @property
@@ -200,17 +200,14 @@ class Workspace:
     def keep_study(self, study: Study) -> Path:
         path = self._study_path(study.name)
         self._replace(self.study_file, path, lambda scratch: save(study, scratch))
-        notes = "\n".join(" ".join(str(note).split()) for note in study.notes)
-        if notes:
-            write_text(_notes_file(path), notes, keep=False)
+        keep_notes(path, study.remarks)
         return path
 
     def bring_back(self, kept: Path) -> None:
         """Make an earlier study the one in use; the present one joins the earlier ones."""
         path = self._study_path(own_name(kept))
         self._replace(self.study_file, path, lambda scratch: shutil.copyfile(kept, scratch))
-        if _notes_file(kept).exists():
-            shutil.copyfile(_notes_file(kept), _notes_file(path))
+        keep_notes(path, kept_notes(kept))
 
     def forget_timesheets(self) -> None:
         if self.timesheets.exists():
@@ -234,22 +231,10 @@ class Workspace:
                 cause = f"it cannot be replaced ({error.strerror or error})"
                 fix = "Close it in other programs."
                 raise InputError(Issue(cause, fix, file=(old or new).name)) from error
-        if old and kept and _notes_file(old).exists():
-            os.replace(_notes_file(old), _notes_file(kept))
+        if old and kept:
+            keep_notes(kept, kept_notes(old))
+            keep_notes(old, ())
         self.use(True)
-
-
-def _notes_file(study_file: Path) -> Path:
-    return study_file.with_suffix(".notes.txt")
-
-
-def _with_notes(path: Path) -> Study:
-    """A workbook holds no notes, yet a report must still say what its import assumed."""
-    study = load_study(path)
-    if _notes_file(path).exists():
-        kept = _notes_file(path).read_text("utf-8", errors="replace").splitlines()
-        study.notes = tuple(dict.fromkeys((*kept, *study.notes)))
-    return study
 
 
 def _people_with_history(opened: Opened) -> int:

@@ -10,7 +10,6 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
-from workbench.analysis.note_kinds import Leading
 from workbench.analysis.replay.steps import Part, Step
 from workbench.forecasting.correlation import Correlation, centring
 from workbench.forecasting.correlation import correlation as learnt_correlation
@@ -20,6 +19,7 @@ from workbench.forecasting.pace_errors import errors_of
 from workbench.forecasting.spread import EXACT, LEVELS, NORMAL, NORMAL_90
 from workbench.forecasting.task_counts import task_counts
 from workbench.forecasting.work import Work
+from workbench.model.notes import Note, Weight
 from workbench.model.records import Activity
 from workbench.model.study import Study
 
@@ -163,44 +163,53 @@ class Luck:
             days[row] = hours[row] * slowness[part.person] if paced else hours[row]
         return hours, days
 
-    def notes(self, names: Mapping[str, str]) -> Iterator[str]:
+    def remarks(self, names: Mapping[str, str]) -> Iterator[Note]:
         """What the spread rests on."""
         counts, shared = self._sources, self._shared
         if counts["stated"] and self._stated is None:
             lack = "Too few past tasks" if self._too_few else "There are no timesheets to"
-            yield Leading(
+            yield Note(
+                "assumed-spread",
                 f"{lack} show how far hours stray, so a log spread of {USUAL_NOISE} is assumed"
-                + (" where hours_low and hours_high are blank." if counts["range"] else ".")
+                + (" where hours_low and hours_high are blank." if counts["range"] else "."),
+                weight=Weight.ANSWER,
             )
         if self._stated is not None:
-            yield Leading(f"Hours and lengths vary by the given log spread of {self._stated:g}.")
+            text = f"Hours and lengths vary by the given log spread of {self._stated:g}."
+            yield (Note("given-spread", text, weight=Weight.ANSWER))
         elif counts["length"]:
-            yield Leading(
+            yield Note(
+                "length-spread",
                 f"Activities with no person's hours: {counts['length']:,}. Their cost is taken as "
-                f"certain, and their length varies by an assumed log spread of {USUAL_NOISE}."
+                f"certain, and their length varies by an assumed log spread of {USUAL_NOISE}.",
+                weight=Weight.ANSWER,
             )
         if counts["range"]:
-            yield "hours_low and hours_high are each passed in one draw of ten."
+            yield Note("range", "hours_low and hours_high are each passed in one draw of ten.")
         if counts["outside range"]:
-            yield (
+            yield Note(
+                "outside-range",
                 "Some hours are not between their hours_low and hours_high, so the draws follow "
-                "the bounds and not the plan. Check those cells."
+                "the bounds and not the plan. Check those cells.",
             )
         if counts["range unused"]:
-            yield "Forecast hours vary as the timesheets show, not by hours_low and hours_high."
+            text = "Forecast hours vary as the timesheets show, not by hours_low and hours_high."
+            yield Note("range-unused", text)
         if np.ptp(self.curves, axis=1).any():
             origin = "learnt from the timesheets" if shared.runs else "assumed"
-            yield (
+            yield Note(
+                "correlation",
                 f"Overruns go together, with a correlation of {shared.everyone:.2f}"
                 + f", plus {shared.person:.2f} for the same person" * (shared.person >= 0.005)
                 + f", plus {shared.project:.2f} in the same project" * (shared.project >= 0.005)
-                + f" ({origin})."
+                + f" ({origin}).",
             )
         if notable := {n: f for n, f in self._for_count.items() if abs(f - 1) >= _WORTH_SAYING}:
             listed = ", ".join(f"{names.get(n, n)} {f - 1:+.0%}" for n, f in notable.items())
-            yield (
+            yield Note(
+                "task-count",
                 "Where estimates are as rough as these, many small tasks take longer than their "
-                f"hours say, and a few large ones less. The dates allow for it: {listed}."
+                f"hours say, and a few large ones less. The dates allow for it: {listed}.",
             )
 
 

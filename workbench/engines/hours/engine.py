@@ -72,7 +72,8 @@ class _Solve:
             if self._suits_cpsat():
                 self._prove(self._context.threads, self._stop)
             else:
-                self._context.note("The model is too large for CP-SAT; auto will do better.")
+                text = "The model is too large for CP-SAT; auto will do better."
+                self._context.note("too-large", text)
         if self._problem.aim != Aim.ANY_PLAN and self._incumbent.best:
             self._break_ties()
 
@@ -120,7 +121,7 @@ class _Solve:
         if stop():
             return False
         if error := loading.exception():
-            self._context.note(str(error))
+            self._context.note("not-compiled", str(error))
         return not error
 
     def _improve(self, number: int, stop: Stop) -> None:

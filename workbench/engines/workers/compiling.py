@@ -87,11 +87,11 @@ def _is_compiling(search: str) -> bool:
         return False
 
 
-def see_to_it(note: Callable[[str], None], search: str = DAYS) -> None:
+def see_to_it(note: Callable[[str, str], None], search: str = DAYS) -> None:
     """If the search is not compiled yet, say so and make sure that some process is at it."""
     if not is_compiled(search):
         _start_compiling(search)
-        note(NOTE)
+        note("compiling", NOTE)
 
 
 def _start_compiling(search: str) -> None:

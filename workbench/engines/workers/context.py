@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from workbench.engines.solution import Solution, is_proven
+from workbench.model.notes import Note, Weight
 
 
 class Context:
@@ -94,6 +95,6 @@ class Context:
         """Give the result of work that was started by ``runner.call``."""
         self._send("reply", result)
 
-    def note(self, text: str) -> None:
+    def note(self, code: str, text: str) -> None:
         """Tell the user something now, such as that compilation has begun."""
-        self._send("note", text)
+        self._send("note", Note(code, text, weight=Weight.SOLVER))

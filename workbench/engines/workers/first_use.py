@@ -16,7 +16,7 @@ _LONGEST_LOAD_SECONDS = 1.5
 def maybe_compiling(context: Context, brief_call: Callable[[], Result]) -> Result:
     """Make a call that is brief unless Numba must compile it first, and say so if it must."""
     message = "Compiling this engine, which happens once for each install."
-    timer = threading.Timer(_LONGEST_LOAD_SECONDS, context.note, [message])
+    timer = threading.Timer(_LONGEST_LOAD_SECONDS, context.note, ["compiling", message])
     timer.start()
     try:
         return brief_call()

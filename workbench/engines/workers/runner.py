@@ -13,6 +13,7 @@ from typing import Any
 from workbench.engines.solution import PROOF_GAP, Solution, is_proven
 from workbench.engines.workers.pool import POOL, Inbox, Worker
 from workbench.model.errors import SolverError
+from workbench.model.notes import Note, Noted
 
 _POLL_SECONDS = 0.02
 
@@ -42,7 +43,7 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Outcome(Noted):
     """What is known so far. An infinite ``bound`` proves that there is no plan.
 
     ``bounds`` are all that were reported, to fall back on if a plan refutes the highest.
@@ -52,7 +53,7 @@ class Outcome:
     bound: float = -math.inf
     engine: str = ""
     trace: tuple[tuple[float, float | None, float | None], ...] = ()
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Note, ...] = ()
     failures: tuple[str, ...] = ()
     bounds: tuple[float, ...] = ()
 
@@ -148,7 +149,7 @@ def _updated(outcome: Outcome, job: Job, kind: str, payload: Any, elapsed: float
     if kind == "refined":
         return replace(outcome, best=payload, engine=job.engine)
     if kind == "note":
-        return replace(outcome, notes=(*outcome.notes, payload))
+        return replace(outcome, remarks=(*outcome.remarks, payload))
     if kind in ("died", "failed"):
         return replace(outcome, failures=(*outcome.failures, _failure(job.engine, kind, payload)))
     if kind == "plan" and (outcome.best is None or payload.objective < outcome.best.objective):

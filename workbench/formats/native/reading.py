@@ -17,7 +17,7 @@ from workbench.formats.native import convert
 from workbench.formats.native.completing import complete_gantt, complete_primavera
 from workbench.formats.native.convert import Outcome
 from workbench.model.errors import InputError, Issue
-from workbench.model.notes import Note, sentences
+from workbench.model.notes import Note
 from workbench.model.study import Study
 
 MAX_SECONDS = 300
@@ -50,8 +50,7 @@ def read_native(path: str | os.PathLike[str]) -> Study:
             study = read_project(converted)
         except InputError as error:
             raise InputError(replace(issue, row=None) for issue in error.issues) from None
-    study.notes = (*sentences(notes), *study.notes)
-    return study
+    return study.with_notes((*notes, *study.remarks))
 
 
 def _has_mpxj() -> bool:

@@ -6,6 +6,7 @@ import pandas as pd
 
 from workbench.formats.plans.lists.history import together
 from workbench.model.naming import identified, name_key
+from workbench.model.notes import Note
 from workbench.model.study import Study
 
 
@@ -23,5 +24,6 @@ def with_timesheets(study: Study, timesheets: pd.DataFrame) -> Study:
     )
     study = study.with_tables(timesheets=together(study.timesheets, joined), **tables)
     if len(people) and not joined["person"].isin(people["person"]).any():
-        study.notes += ("Nobody of the plan is in the timesheets; if they are, spell them alike.",)
+        text = "Nobody of the plan is in the timesheets; if they are, spell them alike."
+        return study.noting(Note("strangers", text))
     return study

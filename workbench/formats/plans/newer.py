@@ -25,7 +25,7 @@ def set_aside_newer(
     others = {}
     for part in newer_columns.unreadable(unread, settings):
         table, kept = tables[part.table], newer_columns.UNREAD.format(part.name or part.table)
-        notes.append(Note("set-aside", part.note()))
+        notes.append(part.note())
         unread = [
             issue
             for issue in unread

@@ -27,7 +27,7 @@ from workbench.formats.sheets.sheet import Sheet
 from workbench.formats.sheets.table import Table, from_sheet
 from workbench.model.errors import InputError, refuse_choice
 from workbench.model.frames import conform
-from workbench.model.notes import Option, Phrase, sentences
+from workbench.model.notes import Note, Option, Phrase
 from workbench.model.study import Study
 from workbench.model.tables import TABLES
 
@@ -152,8 +152,9 @@ class Opener:
             study = self._with_other_names()
         except InputError:
             raise error from None
-        study.notes += (f"{error} Until then it is read by our own column names alone.",)
-        return study
+        until = " Until then it is read by our own column names alone."
+        said = error.issues[0].text if len(error.issues) == 1 else str(error)
+        return study.noting(Note("own-names-only", said, until))
 
     def _with_other_names(self) -> Study:
         """A column under another name that cannot be read stays unused."""
@@ -164,20 +165,19 @@ class Opener:
             if not extras:
                 raise
             try:
-                study = self._in_own_names(())
+                self._in_own_names(())
             except InputError:
                 raise error from None
         kept: list[other_names.Extra] = []
         notes = []
         for extra in extras:
             try:
-                study = self._in_own_names([*kept, extra])
+                self._in_own_names([*kept, extra])
                 kept.append(extra)
             except InputError as error:
-                notes.append(f'{error.lines()[0]} Until then "{extra.header}" is not used.')
-        study = self._in_own_names(kept)
-        study.notes += tuple(notes)
-        return study
+                until = f' Until then "{extra.header}" is not used.'
+                notes.append(Note("column-set-aside", error.lines()[0], until, column=extra.header))
+        return self._in_own_names(kept).noting(*notes)
 
     def _in_own_names(self, extras: Sequence[other_names.Extra]) -> Study:
         sources, request, account = self._sources, self._request, self._account
@@ -202,7 +202,7 @@ class Opener:
                 sources.version,
                 name=self._name,
                 files=files,
-                notes=sentences(dict.fromkeys((*sources.remarks, *read.remarks, *request.remarks))),
+                notes=dict.fromkeys((*sources.remarks, *read.remarks, *request.remarks)),
                 unread=read.unread,
             )
         except InputError as error:
@@ -230,13 +230,12 @@ class Opener:
         except InputError as error:
             if not own:
                 raise
-            study = self._list_with(found, {})
-            study.notes += (f"{error.lines()[0]} Until then the list is read alone.",)
+            alone = Note("list-alone", error.lines()[0], " Until then the list is read alone.")
+            study = self._list_with(found, {}).noting(alone)
         hourly = found.roles & finding.SIZES == {"hours"}
         if hourly and not (self._request.mapping or only_a_plan(account.columns)):
-            study.notes += sentences(
-                [found.table.note("may-be-past", _IF_PAST_WORK, Option("timesheets"), ".")]
-            )
+            doubt = found.table.note("may-be-past", _IF_PAST_WORK, Option("timesheets"), ".")
+            study = study.noting(doubt)
         memory.remember(found.table, PLANS, dict(self._request.mapping), self._request.options.unit)
         return study
 
@@ -285,7 +284,7 @@ class Opener:
             listed.tables,
             name=self._name,
             files={"activities": found.table.file} | {n: table.file for n, table in own.items()},
-            notes=sentences(dict.fromkeys((*read.remarks, *skipped, *request.remarks))),
+            notes=dict.fromkeys((*read.remarks, *skipped, *request.remarks)),
             unread=read.unread,
         )
 

@@ -14,7 +14,6 @@ from workbench.formats.research.psplib import read_psplib
 from workbench.formats.research.rcpsp_max import read_rcpsp_max
 from workbench.formats.sheets import code_pages
 from workbench.model.errors import refuse_choice
-from workbench.model.notes import sentences
 from workbench.model.study import Study
 
 MAX_MEGABYTES = 50
@@ -37,7 +36,7 @@ def read_research(path: str | os.PathLike[str]) -> Study:
     lines = Lines(_text(file), file.name)
     tables = reader(lines)
     files = dict.fromkeys(tables, file.name)
-    return Study(tables, name=file.stem, files=files, notes=sentences(lines.remarks))
+    return Study(tables, name=file.stem, files=files, notes=lines.remarks)
 
 
 def _text(file: Path) -> str:

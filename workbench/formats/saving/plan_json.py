@@ -6,7 +6,7 @@ import datetime as dt
 import json
 import math
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, TypeVar, get_args
@@ -16,9 +16,10 @@ import pandas as pd
 
 from workbench.formats import limits
 from workbench.formats.saving import versions
-from workbench.formats.saving.upgrading import saved_study
+from workbench.formats.saving.upgrading import plan_note, saved_study, study_note
 from workbench.formats.sheets.cells import Cells
 from workbench.model.errors import InputError, Issue
+from workbench.model.notes import Note
 from workbench.model.plan import Assignment, Conflict, Crew, Goal, Member, Plan, Savings, Status
 from workbench.model.study import Study
 
@@ -41,6 +42,7 @@ def _plain(value: Any) -> Any:
 def _plan_fields(plan: Plan, shared: Study) -> dict[str, Any]:
     content = {
         **plan.to_dict(),
+        "remarks": [note.to_dict() for note in plan.remarks],
         "exact": any(placed.stretch for placed in plan.placed),
         "trace": [[_cell(number) for number in point] for point in plan.trace],
         "partial": plan.partial and _plan_fields(plan.partial, plan.study),
@@ -56,7 +58,8 @@ def _study_fields(study: Study) -> dict[str, Any]:
         }
         for name, frame in study.tables.items()
     }
-    return {"name": study.name, "notes": list(study.notes), "tables": tables}
+    remarks = [note.to_dict() for note in study.remarks]
+    return {"name": study.name, "remarks": remarks, "tables": tables}
 
 
 def _column(values: pd.Series) -> list[Any]:
@@ -118,7 +121,17 @@ def _study(content: Mapping[str, Any], version: int) -> Study:
         index = None if table["rows"] is None else pd.Index(table["rows"], name="row", dtype=int)
         columns = {header: list(map(_value, cells)) for header, cells in table["columns"].items()}
         tables[name] = pd.DataFrame(columns, index, dtype=object)
-    return saved_study(tables, version, name=content["name"], notes=content["notes"])
+    return saved_study(
+        tables, version, name=content["name"], notes=_notes(content, version, study_note)
+    )
+
+
+def _notes(
+    content: Mapping[str, Any], version: int, upgraded: Callable[[str], Note]
+) -> tuple[Note, ...]:
+    if version < 3:
+        return tuple(map(upgraded, content["notes"]))
+    return tuple(map(Note.from_dict, content["remarks"]))
 
 
 def _record(kind: type[Record], content: Mapping[str, Any]) -> Record:
@@ -152,7 +165,7 @@ def _plan(content: Mapping[str, Any], shared: Study | None, version: int) -> Pla
         left_out=dict(content["left_out"]),
         savings=content["savings"] and _record(Savings, content["savings"]),
         conflicts=tuple(_record(Conflict, conflict) for conflict in content["conflicts"]),
-        notes=tuple(content["notes"]),
+        remarks=_notes(content, version, lambda text: plan_note(text, study)),
         trace=tuple((_value(s), _value(o), _value(b)) for s, o, b in content["trace"]),
         partial=content["partial"] and _plan(content["partial"], study, version),
     )

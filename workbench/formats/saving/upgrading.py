@@ -1,7 +1,8 @@
-"""A study that an earlier release saved, with the meaning that it had there."""
+"""Studies and notes that an earlier release saved, with the meaning that they had there."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,10 +10,48 @@ import pandas as pd
 
 from workbench.model.editing import with_rows
 from workbench.model.frames import conform
+from workbench.model.notes import Note, Weight
 from workbench.model.seats import names_in
 from workbench.model.study import Study
 
 _NAMING_PEOPLE = ("skills", "estimates", "activities", "timesheets")
+# Up to version 2 a note was saved as a sentence, so only its words tell what it was.
+_CODES = {
+    "what-if": r"^What-if: ",
+    "file-status": r"^The file still plans work before its status date, (?P<day>\d{4}-\d\d-\d\d)"
+    r"|^The file has progress but no status date",
+    "default-start": r"plan starts on",
+    "overbooked": r" was overbooked, ",
+}
+_WEIGHTS = {
+    Weight.ANSWER: re.compile(r"^Question: |\b(gives?|gave) way\b|\btiming to hours\b"),
+    Weight.SOLVER: re.compile(
+        r"(?i)^Compiling |\b(bounds?|cbc|cp-?sat|highs|engines?|solvers?|numba|genetic)\b"
+    ),
+}
+_QUOTED = re.compile(r'"[^"]*"')
+
+
+def study_note(text: str) -> Note:
+    for code, phrase in _CODES.items():
+        if found := re.search(phrase, _QUOTED.sub("", text)):
+            data: dict[str, Any] = found.groupdict()
+            return Note(code, text, **data)
+    return Note("saved-text", text)
+
+
+def plan_note(text: str, study: Study) -> Note:
+    """Only Workbench's own words give the weight: a project may well be called "Search engine"."""
+    facts, note = study.facts, study_note(text)
+    skills = (skill for person in facts.people.values() for skill in person.skills)
+    names = {*facts.people, *facts.projects, *facts.resources, *facts.outline.everything, *skills}
+    for weight, phrase in _WEIGHTS.items():
+        own = _QUOTED.sub("", text)
+        for name in sorted(filter(phrase.search, names), key=len, reverse=True):
+            own = own.replace(name, "")
+        if phrase.search(own):
+            return Note(note.code, text, weight=weight, **note.data)
+    return note
 
 
 def saved_study(tables: Mapping[str, Any], version: int | None, **about: Any) -> Study:
@@ -23,11 +62,11 @@ def saved_study(tables: Mapping[str, Any], version: int | None, **about: Any) ->
     if study.timing == "days" or study.settings.timing:
         return study
     study = with_rows(study, "settings", [{"key": "timing", "value": "days"}])
-    study.notes += (
+    text = (
         "This file was saved before plans in hours existed, so it is planned in whole days. "
-        "To plan it in hours, set timing to hours in settings.",
+        "To plan it in hours, set timing to hours in settings."
     )
-    return study
+    return study.noting(Note("saved-in-days", text))
 
 
 def _people_with_commas(tables: Mapping[str, Any]) -> dict[str, pd.DataFrame]:

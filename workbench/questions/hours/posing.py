@@ -12,6 +12,7 @@ from workbench.engines.hours.openings import first_plan
 from workbench.engines.hours.problem import LARGE, Aim
 from workbench.forecasting.work import Work
 from workbench.model.errors import InputError, Issue
+from workbench.model.notes import Note
 from workbench.model.plan import Conflict, Goal
 from workbench.model.study import Study
 from workbench.questions.delays import other_causes
@@ -62,20 +63,23 @@ def pose_in_hours(work: Work, request: Request, goal: Goal) -> Posed:
         quick_plan=partial(first_plan, problem),
         least_seconds=2 + len(problem.person) / 1e6 if len(problem.person) >= LARGE else 0.0,
         constant=sum(placed.cost for placed in built.done.values()) if goal == "cost" else 0.0,
-        notes=tuple(_notes(built, goal)),
+        remarks=tuple(_notes(built, goal)),
         exact=built.choices.complete,
         notes_on_a_plan=lambda: (*cleared(work), *(other_causes(work) if levelling else ())),
     )
 
 
-def _notes(built: Built, goal: Goal) -> Iterator[str]:
+def _notes(built: Built, goal: Goal) -> Iterator[Note]:
     if not built.choices.complete:
-        yield "There were too many choices to try them all, so no plan can be proven best."
+        text = "There were too many choices to try them all, so no plan can be proven best."
+        yield Note("not-exhaustive", text)
     if late := built.windows.unpinned:
-        yield f"Pinned to a day that has passed, but not begun, and so moved: {some(late)}."
+        text = f"Pinned to a day that has passed, but not begun, and so moved: {some(late)}."
+        yield Note("unpinned", text, tasks=list(late))
     undated = [a.id for a in built.open if a.start_at is None and not a.begun]
     if goal == "least_change" and undated:
-        yield f"With no start in the current plan, these count no delay: {some(undated)}."
+        text = f"With no start in the current plan, these count no delay: {some(undated)}."
+        yield Note("undated", text, tasks=undated)
 
 
 def _deadlines_out_of_reach(built: Built) -> Iterator[Conflict]:

@@ -15,6 +15,7 @@ from workbench.formats.saving.suffixes import checked_suffix
 from workbench.model import editing
 from workbench.model.errors import InputError, Issue
 from workbench.model.frames import is_blank
+from workbench.model.notes import Note
 from workbench.model.plan import Assignment, Plan
 from workbench.model.records import HAIR, Activity, Seat
 from workbench.model.study import Study
@@ -67,7 +68,7 @@ class Draft:
         self.tables = {t: rows_of(study, t) for t in TABLES if t not in _HELD_APART}
         self.others = {name: rows for name, rows in study.tables.items() if name not in TABLES}
         self.changes: list[tuple[str, str, str]] = []
-        self.notes: list[str] = []
+        self.notes: list[Note | str] = []
         self._settle_timing()
         for key, placed in self.planned.items():
             self._follow(study.facts.activities[key], placed)
@@ -81,7 +82,8 @@ class Draft:
         self.settings["timing"] = self.base.timing
         if self.base.timing == "days" and self.base.settings.multitasking:
             self.settings["timing"] = "hours"
-            self.notes.append("People share their days in the baseline, so the replan is in hours.")
+            text = "People share their days in the baseline, so the replan is in hours."
+            self.notes.append(Note("replan-in-hours", text))
 
     def _follow(self, activity: Activity, placed: Assignment) -> None:
         team = [member.person for member in placed.people]
@@ -138,4 +140,4 @@ class Draft:
             "roles": [row for key in self.tasks for row in self.roles.get(key, ())],
             "settings": [{"key": key, "value": value} for key, value in self.settings.items()],
         }
-        return Study(tables | more, name=self.base.name, notes=self.base.notes)
+        return Study(tables | more, name=self.base.name, notes=self.base.remarks)

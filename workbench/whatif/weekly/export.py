@@ -10,6 +10,7 @@ from typing import Any
 from workbench.model import editing
 from workbench.model.errors import InputError, Issue
 from workbench.model.naming import identified
+from workbench.model.notes import Note, Weight
 from workbench.model.records import Activity
 from workbench.model.study import Study
 from workbench.model.tables import TABLES, Kind
@@ -72,7 +73,8 @@ class Merge:
             k for k, row in rows.items() if k not in self.keys and row["project"] not in unchosen
         ]
         if len(self.keys) + len(added) < len(rows):
-            draft.notes.append(f"The baseline left out {', '.join(unchosen)}, and so does this.")
+            text = f"The baseline left out {', '.join(unchosen)}, and so does this."
+            draft.notes.append(Note("still-left-out", text, weight=Weight.ANSWER))
         for label in added:
             key = label
             while key in draft.tasks:
@@ -101,7 +103,8 @@ class Merge:
                 elif isinstance(point, int) and dated:
                     row[column] = fresh.calendar.point(point - 1)
         if fresh.calendar.start_date and not dated:
-            self._draft.notes.append("The baseline has no dates, so the export's are not used.")
+            text = "The baseline has no dates, so the export's are not used."
+            self._draft.notes.append(Note("export-dates-unused", text, weight=Weight.ANSWER))
         return rows
 
     def _add(self, row: Row, activity: Activity, *, is_summary: bool) -> None:
@@ -198,7 +201,8 @@ class Merge:
             draft.tables[table] += new
             if new and table != "skills":
                 names = ", ".join(dict.fromkeys(row[key[0]] for row in new))
-                draft.notes.append(f"New {table} from the export: {names}.")
+                text = f"New {table} from the export: {names}."
+                draft.notes.append(Note("new-names", text, table=table))
         for table in ("estimates", "barred", "modes", "workloads"):
             rows = (row for row in rows_of(fresh, table) if row["activity"] in added)
             draft.tables[table] += [row | {"activity": self.keys[row["activity"]]} for row in rows]

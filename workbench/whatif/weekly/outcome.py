@@ -15,6 +15,7 @@ from workbench.analysis.against_current import due_dates
 from workbench.model.frames import Point
 from workbench.model.naming import shown_names
 from workbench.model.naming_work import title
+from workbench.model.notes import Note, Noted
 from workbench.model.plan import Assignment, Plan
 from workbench.model.records import HAIR, Activity, whole_days
 
@@ -48,7 +49,7 @@ def part_done(task: Activity) -> float:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Review:
+class Review(Noted):
     """One week against a baseline.
 
     Attributes
@@ -69,7 +70,7 @@ class Review:
     status_date: Point
     bookings: pd.DataFrame
     used_up: tuple[str, ...] = ()
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Note, ...] = ()
     _basis: Mapping[str, str] = field(default_factory=dict)
     _changes: tuple[tuple[str, str, str], ...] = ()
 

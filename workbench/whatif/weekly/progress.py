@@ -9,6 +9,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from workbench.model.naming_work import listed
+from workbench.model.notes import Note
 from workbench.model.records import HAIR, whole_days
 from workbench.whatif.weekly.baseline import Draft
 from workbench.whatif.weekly.export import Merge
@@ -38,7 +39,8 @@ class Progress:
         self.used_up: list[str] = []
         summaries = draft.summaries()
         if on_summaries := [key for key in self._booked if key in summaries]:
-            draft.notes.append(f"Hours on a summary advance no task: {listed(on_summaries)}.")
+            text = f"Hours on a summary advance no task: {listed(on_summaries)}."
+            draft.notes.append(Note("hours-on-summary", text))
         unseen = self._settle_missing(merge, said) if merge else set()
         for key in (key for key in draft.tasks if key not in summaries):
             if key in said:

@@ -8,12 +8,10 @@ import os
 import threading
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from itertools import filterfalse
 from typing import Any
 
 import pandas as pd
 
-from workbench.analysis.note_kinds import is_overbooking
 from workbench.forecasting.efforts import study_forecaster
 from workbench.forecasting.work import Work
 from workbench.formats import studies
@@ -26,7 +24,7 @@ from workbench.model.days import parse_day
 from workbench.model.errors import InputError, Issue, did_you_mean
 from workbench.model.frames import Point, conform
 from workbench.model.naming import shown_names
-from workbench.model.notes import sentences
+from workbench.model.notes import Note, Phrase, Weight
 from workbench.model.plan import Plan
 from workbench.model.study import Study
 from workbench.questions.answering import answer
@@ -39,7 +37,6 @@ from workbench.whatif.weekly.export import LAST_EXPORT, Export, Merge, last_expo
 from workbench.whatif.weekly.matching import Matcher
 from workbench.whatif.weekly.outcome import REVIEWS, Review, scope
 from workbench.whatif.weekly.progress import Progress
-from workbench.whatif.weekly.stated_day import is_about_status, stated_day
 
 
 def review(
@@ -91,7 +88,8 @@ def review(
     bookings = Bookings(draft, given, logs, until)
     progress = Progress(draft, bookings.new, merge, _said(draft, left or {}), now)
     if not progress.basis:
-        draft.notes.append("The files show no progress on any task since the baseline.")
+        text = "The files show no progress on any task since the baseline."
+        draft.notes.append(Note("no-progress", text, weight=Weight.ANSWER))
     if now or isinstance(status, dt.date):
         draft.settings["status_date"] = status
     _keep_the_method(draft)
@@ -102,14 +100,18 @@ def review(
     study = draft.study(timesheets=bookings.as_history(draft.tasks), **kept)
     replan = _replan(study, request, draft.notes)
     # This week's progress on last week's starts overbooks people, but nobody planned that.
-    notes = tuple(filterfalse(is_overbooking, replan.notes))
+    notes = tuple(note for note in replan.remarks if note.code != "overbooked")
     return Review(
         plan,
-        replace(replan, left_out={**plan.left_out, **replan.left_out}, savings=None, notes=notes),
+        replace(replan, left_out={**plan.left_out, **replan.left_out}, savings=None, remarks=notes),
         status,
         bookings.table(shown_names(study)),
         tuple(progress.used_up),
-        tuple(dict.fromkeys((*draft.notes, *remarks))),
+        tuple(
+            dict.fromkeys(
+                (*(Note("bookings", n) if isinstance(n, str) else n for n in draft.notes), *remarks)
+            )
+        ),
         progress.basis,
         tuple(draft.changes),
     )
@@ -125,14 +127,14 @@ def _read(
     decimal: str | None = None,
     unit: str | None = None,
     encoding: str | None = None,
-) -> tuple[pd.DataFrame, Export | None, list[str]]:
+) -> tuple[pd.DataFrame, Export | None, list[Note]]:
     options = Options.checked(date_order, decimal, unit, encoding)
     booked = studies.request(options, timesheets=timesheets)
     if export is None:
         if mapping or unit or hours_per_point:
-            cause = "--map, --unit and --hours-per-point are for an export, and none is given"
+            cause = Phrase(studies.LIST_OPTIONS, " are for an export, and none is given")
             raise InputError(Issue(cause, "For timesheets, give them to workbench ingest once."))
-        return booked.timesheets, None, list(sentences(booked.remarks))
+        return booked.timesheets, None, list(booked.remarks)
     account, study = Account(), None
     try:
         asked = studies.request(options, mapping, None, hours_per_point)
@@ -142,10 +144,10 @@ def _read(
         if not account.closed:
             raise
     # The review has its own first day and status date.
-    read = filterfalse(is_about_status, study.notes if study else ())
-    notes = [f"Export: {note}" for note in read if "plan starts on" not in note]
+    read = study.remarks if study else ()
+    notes = [n.within("Export: ") for n in read if n.code not in ("file-status", "default-start")]
     fresh = Export(study, account.closed, frozenset(account.cancelled))
-    return booked.timesheets, fresh, [*sentences(booked.remarks), *notes]
+    return booked.timesheets, fresh, [*booked.remarks, *notes]
 
 
 def _status(
@@ -155,7 +157,8 @@ def _status(
     status = None if asked is None else parse_day(asked, "status date")
     if status is None:
         status, why = _implied_status(draft, given, fresh)
-        draft.notes.insert(0, f"The status date is {status}, {why}.")
+        text = f"The status date is {status}, {why}."
+        draft.notes.insert(0, Note("status-date", text, weight=Weight.ANSWER))
     if isinstance(status, dt.date) and calendar.start_date is None:
         cause = f"The baseline has day numbers only, so it cannot place {status}"
         raise InputError(Issue(cause, f"{fix} as a working-day number, such as 5."))
@@ -168,8 +171,8 @@ def _status(
 
 def _implied_status(draft: Draft, given: pd.DataFrame, fresh: Export | None) -> tuple[Point, str]:
     study = fresh.study if fresh else None
-    stated = stated_day(study) if study else None
-    known = (draft.base.settings.status_date, stated_day(draft.base))
+    stated = _stated_day(study) if study else None
+    known = (draft.base.settings.status_date, _stated_day(draft.base))
     if stated is not None and stated not in known:
         return stated, "as in the export"
     if given["date"].notna().any():
@@ -195,6 +198,14 @@ def _said(draft: Draft, left: Mapping[str, float]) -> dict[str, float]:
     return said
 
 
+def _stated_day(study: Study) -> Point | None:
+    """A Project file's own status date, which its reader moved to keep the file's dates."""
+    for note in study.remarks:
+        if note.code == "file-status":
+            return dt.date.fromisoformat(note.data["day"]) if note.data["day"] else None
+    return study.settings.status_date
+
+
 def _keep_the_method(draft: Draft) -> None:
     """A plan on the planner's own hours must not seem to slip because it now has a history."""
     base = draft.base
@@ -213,12 +224,13 @@ def _keep_the_method(draft: Draft) -> None:
             if task and task["hours"] is None and len(placed.people) == 1:
                 task["hours"] = placed.hours / base.facts.people[placed.person or ""].hours_factor
     elif base.settings.forecaster != "planner":
-        draft.notes.append("Hours still to do are forecast again, with the new timesheets.")
+        text = "Hours still to do are forecast again, with the new timesheets."
+        draft.notes.append(Note("forecast-again", text))
     if not Work.of(base).paces.measured:
         draft.settings["pace"] = "stated"
 
 
-def _replan(study: Study, request: Request, notes: list[str]) -> Plan:
+def _replan(study: Study, request: Request, notes: list[Note | str]) -> Plan:
     """A missed deadline is the news, not a reason to give no plan."""
     plan = answer(study, "schedule", request)
     if plan.status != "infeasible":
@@ -235,12 +247,14 @@ def _replan(study: Study, request: Request, notes: list[str]) -> Plan:
         loose = [a.id for a in study.facts.activities.values() if not a.project and a.due is None]
         if last and loose:
             study = editing.with_cells(study, "activities", {"due": dict.fromkeys(loose, last)})
-        notes.append("No plan keeps every rule, so deadlines are treated as due dates.")
+        text = "No plan keeps every rule, so deadlines are treated as due dates."
+        notes.append(Note("deadlines-gave-way", text, weight=Weight.ANSWER))
     if (plan := answer(study, "schedule", request)).status != "infeasible":
         return plan
     everyone = dict.fromkeys(study.facts.people)
     limits = dict.fromkeys(("available_hours", "min_hours", "skill_budget"), everyone)
     if study.people[list(limits)].notna().any(axis=None):
         study = editing.with_cells(study, "people", limits)
-        notes.append("No plan keeps people's limits on their total work, so those give way.")
+        text = "No plan keeps people's limits on their total work, so those give way."
+        notes.append(Note("limits-gave-way", text, weight=Weight.ANSWER))
     return full_answer(study, "schedule", request)

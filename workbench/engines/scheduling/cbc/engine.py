@@ -73,7 +73,8 @@ def _close_the_gap(problem: SchedulingProblem, context: Context) -> None:
         _report_bound(problem, context, math.inf)
         return
     if entries(problem, windows) > MOST_ENTRIES:
-        context.note("The time-indexed model is too large for CBC; auto or cpsat will do better.")
+        text = "The time-indexed model is too large for CBC; auto or cpsat will do better."
+        context.note("too-large", text)
         return
     model = IndexedModel(problem, windows)
     if math.isfinite(context.bound):

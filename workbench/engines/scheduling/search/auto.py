@@ -138,7 +138,7 @@ class _Team:
         if stop():
             return
         if error := compiling.loading().exception():
-            context.note(str(error))
+            context.note("not-compiled", str(error))
             return
         from workbench.engines.scheduling.search.aiming import search
 

@@ -23,7 +23,6 @@ from workbench.formats.msproject.reading.resources import Resources
 from workbench.formats.msproject.reading.source import Row, Source
 from workbench.formats.msproject.reading.timeline import Timeline
 from workbench.model.editing import with_cells
-from workbench.model.notes import sentences
 from workbench.model.study import Study
 
 
@@ -33,8 +32,7 @@ def read_project(path: str | os.PathLike[str]) -> Study:
     source = Source(file)
     study = _study(source, source.project.text("Title") or file.stem, file.name)
     study = _starting_when_present(study)
-    study.notes = sentences(source.notes.gathered())
-    return study
+    return study.with_notes(source.notes.gathered())
 
 
 def _starting_when_present(study: Study) -> Study:
