@@ -26,10 +26,9 @@ from workbench.model.study import Study
 from workbench.questions.answering import answer
 from workbench.questions.catalogue import QUESTIONS, check_pair
 from workbench.questions.default import Choice, choose, giving_way, levelling
-from workbench.questions.hours.posing import newer_rules
+from workbench.questions.dispatch import as_posed, beyond_whole_days
 from workbench.questions.posing import PlainlyInfeasible, Progress, Request
 from workbench.questions.schedule import has_prices
-from workbench.questions.whole_days import ON_WHOLE_DAYS, WholeDays
 from workbench.verification import current_plan_breaks
 
 DEFAULT_TIME_LIMIT = 30.0
@@ -241,9 +240,8 @@ def export_model(
     if suffix not in (".lp", ".mps"):
         raise InputError(Issue("it is not a model file", "End it in .lp or .mps.", file=str(path)))
     check_pair(question, "cbc")
-    if question in ON_WHOLE_DAYS and not study.facts.is_classic:
-        study = WholeDays(study, question).study
-    if question == "schedule" and (rules := newer_rules(study, goal or "")):
+    study = as_posed(study, question)
+    if question == "schedule" and (rules := beyond_whole_days(study, goal)):
         cause = f"no mixed-integer model is written for a schedule with {', '.join(rules)}"
         fix = "Export allocate or select, or a schedule in whole days without these rules."
         raise InputError(Issue(cause, fix, file=str(path)))

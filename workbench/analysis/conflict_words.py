@@ -31,7 +31,7 @@ def _qualified(clash: Study, activity: Activity) -> list[str]:
 
 def current_spans(study: Study) -> dict[str, Span]:
     """The days that each activity touches in the current plan, where that is known."""
-    if study.timing == "days":
+    if not study.timing.pauses:
         return fixed_spans(study.facts)
     spans = {}
     for key, a in study.facts.activities.items():
@@ -95,7 +95,7 @@ def _on_fixed_dates(clash: Study) -> Iterator[str]:
                 able[name] = None
             elif name not in activity.barred and reason not in kept_out.get(activity.id, ()):
                 kept_out.setdefault(activity.id, []).append(reason)
-    sharing = clash.settings.multitasking or clash.timing == "hours"
+    sharing = clash.settings.multitasking or clash.timing.shares_days
     rule = "within a day's hours" if sharing else "one at a time"
     yield f"Only {listed(list(able))} could take any of them, {rule}."
     for key, reasons in list(kept_out.items())[:3]:

@@ -155,7 +155,7 @@ def _partial(
         activity_of(_easiest_to_spare(required, c.activities), plan.study) for c in conflicts
     }
     seconds = min(checker.seconds_left() / 2, _SECONDS_FOR_THE_REST)
-    if checker.question == "allocate" and required.timing == "days" and checker.in_time():
+    if checker.question == "allocate" and not required.timing.in_hours and checker.in_time():
         spared = fewest_to_leave_out(Work.of(required), seconds, request)
     everything = plan.study.facts.activities
     if not spared or spared >= everything.keys() or not checker.in_time():

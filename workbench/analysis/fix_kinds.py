@@ -178,7 +178,7 @@ def _hire_people(clash: Clash) -> Iterator[Dial]:
 
 def _loosen_links(clash: Clash) -> Iterator[Dial]:
     links = sorted(clash.part.facts.written_links, key=lambda link: link.most is None)
-    for link in links if clash.question != "allocate" or clash.study.timing == "hours" else ():
+    for link in links if clash.question != "allocate" or clash.study.timing.in_hours else ():
         before, after = link.predecessor, link.successor
         words = f"Remove the link from {clash.what(before)} to {clash.what(after)}."
         yield single(
@@ -201,7 +201,9 @@ def _relax_settings(clash: Clash) -> Iterator[Dial]:
         yield Dial(more_changes, most=len(clash.study.facts.activities))
     if caution := settings.caution or 0.0:
         yield Dial(less_cautious, most=10)
-    if clash.question == "allocate" and clash.study.timing == "days" and not settings.multitasking:
+    if clash.question == "allocate" and not (
+        clash.study.timing.shares_days or settings.multitasking
+    ):
         yield single("Allow multitasking.", edit("settings", multitasking=True))
 
 

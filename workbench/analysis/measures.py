@@ -13,6 +13,7 @@ import pandas as pd
 from workbench.analysis import workload
 from workbench.analysis.slack_in_hours import slack_in_hours
 from workbench.engines.solution import Ints
+from workbench.forecasting.work import Work
 from workbench.model.plan import Assignment, Plan
 from workbench.model.records import HAIR, Resource, whole_days
 
@@ -43,7 +44,7 @@ def daily_load(plan: Plan) -> pd.DataFrame:
     study, edges = plan.study, np.arange(plan.end_offset + 1)
     hours = workload.hours_by_person(study, workload.stints(study, plan.placed), edges)
     absent = workload.present_days(study, edges) == 0
-    day = np.array(list(workload.day_lengths(study).values())).reshape(-1, 1)
+    day = np.array(list(Work.of(study).day.values())).reshape(-1, 1)
     people = list(study.facts.people)
     return _by_day(plan, "person", people, hours=hours, share=hours / day, absent=absent)
 

@@ -26,7 +26,7 @@ def lack(study: Study, activity: Activity, name: str) -> str:
 def kept_from(study: Study, activity: Activity, name: str, start: int | None = None) -> str | None:
     """``start`` is given where dates are fixed. In hours work stretches and pauses to fit."""
     facts = study.facts
-    if study.timing == "days":
+    if not study.timing.pauses:
         days = None if activity.modes else activity.days
         return obstacle(Work.of(study), activity, name, days, start)
     if any(name in facts.eligible_for(activity, seat) for seat in activity.seats):

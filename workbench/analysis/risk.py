@@ -272,10 +272,10 @@ def _notes(plan: Plan, finishes: np.ndarray) -> Iterator[Note]:
         )
     if plan.question in (*FIXED_DATES, "roadmap"):
         yield Note("fixed-dates", "Dates are fixed, so nothing starts before its planned day.")
-    if study.settings.multitasking and study.timing == "days":
+    if study.settings.multitasking and not study.timing.shares_days:
         text = "An overrun is judged against whole days, though people share their days."
         yield Note("shared-days", text)
-    if study.timing == "days" and study.has("timesheets"):
+    if not study.timing.in_hours and study.has("timesheets"):
         text = "In whole days, dates rest on the stated day. Set timing to hours to use real pace."
         yield Note("stated-day", text)
     if any(link.most is not None for link in study.facts.links):

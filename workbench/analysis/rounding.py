@@ -14,14 +14,9 @@ _WORTH_SAYING = 1.1
 def cost_of_whole_days(plan: Plan) -> tuple[Note, ...]:
     """A note if the same people, in the same order, would finish much sooner in hours."""
     study = plan.study
-    if plan.question != "schedule" or study.timing != "days" or not plan.found:
+    if plan.question != "schedule" or not study.facts.is_classic or not plan.found:
         return ()
-    if (
-        study.has("modes")
-        or study.has("workloads")
-        or not study.facts.people
-        or not study.facts.is_classic
-    ):
+    if study.has("modes") or study.has("workloads") or not study.facts.people:
         return ()
     finish = _finish_in_hours(plan)
     if plan.end_offset <= _WORTH_SAYING * finish:

@@ -53,13 +53,6 @@ def part_left(study: Study, placed: Assignment) -> float:
     return past.left if past else 1.0
 
 
-def day_lengths(study: Study) -> dict[str, float]:
-    """The hours of planned work that fill each person's day."""
-    if study.timing == "hours":
-        return dict(Work.of(study).day)
-    return {name: person.hours_per_day for name, person in study.facts.people.items()}
-
-
 def stints(
     study: Study, assignments: Iterable[Assignment], *, past: bool = True
 ) -> Iterator[Stint]:
@@ -150,7 +143,7 @@ def weekly_demand(plan: Plan, most_weeks: int = 156) -> pd.DataFrame:
         return pd.DataFrame(columns=list(_DEMAND_COLUMNS))
     first = max(first, int(min(stint.start for stint in worked)))
     edges = week_edges(study, first, int(np.ceil(max(s.end for s in worked))), most_weeks)
-    people, days = study.facts.people, day_lengths(study)
+    people, days = study.facts.people, Work.of(study).day
     capacity = present_days(study, edges) * np.array([[days[name]] for name in people])
     booked = hours_by_person(study, worked, edges)
     by_skill = defaultdict(list)

@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 from workbench.analysis import workload
 from workbench.charts import theme
 from workbench.charts.timeline import beginnings, drawable, time_axis
+from workbench.forecasting.work import Work
 from workbench.model.naming import shown_names
 from workbench.model.plan import Plan
 
@@ -30,7 +31,7 @@ def load_heatmap(plan: Plan) -> go.Figure:
     offsets = np.append(np.arange(0, plan.end_offset, step), plan.end_offset)
     hours = workload.hours_by_person(study, workload.stints(study, plan.placed), offsets)[shown]
     present = workload.present_days(study, offsets)[shown]
-    day = np.array(list(workload.day_lengths(study).values()))[shown, None]
+    day = np.array(list(Work.of(study).day.values()))[shown, None]
     share, absent = hours / (day * np.maximum(present, 1)), (present == 0) & (hours == 0)
     names, calendar = shown_names(study), drawable(study.calendar, plan.end_offset)
     people = [names.get(name, name) for name in compress(everyone, shown)]

@@ -116,7 +116,7 @@ def solved(path: Path, solving: Solving, reading: Reading) -> Plan:
     study, ask = opened(path, reading), Ask(**asdict(solving))
     if not (ask.question or ask.goal):
         _say_question(ask.applied(study))
-    if study.timing == "hours" and ask.question in (None, "schedule"):
+    if study.timing.in_hours and ask.question in (None, "schedule"):
         jobs.expect(jobs.HOURS)
     # Reading the history is part of loading, and so leaves the time limit to the solvers.
     study_forecaster(study)

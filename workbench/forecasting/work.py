@@ -63,11 +63,11 @@ class Work:
     def day(self) -> dict[str, float]:
         """Each person's hours a day on planned work."""
         stated = {name: person.hours_per_day for name, person in self._facts.people.items()}
-        return stated | self.paces.measured if self._facts.timing == "hours" else stated
+        return stated | self.paces.measured if self.study.timing.in_hours else stated
 
     @property
     def remarks(self) -> tuple[Note, ...]:
-        paces = self.paces.notes if self._facts.timing == "hours" else ()
+        paces = self.paces.notes if self.study.timing.in_hours else ()
         return tuple(Note("hours", text) for text in (*self.efforts.notes, *paces))
 
     def demand(
@@ -83,7 +83,7 @@ class Work:
         if activity.finished:
             day = self._facts.people[person].full_day
         full_days = effort.fit_hours / day
-        if self._facts.timing == "days":
+        if self.study.timing.rounds_up:
             return Demand(effort, whole_days(full_days) if days is None else days, 1.0)
         if seat.share:
             return Demand(effort, max(full_days / seat.share, days or 0), seat.share)
@@ -116,15 +116,12 @@ class Work:
                 lengths.append(seat.hours / (self._study_day * (seat.share or 1)))
         if not lengths and activity.hours is not None:
             lengths.append(activity.hours / self._study_day)
-        return self.rounded(max(lengths)) if lengths else None
-
-    def rounded(self, days: float) -> float:
-        return whole_days(days) if self._facts.timing == "days" else days
+        return self.study.timing.rounded(max(lengths)) if lengths else None
 
     def finish(self, team: Iterable[str], start: float, length: float) -> float:
         """When work ends. In whole days it does not pause."""
-        if self._facts.timing == "days":
-            return start + whole_days(length)
+        if not self.study.timing.pauses:
+            return start + self.study.timing.rounded(length)
         return self._facts.presence.finish(team, start, length)
 
     def past(self, activity: Activity) -> Past | None:
@@ -143,7 +140,7 @@ class Work:
         start = activity.start_at
         if start is None:
             start = max((activity.ended if not left and activity.ended else status or 0) - done, 0)
-            start = math.floor(start) if self._facts.timing == "days" else start
+            start = math.floor(start) if self.study.timing.rounds_up else start
             reached = float(status or 0)
         elif not math.isfinite(reached := self.finish(team, start, done)):
             reached = start + done
@@ -159,7 +156,7 @@ class Work:
 
     def goes_on(self, activity: Activity, past: Past) -> float:
         """When begun work goes on in the current plan. A pause before that is no delay."""
-        if self._facts.timing == "days" or not past.left:
+        if not self.study.timing.pauses or not past.left:
             return past.planned_resume
         return self._facts.presence.back(list(current_people(activity)), past.planned_resume)
 

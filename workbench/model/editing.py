@@ -32,7 +32,7 @@ def explicit(study: Study) -> Study:
     facts, tables = study.facts, {}
     if study.calendar.start_date and not study.settings.start_date:
         study = study.with_settings(start_date=study.calendar.start_date)
-    if facts.timing == "hours" and not study.settings.timing:
+    if study.timing.in_hours and not study.settings.timing:
         study = study.with_settings(timing="hours")
     for table, names in (("people", facts.people), ("projects", facts.projects)):
         if names and not study.has(table):

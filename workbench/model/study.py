@@ -21,6 +21,7 @@ from workbench.model.notes import Note, Noted
 from workbench.model.seats import with_teams_as_roles
 from workbench.model.settings import build_calendar, read_settings
 from workbench.model.tables import SETTINGS, TABLES
+from workbench.model.timing import Timing
 
 
 class Study(Noted, HoldsDerived):
@@ -112,9 +113,9 @@ class Study(Noted, HoldsDerived):
         return validation.errors(self._frames, new, unread)
 
     @property
-    def timing(self) -> str:
+    def timing(self) -> Timing:
         """``days`` or ``hours``: the ``timing`` setting, or else what the tables need."""
-        return self.facts.timing
+        return Timing(self.facts.timing)
 
     def error(self, issues: Iterable[Issue]) -> InputError:
         """An error for these issues that also names the file of each one's table."""

@@ -20,8 +20,9 @@ from workbench.model.notes import Note, Weight
 from workbench.model.plan import Plan, Status, money, summary_team
 from workbench.model.study import Study
 from workbench.questions.catalogue import QUESTIONS
+from workbench.questions.dispatch import ON_WHOLE_DAYS, needs_stand_in
 from workbench.questions.posing import PlainlyInfeasible, Posed, Progress, Request
-from workbench.questions.whole_days import ON_WHOLE_DAYS, WholeDays
+from workbench.questions.whole_days import WholeDays
 from workbench.verification import violations
 
 _SECONDS_TO_VERIFY_AN_ACTIVITY = 1e-4
@@ -37,7 +38,7 @@ _TOO_SOON = Note(
 
 def answer(study: Study, question: str, request: Request) -> Plan:
     """Pose, solve, read back and verify, within the request's time limit."""
-    if question in ON_WHOLE_DAYS and not study.facts.is_classic:
+    if needs_stand_in(study, question):
         return WholeDays(study, question).answer(request, answer)
     began = time.monotonic()
     try:
@@ -69,9 +70,7 @@ def answer(study: Study, question: str, request: Request) -> Plan:
         best = (lambda: plan_of(outcome)) if outcome.best else (lambda: None)
         request.progress(Progress(elapsed, objective, bound, message, best))
 
-    reserve = 0.02 + _SECONDS_TO_VERIFY_AN_ACTIVITY * len(study.facts.activities) * (
-        1 if study.facts.is_classic else 1.3
-    )
+    reserve = 0.02 + _SECONDS_TO_VERIFY_AN_ACTIVITY * len(study.facts.activities)
     seconds = max(request.time_limit - posing - reserve, posed.least_seconds)
     outcome = runner.run(
         posed.problem,
@@ -170,7 +169,7 @@ def _unused_limits(study: Study, question: str) -> tuple[Note, ...]:
 
 def _timing_notes(study: Study) -> tuple[Note, ...]:
     unused = [r for r in study.facts.hourly_rules if r in ("shares", "own weeks", "part days")]
-    if study.timing == "hours" or not unused:
+    if study.timing.in_hours or not unused:
         return ()
     return (
         Note(

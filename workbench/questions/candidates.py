@@ -102,7 +102,7 @@ def nobody_can_sit(
         if name in activity.barred:
             return f"{name} is barred from it"
         present = facts.presence.working_time([name], *when) if when else days or 0
-        if study.timing == "days" and when and present < when[1] - when[0]:
+        if not study.timing.pauses and when and present < when[1] - when[0]:
             return f"{name} is away"
         effort = work.efforts.of_seat(activity, seat, name, days)
         room = present * work.day[name] * (seat.share or 1)

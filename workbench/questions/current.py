@@ -57,7 +57,7 @@ def broken_links(
     study: Study, dates: Mapping[str, Dates], *, with_begun: bool = False
 ) -> Iterator[Issue]:
     """By default, only those between activities that have not begun."""
-    whole, slack = study.timing == "days", SECOND / study.settings.hours_per_day * 1.5
+    slack = SECOND / study.settings.hours_per_day * 1.5
     for link in study.facts.links:
         before, after = dates.get(link.predecessor), dates.get(link.successor)
         if not before or not after or after.past or (before.past and not with_begun):
@@ -65,7 +65,7 @@ def broken_links(
         gap = (after.end if link.to_finish else after.start) - (
             before.end if link.from_finish else before.start
         )
-        least, most = (link.min_lag, link.max_lag) if whole else (link.least, link.most)
+        least, most = study.timing.lags(link)
         if gap < least - slack:
             yield _issue(link, least - gap, "later")
         elif most is not None and gap > most + slack:

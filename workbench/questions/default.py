@@ -44,7 +44,7 @@ def levelling(because: str = "the plan has dates") -> Choice:
 
 def choose(study: Study) -> Choice:
     facts, first = study.facts, fitting(study)[0]
-    if study.timing == "days":
+    if not study.timing.in_hours:
         return Choice(first)
     if first in _SIGNS:
         return Choice(first, None, f"Question: {first}, because {_SIGNS[first]}.")

@@ -98,7 +98,7 @@ class Layout:
         for index, person in enumerate(people):
             theirs = order[edges[index] : edges[index + 1]]
             own = times[self._work_of[theirs]]
-            if self._study.timing == "hours":
+            if self._study.timing.pauses:
                 # Overlaps count only while they are present.
                 own = self._seats.clock(index, own)
             hours, levels = spent[:, index]

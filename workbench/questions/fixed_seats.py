@@ -55,15 +55,15 @@ class FixedSeats:
     def __init__(self, work: Work, question: str) -> None:
         study = work.study
         self._study, self._facts, self.roster = study, study.facts, Roster(work)
-        self._whole = study.timing == "days"
-        self._slack = HAIR if self._whole else SECOND / study.settings.hours_per_day
+        self._timing = study.timing
+        self._slack = HAIR if self._timing.rounds_up else SECOND / study.settings.hours_per_day
         self.complete = True
+        dates = current_dates(work, as_written=True)
         if self._facts.is_classic:
             self._refuse(
                 *candidates.missing_dates(study, question), *links_broken_by_dates(self._facts)
             )
-        dates = current_dates(work, as_written=True)
-        if not self._facts.is_classic:
+        else:
             self._refuse(*self._undated(dates, question), *broken_links(study, dates))
         days = whole_days(max(found.end for found in dates.values())) + 1
         away = [self._facts.presence.away([name], days) for name in self.roster.names]
@@ -97,7 +97,7 @@ class FixedSeats:
             return Fixed(activity, dates, [], [], None)
         days = activity.length if activity.length is not None else self.roster.work.length(activity)
         places = [self._place(activity, seat, dates, days) for seat in activity.seats]
-        clashes = self._clashes(places, dates) if len(places) > 1 and not self._whole else []
+        clashes = self._clashes(places, dates) if len(places) > 1 and self._timing.pauses else []
         if clashes is None:
             places, self.complete = [self._always_there(place, dates) for place in places], False
             clashes = self._clashes(places, dates)
@@ -113,14 +113,14 @@ class FixedSeats:
         room = self.clock(options.person, dates.end) - self.clock(options.person, dates.rest)
         work = options.need * (dates.past.left if dates.past else 1)
         need = work / (seat.share or 1)
-        if self._whole:
+        if not self._timing.pauses:
             fits = (room == dates.end - dates.rest) & (need <= room + HAIR) | activity.begun
             room = np.full(len(room), dates.end - dates.rest) if activity.begun else room
         elif activity.begun and seat.person:
             fits, need = np.ones(len(room), dtype=bool), 0 * need
         else:
             fits = need <= room + self._slack
-        if seat.share or (self._whole and not self._study.settings.multitasking):
+        if seat.share or not (self._timing.shares_days or self._study.settings.multitasking):
             load = np.full(len(room), seat.share or 1.0)
         else:
             load = np.divide(work, room, out=np.zeros(len(room)), where=room > 0)

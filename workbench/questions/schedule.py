@@ -6,8 +6,7 @@ from workbench.forecasting.work import Work
 from workbench.model.errors import refuse_choice
 from workbench.model.plan import Goal
 from workbench.model.study import Study
-from workbench.questions.hours.posing import newer_rules, pose_in_hours
-from workbench.questions.movable import pose_movable
+from workbench.questions.dispatch import pose_schedule
 from workbench.questions.posing import Posed, Request
 
 GOALS: dict[str, Goal] = {goal: goal for goal in ("makespan", "cost", "least_change", "lateness")}
@@ -17,7 +16,7 @@ def pose(work: Work, request: Request) -> Posed:
     if request.goal is not None and request.goal not in GOALS:
         raise refuse_choice("goal", request.goal, GOALS)
     goal = GOALS[request.goal or "makespan"]
-    return (pose_in_hours if newer_rules(work.study, goal) else pose_movable)(work, request, goal)
+    return pose_schedule(work, request, goal)
 
 
 def has_prices(study: Study) -> bool:

@@ -23,9 +23,10 @@ from workbench.model.records import Activity
 from workbench.model.study import Study
 from workbench.model.tables import TABLES
 from workbench.questions.candidates import TOLERANCE
+from workbench.questions.dispatch import as_posed
 from workbench.questions.movable import pose_movable
 from workbench.questions.posing import Posed, Request, some
-from workbench.questions.whole_days import OTHER_WORK, WholeDays
+from workbench.questions.whole_days import OTHER_WORK
 
 _ABOUT_PEOPLE = ("people", "skills", "absences", "estimates", "barred", "timesheets")
 _ROLE_NOTE = Note(
@@ -93,7 +94,7 @@ def _unmatched(study: Study, sized: Study) -> Iterator[Note]:
 
 def with_pools(study: Study) -> Study:
     """The study itself if it has modes or workloads; else one in which each skill is a pool."""
-    study = study if study.facts.is_classic else WholeDays(study, "size").study
+    study = as_posed(study, "size")
     facts = study.facts
     if study.has("modes") or study.has("workloads"):
         if any(resource.renewable for resource in facts.resources.values()):

@@ -27,8 +27,6 @@ from workbench.questions.hours.windows import Windows
 from workbench.questions.posing import Progress, Request, some
 from workbench.questions.roadmap import never_staffed
 
-ON_WHOLE_DAYS = ("roadmap", "size", "support")
-
 Row = dict[str, Any]
 Answer = Callable[[Study, str, Request], Plan]
 

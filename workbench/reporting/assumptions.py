@@ -8,7 +8,6 @@ from collections.abc import Iterator
 import pandas as pd
 
 from workbench.analysis.risk import Risk
-from workbench.analysis.workload import day_lengths
 from workbench.forecasting.cutoff import cutoff_note
 from workbench.forecasting.work import Work
 from workbench.model.notes import Weight, sentences
@@ -31,7 +30,7 @@ def beside_the_answer(plan: Plan, odds: Risk | None) -> Iterator[Block]:
     if odds and calendar.start_date and not (settings.holidays or settings.closed_dates):
         begins = calendar.point(plan.study.facts.status or 0)
         notes.append(f"Work is planned from {begins}, and no public holidays are set.")
-    if plan.study.timing == "hours":
+    if plan.study.timing.in_hours:
         notes += Work.of(plan.study).paces.notes
     notes += [str(note) for note in (odds.remarks if odds else ()) if note.weight is Weight.ANSWER]
     notes += _guessed(plan)
@@ -60,7 +59,7 @@ def assumptions(plan: Plan) -> Iterator[Block]:
     yield Text(items=list(dict.fromkeys(map(str, lines))))
     if read := [note for note in dict.fromkeys(study.remarks) if note not in lines]:
         yield Text(items=sentences(read, as_option), title="How the data was read", tone="aside")
-    working, days = _working(plan), day_lengths(study)
+    working, days = _working(plan), Work.of(study).day
     weeks = dict(zip(study.people["person"], study.people["workdays"], strict=True))
     people = [
         {

@@ -90,7 +90,7 @@ def finish_blocks(plan: Plan) -> Iterator[Block]:
 
 
 def has_pace(plan: Plan) -> bool:
-    return plan.found and plan.study.timing == "hours" and bool(Work.of(plan.study).paces.measured)
+    return plan.found and plan.study.timing.in_hours and bool(Work.of(plan.study).paces.measured)
 
 
 def pace_blocks(plan: Plan) -> Iterator[Block]:

@@ -71,7 +71,7 @@ class Checked:
     def __init__(self, plan: Plan) -> None:
         self.plan, self.work = plan, Work.of(plan.study)
         self.facts, self.settings = plan.study.facts, plan.study.settings
-        self.fixed, self.whole = plan.question in FIXED_DATES, plan.study.timing == "days"
+        self.fixed, self.whole = plan.question in FIXED_DATES, plan.study.timing.rounds_up
         self.shares_days = not self.whole or (self.fixed and self.settings.multitasking)
         self.slack = 1.5 / (3600 * max(self.settings.hours_per_day, 1))
         self._away: dict[tuple[str, ...], list[int]] = {}

@@ -72,7 +72,7 @@ def _swings(study: Study, base: Plan, spread: float) -> Iterator[Swing]:
             yield f"Rate of {name}", changes.ScaleRate(down, name), changes.ScaleRate(up, name)
         if base.question != "roadmap" and (name in busy or priced):
             yield f"Speed of {name}", changes.ScaleSpeed(down, name), changes.ScaleSpeed(up, name)
-        if study.timing == "hours" and name in busy and not priced:
+        if study.timing.in_hours and name in busy and not priced:
             less, more_time = (changes.ScaleAvailability(factor, name) for factor in (down, up))
             if person.hours_per_day * up <= 24:
                 yield f"Availability of {name}", less, more_time

@@ -40,7 +40,7 @@ class Sweep:
     def table(self) -> pd.DataFrame:
         """A column for each parameter, then the outcome at that point."""
         outcome = ["status", "objective", "bound", "cost", "end_offset", "reassigned", "remark"]
-        outcome += ["end_at"] * (self.task.study.timing == "hours")
+        outcome += [] if self.task.study.timing.rounds_up else ["end_at"]
         rows = [
             (*point.values, *(getattr(point, name) for name in outcome)) for point in self.points
         ]

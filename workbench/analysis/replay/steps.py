@@ -88,7 +88,7 @@ def steps_of(plan: Plan) -> list[Step]:
 def _step(plan: Plan, work: Work, placed: Assignment) -> Step:
     facts = plan.study.facts
     activity, team = facts.activities[placed.activity], tuple(m.person for m in placed.people)
-    past = work.past(activity) if facts.timing == "hours" else None
+    past = work.past(activity) if plan.study.timing.in_hours else None
     start, end = placed.rest_at, placed.end_at
     length = facts.presence.working_time(team, start, end)
     paused = length < end - start - TOUCH

@@ -59,7 +59,7 @@ def saved_study(tables: Mapping[str, Any], version: int | None, **about: Any) ->
     if version != 1:
         return Study(tables, **about)
     study = Study({**tables, **_people_with_commas(tables)}, **about)
-    if study.timing == "days" or study.settings.timing:
+    if not study.timing.in_hours or study.settings.timing:
         return study
     study = with_rows(study, "settings", [{"key": "timing", "value": "days"}])
     text = (

@@ -48,10 +48,9 @@ class Built:
         self.open = [activity for activity in everything if activity.id not in self.done]
         self.choices = Choices(work, self.open, past, goal)
         self.windows = Windows(work, self.open, past, levelling=goal == "least_change")
-        whole = study.timing == "days"
         self._fine = (
             1
-            if whole
+            if study.timing.rounds_up
             else max(round(study.settings.hours_per_day * _SECONDS_AN_HOUR), _SECONDS_AN_HOUR)
         )
         days = self._horizon()
@@ -72,7 +71,7 @@ class Built:
         problem = HoursProblem(
             aim=_AIMS[goal],
             day=self._fine // tick,
-            pauses=not whole,
+            pauses=study.timing.pauses,
             horizon=days * self._fine // tick,
             pinned=self.windows.pinned,
             lags=np.column_stack([lags[:, :4], others[:-1] // tick]).astype(np.int64),

@@ -118,7 +118,7 @@ class Choices:
         self, activity: Activity, seat: Seat, days: float | None, names: tuple[str, ...]
     ) -> Options | None:
         options = self.roster.options(activity, seat, days, names)
-        if options and self._study.timing == "days" and days is not None and not activity.begun:
+        if options and self._study.timing.rounds_up and days is not None and not activity.begun:
             return options.where(options.need <= days + HAIR)
         return options
 
@@ -152,7 +152,7 @@ class Choices:
             return self.by_candidate(np.repeat(by_mode, np.diff(self.seat_first)))
 
         need, days = self.options.need, spread([days or 0.0 for days in self.days])
-        if self._study.timing == "days":
+        if self._study.timing.rounds_up:
             stated = spread([days is not None for days in self.days]) > 0
             length, load = np.where(stated, days, np.ceil(need - HAIR)), np.ones(len(need))
         else:

@@ -11,40 +11,19 @@ from workbench.engines.hours.network import Network
 from workbench.engines.hours.openings import first_plan
 from workbench.engines.hours.problem import LARGE, Aim
 from workbench.forecasting.work import Work
-from workbench.model.errors import InputError, Issue
 from workbench.model.notes import Note
 from workbench.model.plan import Conflict, Goal
-from workbench.model.study import Study
 from workbench.questions.delays import other_causes
 from workbench.questions.hours.building import Built
 from workbench.questions.hours.steady import booking_like, steadier
 from workbench.questions.overbooking import cleared
 from workbench.questions.posing import PlainlyInfeasible, Posed, Request, some
 
-_ENGINES = ("auto", "cpsat", "list")
 _JOB = jobs.HOURS
-
-
-def newer_rules(study: Study, goal: str) -> tuple[str, ...]:
-    """What the whole-day engines cannot take."""
-    facts = study.facts
-    rules = [rule for rule in facts.hourly_rules if not facts.is_classic]
-    if study.timing == "hours":
-        rules += ["pauses"] * any(person.absences for person in facts.people.values())
-        rules = rules or ["part days"]
-    rules += [f"the goal {goal}"] * (goal in ("least_change", "lateness"))
-    rules += ["max_changes"] * (study.settings.max_changes is not None)
-    rules += ["min_hours"] * any(person.min_hours for person in facts.people.values())
-    return tuple(rules)
 
 
 def pose_in_hours(work: Work, request: Request, goal: Goal) -> Posed:
     study = work.study
-    if request.engine not in _ENGINES:
-        rules = ", ".join(newer_rules(study, goal))
-        timing = f" (timing is {study.timing})" * (study.timing == "hours")
-        cause = f'Engine "{request.engine}" cannot take {rules}{timing}'
-        raise InputError(Issue(cause, f"Use one of: {', '.join(_ENGINES)}."))
     jobs.expect(_JOB)
     built = Built(work, goal)
     if conflicts := list(_deadlines_out_of_reach(built)):

@@ -22,7 +22,7 @@ class Windows:
         levelling: bool,
     ) -> None:
         study = work.study
-        self._whole, self._past = study.timing == "days", past
+        self._timing, self._past = study.timing, past
         self._work = work
         self._now = study.facts.status or 0
         self._number = {activity.id: index for index, activity in enumerate(activities)}
@@ -64,7 +64,7 @@ class Windows:
         return begun.resume if finish else begun.start
 
     def _link(self, link: Link) -> None:
-        least, most = (link.min_lag, link.max_lag) if self._whole else (link.least, link.most)
+        least, most = self._timing.lags(link)
         if self.fact(link.successor, link.to_finish) is not None:
             return
         after = self._number[link.successor]

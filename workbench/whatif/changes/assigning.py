@@ -49,7 +49,7 @@ def _able(study: Study, activity: Activity) -> set[str]:
 
 def _may_take(study: Study, activity: Activity, seat: Seat) -> Collection[str]:
     """In hours, a seat that names no skill is open to anyone once its person is barred."""
-    if study.timing == "hours" and not seat.skill and not activity.estimates:
+    if study.timing.in_hours and not seat.skill and not activity.estimates:
         return study.facts.people
     return study.facts.qualified_for(activity, seat)
 
@@ -222,7 +222,7 @@ class Move(Change):
         if start < earliest:
             reason = f"it cannot start before {calendar.describe(earliest, earliest)}"
             raise refusal(self, reason, "Choose a later day.")
-        part = self.part if self.part and study.timing == "hours" else None
+        part = self.part if self.part and not study.timing.rounds_up else None
         return {"start": calendar.point(start), "start_part": part, "start_pinned": True}
 
     def describe(self) -> str:

@@ -97,7 +97,7 @@ class DelayProject(Change):
         cells: past.Cells = defaultdict(dict)
         for activity in theirs:
             if activity.begun:
-                rest = Work.of(study).past(activity) if study.timing == "hours" else None
+                rest = Work.of(study).past(activity) if study.timing.in_hours else None
                 if rest and rest.left and self.days > 0:
                     cells["resumes"][activity.id] = point(math.floor(rest.resume) + self.days)
                 continue
@@ -131,13 +131,11 @@ class ReplanFrom(Change):
             raise refusal(self, reason, "Choose a later day.")
         if today <= status:
             return unchanged(self, study, "planning starts there already")
-        progressed = (
-            past.progressed_in_hours if study.timing == "hours" else past.progressed_in_days
-        )
+        progressed = past.progressed_in_hours if study.timing.in_hours else past.progressed_in_days
         changed = progressed(editing.explicit(study), today)
         begun = {a.project: True for a in changed.facts.activities.values() if a.begun}
         changed = editing.with_cells(changed, "projects", {"mandatory": begun})
-        if study.timing == "days" and changed.facts.activities == study.facts.activities:
+        if not study.timing.in_hours and changed.facts.activities == study.facts.activities:
             return unchanged(self, changed, "nothing more can start before then")
         return changed
 

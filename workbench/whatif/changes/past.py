@@ -17,7 +17,7 @@ Cells = defaultdict[str, dict[str, Any]]
 def with_past_written(study: Study) -> Study:
     """Starts, ends and progress that follow from speeds and working days become cells."""
     cells: Cells = defaultdict(dict)
-    for activity in study.facts.activities.values() if study.timing == "hours" else ():
+    for activity in study.facts.activities.values() if study.timing.in_hours else ():
         if activity.begun and (past := Work.of(study).past(activity)):
             if activity.start_at is None:
                 first = math.floor(past.start + HAIR)

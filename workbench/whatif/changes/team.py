@@ -104,7 +104,7 @@ class AddAbsence(Change):
 
     def _past_ends(self, study: Study) -> int:
         """In hours an absence pauses work, so one in the past would move what has happened."""
-        if study.timing != "hours":
+        if not study.timing.pauses:
             return 0
         theirs = (a for a in study.facts.activities.values() if self.person in current_people(a))
         ends = [past.resume for a in theirs if a.finished and (past := Work.of(study).past(a))]

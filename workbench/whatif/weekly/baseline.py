@@ -79,8 +79,8 @@ class Draft:
             row["capacity"] = baseline.capacities.get(row["resource"], row["capacity"])
 
     def _settle_timing(self) -> None:
-        self.settings["timing"] = self.base.timing
-        if self.base.timing == "days" and self.base.settings.multitasking:
+        self.settings["timing"] = self.base.timing.value
+        if not self.base.timing.shares_days and self.base.settings.multitasking:
             self.settings["timing"] = "hours"
             text = "People share their days in the baseline, so the replan is in hours."
             self.notes.append(Note("replan-in-hours", text))

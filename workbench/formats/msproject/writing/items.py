@@ -135,7 +135,7 @@ def _in_turn(runs: list[Run]) -> list[Run]:
 
 def _run(study: Study, placed: Assignment) -> Run:
     activity, presence = study.facts.activities[placed.activity], study.facts.presence
-    if study.timing != "hours":
+    if not study.timing.pauses:
         return Run(placed, False, 1.0, [], [(placed.start_at, placed.end_at)])
     team = [member.person for member in placed.people]
     rest_at = placed.end_at if activity.finished else placed.rest_at

@@ -43,7 +43,7 @@ def links_into(plan: Plan, items: Mapping[str, Item], notes: Notes) -> Mapping[s
 
 def _broken_rows(plan: Plan) -> set[int]:
     """What has already happened breaks no link, in Project as here."""
-    facts, in_hours = plan.study.facts, plan.study.timing == "hours"
+    facts, in_hours = plan.study.facts, plan.study.timing.in_hours
     spans = {one.activity: (one.start_at, one.end_at) for one in plan.placed}
     broken = set()
     for link in facts.links:
@@ -57,7 +57,7 @@ def _broken_rows(plan: Plan) -> set[int]:
 
 
 def lag_of(plan: Plan, link: Link) -> float:
-    return link.least if plan.study.timing == "hours" else link.min_lag
+    return plan.study.timing.lags(link)[0]
 
 
 def _loops(names: Sequence[str], links: Sequence[Link]) -> dict[str, int]:
