@@ -6,6 +6,7 @@ import pytest
 
 import workbench as wb
 from tests.hours.test_questions import study
+from tests.notes import data_of
 from workbench.analysis.fixes import _least_amount
 from workbench.engines.hours.openings import first_plan
 from workbench.forecasting.work import Work
@@ -85,7 +86,7 @@ def test_a_project_left_off_a_roadmap_names_activities_and_not_seats():
 
 def test_the_earliest_finish_names_the_due_dates_that_it_misses():
     plan = wb.solve(study({"days": 2, "due": 1}, {"days": 2, "due": 2}, timing="days"))
-    assert plan.notes[-1].endswith('Late here: "a0".')
+    assert data_of(plan, "unheeded-dues") == [{"tasks": ["a0"]}]
 
 
 def test_work_does_not_start_before_the_pinned_start_of_its_summary():

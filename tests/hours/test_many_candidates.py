@@ -3,6 +3,7 @@
 import pytest
 
 import workbench as wb
+from tests.notes import codes
 from workbench.questions import answering
 from workbench.questions.hours import choices, posing
 
@@ -27,7 +28,7 @@ def test_everyone_stays_in_use_and_nothing_is_called_proven(monkeypatch):
     assert {placed.person for placed in plan.placed} == set(PEOPLE)
     assert 2 <= plan.objective <= 2.5
     assert (plan.status, plan.bound) == ("feasible", None)
-    assert any("too many choices" in note for note in plan.notes)
+    assert "not-exhaustive" in codes(plan)
 
 
 def test_whoever_has_the_work_remains_a_candidate(monkeypatch):

@@ -5,6 +5,7 @@ import datetime as dt
 import pytest
 
 import workbench as wb
+from tests.notes import codes
 
 TEAM = {
     "people": [{"person": "Ana", "rate": 50}, {"person": "Bo", "rate": 80}],
@@ -35,13 +36,13 @@ WEEK = {"start": 1, "days": 5, "person": "Bo"}
 def test_without_a_question_there_is_a_plan_and_a_reason(activities, question, goal, objective):
     plan = wb.solve(study(*activities))
     assert (plan.question, plan.goal, plan.objective) == (question, goal, objective)
-    assert plan.notes[0].startswith(f"Question: {question}") and "because" in plan.notes[0]
+    assert (plan.remarks[0].code, plan.remarks[0].data["question"]) == ("question", question)
 
 
 def test_pins_that_clash_give_way_unless_a_question_is_named():
     clashing = study(*[{**WEEK, "skill": "", "start_pinned": True}] * 2)
     plan = wb.solve(clashing)
-    assert plan.objective == 5 and any("give way" in note for note in plan.notes)
+    assert plan.objective == 5 and "gave-way" in codes(plan)
     assert wb.solve(clashing, "schedule").status == "infeasible"
 
 
@@ -79,7 +80,7 @@ def test_the_new_goals_work_in_whole_days():
 def test_whole_days_say_what_they_add():
     def says(hours):
         plan = wb.solve(study(*[{"hours": hours}] * 8, timing=None), "schedule")
-        return any("set timing to hours" in note for note in plan.notes)
+        return "cost-of-days" in codes(plan)
 
     assert says(2) and not says(8)
 
@@ -110,7 +111,7 @@ def test_whole_day_questions_lose_no_work(question):
     table = plan.assignments
     assert table["hours"].tolist() == pytest.approx([8, 32, 8, 2])
     assert table["start_at"].tolist()[:2] == [0, 1] and table["start_at"][2:].min() >= 3
-    assert any("whole days" in note for note in plan.notes)
+    assert "whole-days" in codes(plan)
     if question == "size":
         assert plan.capacities == {"code": 2}
     else:

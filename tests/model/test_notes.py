@@ -23,5 +23,5 @@ def test_a_note_keeps_its_code_and_data_within_its_place():
 def test_a_note_survives_a_file_and_a_pipe():
     saved = Note.from_dict(json.loads(json.dumps(NOTE.to_dict())))
     for again in (saved, pickle.loads(pickle.dumps(NOTE))):
-        assert {again} == {NOTE}
+        assert ({again}, again.code, again.weight) == ({NOTE}, "unit", Weight.ANSWER)
         assert (again.data, again.options) == ({"row": 4}, (Option("date_order", "dmy"),))

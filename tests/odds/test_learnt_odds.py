@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import workbench as wb
+from tests.notes import codes
 from tests.odds.test_pace import log, team
 from workbench.analysis.odds_backtest import in_order
 from workbench.forecasting.choice import fitted
@@ -71,4 +72,4 @@ def test_a_few_tasks_booked_at_their_estimates_do_not_make_dates_sure():
     study = team(log("Ana", 8, weeks=1))
     found = wb.risk(in_order(study, ["a"]))
     assert found.finish["p90"] / found.finish["p10"] == pytest.approx(np.exp(1.2816), rel=0.1)
-    assert "Too few past tasks" in found.notes[0]
+    assert codes(found)[0] == "assumed-spread"

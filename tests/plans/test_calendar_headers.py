@@ -6,6 +6,7 @@ import pytest
 import xlsxwriter
 
 import workbench as wb
+from tests.notes import codes
 
 
 def spans(study):
@@ -127,4 +128,4 @@ def test_a_part_of_a_month_is_a_day(read, written, day):
 def test_parts_of_months_at_both_ends(read):
     study = read("Tâche,Période\nÉtude,Début mars - mi-mars 2027\nEssai,Mi-mars - fin mars 2027\n")
     assert spans(study) == [["2027-03-01", 11], ["2027-03-15", 13]]
-    assert any("the middle its 15th" in note for note in study.notes)
+    assert "rough-dates" in codes(study)

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import workbench as wb
+from tests.notes import codes, data_of, options
 
 
 def test_our_own_names_stay_in_whole_days(read):
@@ -34,7 +35,7 @@ def test_other_names_are_read_in_every_table(read):
     ]
     assert (facts.people["Ana"].rate, facts.activities["C"].due) == (50, 10)
     assert study.timing == "days"
-    assert "people.csv: these columns are not used: Desk." in study.notes
+    assert {"source": "people.csv", "columns": ["Desk"]} in data_of(study, "unused-columns")
 
 
 def test_another_name_that_cannot_be_read_stays_unused_with_a_note(read):
@@ -43,13 +44,13 @@ def test_another_name_that_cannot_be_read_stays_unused_with_a_note(read):
     )
     activity = study.facts.activities["A"]
     assert (activity.days, activity.person, study.facts.people["Ana"].rate) == (2, "", 50)
-    assert any('"Owner" is not used' in note and "Sales" in note for note in study.notes)
+    assert data_of(study, "column-set-aside") == [{"column": "Owner"}]
 
 
 def test_a_list_that_the_release_opened_still_opens(read):
     study = read("Task,Days,Deadline\nA,2,01/03/2027\n")
     assert study.facts.activities["A"].days == 2
-    assert any("--date-order" in note for note in study.notes)
+    assert "date_order" in options(study)
 
 
 def test_due_dates_alone_start_the_plan_on_the_next_working_day(read):
@@ -57,7 +58,7 @@ def test_due_dates_alone_start_the_plan_on_the_next_working_day(read):
     start = study.calendar.start_date
     assert 1 <= (start - dt.date.today()).days <= 3
     assert start.weekday() < 5
-    assert str(start) in study.notes[-1]
+    assert data_of(study, "default-start") == [{"day": str(start)}]
 
 
 def test_timing_in_the_first_row_of_settings_is_no_row_of_units(read):
@@ -69,7 +70,7 @@ def test_bare_percentages(read):
     study = read("activity,hours,done,share\nA,8,40,0.5\nB,8,1,1\nC,8,25%,\n")
     assert study.activities["done"].tolist() == [0.4, 0.01, 0.25]
     assert study.activities["share"].tolist()[:2] == [0.5, 1]
-    assert sum("percent" in note for note in study.notes) == 1
+    assert codes(study).count("percent") == 1
 
 
 def test_joined_timesheets_add_nobody_to_the_team(read):

@@ -2,7 +2,9 @@
 
 import pytest
 
+from tests.notes import options
 from workbench.formats.understanding import understand
+from workbench.model.notes import Option
 
 LOGS = {
     "a week beside the date": "Date,Week,User,Issue,Status,Hours\n"
@@ -54,14 +56,14 @@ def test_a_plan_that_is_like_a_log_is_a_plan(told, name):
 
 def test_hours_under_names_can_be_had_either_way(told):
     text = "Task,Ida (h),Ugo (h)\nRoof,6,2\nDoor,,4\n"
-    assert '--map "task=Task"' in told(text).notes[-1]
+    assert told(text).remarks[-1].options == (Option.column("task", "Task"),)
     plan = told(text, mapping={"task": "Task"}).to_dict()
     assert (plan["activities"], plan["people"], plan["hours"]) == (2, 2, 12)
 
 
 def test_a_doubtful_reading_says_how_to_get_the_other(told):
-    assert any("--timesheets" in note for note in told(PLANS["tasks under Name"]).notes)
-    assert not any("--timesheets" in note for note in told(PLANS["an estimate"]).notes)
+    assert "timesheets" in options(told(PLANS["tasks under Name"]))
+    assert "timesheets" not in options(told(PLANS["an estimate"]))
     assert '--map "task=Title"' in str(told(LOGS["a duration in hours"]).error)
 
 

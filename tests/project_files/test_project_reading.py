@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.notes import codes
 from tests.project_files.helpers import (
     after,
     assignment,
@@ -81,7 +82,7 @@ def test_a_group_may_share_work_that_has_not_begun(tmp_path):
     begun, waiting = study.facts.activities["2"], study.facts.activities["3"]
     assert (study.facts.eligible(begun), begun.begun) == (("1",), True)
     assert (study.facts.eligible(waiting), waiting.hours) == (("1", "2"), 6)
-    assert noted(study.notes, "Group is its skill")
+    assert "groups" in codes(study)
 
 
 def test_actual_work_is_history_with_the_baseline_as_estimate(tmp_path):

@@ -5,6 +5,7 @@ import datetime as dt
 import pytest
 
 import workbench as wb
+from tests.notes import codes, data_of
 from tests.project_files.helpers import (
     after,
     assignment,
@@ -96,7 +97,7 @@ def test_a_half_timer_does_four_hours_a_day(levelled, units, end):
     work = [assignment(1, 1, round(16 * units), Units=units)]
     plan = levelled([task(1, hours=16)], [resource(1, "Ana", MaxUnits=0.5)], work)
     assert plan.end_at == end
-    assert noted(plan.study.notes, "take longer", "T1") == (units == 1)
+    assert ("too-much-work" in codes(plan.study)) == (units == 1)
 
 
 def test_overtime_fits_the_files_dates(levelled):
@@ -169,7 +170,7 @@ def test_the_status_date_never_moves_the_files_plan(levelled, status, kept):
     tasks = [task(1, hours=40, PercentComplete=40)]
     plan = levelled(tasks, [ANA], [assignment(1, 1, 40)], StatusDate=at(status, 17))
     assert (plan.study.settings.status_date, plan.end_at) == (dt.date(2027, 3, kept), 5)
-    assert noted(plan.study.notes, "before its status date") == (status != kept)
+    assert any(each["day"] for each in data_of(plan.study, "file-status")) == (status != kept)
 
 
 def test_begun_work_resumes_when_the_file_says(levelled):
@@ -183,7 +184,7 @@ def test_someone_stays_for_their_own_work(levelled):
     leaving = resource(1, "Ana", AvailableTo=at(1, 17))
     plan = levelled([task(1), task(2)], [leaving], [assignment(1, 1, 8), assignment(2, 1, 8)])
     assert plan.end_at == 2
-    assert noted(plan.study.notes, "stay available", "Ana")
+    assert data_of(plan.study, "kept-available") == [{"cases": ["Ana"]}]
 
 
 def test_work_booked_on_the_whole_project_counts(tmp_path):

@@ -4,7 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.project_files.helpers import contents, damaged, links, noted
+from tests.notes import codes
+from tests.project_files.helpers import contents, damaged, links
 from tests.project_files.research_samples import ALL, DEF, MM, RCMP, SCH, SCH_MODES, SM
 from workbench.forecasting.work import Work
 from workbench.formats.research import read_research
@@ -122,7 +123,7 @@ def test_a_file_cut_anywhere_is_never_quietly_smaller(read, name, step):
             study = read(name, ALL[name][:size])
         except InputError:
             continue
-        assert contents(study) == whole or noted(study.notes, "cut short"), size
+        assert contents(study) == whole or "cut-short" in codes(study), size
 
 
 @pytest.mark.parametrize("name", ALL)

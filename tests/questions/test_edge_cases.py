@@ -2,6 +2,7 @@ import pytest
 
 import workbench as wb
 from benchmarks.generated import staffing
+from tests.notes import codes
 from tests.questions import exhaustive, small_studies
 from workbench import whatif as w
 from workbench.engines.workers.runner import Outcome
@@ -46,7 +47,7 @@ def test_too_many_mixes_give_a_plan_without_a_proof():
     }
     plan = wb.solve(wb.Study(tables), time_limit=120)
     assert (plan.status, plan.objective, plan.bound) == ("feasible", 120, None)
-    assert "too many mixes" in plan.notes[0]
+    assert codes(plan)[0] == "not-exhaustive"
 
 
 @pytest.mark.parametrize("question", ["select", "support"])
@@ -149,7 +150,7 @@ def test_a_valid_current_plan_stands_if_no_engine_answers_in_time(monkeypatch, k
     plan = wb.solve(wb.Study(tables), "allocate")
     assert plan.status == "feasible"
     assert plan.objective <= current + 1e-6
-    assert any("a quick one" in note for note in plan.notes)
+    assert "quick-plan" in codes(plan)
 
 
 def test_a_schedule_in_hours_says_that_it_has_no_model_file(tmp_path):
@@ -180,4 +181,4 @@ def test_teams_of_the_same_people_are_not_taken_for_two_spellings(tmp_path):
     (tmp_path / "people.csv").write_text("person\nAna Reis\nRui Melo\n")
     rows = 'a,8,"Ana Reis, Rui Melo"\nb,8,"Rui Melo, Ana Reis"\n'
     (tmp_path / "activities.csv").write_text(f"activity,hours,person\n{rows}")
-    assert not [note for note in wb.load(tmp_path).notes if "look alike" in note]
+    assert "alike-names" not in codes(wb.load(tmp_path))

@@ -9,6 +9,7 @@ import pytest
 import workbench as wb
 from benchmarks import generated
 from tests.conftest import ROOT
+from tests.notes import codes
 from workbench.engines.workers.pool import POOL
 from workbench.engines.workers.runner import Job, Outcome, call, run
 
@@ -91,7 +92,7 @@ def test_cbc_killed_in_mid_solve_leaves_its_best_plan_and_a_message():
         progress=kill_once_there_is_a_plan,
     )
     assert plan.status == "feasible"
-    assert "cbc worker process was ended" in plan.notes[0]
+    assert codes(plan)[0] == "worker-failed"
     assert wb.solve(SMALL, "allocate").status == "optimal"
 
 
@@ -111,7 +112,7 @@ def test_cancel_returns_the_plan_that_progress_showed():
         cancel=cancel,
     )
     assert (plan.status, [plan.objective]) == ("feasible", shown)
-    assert "cancelled" in plan.notes[0]
+    assert codes(plan)[0] == "cancelled"
 
 
 def test_a_script_needs_no_main_guard_loads_no_solver_and_leaves_no_orphan(tmp_path):

@@ -37,7 +37,7 @@ def test_a_plan_keeps_options_and_data_and_still_lists_sentences(tmp_path):
     wb.save(replace(plan, study=plan.study.noting(UNIT), remarks=(UNIT,)), tmp_path / "p.json")
     again = wb.load_plan(tmp_path / "p.json")
     for [note] in (again.remarks, again.study.remarks):
-        assert (note, note.options, note.data) == (UNIT, (Option("unit"),), {"rows": [2, 3]})
+        assert (vars(note), note.options) == (vars(UNIT), (Option("unit"),))
     assert json.loads((tmp_path / "p.json").read_bytes())["notes"] == ["Ação; --unit."]
 
 

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 import workbench as wb
+from tests.notes import codes
 from tests.screens.conftest import HISTORY, TASK_LIST
 from tests.screens.hands import control, edit, press, read_as, roles, text, upload
 from workbench.formats.saving.workbook_writer import write_workbook
@@ -56,7 +57,7 @@ def test_next_weeks_file_keeps_the_rates_and_says_so(page):
     upload(page, "Project plan", {"week 2.csv": TASK_LIST})
     assert page.study.people["rate"].tolist() == [90, 40]
     assert page.study.settings.anyone_can_do_anything
-    assert any("are kept from" in note for note in wb.widgets.StudyPanel().study.notes)
+    assert "rates-kept" in codes(wb.widgets.StudyPanel().study)
 
 
 def test_a_typed_skill_opens_its_work_to_a_person(page):

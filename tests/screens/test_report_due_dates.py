@@ -3,6 +3,7 @@
 import pandas as pd
 
 import workbench as wb
+from tests.notes import codes
 from workbench.cli.outcome import finish
 from workbench.reporting.answers import dates
 from workbench.reporting.assumptions import beside_the_answer
@@ -66,7 +67,7 @@ def test_one_persons_queue_leaves_room_for_other_drivers():
 
 def test_hours_outside_their_bounds_are_noted():
     plan = planned(person=["Ana"], hours=[40], hours_low=[60], hours_high=[90])
-    assert any("not between" in note for note in wb.risk(plan, draws=10).notes)
+    assert "outside-range" in codes(wb.risk(plan, draws=10))
 
 
 def test_a_promise_is_not_for_a_date_that_has_passed():

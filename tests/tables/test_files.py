@@ -7,6 +7,7 @@ import zipfile
 import pytest
 
 import workbench as wb
+from tests.notes import data_of
 from tests.tables.books import ods, ods_row, xls, xlsx
 from workbench.formats import limits
 
@@ -158,7 +159,7 @@ def test_monthly_sheets_merge_and_a_summary_does_not(tmp_path):
     }
     read = wb.ingest(xlsx(tmp_path / "t.xlsx", sheets))
     assert read.table["hours"].tolist() == [1, 2]
-    assert any("Summary: this sheet is not read" in note for note in read.notes)
+    assert any("Summary" in each["source"] for each in data_of(read, "sheet-not-read"))
 
 
 def test_a_far_away_cell_is_refused(tmp_path):

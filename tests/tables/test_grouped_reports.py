@@ -3,6 +3,7 @@
 import pytest
 
 import workbench as wb
+from tests.notes import codes
 
 
 def ingest(tmp_path, text):
@@ -21,7 +22,7 @@ def ingest(tmp_path, text):
 def test_a_name_holds_for_its_group(tmp_path, rows):
     history = ingest(tmp_path, f"User,Task,Hours\n{rows}\n")
     assert history.table.groupby("person")["hours"].sum().to_dict() == {"Ana": 4, "Bo": 3}
-    assert "the one above it" in " ".join(history.notes)
+    assert {"continued-rows", "filled-down"} & {*codes(history)}
 
 
 def test_one_missing_name_is_not_guessed(tmp_path):

@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import workbench as wb
+from tests.notes import codes
 from workbench.formats.mapping.profile import Holds, profile
 from workbench.formats.sheets.table import from_frame
 
@@ -80,7 +81,7 @@ def test_no_filled_column_goes_unused_and_unmentioned(tmp_path_factory, extras, 
         assert "--map" in str(error)
         return
     notes = " ".join(note for note in read.notes if "not used" in note or "is added to" in note)
-    grid = any("a column for each day" in note for note in read.notes)
+    grid = "day-columns" in codes(read)
     for place, (header, cells) in enumerate(columns, start=1):
         title = header or f"column {place}"
         used = any(h.split(" (")[0] == title for h in read.columns.values())

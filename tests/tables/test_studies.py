@@ -5,6 +5,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 import workbench as wb
+from tests.notes import codes
 from tests.tables.books import xlsx
 from workbench.formats.sheets.ambiguity import AmbiguousDateOrder
 from workbench.model.tables import TABLES
@@ -125,7 +126,7 @@ def test_one_spelling_of_a_person_across_tables(load):
         timesheets="User,Duration\nANA REIS,1:00\n",
     )
     assert {*study.activities["person"], *study.timesheets["person"]} == {"Ana Reis"}
-    assert sum("one person" in note for note in study.notes) == 2
+    assert codes(study).count("same-name") == 2
 
 
 def test_one_spelling_of_a_skill_across_tables(load):

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import workbench as wb
+from tests.notes import codes
 from workbench.formats.tasks import read_tasks
 from workbench.formats.timesheets.ingest import inspect
 
@@ -143,8 +144,8 @@ def test_spellings_merge_and_near_matches_do_not():
     people = ["Ana Reis", "ana  reis", "Ana Reis", "Anna Reis", "RC1", "RC2"]
     read = wb.ingest(pd.DataFrame({"person": people, "hours": 1}))
     assert read.table["person"].tolist() == ["Ana Reis"] * 3 + people[3:]
-    assert ["one person" in note for note in read.notes] == [True, False]
-    assert "Anna Reis" in read.notes[1]
+    assert codes(read) == ["same-name", "alike-names"]
+    assert "Anna Reis" in read.remarks[1].data["names"]
 
 
 def test_names_stay_text_in_the_notebook(write):

@@ -8,6 +8,7 @@ import pytest
 
 import workbench as wb
 from tests.conftest import ROOT
+from tests.notes import codes
 from workbench.cli.main import main
 from workbench.samples.week import next_week
 from workbench.whatif import adopt, review
@@ -123,7 +124,7 @@ def test_hours_after_the_status_date_wait_for_the_next_review(baseline):
 def test_a_missed_deadline_gives_a_replan_that_says_so():
     result = review(team(deadline="2027-03-10"), timesheets=SLOW, **QUICK)
     assert result.slip == 2
-    assert any("deadlines are treated as due dates" in note for note in result.notes)
+    assert "deadlines-gave-way" in codes(result)
 
 
 def test_a_trackers_export_closes_adds_removes_and_estimates_anew(tmp_path):
@@ -247,4 +248,4 @@ def test_the_summary_names_a_missed_due_date_and_no_overbooking_that_nobody_plan
     dated = wb.solve(baseline.study.with_tables(activities=due), "schedule", **QUICK)
     result = review(dated, timesheets=SLOW, **QUICK)
     assert result.summary().endswith('"Screen" (W-2) misses its due date by 1 working day.')
-    assert not any("overbooked" in note for note in result.plan.notes)
+    assert "overbooked" not in codes(result.plan)

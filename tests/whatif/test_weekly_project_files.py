@@ -5,6 +5,7 @@ import datetime as dt
 import pytest
 
 import workbench as wb
+from tests.notes import codes
 from tests.project_files.helpers import after, assignment, at, project, resource, task
 from workbench.whatif import review
 
@@ -32,7 +33,7 @@ def test_work_left_before_the_files_status_date_has_slipped(baseline, tmp_path):
         ["2", "not begun as planned"]
     ]
     assert result.bookings["people"].tolist() == ["Zoe"]
-    assert not any("keeps its dates" in note for note in result.notes)
+    assert "file-status" not in codes(result)
 
 
 def test_a_task_that_is_waited_for_is_named(baseline, tmp_path):

@@ -67,11 +67,12 @@ class Note:
     """``Note("plain-hours", "It is read as hours; ", Option("unit"), " changes that.", row=4)``.
 
     The code names the rule that raised it. Further keywords are its data, in types that JSON has.
+    Notes that say the same are equal, so that a report says it once.
     """
 
-    code: str
+    code: str = field(compare=False)
     text: Phrase
-    weight: Weight
+    weight: Weight = field(compare=False)
     data: Mapping[str, Any] = field(compare=False)
 
     def __init__(

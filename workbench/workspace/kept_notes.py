@@ -6,6 +6,8 @@ import json
 from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
+
 from workbench.formats.saving.atomic import write_text
 from workbench.formats.saving.upgrading import study_note
 from workbench.formats.studies import load_study
@@ -17,7 +19,7 @@ _AS_DATA, _AS_TEXT = ".notes.json", ".notes.txt"
 
 def keep_notes(workbook: Path, notes: Sequence[Note]) -> None:
     if notes:
-        content = json.dumps([note.to_dict() for note in notes], ensure_ascii=False, indent=1)
+        content = json.dumps([note.to_dict() for note in notes], default=np.generic.item)
         write_text(workbook.with_suffix(_AS_DATA), content, keep=False)
     else:
         workbook.with_suffix(_AS_DATA).unlink(missing_ok=True)
