@@ -22,7 +22,7 @@ def cheapest(study):
         person = min(offers, key=lambda name: offers[name].cost)
         work = offers[person]
         placed.append(
-            Assignment(activity.id, 0, activity.days, person, None, work.hours, work.cost)
+            Assignment.solo(activity.id, 0, activity.days, person, None, work.hours, work.cost)
         )
     return Plan(study, "allocate", "cost", "optimal", placed=tuple(placed))
 
@@ -103,7 +103,7 @@ def test_risk_without_history_states_its_assumption_and_is_repeatable():
 
 def test_risk_of_a_plan_without_people_and_of_no_plan():
     study = Study({"activities": [{"activity": "a", "days": 2}]})
-    plan = Plan(study, "size", "team_cost", "optimal", 70, placed=(Assignment("a", 0, 2),))
+    plan = Plan(study, "size", "team_cost", "optimal", 70, placed=(Assignment.solo("a", 0, 2),))
     assert wb.risk(plan).summary() == "The cost is 70 in every draw."
     with pytest.raises(wb.InputError, match="no plan"):
         wb.risk(replace(plan, status="infeasible"))

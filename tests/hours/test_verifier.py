@@ -97,7 +97,7 @@ def test_the_valid_plan_passes_with_its_own_objective_only(goal, objective):
         (placed("pair", 2.5, 3.5, "Ana", "Di"), "Di lacks the skill"),
         (placed("pair", 2.5, 4.5, "Ana", "Bo", hours=16), "The hours or the cost of Ana"),
         (replace(VALID[2], cost=80), "costs 240, not 80"),
-        (replace(VALID[2], end_offset=4), "do not match its start and end"),
+        (replace(VALID[2], end_at=2), "are out of order"),
         (placed("over", 0.5, 1, "Ana", resume_at=1), "its start has moved"),
         (placed("over", 0, 2, "Ana", resume_at=2), "its end has moved"),
         (placed("over", 0, 1, "Bo", resume_at=1), "its people have changed"),

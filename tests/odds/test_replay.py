@@ -125,7 +125,7 @@ def test_a_pool_passes_a_delay_on_in_whole_days():
         {"activities": [{"activity": k} for k in "abc"], "modes": modes, "resources": rig}
     )
     spans = {"a": (0, 2), "b": (1, 3), "c": (2, 4)}
-    placed = tuple(Assignment(key, *span, mode="1") for key, span in spans.items())
+    placed = tuple(Assignment.solo(key, *span, mode="1") for key, span in spans.items())
     plan = Plan(study, "schedule", "makespan", "feasible", placed=placed)
     assert ends(plan, a=2.1) == {"a": 4, "b": 3, "c": 6}
     assert ends(plan, b=3) == {"a": 2, "b": 7, "c": 4}

@@ -47,7 +47,7 @@ def plans(draw):
     for activity in ids:
         start, days = draw(st.integers(0, 30)), draw(st.integers(0, 6))
         person = draw(st.sampled_from([None, *people]))
-        placed.append(Assignment(activity, start, start + days, person, hours=days / 2))
+        placed.append(Assignment.solo(activity, start, start + days, person, hours=days / 2))
     tables = {
         "people": [{"person": name, "rate": 12.5} for name in people],
         "activities": [
@@ -85,7 +85,7 @@ def test_a_plan_reads_back_with_its_identifiers_people_and_dates(tmp_path, plan)
 
 def test_dates_skip_days_off_and_are_held_by_a_constraint(tmp_path):
     settings = {"start_date": dt.date(2027, 3, 24), "holidays": "PT"}  # Good Friday is the 26th.
-    placed = Assignment("a", 1, 3), Assignment("m", 3, 3)
+    placed = Assignment.solo("a", 1, 3), Assignment.solo("m", 3, 3)
     study, _ = exported(
         tmp_path, plan_of({"activities": activities("am")}, *placed, settings=settings)
     )
@@ -97,7 +97,7 @@ def test_dates_skip_days_off_and_are_held_by_a_constraint(tmp_path):
 
 
 def test_a_study_without_dates_starts_on_a_monday_and_says_so(tmp_path):
-    plan = plan_of({"activities": activities("a")}, Assignment("a", 6, 8), settings={})
+    plan = plan_of({"activities": activities("a")}, Assignment.solo("a", 6, 8), settings={})
     study, notes = exported(tmp_path, plan)
     assert (study.facts.activities["a"].start, study.calendar.start_date.weekday()) == (6, 0)
     assert noted(notes, "no start_date", str(study.calendar.start_date))
@@ -111,7 +111,7 @@ def test_links_that_project_refuses_are_left_out_and_listed(tmp_path):
         "activities": activities("abc"),
         "links": [dict(zip(columns, row, strict=True)) for row in rows],
     }
-    placed = Assignment("a", 0, 2), Assignment("b", 1, 3), Assignment("c", 3, 4)
+    placed = Assignment.solo("a", 0, 2), Assignment.solo("b", 1, 3), Assignment.solo("c", 3, 4)
     study, notes = exported(tmp_path, plan_of(tables, *placed))
     assert links(study) == {("a", "b", "SS", 1)}
     for words in (
@@ -130,7 +130,7 @@ def test_modes_and_crews_become_units_of_pools(tmp_path):
         "modes": [{"activity": "a", "mode": "fast", "days": 2, "Dev": 3}],
     }
     crew = Crew("Dev", 2, {"Aide": 1})
-    placed = Assignment("a", 0, 2, mode="fast"), Assignment("b", 2, 3, crews=(crew,))
+    placed = Assignment.solo("a", 0, 2, mode="fast"), Assignment.solo("b", 2, 3, crews=(crew,))
     study, _ = exported(tmp_path, plan_of(tables, *placed, capacities={"Dev": 3}))
     assert {r.name: r.capacity for r in study.facts.resources.values()} == {"Dev": 3, "Aide": 1}
     found = [(m.name, m.demands) for a in study.facts.activities.values() for m in a.modes]
@@ -140,7 +140,7 @@ def test_modes_and_crews_become_units_of_pools(tmp_path):
 def test_an_imported_file_goes_back_with_its_unique_ids_and_absences(tmp_path):
     first = opened(tmp_path, FULL)
     placed = tuple(
-        Assignment(a.id, a.start, a.start + a.days, a.person or None)
+        Assignment.solo(a.id, a.start, a.start + a.days, a.person or None)
         for a in first.facts.activities.values()
     )
     study, _ = exported(tmp_path, Plan(first, "allocate", "cost", "optimal", placed=placed))
@@ -151,7 +151,7 @@ def test_an_imported_file_goes_back_with_its_unique_ids_and_absences(tmp_path):
 
 
 def test_the_last_day_of_an_activity_is_its_deadline(tmp_path):
-    plan = plan_of({"activities": [{"activity": "a", "not_after": 6}]}, Assignment("a", 0, 2))
+    plan = plan_of({"activities": [{"activity": "a", "not_after": 6}]}, Assignment.solo("a", 0, 2))
     study, _ = exported(tmp_path, plan)
     assert values(tmp_path, "Tasks", "Task", "Deadline") == ["2027-03-08T17:00:00"]
     assert study.facts.activities["a"].deadline == 6
@@ -168,7 +168,9 @@ def test_no_plan_leaves_the_old_file_alone(tmp_path):
 def test_names_are_written_as_mpxj_writes_them_and_read_back_whole(tmp_path):
     name = "Silva, Ana [QA] " + "x" * 60
     tables = {"people": [{"person": "a", "name": name}], "activities": [{"activity": "a, [b]"}]}
-    study, notes = exported(tmp_path, plan_of(tables, Assignment("a, [b]", 0, 1, "a", hours=8)))
+    study, notes = exported(
+        tmp_path, plan_of(tables, Assignment.solo("a, [b]", 0, 1, "a", hours=8))
+    )
     shown = "Silva; Ana  QA  " + "x" * 60
     assert values(tmp_path, "Resources", "Resource", "Name") == [shown]
     assert values(tmp_path, "Calendars", "Calendar", "Name") == ["Standard", shown[:51]]
@@ -202,5 +204,5 @@ def test_the_software_sample_comes_back_through_mpxj_as_it_was_planned(tmp_path)
 def test_an_assumed_rate_is_not_exported(tmp_path):
     people = [{"person": "Ana", "rate": 50}, {"person": "Bo"}]
     tables = {"people": people, "activities": activities("a")}
-    exported(tmp_path, plan_of(tables, Assignment("a", 0, 1, "Bo", hours=8)))
+    exported(tmp_path, plan_of(tables, Assignment.solo("a", 0, 1, "Bo", hours=8)))
     assert values(tmp_path, "Resources", "Resource", "StandardRate") == ["50"]

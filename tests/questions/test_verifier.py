@@ -6,7 +6,7 @@ import pytest
 
 import workbench as wb
 from workbench.model import editing
-from workbench.model.plan import Assignment, Crew, Plan
+from workbench.model.plan import Assignment, Crew, Member, Plan
 from workbench.verification import current_plan_breaks, violations
 
 STUDY = wb.Study(
@@ -30,8 +30,8 @@ STUDY = wb.Study(
     }
 )
 A, B = (
-    Assignment("a", 0, 2, "Ana", hours=10, cost=100),
-    Assignment("b", 1, 3, "Bo", hours=10, cost=100),
+    Assignment.solo("a", 0, 2, "Ana", hours=10, cost=100),
+    Assignment.solo("b", 1, 3, "Bo", hours=10, cost=100),
 )
 STAFFED = Plan(STUDY, "allocate", "cost", "optimal", 200, 200, placed=(A, B))
 ROADMAP = replace(STAFFED, question="roadmap", goal="weighted_finish", objective=6, bound=6)
@@ -54,8 +54,8 @@ POOLS = wb.Study(
     }
 )
 M, W = (
-    Assignment("m", 0, 2, mode="1", cost=8),
-    Assignment("w", 0, 2, cost=16, crews=(Crew("dev", 1, {"help": 2}),)),
+    Assignment.solo("m", 0, 2, mode="1", cost=8),
+    Assignment.solo("w", 0, 2, cost=16, crews=(Crew("dev", 1, {"help": 2}),)),
 )
 CREWED = Plan(POOLS, "support", "total_cost", "feasible", 31, placed=(M, W))
 SIZED = Plan(
@@ -70,6 +70,9 @@ SIZED = Plan(
 
 
 def second(plan, **fields):
+    if "person" in fields:
+        name = fields.pop("person")
+        fields["people"] = (Member(name, None, 10, 100),) if name else ()
     return replace(plan, placed=(plan.placed[0], replace(plan.placed[1], **fields)))
 
 
@@ -103,15 +106,15 @@ BROKEN = {
     "in one day": second(SHARING, person="Ana"),
     "available": cell(STAFFED, "people", "Bo", available_hours=9),
     "skill budget": cell(STAFFED, "people", "Bo", skill_budget=0),
-    '"b" has left its fixed start': second(STAFFED, start_offset=2, end_offset=4),
+    '"b" has left its fixed start': second(STAFFED, start_at=2, end_at=4),
     '"a" has left its fixed start': cell(SCHEDULED, "activities", "a", start=2, start_pinned=True),
-    "earliest position": second(ROADMAP, start_offset=0, end_offset=2),
-    "moved apart": second(ROADMAP, start_offset=2, end_offset=4),
-    "does not last 3": second(STAFFED, end_offset=4),
+    "earliest position": second(ROADMAP, start_at=0, end_at=2),
+    "moved apart": second(ROADMAP, start_at=2, end_at=4),
+    "does not last 3": second(STAFFED, end_at=4),
     "does not last 2": cell(SCHEDULED, "activities", "b", days=None, hours=17),
-    "does not last 1": second(CREWED, end_offset=1),
-    "does not last 5": replace(CREWED, placed=(replace(M, end_offset=5), W)),
-    "starts within a day": second(SCHEDULED, stretch=(1.5, 3.5), end_offset=4),
+    "does not last 1": second(CREWED, end_at=1),
+    "does not last 5": replace(CREWED, placed=(replace(M, end_at=5), W)),
+    "starts within a day": second(SCHEDULED, start_at=1.5, end_at=3.5),
     "before its release": cell(STAFFED, "projects", "P", release=2),
     "after its deadline": cell(STAFFED, "projects", "P", deadline=2),
     '"a" ends after': cell(SCHEDULED, "activities", "a", not_after=1),

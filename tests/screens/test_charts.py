@@ -39,7 +39,7 @@ def test_a_gantt_has_one_bar_for_each_activity_of_any_question(plans, by):
 @pytest.mark.parametrize("name", PLAN_CHARTS)
 def test_every_plan_gets_a_chart_or_a_reason(plans, name):
     none = wb.Plan(plans["allocate"].study, "allocate", "cost", "infeasible")
-    bare = planned([{"activity": "A", "days": 0}], [Assignment("A", 0, 0)])
+    bare = planned([{"activity": "A", "days": 0}], [Assignment.solo("A", 0, 0)])
     for plan in (*plans.values(), none, bare, hours_plan()):
         figure = getattr(wb.charts, name)(plan)
         assert "sendChartToCloud" in figure.layout.modebar.remove
@@ -50,7 +50,7 @@ def test_bars_lie_on_real_dates_and_end_before_the_weekend():
     monday = dt.date(2027, 1, 4)
     plan = planned(
         [{"activity": "A"}, {"activity": "B"}],
-        [Assignment("A", 0, 5), Assignment("B", 4, 6)],
+        [Assignment.solo("A", 0, 5), Assignment.solo("B", 4, 6)],
         settings=[{"key": "start_date", "value": monday}],
     )
     day, first = 86_400_000, (monday - dt.date(1970, 1, 1)).days
@@ -59,7 +59,7 @@ def test_bars_lie_on_real_dates_and_end_before_the_weekend():
 
 
 def test_without_dates_bars_lie_on_offsets():
-    figure = wb.charts.gantt(planned([{"activity": "A"}], [Assignment("A", 3, 7)]))
+    figure = wb.charts.gantt(planned([{"activity": "A"}], [Assignment.solo("A", 3, 7)]))
     assert [bar[:2] for bar in work(figure)] == [(3, 4)]
 
 
@@ -68,7 +68,7 @@ def test_500_activities_fit_a_few_traces_and_a_modest_height():
         {"activity": f"A{n}", "project": f"P{n % 25}", "person": f"W{n % 30}"} for n in range(500)
     ]
     placed = [
-        Assignment(row["activity"], n // 30 * 4, n // 30 * 4 + 4, row["person"])
+        Assignment.solo(row["activity"], n // 30 * 4, n // 30 * 4 + 4, row["person"])
         for n, row in enumerate(rows)
     ]
     figure = wb.charts.gantt(planned(rows, placed))

@@ -37,7 +37,7 @@ def test_a_calendar_has_an_all_day_event_for_each_task(tmp_path):
 
 def test_a_task_keeps_its_identifier_when_it_moves():
     plan = hours_plan()
-    later = replace(plan, placed=(replace(plan.placed[1], stretch=(7, 9), end_offset=9),))
+    later = replace(plan, placed=(replace(plan.placed[1], start_at=7, end_at=9),))
     before, after = (properties(lists.calendar(each, "b"), "UID") for each in (plan, later))
     assert after == before[:1] != before[1:]
 
@@ -55,7 +55,7 @@ def test_the_archive_has_a_safe_file_for_each_person():
     people = ["../a", "..\\A", "CON"]
     rows = [{"activity": f"T{n}", "person": who, "days": 1} for n, who in enumerate(people)]
     study = wb.load({"settings": {"start_date": "2027-01-04"}, "activities": rows})
-    placed = tuple(Assignment(row["activity"], 0, 1, row["person"]) for row in rows)
+    placed = tuple(Assignment.solo(row["activity"], 0, 1, row["person"]) for row in rows)
     plan = wb.Plan(study, "schedule", "makespan", "feasible", 1, placed=placed)
     names = zipfile.ZipFile(io.BytesIO(lists.lists_zip(plan))).namelist()
     assert names == ["lists.xlsx", "_a.ics", "_A 2.ics", "_CON.ics"]

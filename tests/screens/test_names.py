@@ -14,7 +14,7 @@ def plan():
         "activities": [{"activity": "a", "skill": "S", "start": 1, "days": 1, "person": "1"}],
         "timesheets": {"person": ["ana  reis", "1", "Rui"], "hours": [6, 9, 7], "skill": "S"},
     }
-    placed = (Assignment("a", 0, 1, "1", hours=8, cost=80),)
+    placed = (Assignment.solo("a", 0, 1, "1", hours=8, cost=80),)
     return Plan(wb.load(tables), "allocate", "cost", "optimal", 80, 80, placed=placed)
 
 

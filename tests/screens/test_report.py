@@ -142,7 +142,7 @@ def test_a_plan_in_hours_shows_teams_shares_summaries_and_due_dates(page):
 def test_a_plan_that_outlasts_the_calendar_gets_day_numbers(page):
     rows = [{"activity": f"A{n}", "days": 90_000} for n in range(30)]
     study = wb.load({"settings": {"start_date": "2027-01-04"}, "activities": rows})
-    placed = tuple(Assignment(f"A{n}", 90_000 * n, 90_000 * (n + 1)) for n in range(30))
+    placed = tuple(Assignment.solo(f"A{n}", 90_000 * n, 90_000 * (n + 1)) for n in range(30))
     plan = wb.Plan(study, "schedule", "makespan", "optimal", 2_700_000, placed=placed)
     assert "2,700,000 working days" in top(page(plan))
     assert plan.to_dict()["assignments"][-1]["end_date"] is None

@@ -50,7 +50,7 @@ def example_study(rows=({"activity": "=SUM(A1)", "project": "P", "hours": 1.234}
 
 def example_plan():
     study = example_study()
-    placed = (Assignment("=SUM(A1)", 0, 2, "007", "m", 1.234, 5.5, (Crew("R", 2, {"S": 1}),)),)
+    placed = (Assignment.solo("=SUM(A1)", 0, 2, "007", "m", 1.234, 5.5, (Crew("R", 2, {"S": 1}),)),)
     return wb.Plan(
         study, "support", "total_cost", "feasible", 5.5, 5.0, "cbc", 0.25, placed, {"R": 2},
         {"Q": "too dear"}, Savings(9, 5.5, 38, 1, 50, 2, 1.5, "Saves", 8, 31, 1, ("late",)),

@@ -16,6 +16,7 @@ from workbench.engines.solution import Ints
 from workbench.forecasting.work import Work
 from workbench.model.plan import Assignment, Plan
 from workbench.model.records import HAIR, Resource, whole_days
+from workbench.questions.dispatch import in_day_blocks
 
 
 def units_held(plan: Plan, placed: Assignment) -> Counter[str]:
@@ -98,7 +99,7 @@ def slack(plan: Plan) -> dict[str, float]:
     People, modes and the order of work stay as they are, and maximum lags are left aside.
     """
     facts = plan.study.facts
-    if any(placed.stretch for placed in plan.placed):
+    if not in_day_blocks(plan):
         return slack_in_hours(plan, {a.activity: units_held(plan, a) for a in plan.placed})
     free = {
         ("pool", name): capacity_of(plan, name) - used for name, used in _profiles(plan).items()
@@ -175,7 +176,7 @@ class Portfolio:
 
 
 def portfolio(plan: Plan) -> Portfolio:
-    facts = plan.study.facts
+    facts, blocks = plan.study.facts, in_day_blocks(plan)
     first = min((placed.start_offset for placed in plan.placed), default=0)
     busy: defaultdict[str, float] = defaultdict(int)
     work: defaultdict[str, float] = defaultdict(int)
@@ -183,13 +184,13 @@ def portfolio(plan: Plan) -> Portfolio:
     for placed in sorted(plan.placed, key=lambda placed: placed.start_offset):
         activity = facts.activities[placed.activity]
         days: float = placed.end_offset - placed.start_offset
-        if placed.stretch:
+        if not blocks:
             done = workload.done_until(plan.study, placed)
             spans = workload.working(plan.study, placed, placed.start_at, done)
             spans += workload.working(plan.study, placed, placed.rest_at, placed.end_at)
             days = sum(end - start for start, end in spans)
         for member in placed.people:
-            taken = days * member.share if placed.stretch else days
+            taken = days if blocks else days * member.share
             busy[member.person] += taken
             work[member.skill or activity.skill] += taken
         if not placed.people:
@@ -243,9 +244,11 @@ def cost_breakdown(plan: Plan) -> pd.DataFrame:
                 cost = work * units * facts.resources[name].unit_cost
                 costs[part, name] += cost
                 rest -= cost
-        for member in placed.team:
-            costs["Other work", member.person] += member.cost
-            rest -= member.cost
+        for member in placed.people:
+            # Someone who works alone may carry the cost of the crews too.
+            cost = min(member.cost, rest)
+            costs["Other work", member.person] += cost
+            rest -= cost
         if rest > 1e-6:
             costs["Other work", placed.person or "Resources"] += rest
     for name, end in plan.project_ends.items() if plan.goal == "total_cost" else ():

@@ -41,7 +41,7 @@ def done_until(study: Study, placed: Assignment) -> float:
 
 def working(study: Study, placed: Assignment, start: float, end: float) -> list[Stretch]:
     """The parts between two moments in which its people work. Whole-day plans never pause."""
-    team = [member.person for member in placed.people] if placed.stretch else []
+    team = [member.person for member in placed.people] if study.timing.pauses else []
     return study.facts.presence.stretches(team, start, end)
 
 
@@ -103,7 +103,7 @@ def current_assignments(study: Study) -> list[Assignment]:
     """The current plan's dated activities, where it has them and with its people."""
     if study.facts.is_classic:
         activities, spans = study.facts.activities, fixed_spans(study.facts)
-        return [Assignment(key, *spans[key], activities[key].person or None) for key in spans]
+        return [Assignment.solo(key, *spans[key], activities[key].person or None) for key in spans]
     work, found = Work.of(study), []
     for key, dates in current_dates(work, as_written=True).items():
         activity = study.facts.activities[key]

@@ -20,7 +20,7 @@ def caption(chart: GanttLayout, bar: Bar) -> str:
     name = chart.facts.activities[bar.activity].name
     if chart.by == "project":
         return name or _team(chart, placed) or bar.activity
-    share = next((member.share for member in placed.team if member.person == bar.person), 1)
+    share = next((member.share for member in placed.people if member.person == bar.person), 1)
     return (name or bar.activity) + f" ({share:.0%})" * (share < 0.995)
 
 

@@ -114,10 +114,9 @@ def progress_and_pauses(chart: GanttLayout) -> Iterator[Spec]:
         reached = done_until(chart.study, placed)
         if reached > placed.start_at:
             done.append(((placed.start_at, reached), foot))
-        if placed.stretch:
-            rest = working(chart.study, placed, placed.rest_at, placed.end_at)
-            gaps = pairwise([(reached, reached), *rest, (placed.end_at, placed.end_at)])
-            paused += [((a[1], b[0]), foot) for a, b in gaps if b[0] > a[1] + HAIR]
+        rest = working(chart.study, placed, placed.rest_at, placed.end_at)
+        gaps = pairwise([(reached, reached), *rest, (placed.end_at, placed.end_at)])
+        paused += [((a[1], b[0]), foot) for a, b in gaps if b[0] > a[1] + HAIR]
     edge = {"line": {"color": theme.GREY, "width": 0.5}}
     layers = (
         ("Done", done, {"color": theme.INK, **edge}),

@@ -26,6 +26,7 @@ def finish(plan: Plan, *, as_json: bool, with_table: bool) -> None:
 
 def _lines(plan: Plan, with_table: bool) -> list[str]:
     from workbench.analysis.against_current import dues_passed
+    from workbench.questions.dispatch import in_day_blocks
     from workbench.reporting.decision import decision, on_cost, on_idle_people
     from workbench.reporting.wording import named, title_of, working_days
 
@@ -53,11 +54,10 @@ def _lines(plan: Plan, with_table: bool) -> list[str]:
     if with_table and plan.placed:
         table = plan.flat_assignments().dropna(axis="columns", how="all").round(2)
         # Each kind of plan has its own form of the same facts.
-        in_hours = any(placed.stretch for placed in plan.placed)
         twins = (
-            ["person", "start_offset", "end_offset"]
-            if in_hours
-            else ["people", "start_at", "end_at"]
+            ["people", "start_at", "end_at"]
+            if in_day_blocks(plan)
+            else ["person", "start_offset", "end_offset"]
         )
         table = table.drop(columns=twins, errors="ignore")
         lines += ["", table.head(_ROWS_SHOWN).to_string(index=False, na_rep="")]

@@ -99,8 +99,8 @@ def named_plan(plan: Plan) -> Plan:
 
 
 def _named_assignment(placed: Assignment, names: Mapping[str, str]) -> Assignment:
-    team = tuple(replace(one, person=names.get(one.person, one.person)) for one in placed.team)
-    return replace(placed, person=names.get(placed.person or "", placed.person), team=team)
+    people = (replace(one, person=names.get(one.person, one.person)) for one in placed.people)
+    return replace(placed, people=tuple(people))
 
 
 def _named_conflict(conflict: Conflict, names: Mapping[str, str]) -> Conflict:

@@ -72,52 +72,61 @@ class Assignment:
 
     Attributes
     ----------
-    start_offset, end_offset
-        The days touched.
+    start_at, end_at
+        In elapsed working days. ``start_offset`` and ``end_offset`` are the days that they touch.
+    people
+        One for each seat. ``person`` is the first of them.
     hours, cost
         Expected values, for all its people and with the done part.
-    stretch, team
-        In hours, its exact start and end, and its seats. Read them through ``start_at``,
-        ``end_at`` and ``people``, which also serve whole-day plans.
     resume_at
         For begun work, when the rest goes on; ``end_at`` if it is finished.
     """
 
     activity: str
-    start_offset: int
-    end_offset: int
-    person: str | None = None
+    start_at: float
+    end_at: float
+    people: tuple[Member, ...] = ()
     mode: str | None = None
     hours: float = 0.0
     cost: float = 0.0
     crews: tuple[Crew, ...] = ()
-    stretch: tuple[float, float] | None = None
-    team: tuple[Member, ...] = ()
     resume_at: float | None = None
 
     @classmethod
     def exact(
         cls, activity: str, start: float, end: float, team: Sequence[Member] = (), **more: Any
     ) -> Assignment:
-        """An assignment in hours. Its hours and cost are its team's, unless they are given."""
-        start, end = round(start, 9), round(end, 9)
-        last = whole_days(end)
-        first = math.floor(start) if end > start else last
-        totals = {
+        """Its hours and cost are its team's, unless they are given."""
+        totals: dict[str, Any] = {
             "hours": sum(m.hours for m in team) + 0.0,
             "cost": sum(m.cost for m in team) + 0.0,
         }
-        person = team[0].person if team else None
-        more = totals | more
-        return cls(activity, first, last, person, stretch=(start, end), team=tuple(team), **more)
+        times = float(round(start, 9)), float(round(end, 9))
+        return cls(activity, *times, tuple(team), **(totals | more))
+
+    @classmethod
+    def solo(
+        cls,
+        activity: str,
+        start: float,
+        end: float,
+        person: str | None = None,
+        mode: str | None = None,
+        hours: float = 0.0,
+        cost: float = 0.0,
+        crews: tuple[Crew, ...] = (),
+    ) -> Assignment:
+        """For one person, who has all of its hours and cost, or for nobody."""
+        people = (Member(person, None, hours, cost),) if person else ()
+        return cls(activity, float(start), float(end), people, mode, hours, cost, crews)
 
     @property
-    def start_at(self) -> float:
-        return self.stretch[0] if self.stretch else float(self.start_offset)
+    def start_offset(self) -> int:
+        return math.floor(self.start_at) if self.end_at > self.start_at else self.end_offset
 
     @property
-    def end_at(self) -> float:
-        return self.stretch[1] if self.stretch else float(self.end_offset)
+    def end_offset(self) -> int:
+        return whole_days(self.end_at)
 
     @property
     def rest_at(self) -> float:
@@ -125,10 +134,8 @@ class Assignment:
         return self.start_at if self.resume_at is None else self.resume_at
 
     @property
-    def people(self) -> tuple[Member, ...]:
-        if self.team or not self.person:
-            return self.team
-        return (Member(self.person, None, self.hours, self.cost),)
+    def person(self) -> str | None:
+        return self.people[0].person if self.people else None
 
 
 @dataclass(frozen=True)

@@ -131,8 +131,8 @@ def _placed(
         return begun.assignment(activity, team, dates.rest, dates.end, dates.past)
     span = (activity.id, int(dates.start), int(dates.end))
     if not team:
-        return Assignment(*span, hours=activity.hours or 0.0)
-    return Assignment(*span, team[0].person, hours=team[0].hours, cost=team[0].cost)
+        return Assignment.solo(*span, hours=activity.hours or 0.0)
+    return Assignment.solo(*span, team[0].person, hours=team[0].hours, cost=team[0].cost)
 
 
 def _notes(study: Study, seats: FixedSeats, question: str) -> Iterator[Note]:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from workbench.forecasting.work import Work
 from workbench.model.errors import InputError, Issue
-from workbench.model.plan import Goal
+from workbench.model.plan import Goal, Plan
 from workbench.model.study import Study
 from workbench.questions.hours.posing import pose_in_hours
 from workbench.questions.movable import pose_movable
@@ -42,6 +42,13 @@ def beyond_whole_days(study: Study, goal: str | None) -> tuple[str, ...]:
         "min_hours": any(person.min_hours for person in people),
     }
     return (*rules, *(rule for rule, wanted in asked.items() if wanted))
+
+
+def in_day_blocks(plan: Plan) -> bool:
+    """Whether each activity is one block of whole days, for one person at most."""
+    if plan.question == "schedule":
+        return not beyond_whole_days(plan.study, plan.goal)
+    return plan.study.facts.is_classic
 
 
 def pose_schedule(work: Work, request: Request, goal: Goal) -> Posed:

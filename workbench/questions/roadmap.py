@@ -61,7 +61,7 @@ def pose(work: Work, request: Request) -> Posed:
         for one, option, start in zip(everything, chosen, solution.start.tolist(), strict=True):
             person, effort = one.people[option]
             span = (one.activity.id, start, start + one.span[1] - one.span[0])
-            placed.append(Assignment(*span, person, hours=effort.hours, cost=effort.cost))
+            placed.append(Assignment.solo(*span, person, hours=effort.hours, cost=effort.cost))
         placed.sort(key=lambda assignment: facts.activities[assignment.activity].row)
         return Reading(tuple(placed), left_out={name: c.message for name, c in never.items()})
 

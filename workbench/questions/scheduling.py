@@ -47,7 +47,7 @@ class Built:
             method, effort = way.method, way.effort
             figures = (effort.hours, effort.cost + method.cost, method.crews)
             end = start + method.days
-            placed.append(Assignment(name, start, end, way.person, method.mode, *figures))
+            placed.append(Assignment.solo(name, start, end, way.person, method.mode, *figures))
         if not self.problem.prices:
             return Reading(tuple(placed))
         peaks = self.problem.peaks(solution.option, solution.start)

@@ -97,7 +97,7 @@ def _calendar(plan: Plan) -> Iterator[str]:
         yield f"Progress is known up to {calendar.describe_end(status)}; the rest comes after it."
     if plan.study.facts.deadline is not None:
         yield f"All work must finish by {calendar.describe_end(plan.study.facts.deadline)}."
-    if any(placed.team for placed in plan.placed):
+    if plan.study.timing.shares_days and any(placed.people for placed in plan.placed):
         yield (
             f"Work is planned in hours, and a full day has {settings.hours_per_day:g}. People may "
             "share a day between activities, and work pauses while any of its people is away."

@@ -35,7 +35,7 @@ def sweep_slider(sweep: Sweep) -> str:
 
 def _placed(point: Point) -> tuple[Assignment, ...]:
     if not point.seats:
-        return tuple(Assignment(key, start, end, who) for key, who, start, end in point.bars)
+        return tuple(Assignment.solo(key, start, end, who) for key, who, start, end in point.bars)
     placed = []
     for key, group in groupby(point.seats, key=lambda seat: seat[0]):
         seats = list(group)

@@ -59,7 +59,7 @@ def current_plan_breaks(study: Study, activities: Collection[str]) -> list[str]:
     if not study.facts.is_classic:
         return []
     placed = tuple(
-        Assignment(a.id, a.start, a.start + a.days, a.person)
+        Assignment.solo(a.id, a.start, a.start + a.days, a.person)
         for a in study.facts.activities.values()
         if a.id in activities and a.person and a.start is not None and a.days is not None
     )

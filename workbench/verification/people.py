@@ -18,8 +18,6 @@ def every_seat_has_its_own_person(checked: Checked) -> Iterator[str]:
             yield f'Somebody holds two seats of "{name}".'
         if not task.left and set(people) - {seat.person for seat in seats}:
             yield f'"{name}" is finished, and its people have changed.'
-        if task.placed.person != next(iter(people), None):
-            yield f'The person of "{name}" is not the first of its people.'
 
 
 def only_those_who_may(checked: Checked) -> Iterator[str]:

@@ -11,13 +11,8 @@ from workbench.verification.checked import Checked, Task
 def starts_before_it_ends(checked: Checked) -> Iterator[str]:
     slack = checked.slack
     for task in checked.tasks:
-        placed = task.placed
-        if not 0 <= placed.start_at <= task.start + slack <= task.end + 2 * slack:
+        if not 0 <= task.placed.start_at <= task.start + slack <= task.end + 2 * slack:
             yield f'The start and end of "{task.activity.id}" are out of order.'
-        last = math.ceil(placed.end_at - 1e-9)
-        first = math.floor(placed.start_at) if placed.end_at > placed.start_at else last
-        if (placed.start_offset, placed.end_offset) != (first, last):
-            yield f'The days of "{placed.activity}" do not match its start and end.'
 
 
 def the_past_stays(checked: Checked) -> Iterator[str]:

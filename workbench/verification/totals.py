@@ -42,9 +42,9 @@ def right_hours_and_costs(checked: Checked) -> Iterator[str]:
         for _, member, demand, _ in task.sittings:
             effort = demand.effort
             hours, cost = hours + effort.hours, cost + effort.cost
-            if placed.team and (
-                differs(member.hours, effort.hours) or differs(member.cost, effort.cost)
-            ):
+            # In plain days, the one person also carries the cost of the resources.
+            costs = (effort.cost, cost) if checked.facts.is_classic else (effort.cost,)
+            if differs(member.hours, effort.hours) or all(differs(member.cost, c) for c in costs):
                 yield f'The hours or the cost of {member.person} on "{activity.id}" are wrong.'
         if not task.people:
             hours = activity.hours or 0

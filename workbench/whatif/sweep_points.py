@@ -9,6 +9,7 @@ from workbench.forecasting.work import Work, current_people
 from workbench.model.errors import InputError
 from workbench.model.study import Study
 from workbench.questions.answering import answer
+from workbench.questions.dispatch import in_day_blocks
 from workbench.questions.posing import Request
 from workbench.whatif.parameters import change_for
 from workbench.whatif.scenarios import Scenario
@@ -80,8 +81,7 @@ def solve_point(task: SweepTask, values: Values) -> Point:
         bars=tuple((a.activity, a.person, a.start_offset, a.end_offset) for a in plan.placed),
         seats=tuple(
             (a.activity, person, share, a.start_at, a.end_at, a.resume_at)
-            for a in plan.placed
-            if a.stretch
+            for a in (() if in_day_blocks(plan) else plan.placed)
             for person, share in [(one.person, one.share) for one in a.people] or [("", 0.0)]
         ),
     )

@@ -51,7 +51,7 @@ def _links(plan: Plan, steps: list[Step]) -> Iterator[tuple[int, Wait]]:
             continue
         before, index = places[link.predecessor], places[link.successor]
         step, placed = steps[index], steps[index].placed
-        lag = link.min_lag if step.in_whole_days else link.least
+        lag = link.min_lag if step.rounds_up else link.least
         moment = placed.end_at if link.to_finish else placed.rest_at
         gap = moment - _moment(steps[before], link.from_finish)
         if step.finished or (step.activity.begun and gap < lag - TOUCH):

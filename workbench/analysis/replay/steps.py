@@ -11,6 +11,7 @@ import numpy as np
 from workbench.forecasting.work import Work
 from workbench.model.plan import Assignment, Member, Plan
 from workbench.model.records import Activity, Seat, whole_days
+from workbench.questions.dispatch import in_day_blocks
 
 TOUCH = 1e-6
 """Moments closer than this are the same."""
@@ -53,6 +54,7 @@ class Step:
     team: tuple[str, ...]
     left: float
     length: float
+    rounds_up: bool
     least: float = 0.0
     parts: list[Part] = field(default_factory=list)
 
@@ -60,14 +62,10 @@ class Step:
     def finished(self) -> bool:
         return self.left == 0
 
-    @property
-    def in_whole_days(self) -> bool:
-        return self.placed.stretch is None
-
     def duration(self, factors: np.ndarray) -> np.ndarray:
         """Its working time in each draw, from one row of factors for each of its parts."""
         days = (np.array([part.days for part in self.parts])[:, None] * factors).max(axis=0)
-        if self.in_whole_days:
+        if self.rounds_up:
             # A length that was given in days is already rounded: rounding up again would bias it.
             from_hours = any(part.paced for part in self.parts)
             rounded = np.ceil(days - TOUCH) if from_hours else np.rint(days)
@@ -78,14 +76,15 @@ class Step:
 def steps_of(plan: Plan) -> list[Step]:
     """In the order of ``plan.placed``."""
     work = Work.of(plan.study)
-    steps = [_step(plan, work, placed) for placed in plan.placed]
+    rounds_up = in_day_blocks(plan)
+    steps = [_step(plan, work, placed, rounds_up) for placed in plan.placed]
     _free_the_spare_time(steps)
     for step in steps:
         _fit_to_plan(step)
     return steps
 
 
-def _step(plan: Plan, work: Work, placed: Assignment) -> Step:
+def _step(plan: Plan, work: Work, placed: Assignment, rounds_up: bool) -> Step:
     facts = plan.study.facts
     activity, team = facts.activities[placed.activity], tuple(m.person for m in placed.people)
     past = work.past(activity) if plan.study.timing.in_hours else None
@@ -95,7 +94,7 @@ def _step(plan: Plan, work: Work, placed: Assignment) -> Step:
     if paused and abs(facts.presence.finish(team, start, length) - end) > TOUCH:
         # The plan lets it run through an absence, as it does for work that is under way.
         team, length = (), end - start
-    step = Step(placed, activity, team, past.left if past else 1.0, length)
+    step = Step(placed, activity, team, past.left if past else 1.0, length, rounds_up)
     for member, seat in zip(placed.people, _seats(activity, placed), strict=True):
         step.parts.append(_part(plan, work, step, member, seat))
     if not any(part.days for part in step.parts):
@@ -115,12 +114,12 @@ def _part(plan: Plan, work: Work, step: Step, member: Member, seat: Seat) -> Par
     day = plan.study.facts.people[member.person].hours_per_day
     paced = source != "days"
     day = work.day[member.person] if paced else day
-    hours, rate = member.hours * step.left, 1.0 if step.in_whole_days else seat.share or 1.0
+    hours, rate = member.hours * step.left, seat.share or 1.0
     days = hours / day / rate if paced else step.length
     share = member.share
-    if not step.placed.team and plan.study.settings.multitasking and plan.question in FIXED_DATES:
+    if step.rounds_up and plan.study.settings.multitasking and plan.question in FIXED_DATES:
         share = min(days / step.length, 1) if step.length else 0.0
-    span = step.placed.end_offset - step.placed.start_offset if step.in_whole_days else step.length
+    span = step.placed.end_offset - step.placed.start_offset if step.rounds_up else step.length
     cost = member.cost * step.left
     return Part(
         seat,
@@ -165,7 +164,7 @@ def _free_the_spare_time(steps: list[Step]) -> None:
 def _fit_to_plan(step: Step) -> None:
     """At its expected hours, a step takes exactly the time that the plan gives it."""
     needed = max(part.days for part in step.parts)
-    if step.in_whole_days and whole_days(needed) == step.length:
+    if step.rounds_up and whole_days(needed) == step.length:
         return
     placed = step.placed
     if step.activity.length is not None or placed.mode or placed.crews:

@@ -6,8 +6,8 @@ import datetime as dt
 import json
 import math
 import os
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import fields, replace
+from collections.abc import Callable, Mapping
+from dataclasses import fields
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
@@ -23,7 +23,7 @@ from workbench.model.notes import Note
 from workbench.model.plan import Assignment, Conflict, Crew, Goal, Member, Plan, Savings, Status
 from workbench.model.study import Study
 
-Record = TypeVar("Record", Assignment, Conflict, Savings)
+Record = TypeVar("Record", Conflict, Savings)
 
 
 def to_json(plan: Plan) -> str:
@@ -43,7 +43,6 @@ def _plan_fields(plan: Plan, shared: Study) -> dict[str, Any]:
     content = {
         **plan.to_dict(),
         "remarks": [note.to_dict() for note in plan.remarks],
-        "exact": any(placed.stretch for placed in plan.placed),
         "trace": [[_cell(number) for number in point] for point in plan.trace],
         "partial": plan.partial and _plan_fields(plan.partial, plan.study),
     }
@@ -136,31 +135,33 @@ def _notes(
 
 def _record(kind: type[Record], content: Mapping[str, Any]) -> Record:
     given = {field.name: content[field.name] for field in fields(kind) if field.name in content}
-    if "crews" in given:
-        given["crews"] = [Crew(**crew) for crew in given["crews"]]
     held: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in given.items()}
     return kind(**held)
 
 
-def _assignments(content: Mapping[str, Any], study: Study) -> Iterator[Assignment]:
-    for row in content["assignments"]:
-        if row["activity"] not in study.facts.outline.summaries:
-            placed = _record(Assignment, row)
-            if content.get("exact"):
-                team = tuple(Member(**seat) for seat in row["people"])
-                placed = replace(placed, stretch=(row["start_at"], row["end_at"]), team=team)
-            yield placed
+def _assignment(row: Mapping[str, Any]) -> Assignment:
+    shared = {name: row[name] for name in ("mode", "hours", "cost")}
+    shared["crews"] = tuple(Crew(**crew) for crew in row.get("crews", ()))
+    if "people" not in row:  # Format 1.
+        days = row["start_offset"], row["end_offset"]
+        return Assignment.solo(row["activity"], *days, row["person"], **shared)
+    team = [Member(**seat) for seat in row["people"]]
+    times = row["start_at"], row["end_at"]
+    return Assignment.exact(row["activity"], *times, team, resume_at=row.get("resume_at"), **shared)
 
 
 def _plan(content: Mapping[str, Any], shared: Study | None, version: int) -> Plan:
     study = _study(content["study"], version) if shared is None or "study" in content else shared
     if content["goal"] not in get_args(Goal) or content["status"] not in get_args(Status):
         raise ValueError("unknown goal or status")
+    summaries = study.facts.outline.summaries
     same = ("question", "goal", "status", "objective", "bound", "engine", "seconds")
     plan = Plan(
         study,
         **{name: content[name] for name in same},
-        placed=tuple(_assignments(content, study)),
+        placed=tuple(
+            _assignment(row) for row in content["assignments"] if row["activity"] not in summaries
+        ),
         capacities=dict(content["capacities"]),
         left_out=dict(content["left_out"]),
         savings=content["savings"] and _record(Savings, content["savings"]),

@@ -127,7 +127,7 @@ def _in_turn(runs: list[Run]) -> list[Run]:
     resume = min((start for run in runs for start, _ in run.rest), default=math.inf)
     for index, run in enumerate(runs):
         if not run.left and run.placed.start_at < resume < run.placed.end_at:
-            placed = replace(run.placed, stretch=(run.placed.start_at, resume))
+            placed = replace(run.placed, end_at=resume)
             past = [(start, min(end, resume)) for start, end in run.past if start < resume]
             runs[index] = replace(run, placed=placed, past=past)
     return runs
