@@ -11,10 +11,12 @@ import pandas as pd
 from workbench.analysis.learnt import Learnt, remarks_on
 from workbench.analysis.odds_backtest import OddsBacktest
 from workbench.forecasting import api
+from workbench.forecasting.kind_notes import kind_notes
 from workbench.formats.tasks import read_tasks
 from workbench.formats.timesheets.ingest import Ingested, ingest
 from workbench.model.naming import identified
 from workbench.model.study import Study
+from workbench.model.time_kinds import time_kinds
 
 Table: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 History: TypeAlias = Table | Study | Ingested
@@ -43,7 +45,8 @@ def forecast(
         ``p90`` and ``evidence``, the number of past tasks by that person on that skill.
         ``attrs["notes"]`` says which forecaster was used and why.
     """
-    timesheets, remarks = _timesheets(history, decimal)
+    rows, remarks = past_rows(history, decimal)
+    timesheets = rows[rows["sized"]]
     coming = read_tasks(tasks, decimal=decimal)
     if not isinstance(history, Study):
         return Learnt(timesheets, remarks, method).forecast(coming)
@@ -63,15 +66,19 @@ def backtest(history: History, *, methods: Sequence[str] | None = None) -> OddsB
     methods
         The forecasters to score; by default all that are quick enough on this history.
     """
-    timesheets, remarks = _timesheets(history, None)
-    result = api.backtest(timesheets, methods=[methods] if isinstance(methods, str) else methods)
+    rows, remarks = past_rows(history, None)
+    methods = [methods] if isinstance(methods, str) else methods
+    result = api.backtest(rows[rows["sized"]], methods=methods)
     fields: dict[str, Any] = {**vars(result), "notes": result.notes + remarks}
-    return OddsBacktest(**fields, history=timesheets)
+    count_as = history.settings.count_as if isinstance(history, Study) else ""
+    return OddsBacktest(**fields, history=rows, count_as=count_as)
 
 
-def _timesheets(history: History, decimal: str | None) -> tuple[pd.DataFrame, tuple[str, ...]]:
-    """The conformed rows, and what the reader had to assume or leave out."""
+def past_rows(history: History, decimal: str | None) -> tuple[pd.DataFrame, tuple[str, ...]]:
+    """The rows with their kinds, and what had to be assumed or left out."""
     if isinstance(history, Study):
-        return history.timesheets, ()
+        rows = history.facts.timesheets
+        return rows, tuple(kind_notes(rows, history.settings.count_as))
     read = history if isinstance(history, Ingested) else ingest(history, decimal=decimal)
-    return read.table, remarks_on(read)
+    rows = time_kinds(read.table)
+    return rows, (*remarks_on(read), *kind_notes(rows))

@@ -20,8 +20,10 @@ from workbench.forecasting.history import gather
 from workbench.forecasting.walk import even_cuts
 from workbench.forecasting.weeks import as_date
 from workbench.forecasting.work import Work
+from workbench.model.leave import leave_days
 from workbench.model.plan import Assignment, Plan
 from workbench.model.study import Study
+from workbench.model.time_kinds import TimeKind
 
 _CUTS = 5
 _DRAWS = 500
@@ -36,11 +38,14 @@ class OddsBacktest(Backtest):
     """A backtest that also scores finish dates and cost bands, when they are first asked for."""
 
     history: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """With the kind of each row."""
+    count_as: str = ""
 
     @cached_property
     def odds_trials(self) -> pd.DataFrame:
         """Each band that was tried, beside the ``actual``: working days, or hours for a cost."""
-        return pd.DataFrame(list(_trials(self.history, self.chosen)), columns=list(_TRIALS))
+        trials = _trials(self.history, forecaster=self.chosen, count_as=self.count_as)
+        return pd.DataFrame(list(trials), columns=list(_TRIALS))
 
     @cached_property
     def odds(self) -> pd.DataFrame:
@@ -89,10 +94,12 @@ class OddsBacktest(Backtest):
         return f"{super()._repr_html_()}<div><b>{escape(self.odds_summary())}</b>{table}</div>"
 
 
-def _trials(history: pd.DataFrame, method: str) -> Iterator[tuple[Any, ...]]:
-    pieces, dated = gather(history), bool(history["date"].notna().any())
+def _trials(history: pd.DataFrame, **settings: str) -> Iterator[tuple[Any, ...]]:
+    if (work := history[history["kind"] == TimeKind.WORK]).empty:
+        return
+    pieces, dated = gather(work), bool(work["date"].notna().any())
     days = (history["date"].ffill().bfill() - pd.Timestamp(0)) / pd.Timedelta(days=1)
-    times = days.to_numpy() if dated else np.arange(len(history))
+    times = days.to_numpy() if dated else np.cumsum(history["kind"] == TimeKind.WORK) - 1
     alone = ~pieces["job"].duplicated(keep=False)
     pieces = pieces.assign(alone=alone).astype(
         dict.fromkeys(("person", "skill", "project"), object)
@@ -116,16 +123,14 @@ def _trials(history: pd.DataFrame, method: str) -> Iterator[tuple[Any, ...]]:
             False
         )
         tasks = pd.concat([runs, backlogs]).drop_duplicates("activity")
-        study = as_booked(past, tasks, today, method)
+        study = as_booked(past, tasks, today, **settings)
         yield from _costs(study, runs, today)
         yield from _dates(study, backlogs, history[times >= cut], today)
 
 
-def as_booked(
-    past: pd.DataFrame, tasks: pd.DataFrame, today: dt.date | None, method: str = "auto"
-) -> Study:
+def as_booked(past: pd.DataFrame, tasks: pd.DataFrame, today: dt.date | None, **more: str) -> Study:
     """Coming tasks with the people who really did them, each at a rate of 1."""
-    settings = {"timing": "hours", "start_date": today, "forecaster": method}
+    settings = {"timing": "hours", "start_date": today, **more}
     activities = tasks[["activity", "person", "skill", "project"]].assign(hours=tasks["estimate"])
     return Study(
         {
@@ -169,7 +174,13 @@ def _costs(study: Study, runs: pd.DataFrame, today: dt.date | None) -> Iterator[
 def _dates(
     study: Study, backlogs: pd.DataFrame, later: pd.DataFrame, today: dt.date | None
 ) -> Iterator[tuple[Any, ...]]:
-    """A backlog is someone's next four weeks of tasks. It is done once so many hours are booked."""
+    """A backlog is someone's next four weeks of tasks. It is done once so many hours are booked.
+
+    As in a pace, overhead gets no task done, and a day of leave is no working day.
+    """
+    leave = leave_days(later, study.calendar, study.settings.hours_per_day)
+    leave = leave.loc[[study.calendar.is_working(day.date()) for day in leave["date"]]]
+    later = later[later["kind"] == TimeKind.WORK]
     for person in list(Work.of(study).paces.measured)[:_MOST_PEOPLE]:
         own = in_order(study, backlogs["activity"][backlogs["person"] == person]).placed
         count = max(sum(placed.end_at < _BACKLOG_DAYS for placed in own) + 1, _FEWEST_TASKS)
@@ -179,7 +190,8 @@ def _dates(
         backlog = _planned(plan, backlogs)
         booked = later[later["person"] == person].groupby("date")["hours"].sum().cumsum()
         if len(reached := booked.index[booked >= backlog["hours"].sum() - 1e-6]):
-            actual = max(study.calendar.end_offset(reached[0].date()), 1)
+            away = leave["part"][(leave["person"] == person) & (leave["date"] < reached[0])].sum()
+            actual = max(study.calendar.end_offset(reached[0].date()) - round(away), 1)
             band = np.ceil(list(risk(plan, draws=_DRAWS).finish.values()))
             planner = backlog["estimate"].sum(skipna=False) / study.settings.hours_per_day
             yield "dates", today, person, count, np.ceil(planner), *band, actual

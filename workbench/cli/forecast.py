@@ -90,7 +90,7 @@ class _Request(NamedTuple):
 
 
 def _forecast(request: _Request, out: Path) -> tuple[bytes, tuple[str, ...]]:
-    from workbench.analysis.learnt import Learnt, remarks_on
+    from workbench.analysis.learnt import Learnt
     from workbench.formats.saving.csv_writer import write_csv
     from workbench.formats.tasks import read_tasks
 
@@ -98,11 +98,13 @@ def _forecast(request: _Request, out: Path) -> tuple[bytes, tuple[str, ...]]:
     if key and (learnt := cache.load(key)):
         forecasts = learnt.forecast(read_tasks(request.tasks, decimal=request.decimal))
     else:
+        from workbench.analysis.forecasts import past_rows
         from workbench.formats.timesheets.ingest import ingest
 
         past = ingest(request.history, date_order=request.date_order, decimal=request.decimal)
         coming = read_tasks(request.tasks, decimal=request.decimal)
-        learnt = Learnt(past.table, remarks_on(past), request.method)
+        rows, remarks = past_rows(past, request.decimal)
+        learnt = Learnt(rows[rows["sized"]], remarks, request.method)
         forecasts = learnt.forecast(coming)
         # Stored after its first use, it has all that is worked out on demand.
         if key and key == request.key_of_history():

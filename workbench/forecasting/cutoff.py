@@ -6,14 +6,25 @@ import numpy as np
 import pandas as pd
 
 from workbench.model.study import Study
+from workbench.model.time_kinds import TimeKind
 
 SHORTEST_PAST_DAYS = 21
 """A log that begins later than this before the plan is the plan's own, and is taken whole."""
 
 
 def known_timesheets(study: Study) -> pd.DataFrame:
-    """Plans in whole days with no status date learn from every row."""
-    rows, status = study.timesheets, study.facts.status
+    """The rows to forecast from. Plans in whole days with no status date learn from any date."""
+    rows = _until_the_plan(study)
+    return rows[rows["sized"]]
+
+
+def _worked(study: Study) -> pd.DataFrame:
+    rows = study.facts.timesheets
+    return rows[rows["kind"] != TimeKind.LEAVE]
+
+
+def _until_the_plan(study: Study) -> pd.DataFrame:
+    rows, status = _worked(study), study.facts.status
     today = study.calendar.first_day(status or 0)
     if today is None or rows.empty or (study.timing == "days" and status is None):
         return rows
@@ -24,7 +35,7 @@ def known_timesheets(study: Study) -> pd.DataFrame:
 
 def cutoff_note(study: Study) -> str:
     """Blank where every row is used."""
-    if not (later := len(study.timesheets) - len(known_timesheets(study))):
+    if not (later := len(_worked(study)) - len(_until_the_plan(study))):
         return ""
     today = study.calendar.first_day(study.facts.status or 0)
     return (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -12,6 +13,7 @@ import pandas as pd
 
 from workbench.forecasting.choice import Fitted, fitted, why_no_fit
 from workbench.forecasting.cutoff import cutoff_note, known_timesheets
+from workbench.forecasting.kind_notes import kind_notes
 from workbench.forecasting.lookup import Task, forecasts, task_table
 from workbench.forecasting.methods import known_method
 from workbench.model.errors import InputError
@@ -127,6 +129,8 @@ class Efforts:
         return activity.days != 0 and seat.skill in self.fitted.skills
 
     def _notes(self, study: Study, *, forecast: bool) -> Iterator[str]:
+        if study.has("timesheets"):
+            yield from kind_notes(study.facts.timesheets, study.settings.count_as)
         if self.fitted and forecast:
             yield from self.fitted.notes
         if forecast and (note := cutoff_note(study)):
@@ -184,7 +188,9 @@ def study_forecaster(study: Study) -> Fitted | None:
         row = int((study.table("settings")["key"] == "forecaster").idxmax())
         place = (replace(i, table="settings", row=row, column="value") for i in error.issues)
         raise study.error(place) from None
+    if not study.has("timesheets"):
+        return None
     rows, digest = known_timesheets(study), study._history_digest
-    if len(rows) < len(study.timesheets):
-        digest += f"first {len(rows)}".encode()
+    if len(rows) < len(study.facts.timesheets):
+        digest += hashlib.sha256(pd.util.hash_array(rows.index.to_numpy()).tobytes()).digest()
     return fitted(rows, method, study.settings.estimates_by, digest)

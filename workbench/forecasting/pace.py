@@ -32,8 +32,11 @@ class Paces:
 
     Attributes
     ----------
+    worked, share
+        For the people whose day comes from the timesheets: all the hours that they work in a day,
+        and the part of those that is not meetings, support or administration.
     measured
-        The people whose day comes from the timesheets, with its hours.
+        Their hours a day in the plan, which is the product of the two.
     notes
         Which hours a day are in use and why, in sentences.
     """
@@ -49,17 +52,23 @@ class Paces:
             name: unused or unusable or self._why_not(person, study.settings.hours_per_day)
             for name, person in self._people.items()
         }
-        self.measured = {
+        self.worked = {
             name: round(min(self._latest(name), person.full_day), 2) * person.day_factor
             for name, person in self._people.items()
             if not self._why[name]
         }
+        self.share = {name: self._share(name) for name in self.worked}
+        self.measured = {name: hours * self.share[name] for name, hours in self.worked.items()}
         blank = any(not person.states_day for person in self._people.values())
         self.notes = tuple(self._notes(unusable)) if blank and not unused else ()
 
     def _latest(self, name: str) -> float:
         assert self.weeks
-        return float(self.weeks.pace[-1, self._columns[name]])
+        return float(self.weeks.worked_pace[-1, self._columns[name]])
+
+    def _share(self, name: str) -> float:
+        assert self.weeks
+        return round(float(self.weeks.share[-1, self._columns[name]]), 3)
 
     def _why_not(self, person: Person, team_day: float) -> str:
         if person.states_day:
@@ -69,7 +78,7 @@ class Paces:
         regular = self.weeks.regular[-1]
         if not regular[self._columns[person.name]]:
             return _FEW_ENTRIES
-        usual = np.median(self.weeks.pace[-1, regular])
+        usual = np.median(self.weeks.worked_pace[-1, regular])
         if min(self._latest(person.name) / _LEAST_PART, usual / _LEAST_TEAM_PART) < team_day:
             return _SPARSE
         return ""
@@ -79,7 +88,11 @@ class Paces:
             yield f"Dates rest on the stated working day, not on pace: {unusable}."
             return
         if self.measured:
-            days = [f"{self._names.get(n, n)} {hours:.1f}" for n, hours in self.measured.items()]
+            days = [
+                f"{self._names.get(name, name)} {hours:.1f}"
+                + (f" of {self.worked[name]:.1f} worked" if self.share[name] < 0.99 else "")
+                for name, hours in self.measured.items()
+            ]
             yield (
                 f"Dates rest on the hours a day that the timesheets show: {', '.join(days)}. "
                 "To plan full days, set pace to stated or fill in a person's hours_per_day."
@@ -98,7 +111,7 @@ class Paces:
     @property
     def table(self) -> pd.DataFrame:
         """For each person: the ``hours_per_day`` in use, its ``source``, and ``why`` not pace."""
-        booked = (self.weeks.hours > 0).sum(axis=0) if self.weeks else np.zeros(0)
+        booked = (self.weeks.worked > 0).sum(axis=0) if self.weeks else np.zeros(0)
         rows = [
             (
                 name,

@@ -26,7 +26,7 @@ class PaceErrors:
         self._hours, self._days = (
             np.cumsum(series, axis=0) for series in (weeks.hours, weeks.days)
         )
-        self._last = len(weeks.hours) - 1 - np.argmax(weeks.hours[::-1] > 0, axis=0)
+        self._last = len(weeks.hours) - 1 - np.argmax(weeks.worked[::-1] > 0, axis=0)
         self._errors = {horizon: self._trial(horizon) for horizon in (SHORT, LONG)}
         self._spreads = {horizon: self._spread(horizon) for horizon in (SHORT, LONG)}
 
@@ -40,7 +40,8 @@ class PaceErrors:
         """Weeks with enough log after them that slow spells are seen as well as fast ones."""
         days = self._days[:, column]
         ahead = days[self._last[column]] - days
-        return np.flatnonzero(self.weeks.regular[:, column] & (ahead >= 2 * horizon))
+        at_work = self.weeks.regular[:, column] & (self.weeks.days[:, column] > 0)
+        return np.flatnonzero(at_work & (ahead >= 2 * horizon))
 
     def _trial(self, horizon: float) -> np.ndarray:
         errors = np.full(self._hours.shape, np.nan)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from workbench.forecasting.cutoff import known_timesheets
 from workbench.forecasting.efforts import as_tasks
 from workbench.forecasting.history import gather, weigh
 from workbench.forecasting.methods import DECILES, predict
@@ -49,7 +50,7 @@ def pieces(study: Study) -> pd.DataFrame:
     if not study.has("timesheets"):
         return pd.DataFrame(columns=_PIECE_COLUMNS)
     fit = Work.of(study).efforts.fitted
-    found = fit.pieces if fit else weigh(gather(study.timesheets))
+    found = fit.pieces if fit else weigh(gather(known_timesheets(study)))
     dates = pd.to_datetime(found["ended"].where(found["dated"]), unit="D").dt.round("s")
     return found.assign(date=dates)[_PIECE_COLUMNS].astype(
         dict.fromkeys(("person", "skill", "flag"), str)

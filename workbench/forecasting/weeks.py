@@ -11,6 +11,7 @@ import pandas as pd
 
 from workbench.forecasting.cutoff import SHORTEST_PAST_DAYS
 from workbench.model.study import Study
+from workbench.model.time_kinds import TimeKind, hours_of
 
 MOST_WEEKS = 104
 _USUAL_HALF_LIFE, _SHORT_HALF_LIFE = 10.0, 2.0
@@ -19,6 +20,8 @@ _WEEKS_AHEAD = 6
 _FEWEST_TRIALS = 12
 _LATELY = 8
 _LONG_SILENCE = 16
+_LEAST_SHARE = 0.05
+"""Someone who has booked only overhead still ends a task that is given to them."""
 _EPOCH = dt.date(1970, 1, 1)
 
 
@@ -30,14 +33,22 @@ class Weeks:
     ----------
     end
         The day after the last week, in days since 1970.
+    worked
+        All hours but leave.
+    hours
+        Those of them that a plan can have: no meetings, support or administration.
     days
         Their working days; none before their first entry or in a long silence that ended.
+    on_leave
+        Whether they booked any leave.
     """
 
     people: tuple[str, ...]
     end: int
+    worked: np.ndarray
     hours: np.ndarray
     days: np.ndarray
+    on_leave: np.ndarray
 
     @property
     def firsts(self) -> np.ndarray:
@@ -55,7 +66,7 @@ class Weeks:
 
         def error(half_life: float) -> float:
             level = self.per_day(self.hours, half_life)[:-_WEEKS_AHEAD][tried]
-            return round(float(np.abs(np.log(level / real)).mean()), 6)
+            return round(float(np.abs(np.log(np.maximum(level, 1e-9) / real)).mean()), 6)
 
         shifting = error(_SHORT_HALF_LIFE) < _CLEARLY_LOWER * error(_USUAL_HALF_LIFE)
         return _SHORT_HALF_LIFE if shifting else _USUAL_HALF_LIFE
@@ -67,30 +78,42 @@ class Weeks:
         )
 
     @cached_property
-    def booked_weeks(self) -> np.ndarray:
-        """After each week, in how many of the last 26 they booked anything."""
-        return _trailing(self.hours > 0, 26)
-
-    @cached_property
     def regular(self) -> np.ndarray:
-        """After each week, whether they had been booking often and lately enough for a pace."""
-        lately = _trailing(self.hours, _LATELY) > 0
-        return np.asarray((self.booked_weeks >= 3) & lately & (_trailing(self.days, 12) > 0))
+        """After each week, whether they had been booking often and lately enough for a pace.
+
+        A pace outlasts leave, however long.
+        """
+        booked = (self.worked > 0) | self.on_leave
+        often = (_trailing(booked, 26) >= 3) & (np.cumsum(self.worked > 0, axis=0) >= 3)
+        counted = _trailing((self.days > 0) | self.on_leave, 12) > 0
+        return np.asarray(often & (_trailing(booked, _LATELY) > 0) & counted)
 
     @cached_property
     def pace(self) -> np.ndarray:
+        """After each week, the hours a day that a plan can have."""
+        return np.asarray(self.worked_pace * self.share)
+
+    @cached_property
+    def share(self) -> np.ndarray:
+        """After each week, the smoothed part of their worked hours that is not overhead."""
+        hours, worked = (smoothed(series, self.half_life) for series in (self.hours, self.worked))
+        share = np.divide(hours, worked, out=np.ones(hours.shape), where=worked > 0)
+        return np.asarray(share.clip(_LEAST_SHARE, 1))
+
+    @cached_property
+    def worked_pace(self) -> np.ndarray:
         """After each week, their smoothed hours a day, drawn towards the team's as far as unsure.
 
         Someone whose weeks are all alike keeps exactly their own.
         """
-        own = self.per_day(self.hours, self.half_life)
+        own = self.per_day(self.worked, self.half_life)
         logs = np.log(np.maximum(own, 1e-9))
         count = np.maximum(self.regular.sum(axis=1, keepdims=True), 1)
         team = (logs * self.regular).sum(axis=1, keepdims=True) / count
         apart = ((logs - team) ** 2 * self.regular).sum(axis=1, keepdims=True)
         between = (apart + 0.25) / count
-        strays = smoothed((self.hours - own * self.days) ** 2, self.half_life / 2)
-        unsure = strays / np.maximum(smoothed(self.hours, self.half_life), 1e-9) ** 2
+        strays = smoothed((self.worked - own * self.days) ** 2, self.half_life / 2)
+        unsure = strays / np.maximum(smoothed(self.worked, self.half_life), 1e-9) ** 2
         pull = unsure / (unsure + between)
         return np.where(self.regular, np.exp(logs + pull * (team - logs)), own)
 
@@ -126,9 +149,9 @@ def weekly(study: Study, before: dt.date | None) -> Weeks | None:
 
     A log that only begins around that day is taken whole.
     """
-    rows = study.timesheets.dropna(subset="date")
-    dates = rows["date"].to_numpy("datetime64[D]").astype(np.int64)
-    booked = dates[rows["hours"].to_numpy() > 0]
+    rows = study.facts.timesheets.dropna(subset="date")
+    worked = rows["hours"] - hours_of(rows, TimeKind.LEAVE)
+    booked = _day_numbers(rows)[worked > 0]
     if not len(booked):
         return None
     if before and booked.min() <= day_number(before) - SHORTEST_PAST_DAYS:
@@ -136,14 +159,32 @@ def weekly(study: Study, before: dt.date | None) -> Weeks | None:
     end = int(booked.max()) + 1
     count = max(min((end - 1 - int(booked.min())) // 7 + 1, MOST_WEEKS), 2)
     first = end - 7 * count
-    kept = (dates >= first) & (dates < end)
-    column, people = pd.factorize(rows["person"][kept])
-    daily = np.zeros((7 * count, len(people)))
-    np.add.at(daily, (dates[kept] - first, column), rows["hours"].to_numpy()[kept])
+    dates = _day_numbers(rows)
+    people = pd.Index(rows["person"][(dates >= first) & (dates < end)].unique())
+
+    def by_day(entries: pd.DataFrame, amounts: pd.Series) -> np.ndarray:
+        day, column = _day_numbers(entries) - first, people.get_indexer(pd.Index(entries["person"]))
+        kept, sums = (
+            (day >= 0) & (day < 7 * count) & (column >= 0),
+            np.zeros((7 * count, len(people))),
+        )
+        np.add.at(sums, (day[kept], column[kept]), amounts.to_numpy(dtype=float)[kept])
+        return sums
+
+    def by_week(series: np.ndarray) -> np.ndarray:
+        return np.asarray(np.maximum(series.reshape(count, 7, -1).sum(axis=1), 0))
+
+    daily, overhead = by_day(rows, worked), by_day(rows, hours_of(rows, TimeKind.OVERHEAD))
+    leave = np.minimum(by_day(study.facts.leave, study.facts.leave["part"]), 1)
     could = _could_work(study, tuple(people), first, end) & (np.cumsum(daily > 0, axis=0) > 0)
-    hours = np.maximum(daily.reshape(count, 7, -1).sum(axis=1), 0)
-    days = could.reshape(count, 7, -1).sum(axis=1) * ~_silences(hours)
-    return Weeks(tuple(people), end, hours, days.astype(float))
+    days = by_week(could * (1 - leave)) * ~_silences(by_week(daily))
+    return Weeks(
+        tuple(people), end, by_week(daily), by_week(daily - overhead), days, by_week(leave) > 0
+    )
+
+
+def _day_numbers(rows: pd.DataFrame) -> np.ndarray:
+    return np.asarray(rows["date"].to_numpy("datetime64[D]"), dtype=np.int64)
 
 
 def _could_work(study: Study, people: tuple[str, ...], first: int, end: int) -> np.ndarray:

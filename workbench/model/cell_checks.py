@@ -12,6 +12,7 @@ from workbench.model.calendar import parse_closed_dates, parse_workdays, public_
 from workbench.model.errors import Issue, did_you_mean
 from workbench.model.frames import NUMERIC, blank_cells, columns_of, is_blank
 from workbench.model.tables import SETTINGS, TABLES, Column, Kind
+from workbench.model.time_kinds import parse_count_as
 
 Frames = Mapping[str, pd.DataFrame]
 
@@ -99,6 +100,7 @@ _TEXT_SETTINGS: dict[str, tuple[Callable[[str], object], str]] = {
     "workdays": (parse_workdays, "Write it like Mon-Fri or Mon,Tue,Thu."),
     "closed_dates": (parse_closed_dates, "Write them like 2027-12-24 2027-12-31."),
     "open_dates": (parse_closed_dates, "Write them like 2027-03-06 2027-03-13."),
+    "count_as": (parse_count_as, "Write it like Support=work; INT-1=leave; INT-2=overhead."),
     "holidays": (lambda code: public_holidays(code, 2020), "Use a code such as PT, US or DE-BY."),
 }
 

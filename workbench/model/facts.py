@@ -12,6 +12,7 @@ import pandas as pd
 
 from workbench.model.calendar import Calendar, parse_workdays
 from workbench.model.frames import Point, filled_rows
+from workbench.model.leave import leave_days
 from workbench.model.outline import Outline
 from workbench.model.presence import Presence
 from workbench.model.progress import size_and_left
@@ -31,6 +32,7 @@ from workbench.model.records import (
 from workbench.model.seats import seats_of
 from workbench.model.settings import Settings
 from workbench.model.tables import TABLES
+from workbench.model.time_kinds import TimeKind, time_kinds
 from workbench.model.timing import needs_hours
 
 AMOUNTS = frozenset({"rate", "hours_factor", "day_factor", "available_hours"})
@@ -38,7 +40,7 @@ AMOUNTS = frozenset({"rate", "hours_factor", "day_factor", "available_hours"})
 
 _APART_FROM_AMOUNTS = frozenset(
     {"timing", "hourly_rules", "projects", "outline", "links", "written_links", "resources"}
-    | {"_qualified"}
+    | {"_qualified", "timesheets", "leave", "_leave_ahead"}
 )
 
 
@@ -120,6 +122,27 @@ class Facts:
         """The end offset by which all work must finish."""
         return self._ends(self._settings.deadline)
 
+    @cached_property
+    def timesheets(self) -> pd.DataFrame:
+        """The table, with what each row is taken for: see :func:`time_kinds`."""
+        rows, plan = self._frames["timesheets"], self._frames["activities"]
+        return time_kinds(rows, plan, self._settings.count_as)
+
+    @cached_property
+    def leave(self) -> pd.DataFrame:
+        """The days of leave in the timesheets: ``person``, ``date`` and ``part``."""
+        return leave_days(self.timesheets, self._calendar, self._settings.hours_per_day)
+
+    @cached_property
+    def _leave_ahead(self) -> list[dict[str, Any]]:
+        """As rows of ``absences``. Those are whole days, so half a day or more counts as one."""
+        today = self._calendar.first_day(self.status or 0)
+        if today is None or self._frames["timesheets"].empty:
+            return []
+        days = self.leave[(self.leave["date"] >= pd.Timestamp(today)) & (self.leave["part"] >= 0.5)]
+        pairs = zip(days["person"], days["date"].dt.date, strict=True)
+        return [{"person": person, "start": day, "end": day} for person, day in pairs]
+
     def _people_rows(self) -> list[dict[str, Any]]:
         mentions = ("skills", "estimates", "activities", "roles", "timesheets")
         return self._listed_or_implied("people", *mentions)
@@ -140,6 +163,8 @@ class Facts:
     def people(self) -> Mapping[str, Person]:
         skills = self._skills()
         absences = self._grouped("absences", "person")
+        for day in self._leave_ahead:
+            absences[day["person"]].append(day)
         return {
             row["person"]: Person(
                 name=row["person"],
@@ -170,9 +195,10 @@ class Facts:
         skills: defaultdict[str, dict[str, float]] = defaultdict(dict)
         for row in self._rows("skills"):
             skills[row["person"]][row["skill"]] = row["level"]
-        if not skills:
+        if not skills and len(self._frames["timesheets"]):
             # Timesheets show what a person has done, not how well: any level is accepted.
-            done = self._frames["timesheets"][["person", "skill"]].drop_duplicates()
+            worked = self.timesheets["kind"] != TimeKind.LEAVE
+            done = self.timesheets.loc[worked, ["person", "skill"]].drop_duplicates()
             for person, skill in zip(done["person"], done["skill"], strict=True):
                 if skill:
                     skills[person][skill] = math.inf

@@ -36,6 +36,7 @@ class Settings:
     unassigned: str
     anyone_can_do_anything: bool
     pace: str
+    count_as: str
     estimates_by: str
     max_changes: float | None
 

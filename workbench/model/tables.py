@@ -93,6 +93,7 @@ SETTINGS = {column.name: column for column in (
     Column("unassigned", Kind.TEXT, "In hours, who does work that has hours but no person or skill", default="team", choices=("team", "nobody"), since=2),
     Column("anyone_can_do_anything", Kind.FLAG, "Skills and levels do not limit who takes an activity", default=False, since=2),
     Column("pace", Kind.TEXT, "In hours, where a blank hours_per_day of a person comes from", default="timesheets", choices=("timesheets", "stated"), since=2),
+    Column("count_as", Kind.TEXT, "Corrects what a task, project or skill in the timesheets is taken for, such as Support=work; INT-1=leave; INT-2=overhead", since=2),
     Column("estimates_by", Kind.TEXT, "Who made the estimates; blank infers it from the timesheets", choices=("planner", "assignee"), since=2),
     Column("max_changes", Kind.WHOLE, "Most activities that may change hands", since=2),
 )}

@@ -12,6 +12,7 @@ import pandas as pd
 from workbench.model.frames import conform
 from workbench.model.naming import identified
 from workbench.model.naming_work import listed
+from workbench.model.time_kinds import TimeKind, time_kinds
 from workbench.whatif.weekly.baseline import Draft
 from workbench.whatif.weekly.matching import Matcher
 
@@ -72,7 +73,12 @@ class Bookings:
     def _so_far(self, rows: pd.DataFrame) -> pd.DataFrame:
         if self._until is None:
             return rows
-        later = rows["date"] > pd.Timestamp(self._until)
+        later, count_as = (
+            rows["date"] > pd.Timestamp(self._until),
+            self._draft.base.settings.count_as,
+        )
+        # Leave that is booked ahead is news for the plan now.
+        later &= time_kinds(rows, self._draft.base.activities, count_as)["kind"] != TimeKind.LEAVE
         self._say(rows[later], "are dated after the status date, and wait for the next review")
         return rows[~later]
 
