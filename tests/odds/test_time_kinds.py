@@ -10,6 +10,7 @@ import pytest
 import workbench as wb
 from tests.odds.test_pace import START, log, team
 from workbench.analysis.odds_backtest import in_order
+from workbench.forecasting.cutoff import cutoff_note
 from workbench.forecasting.work import Work
 from workbench.model.errors import InputError
 from workbench.model.time_words import topics
@@ -42,8 +43,8 @@ def day(study, person="Ana"):
     return Work.of(study).day[person]
 
 
-def notes(study):
-    return " ".join(Work.of(study).notes)
+def said(study, code):
+    return [note.data for note in Work.of(study).remarks if note.code == code]
 
 
 def solved(cli, folder, plan, timesheets):
@@ -88,7 +89,8 @@ def test_any_column_may_name_them(column):
     paces = Work.of(study).paces
     assert paces.worked == {"Ana": 7} and paces.share["Ana"] == pytest.approx(5 / 7, abs=1e-3)
     assert day(study) == pytest.approx(5, abs=0.01)
-    assert '"Sick leave" 120 h' in notes(study) and '"Admin" 200 h' in notes(study)
+    assert said(study, "booked-leave") == [{"hours": {"Sick leave": 15 * 8}}]
+    assert said(study, "booked-overhead") == [{"hours": {"Admin": 100 * 2}}]
     assert "Sick leave" not in study.facts.people["Ana"].skills
 
 
@@ -130,7 +132,7 @@ def test_leave_booked_ahead_keeps_the_person_away():
     study = team(log("Ana", 4), ahead)
     assert study.facts.people["Ana"].absences == ((5, 10),)
     assert wb.solve(study).end_at == pytest.approx(40 / 4 + 5)
-    assert "not used" not in notes(study)
+    assert not cutoff_note(study)
 
 
 @pytest.mark.parametrize("name", [*WORK[:4], "Dark mode support"])
@@ -176,7 +178,7 @@ def test_the_user_corrects_it():
     logs = log("Ana", 2), booked("Ana", 2, task="Admin"), booked("Ana", 4, task="INT-7")
     assert day(team(*logs)) == 6
     assert day(team(*logs, count_as="admin=work; INT-7=overhead")) == 4
-    assert 'nothing for "amdin"' in notes(team(*logs, count_as="Amdin=work"))
+    assert said(team(*logs, count_as="Amdin=work"), "count-as-unused")
     with pytest.raises(InputError, match="work, leave or overhead"):
         team(*logs, count_as="Admin=fun")
 

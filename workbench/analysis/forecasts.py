@@ -15,6 +15,7 @@ from workbench.forecasting.kind_notes import kind_notes
 from workbench.formats.tasks import read_tasks
 from workbench.formats.timesheets.ingest import Ingested, ingest
 from workbench.model.naming import identified
+from workbench.model.notes import sentences
 from workbench.model.study import Study
 from workbench.model.time_kinds import time_kinds
 
@@ -78,7 +79,7 @@ def past_rows(history: History, decimal: str | None) -> tuple[pd.DataFrame, tupl
     """The rows with their kinds, and what had to be assumed or left out."""
     if isinstance(history, Study):
         rows = history.facts.timesheets
-        return rows, tuple(kind_notes(rows, history.settings.count_as))
+        return rows, sentences(kind_notes(rows, history.settings.count_as))
     read = history if isinstance(history, Ingested) else ingest(history, decimal=decimal)
     rows = time_kinds(read.table)
-    return rows, (*remarks_on(read), *kind_notes(rows))
+    return rows, (*remarks_on(read), *sentences(kind_notes(rows)))

@@ -13,7 +13,6 @@ import pandas as pd
 
 from workbench.forecasting.choice import Fitted, fitted, why_no_fit
 from workbench.forecasting.cutoff import cutoff_note, known_timesheets
-from workbench.forecasting.kind_notes import kind_notes
 from workbench.forecasting.lookup import Task, forecasts, task_table
 from workbench.forecasting.methods import known_method
 from workbench.model.errors import InputError
@@ -129,8 +128,6 @@ class Efforts:
         return activity.days != 0 and seat.skill in self.fitted.skills
 
     def _notes(self, study: Study, *, forecast: bool) -> Iterator[str]:
-        if study.has("timesheets"):
-            yield from kind_notes(study.facts.timesheets, study.settings.count_as)
         if self.fitted and forecast:
             yield from self.fitted.notes
         if forecast and (note := cutoff_note(study)):

@@ -7,27 +7,32 @@ from collections.abc import Iterator
 import pandas as pd
 
 from workbench.model.naming_work import listed
+from workbench.model.notes import Note, Weight
 from workbench.model.time_kinds import TimeKind, parse_count_as
 
 _TAKEN_AS = {
-    TimeKind.LEAVE: "Taken as leave, on which people are away",
-    TimeKind.OVERHEAD: "Taken as meetings, support or administration, which a plan cannot use",
-    TimeKind.WORK: "Taken as work like the plan's own",
+    TimeKind.LEAVE: "leave, so as absence",
+    TimeKind.OVERHEAD: "meetings, support or administration, so as no time for the plan",
+    TimeKind.WORK: "work like the plan's own",
 }
 
 
-def kind_notes(rows: pd.DataFrame, count_as: str = "") -> Iterator[str]:
-    """For timesheets with their kinds."""
+def kind_notes(rows: pd.DataFrame, count_as: str = "") -> Iterator[Note]:
+    """For timesheets with their kinds. A note's ``hours`` are those of each label."""
     labelled = rows[rows["label"] != ""]
-    said = []
     for kind, taken_as in _TAKEN_AS.items():
-        hours = labelled[labelled["kind"] == kind].groupby("label")["hours"].sum()
-        names = [f'"{name}" {h:,.0f} h' for name, h in hours.sort_values(ascending=False).items()]
-        if names:
-            total = f", {hours.sum():,.0f} h in all" if len(names) > 1 else ""
-            said.append(f"{taken_as}: {listed(names)}{total}.")
-    if said:
-        yield f"{' '.join(said)} To correct one, set count_as to NAME=work, leave or overhead."
+        own = labelled[labelled["kind"] == kind]
+        hours = own.groupby("label")["hours"].sum().sort_values(ascending=False)
+        if names := [f'"{name}" ({amount:,.0f} h)' for name, amount in hours.items()]:
+            other = TimeKind.OVERHEAD if kind is TimeKind.WORK else TimeKind.WORK
+            yield Note(
+                f"booked-{kind}",
+                f"{hours.sum():,.0f} booked hours are taken as {taken_as}: {listed(names)}. ",
+                f'To correct one, set count_as to "{hours.index[0]}={other}".',
+                weight=Weight.ANSWER if kind is TimeKind.OVERHEAD else Weight.DETAIL,
+                hours=hours.to_dict(),
+            )
     used = {label.casefold() for label in labelled["label"].unique()}
     if unused := [f'"{name}"' for name in parse_count_as(count_as) if name not in used]:
-        yield f"count_as changes nothing for {listed(unused)}: check the timesheets' spelling."
+        text = f"count_as changes nothing for {listed(unused)}: spell it as the timesheets do."
+        yield Note("count-as-unused", text, weight=Weight.ANSWER)

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from workbench.forecasting.efforts import Effort, Efforts
+from workbench.forecasting.kind_notes import kind_notes
 from workbench.forecasting.pace import Paces
 from workbench.model.notes import Note
 from workbench.model.plan import Member
@@ -68,7 +69,10 @@ class Work:
     @property
     def remarks(self) -> tuple[Note, ...]:
         paces = self.paces.notes if self.study.timing.in_hours else ()
-        return tuple(Note("hours", text) for text in (*self.efforts.notes, *paces))
+        notes = tuple(Note("hours", text) for text in (*self.efforts.notes, *paces))
+        if not self.study.has("timesheets"):
+            return notes
+        return (*kind_notes(self._facts.timesheets, self.study.settings.count_as), *notes)
 
     def demand(
         self, activity: Activity, seat: Seat, person: str, days: float | None = None
