@@ -23,6 +23,7 @@ from workbench.forecasting.walk import even_cuts, misses, walk
 from workbench.model.derived import HoldsDerived
 from workbench.model.errors import Issue
 from workbench.model.frames import timesheets_digest
+from workbench.model.notes import Note, Noted
 
 _FEWEST_TRIED = 20
 _LATEST_TRIED = 20_000
@@ -34,7 +35,7 @@ _FEWEST_ROWS_CACHED = 200
 _LATEST_BOOSTED = 4000
 
 
-class Fitted(HoldsDerived):
+class Fitted(Noted, HoldsDerived):
     """A forecaster fitted to one history, with the reasons for it.
 
     A table of tasks may have the column ``author``: who made each estimate, or blank for nobody
@@ -95,31 +96,40 @@ class Fitted(HoldsDerived):
         return np.asarray(counts.reindex(pairs, fill_value=0))
 
     @cached_property
-    def notes(self) -> tuple[str, ...]:
-        """What a reader of the forecasts should know, in sentences."""
+    def remarks(self) -> tuple[Note, ...]:  # type: ignore[override]
+        """What a reader of the forecasts should know."""
         return tuple(self._notes())
 
-    def _notes(self) -> Iterator[str]:
+    def _notes(self) -> Iterator[Note]:
         used = len(self.pooled.pieces)
-        yield (
+        yield Note(
+            "forecaster",
             f"Hours are forecast from {used:,} past task{'s' * (used != 1)} "
-            f'by the "{self.method}" forecaster: {self.reason}.'
+            f'by the "{self.method}" forecaster: {self.reason}.',
+            method=self.method,
         )
         if not self.pooled.uses_estimates:
-            yield (
+            yield Note(
+                "few-estimates",
                 "The timesheets have few or no estimates, so speed is read from plain hours, and "
                 "whoever had larger tasks looks slower. A planner's estimate is taken as right "
-                "for the team and scaled by that speed."
+                "for the team and scaled by that speed.",
             )
         if self.method != "planner":
             yield from speed_notes(self.pooled)
         if not self.pieces["dated"].any():
-            yield "The timesheets have no dates, so row order is taken as time order."
+            text = "The timesheets have no dates, so row order is taken as time order."
+            yield Note("undated-history", text)
         for flag, count in self.pieces["flag"].value_counts(sort=False).items():
             if flag == history.NO_TASK and count:
-                yield f"Rows that name no task say nothing about size or speed: {count:,}."
+                text = f"Rows that name no task say nothing about size or speed: {count:,}."
+                yield Note("taskless-rows", text)
             elif flag and count:
-                yield f"{count:,} past {'task is' if count == 1 else 'tasks are'} flagged {flag}."
+                yield Note(
+                    "flagged",
+                    f"{count:,} past {'task is' if count == 1 else 'tasks are'} flagged {flag}.",
+                    flag=flag,
+                )
 
 
 def choose(gathered: pd.DataFrame) -> tuple[str, str]:

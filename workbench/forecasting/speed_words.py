@@ -5,21 +5,24 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from workbench.forecasting.pooled import Pooled
+from workbench.model.notes import Note
 
 _SURE = 0.8
 
 
-def speed_notes(pooled: Pooled) -> Iterator[str]:
+def speed_notes(pooled: Pooled) -> Iterator[Note]:
     if pooled.pieces["person"].nunique() < 2:
         return
     if pooled.uses_estimates:
-        yield _who_estimates(pooled)
+        yield Note("who-estimates", _who_estimates(pooled), padded=bool(pooled.padded))
     elif pooled.estimates_by == "assignee":
-        yield "The setting estimates_by has no effect: padding shows only in past estimates."
+        text = "The setting estimates_by has no effect: padding shows only in past estimates."
+        yield Note("no-past-estimates", text)
     if pooled.lasting < 1:
-        yield (
+        yield Note(
+            "lasting-speed",
             f"In this history, only {pooled.lasting:.0%} of a difference between people showed "
-            "again in their later work, so forecasts count that much of it."
+            "again in their later work, so forecasts count that much of it.",
         )
 
 

@@ -13,13 +13,7 @@ from workbench.model.errors import InputError
 from workbench.model.notes import Option, Phrase
 
 _WORDS = ("day first", "month first")
-_SETTLE = Phrase(
-    "Say which with ",
-    Option("date_order", "dmy"),
-    " or ",
-    Option("date_order", "mdy", with_keyword=True),
-    ".",
-)
+_SETTLE = AmbiguousDateOrder.say_which()
 
 
 def proven_orders(readings: Iterable[Days]) -> set[int]:

@@ -21,7 +21,7 @@ from workbench.formats.sheets.parsed import Parsed
 from workbench.formats.sheets.placeholders import is_placeholder
 from workbench.formats.sheets.table import Table
 from workbench.model.calendar import Calendar
-from workbench.model.notes import Note, Option, Phrase
+from workbench.model.notes import Note, Option
 from workbench.model.tables import Kind
 
 __all__ = ["LIKELY_SERIALS", "Options", "Parsed", "Parser", "named_unit"]
@@ -163,13 +163,7 @@ class Parser:
                 return mark
         point, comma = readings[unsure[0]]
         cause = f'"{texts[0]}" can be {point:g} or {comma:g}, as the decimal mark is not clear'
-        mend = Phrase(
-            "Say which with ",
-            Option("decimal", "point"),
-            " or ",
-            Option("decimal", "comma", with_keyword=True),
-            ".",
-        )
+        mend = AmbiguousDecimal.say_which()
         raise AmbiguousDecimal(table.issue(cause, mend, header, table[header].first(unsure[0])))
 
     def written_dates(self, table: Table, header: str) -> list[dt.date | None]:
