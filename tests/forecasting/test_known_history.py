@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import workbench as wb
+from tests.notes import data_of
 from workbench.forecasting.work import Work
 
 
@@ -46,7 +47,7 @@ def test_rows_after_the_cut_change_nothing(settings):
     cut, whole = study(PAST, **settings), study(pd.concat([PAST, LATER]), **settings)
     assert hours(whole) == hours(cut)
     assert odds(whole).finish == odds(cut).finish
-    assert any("2027-03-01 on" in note and "65" in note for note in Work.of(whole).efforts.notes)
+    assert data_of(Work.of(whole).efforts, "later-rows") == [{"day": "2027-03-01", "count": 65}]
 
 
 @pytest.mark.parametrize("settings", [{"timing": "days"}, {"status_date": "2027-05-28"}])

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import workbench as wb
+from tests.notes import codes, data_of
 from workbench.analysis.savings import nothing_to_choose, savings, savings_table
 from workbench.forecasting.work import Work
 from workbench.model.plan import Assignment, Plan
@@ -39,7 +40,7 @@ def test_a_blank_rate_is_not_free_and_its_person_is_named():
     plan = wb.solve(office({"Ana": 50, "Bo": None}, [{"person": "Ana"}]), "allocate")
     assert (plan.objective, plan.placed[0].person, plan.savings.percent) == (500, "Ana", 0)
     assert "no rate for Bo" in plan.savings.verdict
-    assert any("no rate for Bo" in note and "mean, 50" in note for note in plan.notes)
+    assert data_of(plan, "no-rate") == [{"people": ["Bo"], "rate": 50}]
 
 
 @pytest.mark.parametrize(("now", "then"), [("A", "C"), ("C", "B")])
@@ -52,7 +53,7 @@ def test_no_saving_is_counted_from_a_rate_that_was_assumed(now, then):
 def test_a_rate_of_zero_is_free():
     plan = wb.solve(office({"Ana": 50, "Bo": 0}, [{"person": "Ana"}]), "allocate")
     assert plan.savings.percent == 100
-    assert not any("no rate" in note for note in plan.notes)
+    assert "no-rate" not in codes(plan)
 
 
 def test_a_blank_rate_in_estimates_is_not_free_either():
@@ -61,7 +62,7 @@ def test_a_blank_rate_in_estimates_is_not_free_either():
     ]
     plan = wb.solve(office({"A": None, "B": None}, [{"person": "A"}], estimates=rows), "allocate")
     assert plan.objective == 400
-    assert any("no rate for B," in note for note in plan.notes)
+    assert data_of(plan, "no-rate")[0]["people"] == ["B"]
 
 
 def test_work_given_in_days_is_the_same_size_for_a_half_timer():
@@ -178,7 +179,7 @@ def test_days_booked_are_not_tasks_finished(log):
     plan = wb.solve(office({"A": 50, "B": 50}, work, timesheets=log), "allocate")
     assert [placed.hours for placed in plan.placed] == [240, 10]
     assert plan.savings.cash == 0
-    assert any("names each row's task" in note for note in plan.notes)
+    assert "no-forecast" in codes(plan)
     coming = pd.DataFrame({"task": "x", "person": "A", "skill": "Code", "estimate": [12, None]})
     assert wb.forecast(log, coming)["hours"].tolist() == pytest.approx([12, np.nan], nan_ok=True)
     with pytest.raises(wb.InputError, match="booked on days"):

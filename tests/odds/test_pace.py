@@ -36,7 +36,7 @@ def test_steady_people_get_exactly_their_own_hours_and_the_note_shows_them():
     work = Work.of(study)
     assert work.day == {"Ana": 2, "Bo": 6}
     assert work.length(study.facts.activities["a"]) == pytest.approx(20)
-    assert "Ana 2.0, Bo 6.0" in " ".join(work.notes)
+    assert "Ana 2.0, Bo 6.0" in " ".join(map(str, work.remarks))
     assert Work.of(study).paces.weekly.groupby("person")["booked"].mean().to_dict() == work.day
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import workbench as wb
 from tests.conftest import ROOT
-from tests.notes import codes
+from tests.notes import codes, data_of
 from workbench.cli.main import main
 from workbench.samples.week import next_week
 from workbench.whatif import adopt, review
@@ -117,7 +117,7 @@ def test_cumulative_separate_and_corrected_timesheets_count_each_hour_once(basel
 
 def test_hours_after_the_status_date_wait_for_the_next_review(baseline):
     first = review(baseline, timesheets=SLOW, status_date="2027-03-03", **QUICK)
-    assert any("8 h (1 row) are dated after" in note for note in first.notes)
+    assert data_of(first, "after-status") == [{"hours": 8}]
     assert by_task(review(first.plan, timesheets=SLOW, **QUICK), "booked")["W-1"] == 8
 
 

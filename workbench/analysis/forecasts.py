@@ -15,7 +15,7 @@ from workbench.forecasting.kind_notes import kind_notes
 from workbench.formats.tasks import read_tasks
 from workbench.formats.timesheets.ingest import Ingested, ingest
 from workbench.model.naming import identified
-from workbench.model.notes import sentences
+from workbench.model.notes import Note
 from workbench.model.study import Study
 from workbench.model.time_kinds import time_kinds
 
@@ -70,16 +70,16 @@ def backtest(history: History, *, methods: Sequence[str] | None = None) -> OddsB
     rows, remarks = past_rows(history, None)
     methods = [methods] if isinstance(methods, str) else methods
     result = api.backtest(rows[rows["sized"]], methods=methods)
-    fields: dict[str, Any] = {**vars(result), "notes": result.notes + remarks}
+    fields: dict[str, Any] = {**vars(result), "remarks": result.remarks + remarks}
     count_as = history.settings.count_as if isinstance(history, Study) else ""
     return OddsBacktest(**fields, history=rows, count_as=count_as)
 
 
-def past_rows(history: History, decimal: str | None) -> tuple[pd.DataFrame, tuple[str, ...]]:
+def past_rows(history: History, decimal: str | None) -> tuple[pd.DataFrame, tuple[Note, ...]]:
     """The rows with their kinds, and what had to be assumed or left out."""
     if isinstance(history, Study):
         rows = history.facts.timesheets
-        return rows, sentences(kind_notes(rows, history.settings.count_as))
+        return rows, tuple(kind_notes(rows, history.settings.count_as))
     read = history if isinstance(history, Ingested) else ingest(history, decimal=decimal)
     rows = time_kinds(read.table)
-    return rows, (*remarks_on(read), *sentences(kind_notes(rows)))
+    return rows, (*remarks_on(read), *kind_notes(rows))

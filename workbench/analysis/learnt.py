@@ -23,7 +23,7 @@ class Learnt:
     def __init__(
         self,
         timesheets: pd.DataFrame,
-        remarks: tuple[str, ...],
+        remarks: tuple[Note, ...],
         method: str,
         estimates_by: str = "",
     ) -> None:
@@ -35,7 +35,11 @@ class Learnt:
     def forecast(self, tasks: pd.DataFrame, people: pd.Series | None = None) -> pd.DataFrame:
         """For what ``read_tasks`` gives. ``people`` are its people as the history knows them."""
         coming = tasks.copy() if people is None else tasks.assign(person=people)
-        notes = (*self._remarks, *tasks.attrs["notes"], *sentences(self._match_names(coming)))
+        notes = (
+            *sentences(self._remarks),
+            *tasks.attrs["notes"],
+            *sentences(self._match_names(coming)),
+        )
         if self._fit:
             result = api.forecast_by(self._fit, coming)
         else:
@@ -57,6 +61,6 @@ class Learnt:
         return notes
 
 
-def remarks_on(read: Ingested) -> tuple[str, ...]:
+def remarks_on(read: Ingested) -> tuple[Note, ...]:
     skipped = f"Rows of the history not used: {len(read.skipped):,}. Ingesting it lists each."
-    return (*read.notes, skipped) if len(read.skipped) else tuple(read.notes)
+    return (*read.remarks, Note("rows-not-read", skipped)) if len(read.skipped) else read.remarks

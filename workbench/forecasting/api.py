@@ -19,6 +19,7 @@ from workbench.forecasting.series import STEPS
 from workbench.forecasting.spread import Spread
 from workbench.forecasting.walk import even_cuts, scores, walk
 from workbench.model.errors import InputError
+from workbench.model.notes import Note, Noted, sentences
 
 _PARTS = 5
 _SERIES_FITS = 400
@@ -37,7 +38,7 @@ def forecast_by(fit: Fitted, tasks: pd.DataFrame) -> pd.DataFrame:
     # As in a study, an estimate of zero says that there is no work.
     result.loc[tasks["estimate"] == 0, ["hours", "p10", "p50", "p90"]] = 0.0
     result["evidence"] = fit.evidence(tasks)
-    result.attrs["notes"] = fit.notes
+    result.attrs["notes"] = sentences(fit.remarks)
     return result
 
 
@@ -59,7 +60,7 @@ def forecast_without_fit(history: pd.DataFrame, tasks: pd.DataFrame) -> pd.DataF
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Backtest:
+class Backtest(Noted):
     """How each forecaster would have done on the later half of a history.
 
     Each table has ``pieces``, ``error`` (mean absolute log of p50 over actual),
@@ -82,7 +83,7 @@ class Backtest:
     by_skill: pd.DataFrame
     by_person: pd.DataFrame
     trials: pd.DataFrame
-    notes: tuple[str, ...] = ()
+    remarks: tuple[Note, ...] = ()
 
     def summary(self) -> str:
         """The choice and the reason in one sentence."""
@@ -111,13 +112,16 @@ def backtest(history: pd.DataFrame, *, methods: Sequence[str] | None = None) -> 
     if not methods and len(pieces[["person", "skill"]].drop_duplicates()) * _PARTS > _SERIES_FITS:
         slow = [name for name in STEPS if name not in ("mean", "smoothing", fit.method)]
         wanted = [name for name in wanted if name not in slow]
-        notes.append(f"Slow on so many people and skills, and run only by name: {', '.join(slow)}.")
+        text = f"Slow on so many people and skills, and run only by name: {', '.join(slow)}."
+        notes.append(Note("slow-forecasters", text))
     trials = walk(pieces, even_cuts(pieces, _PARTS), wanted)
     if trials.empty:
-        notes.append("Nothing could be scored: too little work began after other work had ended.")
+        text = "Nothing could be scored: too little work began after other work had ended."
+        notes.append(Note("nothing-scored", text))
     elif trials["estimate"].isna().all():
         trials = trials[trials["method"] != "planner"]
-        notes.append("The timesheets have no estimates, so there is no planner to compare with.")
+        text = "The timesheets have no estimates, so there is no planner to compare with."
+        notes.append(Note("no-planner", text))
     overall, by_skill, by_person = (
         scores(trials, ["method", *by]) for by in ((), ["skill"], ["person"])
     )

@@ -23,7 +23,7 @@ from workbench.forecasting.walk import even_cuts, misses, walk
 from workbench.model.derived import HoldsDerived
 from workbench.model.errors import Issue
 from workbench.model.frames import timesheets_digest
-from workbench.model.notes import Note, Noted
+from workbench.model.notes import Note
 
 _FEWEST_TRIED = 20
 _LATEST_TRIED = 20_000
@@ -35,7 +35,7 @@ _FEWEST_ROWS_CACHED = 200
 _LATEST_BOOSTED = 4000
 
 
-class Fitted(Noted, HoldsDerived):
+class Fitted(HoldsDerived):
     """A forecaster fitted to one history, with the reasons for it.
 
     A table of tasks may have the column ``author``: who made each estimate, or blank for nobody
@@ -96,7 +96,7 @@ class Fitted(Noted, HoldsDerived):
         return np.asarray(counts.reindex(pairs, fill_value=0))
 
     @cached_property
-    def remarks(self) -> tuple[Note, ...]:  # type: ignore[override]
+    def remarks(self) -> tuple[Note, ...]:
         """What a reader of the forecasts should know."""
         return tuple(self._notes())
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from workbench.model.notes import Note
 from workbench.model.study import Study
 from workbench.model.time_kinds import TimeKind
 
@@ -33,12 +34,15 @@ def _until_the_plan(study: Study) -> pd.DataFrame:
     return rows[~later] if later.any() and early.any() else rows
 
 
-def cutoff_note(study: Study) -> str:
-    """Blank where every row is used."""
+def cutoff_note(study: Study) -> Note | None:
+    """None where every row is used."""
     if not (later := len(_worked(study)) - len(_until_the_plan(study))):
-        return ""
+        return None
     today = study.calendar.first_day(study.facts.status or 0)
-    return (
+    return Note(
+        "later-rows",
         f"Timesheet rows from {today} on, when the plan begins, are not used: {later:,}. "
-        "To learn from them, set a later status_date."
+        "To learn from them, set a later status_date.",
+        day=str(today),
+        count=later,
     )

@@ -18,6 +18,7 @@ from workbench.forecasting.methods import known_method
 from workbench.model.errors import InputError
 from workbench.model.naming import shown_names
 from workbench.model.naming_work import listed
+from workbench.model.notes import Note, Noted
 from workbench.model.plan import money
 from workbench.model.records import Activity, Seat
 from workbench.model.study import Study
@@ -39,7 +40,7 @@ class Effort(NamedTuple):
         return self.hours * self.rate
 
 
-class Efforts:
+class Efforts(Noted):
     """The hours of a study: an ``estimates`` row, else a forecast, the planner's, or full time."""
 
     def __init__(self, study: Study) -> None:
@@ -61,7 +62,7 @@ class Efforts:
         # Asked for by name, the planner's own hours are no forecast worth a note.
         as_given = known_method(study.settings.forecaster) == "planner" and not self._caution
         forecast = any(not as_given or t.estimate is None for ts in wanted.values() for t in ts)
-        self.notes = (*self._notes(study, forecast=forecast), *_rate_notes(study))
+        self.remarks = (*self._notes(study, forecast=forecast), *_rate_notes(study))
 
     def of(
         self, activity: Activity, person: str | None, days: float | None = None
@@ -127,24 +128,27 @@ class Efforts:
         # With no estimate to scale, only past work of the same kind tells the size.
         return activity.days != 0 and seat.skill in self.fitted.skills
 
-    def _notes(self, study: Study, *, forecast: bool) -> Iterator[str]:
+    def _notes(self, study: Study, *, forecast: bool) -> Iterator[Note]:
         if self.fitted and forecast:
-            yield from self.fitted.notes
+            yield from self.fitted.remarks
         if forecast and (note := cutoff_note(study)):
             yield note
         if study.has("timesheets") and not self.fitted:
             why = why_no_fit(known_timesheets(study))
-            yield f"No hours are forecast: in the timesheets, {why.cause}. {why.mend}"
+            text = f"No hours are forecast: in the timesheets, {why.cause}. {why.mend}"
+            yield Note("no-forecast", text)
         if self._caution and forecast:
-            yield (
+            yield Note(
+                "caution",
                 f"Time is set aside so that each forecast activity fits in {self._caution:.0%} "
-                "of cases; costs use expected hours."
+                "of cases; costs use expected hours.",
             )
         elif self._caution:
-            yield "The caution setting has no effect: no hours are forecast."
+            text = "The caution setting has no effect: no hours are forecast."
+            yield Note("caution-unused", text)
 
 
-def _rate_notes(study: Study) -> Iterator[str]:
+def _rate_notes(study: Study) -> Iterator[Note]:
     facts, people = study.facts, study.facts.people
     # Someone whose every row of estimates has a rate may never need their own.
     needed: set[str] = set()
@@ -155,9 +159,12 @@ def _rate_notes(study: Study) -> Iterator[str]:
     unrated = [name for name in facts.unrated if name in needed and not people[name].salaried]
     if unrated:
         mean = money(people[unrated[0]].rate, study.settings.currency)
-        yield (
+        yield Note(
+            "no-rate",
             f"There is no rate for {listed_people(study, unrated)}, so their hours are priced at "
-            f"the team's mean, {mean}. Fill in rate in people; 0 means free."
+            f"the team's mean, {mean}. Fill in rate in people; 0 means free.",
+            people=unrated,
+            rate=people[unrated[0]].rate,
         )
 
 

@@ -12,6 +12,7 @@ import pandas as pd
 
 from workbench.forecasting.weeks import Weeks, as_date, day_number, weekly
 from workbench.model.naming import shown_names
+from workbench.model.notes import Note, Noted
 from workbench.model.records import Person
 from workbench.model.study import Study
 
@@ -27,7 +28,7 @@ _FEW_ENTRIES = "entries in fewer than 3 of the log's last 26 weeks, or none in i
 _SPARSE = "so few hours are booked that the log must miss most of their work"
 
 
-class Paces:
+class Paces(Noted):
     """Each person's hours a day on planned work.
 
     Attributes
@@ -60,7 +61,7 @@ class Paces:
         self.share = {name: self._share(name) for name in self.worked}
         self.measured = {name: hours * self.share[name] for name, hours in self.worked.items()}
         blank = any(not person.states_day for person in self._people.values())
-        self.notes = tuple(self._notes(unusable)) if blank and not unused else ()
+        self.remarks = tuple(self._notes(unusable)) if blank and not unused else ()
 
     def _latest(self, name: str) -> float:
         assert self.weeks
@@ -83,9 +84,9 @@ class Paces:
             return _SPARSE
         return ""
 
-    def _notes(self, unusable: str) -> Iterator[str]:
+    def _notes(self, unusable: str) -> Iterator[Note]:
         if unusable:
-            yield f"Dates rest on the stated working day, not on pace: {unusable}."
+            yield Note("no-pace", f"Dates rest on the stated working day, not on pace: {unusable}.")
             return
         if self.measured:
             days = [
@@ -93,19 +94,23 @@ class Paces:
                 + (f" of {self.worked[name]:.1f} worked" if self.share[name] < 0.99 else "")
                 for name, hours in self.measured.items()
             ]
-            yield (
+            yield Note(
+                "pace",
                 f"Dates rest on the hours a day that the timesheets show: {', '.join(days)}. "
-                "To plan full days, set pace to stated or fill in a person's hours_per_day."
+                "To plan full days, set pace to stated or fill in a person's hours_per_day.",
+                hours=dict(self.measured),
             )
         by_reason = defaultdict(list)
         for name, why in self._why.items():
             if why and why != _OWN_DAY:
                 by_reason[why, self._people[name].hours_per_day].append(self._names.get(name, name))
         for (why, day), names in by_reason.items():
-            yield (
+            yield Note(
+                "stated-day",
                 f"The stated day of {day:g} hours is used for {_listed(names)}: {why}."
                 + " This makes them look faster than the rest."
-                * bool(self.measured and np.median(list(self.measured.values())) < 0.75 * day)
+                * bool(self.measured and np.median(list(self.measured.values())) < 0.75 * day),
+                people=names,
             )
 
     @property

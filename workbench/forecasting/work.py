@@ -68,8 +68,8 @@ class Work:
 
     @property
     def remarks(self) -> tuple[Note, ...]:
-        paces = self.paces.notes if self.study.timing.in_hours else ()
-        notes = tuple(Note("hours", text) for text in (*self.efforts.notes, *paces))
+        paces = self.paces.remarks if self.study.timing.in_hours else ()
+        notes = (*self.efforts.remarks, *paces)
         if not self.study.has("timesheets"):
             return notes
         return (*kind_notes(self._facts.timesheets, self.study.settings.count_as), *notes)

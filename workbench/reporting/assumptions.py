@@ -44,7 +44,7 @@ def _guessed(plan: Plan) -> Iterator[str]:
     if count := sum(activity.unestimated for activity in todo):
         yield f"There is no estimate for {count:,} of {activities(len(todo))}: hours are assumed."
     if note := cutoff_note(plan.study):
-        yield note
+        yield str(note)
 
 
 def assumptions(plan: Plan) -> Iterator[Block]:

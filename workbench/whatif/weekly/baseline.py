@@ -52,7 +52,7 @@ def rows_of(study: Study, table: str) -> list[Row]:
 class Draft:
     """A baseline's study with the plan's own people, starts and modes as its current plan.
 
-    ``changes`` (activity, kind, words) and ``notes`` are the account of every edit.
+    ``changes`` (activity, kind, words) and ``remarks`` are the account of every edit.
     """
 
     def __init__(self, baseline: Plan) -> None:
@@ -68,7 +68,7 @@ class Draft:
         self.tables = {t: rows_of(study, t) for t in TABLES if t not in _HELD_APART}
         self.others = {name: rows for name, rows in study.tables.items() if name not in TABLES}
         self.changes: list[tuple[str, str, str]] = []
-        self.notes: list[Note | str] = []
+        self.remarks: list[Note] = []
         self._settle_timing()
         for key, placed in self.planned.items():
             self._follow(study.facts.activities[key], placed)
@@ -83,7 +83,7 @@ class Draft:
         if not self.base.timing.shares_days and self.base.settings.multitasking:
             self.settings["timing"] = "hours"
             text = "People share their days in the baseline, so the replan is in hours."
-            self.notes.append(Note("replan-in-hours", text))
+            self.remarks.append(Note("replan-in-hours", text))
 
     def _follow(self, activity: Activity, placed: Assignment) -> None:
         team = [member.person for member in placed.people]

@@ -12,6 +12,7 @@ import pandas as pd
 from workbench.model.frames import conform
 from workbench.model.naming import identified
 from workbench.model.naming_work import listed
+from workbench.model.notes import Note
 from workbench.model.time_kinds import TimeKind, time_kinds
 from workbench.whatif.weekly.baseline import Draft
 from workbench.whatif.weekly.matching import Matcher
@@ -39,14 +40,17 @@ class Bookings:
         self._take_undated(rows[rows["date"].isna()])
         logs = self._so_far(self._matched(exported))
         if (twice := logs["key"].isin(set(rows["key"]) - {""})).any():
-            self._say(logs[twice], "in the export are on tasks that the timesheets cover: not used")
+            self._say(
+                "covered",
+                logs[twice],
+                "in the export are on tasks that the timesheets cover: not used",
+            )
         self._take_totals(logs[~twice])
         self._leave_the_past(tracked)
         team = {row["person"] for row in draft.tables["people"]}
         if outsiders := sorted(set(self.new["person"][self.new["activity"] != ""]) - team):
-            draft.notes.append(
-                f"Not in the plan's team: {listed(outsiders)}. Their hours count as progress."
-            )
+            text = f"Not in the plan's team: {listed(outsiders)}. Their hours count as progress."
+            draft.remarks.append(Note("outsiders", text, people=outsiders))
 
     def _matched(self, rows: pd.DataFrame) -> pd.DataFrame:
         rows = conform("timesheets", rows).reset_index(drop=True)
@@ -65,10 +69,11 @@ class Bookings:
             key=column([found[pair].activity or pair[0] for pair in texts]),
         )
 
-    def _say(self, rows: pd.DataFrame, what: str) -> None:
+    def _say(self, code: str, rows: pd.DataFrame, what: str) -> None:
         if len(rows):
             count = f"{len(rows):,} row{'s' * (len(rows) != 1)}"
-            self._draft.notes.append(f"{round(rows['hours'].sum(), 1):,g} h ({count}) {what}.")
+            hours = round(float(rows["hours"].sum()), 1)
+            self._draft.remarks.append(Note(code, f"{hours:,g} h ({count}) {what}.", hours=hours))
 
     def _so_far(self, rows: pd.DataFrame) -> pd.DataFrame:
         if self._until is None:
@@ -79,7 +84,11 @@ class Bookings:
         )
         # Leave that is booked ahead is news for the plan now.
         later &= time_kinds(rows, self._draft.base.activities, count_as)["kind"] != TimeKind.LEAVE
-        self._say(rows[later], "are dated after the status date, and wait for the next review")
+        self._say(
+            "after-status",
+            rows[later],
+            "are dated after the status date, and wait for the next review",
+        )
         return rows[~later]
 
     def _add(self, rows: pd.DataFrame, news: pd.DataFrame, replaced: Any = None) -> None:
@@ -96,8 +105,10 @@ class Bookings:
         again = rows[seen].drop_duplicates(_ENTRY, keep="last").set_index(_ENTRY)
         change = rows[seen].groupby(_ENTRY)["hours"].sum() - before
         corrected = again.assign(hours=change).reset_index()
-        self._say(rows[seen], "were already in the baseline, and are counted once")
-        self._say(corrected[corrected["hours"].abs() > _HAIR], "are corrections to those")
+        self._say("seen-before", rows[seen], "were already in the baseline, and are counted once")
+        self._say(
+            "corrections", corrected[corrected["hours"].abs() > _HAIR], "are corrections to those"
+        )
         # A row that repeats may still bring the news that its task is finished.
         telling = (corrected["hours"].abs() > _HAIR) | corrected["finished"].eq(True)
         self._add(rows, _joined(rows[~seen], corrected[telling]), replaced)
@@ -114,9 +125,11 @@ class Bookings:
             for mark in marks:
                 repeats.append(old[mark] > 0)
                 old[mark] -= 1
-            self._say(rows[repeats], "were already in the baseline, and are counted once")
+            self._say(
+                "seen-before", rows[repeats], "were already in the baseline, and are counted once"
+            )
             rows = rows[[not repeat for repeat in repeats]]
-        self._say(rows, "have no date, and are taken as booked since the baseline")
+        self._say("undated", rows, "have no date, and are taken as booked since the baseline")
         self._add(rows, rows)
 
     def _take_totals(self, rows: pd.DataFrame) -> None:
@@ -149,7 +162,11 @@ class Bookings:
         stated = {key for key, task in tasks.items() if task.begun} - tracked
         covered = new["activity"].isin([*stated, ""]) & self._is_before(new, self._draft.since)
         past = covered | self._is_before(new, 0)
-        self._say(new[past & (new["hours"] != 0)], "are from before the baseline: history only")
+        self._say(
+            "before-baseline",
+            new[past & (new["hours"] != 0)],
+            "are from before the baseline: history only",
+        )
         self.new = new[~past]
 
     def table(self, names: Mapping[str, str]) -> pd.DataFrame:

@@ -74,7 +74,7 @@ class Merge:
         ]
         if len(self.keys) + len(added) < len(rows):
             text = f"The baseline left out {', '.join(unchosen)}, and so does this."
-            draft.notes.append(Note("still-left-out", text, weight=Weight.ANSWER))
+            draft.remarks.append(Note("still-left-out", text, weight=Weight.ANSWER))
         for label in added:
             key = label
             while key in draft.tasks:
@@ -104,7 +104,7 @@ class Merge:
                     row[column] = fresh.calendar.point(point - 1)
         if fresh.calendar.start_date and not dated:
             text = "The baseline has no dates, so the export's are not used."
-            self._draft.notes.append(Note("export-dates-unused", text, weight=Weight.ANSWER))
+            self._draft.remarks.append(Note("export-dates-unused", text, weight=Weight.ANSWER))
         return rows
 
     def _add(self, row: Row, activity: Activity, *, is_summary: bool) -> None:
@@ -202,7 +202,7 @@ class Merge:
             if new and table != "skills":
                 names = ", ".join(dict.fromkeys(row[key[0]] for row in new))
                 text = f"New {table} from the export: {names}."
-                draft.notes.append(Note("new-names", text, table=table))
+                draft.remarks.append(Note("new-names", text, table=table))
         for table in ("estimates", "barred", "modes", "workloads"):
             rows = (row for row in rows_of(fresh, table) if row["activity"] in added)
             draft.tables[table] += [row | {"activity": self.keys[row["activity"]]} for row in rows]

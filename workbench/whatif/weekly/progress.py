@@ -40,7 +40,7 @@ class Progress:
         summaries = draft.summaries()
         if on_summaries := [key for key in self._booked if key in summaries]:
             text = f"Hours on a summary advance no task: {listed(on_summaries)}."
-            draft.notes.append(Note("hours-on-summary", text))
+            draft.remarks.append(Note("hours-on-summary", text))
         unseen = self._settle_missing(merge, said) if merge else set()
         for key in (key for key in draft.tasks if key not in summaries):
             if key in said:

@@ -89,7 +89,7 @@ def review(
     progress = Progress(draft, bookings.new, merge, _said(draft, left or {}), now)
     if not progress.basis:
         text = "The files show no progress on any task since the baseline."
-        draft.notes.append(Note("no-progress", text, weight=Weight.ANSWER))
+        draft.remarks.append(Note("no-progress", text, weight=Weight.ANSWER))
     if now or isinstance(status, dt.date):
         draft.settings["status_date"] = status
     _keep_the_method(draft)
@@ -98,7 +98,7 @@ def review(
     said = merge.said if merge else last_export(draft.base)
     kept = {REVIEWS: scopes, LAST_EXPORT: pd.DataFrame(list(said.values()), dtype=object)}
     study = draft.study(timesheets=bookings.as_history(draft.tasks), **kept)
-    replan = _replan(study, request, draft.notes)
+    replan = _replan(study, request, draft.remarks)
     # This week's progress on last week's starts overbooks people, but nobody planned that.
     notes = tuple(note for note in replan.remarks if note.code != "overbooked")
     return Review(
@@ -107,11 +107,7 @@ def review(
         status,
         bookings.table(shown_names(study)),
         tuple(progress.used_up),
-        tuple(
-            dict.fromkeys(
-                (*(Note("bookings", n) if isinstance(n, str) else n for n in draft.notes), *remarks)
-            )
-        ),
+        tuple(dict.fromkeys((*draft.remarks, *remarks))),
         progress.basis,
         tuple(draft.changes),
     )
@@ -158,7 +154,7 @@ def _status(
     if status is None:
         status, why = _implied_status(draft, given, fresh)
         text = f"The status date is {status}, {why}."
-        draft.notes.insert(0, Note("status-date", text, weight=Weight.ANSWER))
+        draft.remarks.insert(0, Note("status-date", text, weight=Weight.ANSWER))
     if isinstance(status, dt.date) and calendar.start_date is None:
         cause = f"The baseline has day numbers only, so it cannot place {status}"
         raise InputError(Issue(cause, f"{fix} as a working-day number, such as 5."))
@@ -225,12 +221,12 @@ def _keep_the_method(draft: Draft) -> None:
                 task["hours"] = placed.hours / base.facts.people[placed.person or ""].hours_factor
     elif base.settings.forecaster != "planner":
         text = "Hours still to do are forecast again, with the new timesheets."
-        draft.notes.append(Note("forecast-again", text))
+        draft.remarks.append(Note("forecast-again", text))
     if not Work.of(base).paces.measured:
         draft.settings["pace"] = "stated"
 
 
-def _replan(study: Study, request: Request, notes: list[Note | str]) -> Plan:
+def _replan(study: Study, request: Request, notes: list[Note]) -> Plan:
     """A missed deadline is the news, not a reason to give no plan."""
     plan = answer(study, "schedule", request)
     if plan.status != "infeasible":
