@@ -26,5 +26,4 @@ def hostile_study():
             ],
         }
     )
-    study.name = "<s>Study</s>"
-    return study
+    return study.with_name("<s>Study</s>")

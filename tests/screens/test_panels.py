@@ -367,8 +367,7 @@ def test_a_question_chosen_after_another_notebook_replaced_the_study_is_answered
     upload(panel, "Project plan", PLAN)
     assert "Read 2 activities" in text(panel)
     other = editor.study.with_tables(activities=editor.study.activities[:1])
-    other.name = "Other"
-    editor.workspace.keep_study(other)
+    editor.workspace.keep_study(other.with_name("Other"))
     control(panel, "Question").value = "schedule"
     assert (panel.plan.question, len(panel.plan.placed)) == ("schedule", 1)
     assert "Read 2 activities" not in text(panel)

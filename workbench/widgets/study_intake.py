@@ -68,7 +68,7 @@ class StudyIntake(Intake):
             assert understood.error
             raise understood.error
         if study.name == self.files[0].parent.name:
-            study.name = "My study"
+            study = study.with_name("My study")
         study = self._with_known_rates(study)
         notes = [*sentences(study.remarks, as_control), *map(str, study.warnings)]
         path = self._workspace.keep_study(study)

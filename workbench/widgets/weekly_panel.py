@@ -250,7 +250,7 @@ class WeeklyPanel(Panel):
     def _try_the_sample(self) -> None:
         def work(job: Job) -> Plan:
             study = load_study(self.workspace.sample(SOFTWARE[0]))
-            study.name = f"{SOFTWARE[1]} (generated data)"
+            study = study.with_name(f"{SOFTWARE[1]} (generated data)")
             return solve(study, cancel=job.cancel)
 
         def show(plan: Plan) -> None:

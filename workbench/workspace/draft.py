@@ -151,8 +151,7 @@ class Draft:
 
     def check(self, tables: dict[str, pd.DataFrame]) -> Study:
         """The study of a snapshot. Decimals are shown with a point, so 1.125 is not in doubt."""
-        study = load_study(tables, decimal="point")
-        study.name = self._study.name
+        study = load_study(tables, decimal="point").with_name(self._study.name)
         return study.with_notes(dict.fromkeys((*self._study.remarks, *study.remarks)))
 
 

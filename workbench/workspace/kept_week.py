@@ -5,7 +5,6 @@ Adopting a plan moves the whole folder to ``my_work/earlier/``, so every week ca
 
 from __future__ import annotations
 
-import copy
 import itertools
 import json
 import shutil
@@ -38,8 +37,7 @@ class KeptWeek:
     def adopt(self, plan: Plan) -> None:
         """The old baseline is touched only once the new one is whole."""
         # Once adopted it is no what-if, and calendars know their events by the study's name.
-        study = copy.copy(plan.study)
-        study.name = study.name.partition(", what if: ")[0]
+        study = plan.study.with_name(plan.study.name.partition(", what if: ")[0])
         plan = replace(plan, study=study)
         self._work.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=self._work, prefix=".") as scratch:

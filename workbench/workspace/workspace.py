@@ -154,8 +154,7 @@ class Workspace:
         return self.in_use and self.timesheets.exists()
 
     def _open_sample(self, folder: str, name: str, remarks: tuple[str, ...]) -> Opened:
-        study = load_study(self.sample(folder))
-        study.name = name
+        study = load_study(self.sample(folder)).with_name(name)
         opened = Opened(study, f"Sample study: {name} (generated data)", remarks)
         return self._with_history(opened) if study.has("timesheets") else opened
 

@@ -14,7 +14,7 @@ import pandas as pd
 from workbench.formats.mapping import mapper, memory
 from workbench.formats.mapping.headers import table_named
 from workbench.formats.mapping.timesheet_layouts import TIMESHEETS
-from workbench.formats.own_readers import has_own_reader
+from workbench.formats.own_readers import has_own_reader, read_own
 from workbench.formats.sheets import dates
 from workbench.formats.sheets.cells import clean
 from workbench.formats.sheets.parser import Options, Parser
@@ -145,6 +145,17 @@ def ingest(
     return read
 
 
+def _study_at(path: Path, given: Options) -> Study:
+    """Of a file with its own reader, or of a folder. Most runs never load the plan readers."""
+    from workbench.formats.plans import opening, sources
+    from workbench.formats.plans.request import Account, Request
+
+    if has_own_reader(path):
+        return read_own(path)
+    asked = Request(Options.checked(given.date_order, given.decimal))
+    return opening.Opener(sources.from_folder(path, None), asked, Account(), "", path).study()
+
+
 def _tables(source: Source, request: _Request) -> list[Table]:
     if isinstance(source, pd.DataFrame):
         return [from_frame(source)]
@@ -152,10 +163,7 @@ def _tables(source: Source, request: _Request) -> list[Table]:
         return [from_frame(source.timesheets, "timesheets")]
     path = Path(source)
     if has_own_reader(path) or os.path.isdir(path):
-        from workbench.formats.studies import load_study
-
-        given = request.options
-        study = load_study(path, date_order=given.date_order, decimal=given.decimal)
+        study = _study_at(path, request.options)
         if path.suffix.lower() in (".xml", ".mpp", ".gan", ".xer"):
             # A Unique ID means nothing outside its own file.
             study = named_study(study)
