@@ -9,7 +9,7 @@ BULK_RATIO = 3.0
 YEAR = 364
 # A big day is a habit if it has a peer for each four months of history around it, up to three.
 DAYS_A_PEER, MOST_PEERS = 120, 3
-SHORTEST_SHUTDOWN, LONGEST_SHUTDOWN = 10, 24
+SHORTEST_SHUTDOWN, LONGEST_SHUTDOWN = 11, 24
 
 
 def bulk_days(counts: np.ndarray) -> np.ndarray:
@@ -48,7 +48,7 @@ def shutdown_days(closed: np.ndarray) -> np.ndarray:
         return shut
     waits = np.diff(days, append=len(closed))
     long_wait = np.quantile(waits[:-1], 0.9, method="higher")
-    rare = (waits > max(SHORTEST_SHUTDOWN, 2 * long_wait)) & (waits <= LONGEST_SHUTDOWN)
+    rare = (waits >= max(SHORTEST_SHUTDOWN, 3 * long_wait)) & (waits <= LONGEST_SHUTDOWN)
     for day, wait in zip(days[rare], waits[rare], strict=True):
         shut[day + long_wait : day + wait] = True
     return shut
