@@ -121,7 +121,8 @@ class QuestionPanel(Panel):
             self._question.value = ask.question or ""
             study = self._open(ask.question).study
             self._options.show(ask, study)
-        self._start_solving(study, self._options.ask())
+        ask = self._options.ask()
+        self._start_solving(ask.applied(study), ask)
 
     def _forget(self) -> None:
         self.jobs.drop()
@@ -136,13 +137,13 @@ class QuestionPanel(Panel):
             self._refresh()
             return
         ask, is_stale = self._options.ask(), self._is_stale()
+        # What the study refuses is not kept.
         study = ask.applied(self._opened.study)
         self.workspace.keep_ask(ask)
         self._seen = self._state()
         self._refresh() if is_stale else self._start_solving(study, ask)
 
     def _start_solving(self, study: Study, ask: Ask) -> None:
-        study = ask.applied(study)
         self._current = CurrentPlan(self.workspace.work, study, ask)
         self.messages.show(Text("Solving…"))
         take = partial(self._take_base, study, ask)
@@ -153,7 +154,8 @@ class QuestionPanel(Panel):
         self._planning = planning = Planning(study, ask, base, moves, self._changes)
         self._options.follow(base)
         self._kept = KeptChanges(self.workspace.unsaved(f"{self._kind} {base.question}", study))
-        lost = planning.resume(self._kept)
+        kept, lost = self._kept.read(planning.study)
+        self._changes.begin(kept)
         self._begin(planning)
         self._solve_changed()
         if lost:

@@ -13,7 +13,6 @@ from workbench.whatif.resolving import Resolver
 from workbench.whatif.scenarios import Scenario
 from workbench.workspace.ask import Ask
 from workbench.workspace.change_list import ChangeList
-from workbench.workspace.kept_changes import KeptChanges
 
 UNCHANGED = Scenario("")
 _PLANS_KEPT = 20
@@ -33,12 +32,6 @@ class Planning:
         self.ask, self.base, self.moves, self.changes = ask, base, moves, changes
         self.plans = {UNCHANGED: base}
         self._checked: dict[Scenario, Study] = {}
-
-    def resume(self, kept: KeptChanges) -> list[str]:
-        """Take up the changes of last time, and say which no longer apply."""
-        changes, lost = kept.read(self.study)
-        self.changes.begin(changes)
-        return lost
 
     def move(self, move: Move) -> None:
         """A move that cannot be made is refused at once, and leaves the plan as it was."""
