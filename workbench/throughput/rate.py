@@ -165,7 +165,7 @@ class _Series:
 
     def smooth(self, drift: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The level in each week, and the last week's state with its covariance."""
-        # Imported late and narrowly: it takes about a second, and ready-made models take longer.
+        # Imported late and narrowly: it takes two seconds, and the ready-made models take three.
         from statsmodels.tsa.statespace.kalman_smoother import KalmanSmoother
 
         shares = np.where(self.seen > 0, self.seen, np.nan)
