@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from workbench.model import newer_columns, validation
+from workbench.model.calendar import Calendar
 from workbench.model.cell_checks import column_issues
 from workbench.model.days import setting_value
 from workbench.model.derived import HoldsDerived
@@ -19,9 +20,11 @@ from workbench.model.facts import Facts
 from workbench.model.frames import FIRST_DATA_ROW, Rows, conform, timesheets_digest
 from workbench.model.notes import Note, Noted
 from workbench.model.seats import with_teams_as_roles
-from workbench.model.settings import build_calendar, read_settings
+from workbench.model.settings import Settings, build_calendar, read_settings
 from workbench.model.tables import SETTINGS, TABLES
 from workbench.model.timing import Timing
+
+_FROZEN = "a study cannot be changed; with_name, with_settings and with_tables give a new one"
 
 
 class Study(Noted, HoldsDerived):
@@ -44,6 +47,14 @@ class Study(Noted, HoldsDerived):
         Cells that the reader could not parse; they are raised with all other errors.
     """
 
+    name: str
+    settings: Settings
+    calendar: Calendar
+    facts: Facts
+    _frames: dict[str, pd.DataFrame]
+    _others: dict[str, pd.DataFrame]
+    _files: dict[str, str]
+
     def __init__(
         self,
         tables: Mapping[str, Rows],
@@ -53,11 +64,19 @@ class Study(Noted, HoldsDerived):
         notes: Iterable[Note | str] = (),
         unread: Iterable[Issue] = (),
     ) -> None:
-        self.name = name
-        self.remarks = tuple(Note("given", n) if isinstance(n, str) else n for n in notes)
-        self._files = dict(files or {})
-        self._others = {k: pd.DataFrame(v).copy() for k, v in tables.items() if k not in TABLES}
+        vars(self).update(
+            name=name,
+            remarks=tuple(Note("given", n) if isinstance(n, str) else n for n in notes),
+            _files=dict(files or {}),
+            _others={k: pd.DataFrame(v).copy() for k, v in tables.items() if k not in TABLES},
+        )
         self._adopt({}, {table: tables.get(table, ()) for table in TABLES}, unread)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(_FROZEN)
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError(_FROZEN)
 
     def _adopt(
         self,
@@ -79,16 +98,16 @@ class Study(Noted, HoldsDerived):
             if not (parts := [p for p in parts if _holds(given.get(p.table), p)]):
                 raise self.error(issues)
             for part in parts:
-                self.remarks += (part.note(),)
+                vars(self).update(remarks=(*self.remarks, part.note()))
                 if part.name:
                     given[part.table] = newer_columns.set_aside(given[part.table], part)
                 else:
                     name = newer_columns.UNREAD.format(part.table)
-                    self._others = {**self._others, name: given[part.table]}
+                    vars(self).update(_others={**self._others, name: given[part.table]})
                     given[part.table] = pd.DataFrame()
-        self.settings = read_settings(self._frames["settings"])
-        self.calendar = build_calendar(self.settings, self._frames)
-        self.facts = Facts(self._frames, self.settings, self.calendar)
+        vars(self).update(settings=read_settings(self._frames["settings"]))
+        vars(self).update(calendar=build_calendar(self.settings, self._frames))
+        vars(self).update(facts=Facts(self._frames, self.settings, self.calendar))
 
     def _try(
         self,
@@ -108,8 +127,8 @@ class Study(Noted, HoldsDerived):
         for table, rows in new.items():
             if table != "resources":
                 frames[table] = conform(table, rows, frames["resources"]["resource"])
-        self._frames = {table: frames[table] for table in TABLES}
-        self._frames |= with_teams_as_roles(self._frames)
+        frames = {table: frames[table] for table in TABLES}
+        vars(self).update(_frames=frames | with_teams_as_roles(frames))
         return validation.errors(self._frames, new, unread)
 
     @property
@@ -153,34 +172,31 @@ class Study(Noted, HoldsDerived):
 
     def with_name(self, name: str) -> Study:
         """The same study under another title."""
-        return self._copy(name=name)
+        return self._changed(name=name)
 
     def with_notes(self, notes: Iterable[Note]) -> Study:
         """The same study with these notes in place of its own."""
-        return self._copy(remarks=tuple(notes))
+        return self._changed(remarks=tuple(notes))
 
     def noting(self, *notes: Note) -> Study:
         """The same study with these notes after its own."""
         return self.with_notes((*self.remarks, *notes))
 
-    def _copy(self, **changed: object) -> Study:
-        study = object.__new__(Study)
-        vars(study).update(self.__getstate__(), **changed)
+    def _changed(self, **attributes: object) -> Study:
+        """A copy that keeps no cached property but the digest, which is slow to make."""
+        study, state = object.__new__(Study), self.__getstate__()
+        kept = {k: v for k, v in state.items() if k == "_history_digest" or not hasattr(Study, k)}
+        vars(study).update(kept, **attributes)
         return study
 
     def with_tables(self, **tables: Rows) -> Study:
         """A new study with some tables replaced. Values must have their column's type."""
         for table in tables.keys() - TABLES.keys():
             raise refuse_choice("table", table, TABLES)
-        return self._with(tables, lenient="activities" in tables or "people" in tables)
-
-    def _with(self, tables: Mapping[str, Rows], *, lenient: bool) -> Study:
-        study = object.__new__(Study)
-        study.name, study.remarks = self.name, self.remarks
-        study._files, study._others = self._files, self._others
-        study._adopt(self._frames, tables, lenient=lenient)
-        if "timesheets" not in tables and "_history_digest" in vars(self):
-            study._history_digest = self._history_digest
+        study = self._changed()
+        study._adopt(self._frames, tables, lenient="activities" in tables or "people" in tables)
+        if "timesheets" in tables:
+            vars(study).pop("_history_digest", None)
         return study
 
     def _with_amounts(self, amounts: Mapping[str, np.ndarray]) -> Study:
@@ -189,9 +205,8 @@ class Study(Noted, HoldsDerived):
         declared = (column for column in TABLES["people"].columns if column.name in amounts)
         if any(any(column_issues(column, people[column.name])) for column in declared):
             return self.with_tables(people=people)
-        study = self._unchecked("people", people)
-        study.facts = self.facts.with_amounts(study._frames)
-        return study
+        frames = self._frames | {"people": people}
+        return self._changed(_frames=frames, facts=self.facts.with_amounts(frames))
 
     def _with_holder(self, activity: str, cells: Mapping[str, object]) -> Study:
         """An activity without roles, pinned to a known person, which is always valid."""
@@ -201,16 +216,8 @@ class Study(Noted, HoldsDerived):
             values = frame[column].to_numpy(copy=True)
             values[is_it] = value
             frame[column] = pd.Series(values, index=frame.index, dtype=object)
-        study = self._unchecked("activities", frame)
-        study.facts = Facts(study._frames, self.settings, self.calendar)
-        return study
-
-    def _unchecked(self, table: str, frame: pd.DataFrame) -> Study:
-        study = object.__new__(Study)
-        vars(study).update(self.__getstate__())
-        vars(study).pop("warnings", None)
-        study._frames = self._frames | {table: frame}
-        return study
+        frames = self._frames | {"activities": frame}
+        return self._changed(_frames=frames, facts=Facts(frames, self.settings, self.calendar))
 
     @cached_property
     def _history_digest(self) -> bytes:

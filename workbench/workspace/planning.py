@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 import threading
 from dataclasses import replace
 
@@ -72,6 +71,6 @@ class Planning:
         """A file must say which changes it was made under."""
         if not (changes := (*self.moves.changes, *self.changes.scenario.changes)):
             return plan
-        study = copy.copy(plan.study)
-        study.name += f", what if: {Scenario('', changes).describe()}"
+        what_if = Scenario("", changes).describe()
+        study = plan.study.with_name(f"{plan.study.name}, what if: {what_if}")
         return replace(plan, study=study)
