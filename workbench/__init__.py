@@ -24,6 +24,7 @@ _HOMES = {
     "ingest": "formats.timesheets.ingest:ingest",
     "forecast": "analysis.forecasts:forecast",
     "backtest": "analysis.forecasts:backtest",
+    "flow": "analysis.flows:flow",
     "solve": "solving:solve",
     "risk": "analysis.risk:risk",
     "report": "reporting.page:report",

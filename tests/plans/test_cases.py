@@ -95,7 +95,7 @@ def test_inspect_has_the_same_fields_for_every_kind_of_file(cli):
     fields = "activities links people hours timesheet_rows columns unused_columns notes"
     assert list(plan) == list(study) == list(past) == fields.split()
     assert plan["columns"]["person"] == "Assigned To"
-    assert plan["unused_columns"] == ["Iteration Path"]
+    assert (plan["columns"]["sprint"], plan["unused_columns"]) == ("Iteration Path", [])
     assert (study["activities"], study["timesheet_rows"]) == (60, 1025)
     assert (past["activities"], past["timesheet_rows"]) == (0, 1025)
 

@@ -49,7 +49,7 @@ def test_title_and_blank_rows_stay_on_the_quick_path(write):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_timestamps_read_by_the_hour_give_the_same_dates_and_faults(tmp_path, monkeypatch, seed):
+def test_timestamps_read_by_the_day_give_the_same_dates_and_faults(tmp_path, monkeypatch, seed):
     chance = Random(seed)
     odd = ["", "n/a", "soon: 9", "14/03/1826 09:{:02}", "31/02/2026 10:{:02}", "2026-03-20"]
     odd += ["Fri Mar 13 09:{:02}:00 UTC 2026", "Fri Mar 13 09:{:02}:00 UTC 2025"]
@@ -58,8 +58,8 @@ def test_timestamps_read_by_the_hour_give_the_same_dates_and_faults(tmp_path, mo
     path = tmp_path / "log.csv"
     path.write_text("User,Hours,Started\n" + "".join(f"Ana,1,{stamp}\n" for stamp in stamps))
     each = wb.ingest(path)
-    monkeypatch.setattr("workbench.formats.sheets.parser._MANY_DATES", 0)
-    by_hour = wb.ingest(path)
-    assert by_hour.to_dict() == each.to_dict()
-    assert by_hour.table.equals(each.table)
+    monkeypatch.setattr("workbench.formats.sheets.dates._MANY_DATES", 0)
+    by_day = wb.ingest(path)
+    assert by_day.to_dict() == each.to_dict()
+    assert by_day.table.equals(each.table)
     assert each.skipped["reason"].str.contains("century").any()

@@ -2,22 +2,31 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 import pandas as pd
 
+from workbench.analysis.flows import flow
 from workbench.analysis.learnt import Learnt, remarks_on
 from workbench.analysis.odds_backtest import OddsBacktest
 from workbench.forecasting import api
 from workbench.forecasting.kind_notes import kind_notes
+from workbench.formats.plans.as_of import known_by
+from workbench.formats.plans.lists.closings import NoClosings
 from workbench.formats.tasks import read_tasks
 from workbench.formats.timesheets.ingest import Ingested, ingest
+from workbench.model.days import parse_date
+from workbench.model.errors import InputError
 from workbench.model.naming import identified
 from workbench.model.notes import Note
 from workbench.model.study import Study
 from workbench.model.time_kinds import time_kinds
+from workbench.throughput.history import History as IssueHistory
+from workbench.throughput.record import Record, track_record
 
 Table: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 History: TypeAlias = Table | Study | Ingested
@@ -55,10 +64,18 @@ def forecast(
     return learnt.forecast(coming, identified(history.people, coming["person"]))
 
 
-def backtest(history: History, *, methods: Sequence[str] | None = None) -> OddsBacktest:
+def backtest(
+    history: History,
+    *,
+    methods: Sequence[str] | None = None,
+    as_of: dt.date | str | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+) -> OddsBacktest | Record:
     """Scores forecasters against the planner's estimates, walking forward through a history.
 
-    Its ``odds`` score finish dates and cost bands in the same way.
+    Its ``odds`` score finish dates and cost bands in the same way. For a tracker's export, its
+    ``record`` says how often the 80% dates would have held; with no hours, that is the result.
 
     Parameters
     ----------
@@ -66,8 +83,45 @@ def backtest(history: History, *, methods: Sequence[str] | None = None) -> OddsB
         As for :func:`forecast`.
     methods
         The forecasters to score; by default all that are quick enough on this history.
+    as_of, date_order, decimal
+        As for :func:`workbench.load`.
     """
-    rows, remarks = past_rows(history, None)
+    day = parse_date(as_of, "as-of day") if as_of else None
+    past = None if isinstance(history, Ingested) else _issues(history, day, date_order, decimal)
+    record = track_record(past) if past else None
+    if isinstance(history, Study):
+        has_hours = history.has("timesheets")
+    else:
+        has_hours = not past or not past.knows_openings or any(past.column("spent") > 0)
+    if record and not has_hours:
+        return record
+    try:
+        return replace(hours_backtest(history, methods, day, decimal, date_order), record=record)
+    except InputError:
+        if record is None:
+            raise
+        return record
+
+
+def _issues(
+    source: Table | Study, day: dt.date | None, date_order: str | None, decimal: str | None
+) -> IssueHistory | None:
+    """None for what is no export. If it is no timesheet either, that reader says why."""
+    try:
+        return flow(source, as_of=day, date_order=date_order, decimal=decimal).history
+    except NoClosings:
+        return None
+
+
+def hours_backtest(
+    history: History,
+    methods: Sequence[str] | None = None,
+    as_of: dt.date | None = None,
+    decimal: str | None = None,
+    date_order: str | None = None,
+) -> OddsBacktest:
+    rows, remarks = past_rows(history, decimal, date_order)
+    rows = known_by(rows, as_of)
     methods = [methods] if isinstance(methods, str) else methods
     result = api.backtest(rows[rows["sized"]], methods=methods)
     fields: dict[str, Any] = {**vars(result), "remarks": result.remarks + remarks}
@@ -75,11 +129,17 @@ def backtest(history: History, *, methods: Sequence[str] | None = None) -> OddsB
     return OddsBacktest(**fields, history=rows, count_as=count_as)
 
 
-def past_rows(history: History, decimal: str | None) -> tuple[pd.DataFrame, tuple[Note, ...]]:
+def past_rows(
+    history: History, decimal: str | None, date_order: str | None = None
+) -> tuple[pd.DataFrame, tuple[Note, ...]]:
     """The rows with their kinds, and what had to be assumed or left out."""
     if isinstance(history, Study):
         rows = history.facts.timesheets
         return rows, tuple(kind_notes(rows, history.settings.count_as))
-    read = history if isinstance(history, Ingested) else ingest(history, decimal=decimal)
+    read = (
+        history
+        if isinstance(history, Ingested)
+        else ingest(history, decimal=decimal, date_order=date_order)
+    )
     rows = time_kinds(read.table)
     return rows, (*remarks_on(read), *kind_notes(rows))

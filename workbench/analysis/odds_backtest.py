@@ -24,6 +24,7 @@ from workbench.model.leave import leave_days
 from workbench.model.plan import Assignment, Plan
 from workbench.model.study import Study
 from workbench.model.time_kinds import TimeKind
+from workbench.throughput.record import Record
 
 _CUTS = 5
 _DRAWS = 500
@@ -40,6 +41,8 @@ class OddsBacktest(Backtest):
     history: pd.DataFrame = field(default_factory=pd.DataFrame)
     """With the kind of each row."""
     count_as: str = ""
+    record: Record | None = None
+    """For a tracker's export, how its 80% dates would have held."""
 
     @cached_property
     def odds_trials(self) -> pd.DataFrame:
@@ -87,7 +90,8 @@ class OddsBacktest(Backtest):
         return " ".join(words)
 
     def to_dict(self) -> dict[str, Any]:
-        return {**super().to_dict(), "odds": json.loads(self.odds.to_json(orient="records"))}
+        odds = json.loads(self.odds.to_json(orient="records"))
+        return {**super().to_dict(), "odds": odds, "record": self.record and self.record.to_dict()}
 
     def _repr_html_(self) -> str:
         table = self.odds.round(3).to_html(index=False, na_rep="") if len(self.odds) else ""

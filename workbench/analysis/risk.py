@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import datetime as dt
 import json
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from html import escape
 from typing import Any
 
@@ -13,18 +15,24 @@ import numpy as np
 import pandas as pd
 
 from workbench.analysis import risk_tables as tables
+from workbench.analysis.basis import Basis, basis_notes, basis_of
 from workbench.analysis.replay.luck import Luck
-from workbench.analysis.replay.outcomes import Outcomes
+from workbench.analysis.replay.outcomes import GROUPINGS, Outcomes
 from workbench.analysis.replay.steps import FIXED_DATES, steps_of
 from workbench.forecasting.work import Work
 from workbench.model.calendar import Calendar
+from workbench.model.days import day_offset
 from workbench.model.errors import InputError, Issue, refuse_choice
+from workbench.model.frames import Point
 from workbench.model.naming import shown_names
 from workbench.model.notes import Note, Noted, Weight
 from workbench.model.plan import Plan, money
 from workbench.model.records import whole_days
+from workbench.throughput.record import Record
 
 DRAWS = 2000
+NO_DATE = "no date in sight"
+_LARGE_PLAN, _FEWER_DRAWS = 2000, 400
 _MOST_DRAWS = 1_000_000
 _WIDEST_SPREAD = 3
 _FAR_LATER = 0.15
@@ -47,8 +55,9 @@ class Risk(Noted):
         The finish of the whole plan, and of each project, in each draw.
     planned, due
         The plan's own finish; and the last due date or deadline, if all open work has one.
-    projects, summaries
-        The finish of each at several levels, with dates and ``on_time_chance``.
+    projects, versions, sprints, teams, epics, summaries
+        The finish of each at several levels, with dates and ``on_time_chance``. One that is not in
+        sight, as new work keeps passing it, is infinite and has no date.
     pace
         The hours a day of each person in the plan, and where they come from.
     notes
@@ -70,6 +79,48 @@ class Risk(Noted):
     summaries: pd.DataFrame = field(default_factory=pd.DataFrame)
     pace: pd.DataFrame = field(default_factory=pd.DataFrame)
     calendar: Calendar = field(default_factory=Calendar)
+    versions: pd.DataFrame = field(default_factory=pd.DataFrame)
+    sprints: pd.DataFrame = field(default_factory=pd.DataFrame)
+    teams: pd.DataFrame = field(default_factory=pd.DataFrame)
+    epics: pd.DataFrame = field(default_factory=pd.DataFrame)
+    basis: Basis = field(default_factory=Basis)
+    closings: Mapping[int, np.ndarray] = field(default_factory=dict)
+    version_closings: Mapping[str, Mapping[int, np.ndarray]] = field(default_factory=dict)
+    refocus: Callable[[], Risk] | None = None
+
+    @cached_property
+    def focused(self) -> Risk:
+        """The same odds if the team worked on this plan alone."""
+        return self.refocus() if self.refocus else self
+
+    @property
+    def focus(self) -> float:
+        """The share of the team's time that the plan has."""
+        return self.basis.focus
+
+    @property
+    def record(self) -> Record | None:
+        """How our 80% dates would have held on this export's own past."""
+        return self.basis.record
+
+    @property
+    def has_finish(self) -> bool:
+        """Whether there is an 80% date for all of the work."""
+        return self.finish_at(0.8) < math.inf
+
+    @property
+    def is_certain(self) -> bool:
+        """Whether at least 8 draws in 10 end at the same moment."""
+        return self.finish["p10"] == self.finish["p90"] < math.inf
+
+    def done_by(self, day: Point | str) -> dict[str, int]:
+        """``p10``, ``p50`` and ``p90`` of how many open activities are finished by a day."""
+        counts = self.done_within(day_offset(self.calendar, day, "day"))
+        return {f"p{percent}": counts[percent] for percent in (10, 50, 90)}
+
+    def done_within(self, offset: float) -> dict[int, int]:
+        """By percentile, how many open activities are finished within so many working days."""
+        return {p: int((ends <= offset + 1e-6).sum()) for p, ends in self.closings.items()}
 
     @property
     def finish(self) -> dict[str, float]:
@@ -103,21 +154,34 @@ class Risk(Noted):
 
     def day(self, offset: float) -> str:
         """The day on which work that ends at that moment is finished, in words."""
+        if offset == math.inf:
+            return NO_DATE
         return str(tables.last_days(self.calendar, [offset])[0] or f"day {whole_days(offset):,}")
 
     def headline(self) -> str:
         """Such as ``80% by 2027-03-31``."""
-        return f"80% by {self.day(self.finish_at(0.8))}"
+        if self.basis.lack:
+            return "We cannot tell when"
+        return (
+            f"80% by {self.day(self.finish_at(0.8))}" if self.has_finish else "No finish in sight"
+        )
 
     def finish_summary(self) -> str:
         """The odds of the finish in a sentence or two."""
         early, middle, likely, late = map(self.day, self.finish.values())
-        if np.ptp(self.finishes) == 0:
+        if self.basis.lack:
+            return f"We cannot tell when the work will be done: {self.basis.lack}."
+        if not self.has_finish:
+            why = "New work keeps passing the oldest of the open work"
+            why = "The backlog grows faster than it closes" if self.basis.growing else why
+            words = f"{why}, so there is no finish in sight for all of it."
+        elif self.finishes.min() == self.finishes.max():
             words = f"The work is done by {middle} in every draw."
         else:
             words = (
                 f"80% by {likely}, and an even chance by {middle}; 8 draws of 10 end from {early} "
-                f"to {late}. The plan's own finish, {self.day(self.planned)}, is met in "
+                f"{'on' if late == NO_DATE else f'to {late}'}. "
+                f"The plan's own finish, {self.day(self.planned)}, is met in "
                 f"{percent(self.chance_by(whole_days(self.planned)))}."
             )
         if self.due is not None:
@@ -135,11 +199,29 @@ class Risk(Noted):
 
     def to_dict(self) -> dict[str, Any]:
         """What ``workbench risk --json`` prints."""
+        focused = self.focused._fields()
+        return self._fields() | {
+            "focused": focused,
+            "record": self.record and self.record.to_dict(),
+        }
+
+    def _fields(self) -> dict[str, Any]:
         dates = {key: date and date.isoformat() for key, date in self.finish_dates.items()}
         due_date = None if self.due is None else self.calendar.last_day(self.due)
-        frames = ("projects", "activities", "summaries", "pace")
+        frames = (
+            "projects",
+            "versions",
+            "sprints",
+            "teams",
+            "epics",
+            "activities",
+            "summaries",
+            "pace",
+        )
         return {
-            "finish": self.finish,
+            "finish": {key: finite(days) for key, days in self.finish.items()},
+            "focus": self.focus,
+            "cannot_tell": self.basis.lack or None,
             "finish_dates": dates,
             "planned": self.planned,
             "due": self.due,
@@ -170,6 +252,11 @@ def percent(chance: float) -> str:
     return "under 1%" if 0 < chance < 0.01 else "over 99%" if 0.99 < chance < 1 else f"{chance:.0%}"
 
 
+def finite(days: float) -> float | None:
+    """For JSON, which has no infinity."""
+    return days if days < math.inf else None
+
+
 def records(table: pd.DataFrame) -> list[dict[str, Any]]:
     """Rows for JSON: ISO dates, and null for blanks."""
     dates = {
@@ -191,6 +278,9 @@ def risk(
 ) -> Risk:
     """Replays a plan with drawn hours and pace. People and their order of work are held.
 
+    With a tracker's history, the team's rate is drawn too, it keeps to its order only as far as it
+    has, and new work competes for its time.
+
     Parameters
     ----------
     draws
@@ -206,13 +296,37 @@ def risk(
     if not plan.found:
         raise InputError(Issue("there is no plan to simulate", "Solve until one is found."))
     check_options(draws, seed, spread, correlation)
-    steps = steps_of(plan)
+    return _replayed(plan, draws, seed, spread, correlation)
+
+
+def odds_of(plan: Plan) -> Risk:
+    """The replays of a plan that every view of it shows, made once."""
+    return plan.derived(_for_views)
+
+
+def _for_views(plan: Plan) -> Risk:
+    return risk(plan, draws=DRAWS if len(plan.placed) <= _LARGE_PLAN else _FEWER_DRAWS)
+
+
+def _replayed(
+    plan: Plan,
+    draws: int,
+    seed: int,
+    spread: float | None,
+    correlation: float | None,
+    *,
+    focused: bool = False,
+) -> Risk:
+    steps, work, basis = steps_of(plan), Work.of(plan.study), basis_of(plan)
     luck = Luck(plan.study, steps, spread, correlation)
-    outcomes = Outcomes(plan, steps, luck, draws, seed)
+    outcomes = Outcomes(plan, steps, luck, draws, seed, focused=focused, steady=spread is not None)
     p10, p50, p90 = np.quantile(outcomes.costs, [0.1, 0.5, 0.9]).tolist()
     activities, summaries = tables.activity_tables(plan, steps, luck, outcomes)
-    pace = Work.of(plan.study).paces
     working = {part.person for step in steps for part in step.parts}
+    pace = work.capacity.table(work.paces.table, focused=focused)
+    # A measured rate of closing already holds every overrun.
+    drawn = plan.cost or spread is not None or working - {"", *work.capacity.by_closings}
+    again = partial(_replayed, plan, draws, seed, spread, correlation, focused=True)
     return Risk(
         outcomes.costs,
         p10,
@@ -221,18 +335,27 @@ def risk(
         activities,
         plan.study.settings.currency,
         (
-            *luck.remarks(shown_names(plan.study)),
-            *(Note("pace", text) for text in pace.notes),
+            *(luck.remarks(shown_names(plan.study)) if drawn or not basis.record else ()),
+            *work.day_remarks,
+            *basis_notes(plan),
             *_notes(plan, outcomes.finishes),
         ),
         finishes=outcomes.finishes,
         project_finishes=outcomes.projects,
         planned=plan.end_at,
         due=tables.plan_due(plan),
-        projects=tables.project_table(plan, outcomes),
         summaries=summaries,
-        pace=pace.table[pace.table["person"].isin(working)].reset_index(drop=True),
+        pace=pace[pace["person"].isin(working)].reset_index(drop=True),
         calendar=plan.study.calendar,
+        epics=tables.epic_table(plan, summaries),
+        basis=replace(basis, focus=1.0, competes=False, growing=False) if focused else basis,
+        closings=tables.closing_times(outcomes, range(len(steps))),
+        version_closings={
+            name: tables.closing_times(outcomes, members)
+            for name, members in outcomes.members["version"].items()
+        },
+        refocus=again if not focused and (basis.competes or basis.focus < 1) else None,
+        **{f"{by}s": tables.group_table(plan, outcomes, by) for by in GROUPINGS},
     )
 
 
@@ -260,9 +383,10 @@ def check_confidence(confidence: float) -> None:
 def _notes(plan: Plan, finishes: np.ndarray) -> Iterator[Note]:
     study = plan.study
     begins, planned = study.facts.status or 0, whole_days(plan.end_at)
-    early, middle = np.quantile(finishes, [0.1, 0.5])
+    early, middle = tables.quantiles(finishes, [0.1, 0.5])
     longer = (middle - plan.end_at) / max(plan.end_at - begins, 1)
-    if plan.end_at > begins and early > planned and longer > _FAR_LATER:
+    is_replay_alone = not Work.of(study).capacity.tracker
+    if is_replay_alone and plan.end_at > begins and early > planned and longer > _FAR_LATER:
         yield Note(
             "unlikely-finish",
             f"The plan's own finish is unlikely: a typical replay takes {longer:.0%} longer. "

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,12 +15,15 @@ from workbench.analysis.replay.steps import Step
 from workbench.forecasting.spread import LEVELS
 from workbench.model.calendar import Calendar
 from workbench.model.naming import shown_names
+from workbench.model.order import in_order, order_of
+from workbench.model.outline import WITH_PARTS
 from workbench.model.plan import Plan
-from workbench.model.records import whole_days
+from workbench.model.records import Activity, whole_days
 from workbench.model.tables import MAX_HORIZON_DAYS
 
 PERCENTS = (10, 50, 80, 90)
-_ACTIVITY_PERCENTS = (10, 50, 90)
+COUNT_PERCENTS = (10, 20, 50, 90)
+_DRAWS_COUNTED = 500
 _AT_90 = int(np.abs(LEVELS - 0.9).argmin())
 
 
@@ -30,12 +34,13 @@ def quantiles(draws: np.ndarray, levels: Sequence[float]) -> np.ndarray:
 
 
 def last_days(calendar: Calendar, ends: Sequence[float]) -> list[Any]:
-    """The date on which work that ends at each moment is finished."""
-    return calendar.dates(min(max(whole_days(end) - 1, 0), 10 * MAX_HORIZON_DAYS) for end in ends)
+    """The date on which work that ends at each moment is finished; None if it never does."""
+    dates = calendar.dates(max(whole_days(min(end, 10 * MAX_HORIZON_DAYS)) - 1, 0) for end in ends)
+    return [date if end < math.inf else None for date, end in zip(dates, ends, strict=True)]
 
 
-def _finishes(calendar: Calendar, draws: np.ndarray, percents: Sequence[int]) -> dict[str, Any]:
-    found = dict(zip(percents, quantiles(draws, [p / 100 for p in percents]).T, strict=True))
+def _finishes(calendar: Calendar, draws: np.ndarray) -> dict[str, Any]:
+    found = dict(zip(PERCENTS, quantiles(draws, [p / 100 for p in PERCENTS]).T, strict=True))
     dates = {f"date_p{p}": last_days(calendar, ends.tolist()) for p, ends in found.items()}
     return {f"finish_p{p}": ends for p, ends in found.items()} | dates
 
@@ -49,7 +54,7 @@ def activity_tables(
             "activity": [activity.id for activity in outcomes.activities],
             "project": [activity.project for activity in outcomes.activities],
             "name": [activity.name for activity in outcomes.activities],
-            **_finishes(plan.study.calendar, outcomes.ends, _ACTIVITY_PERCENTS),
+            **_finishes(plan.study.calendar, outcomes.ends),
             "on_time_chance": outcomes.on_time,
         }
     )
@@ -70,13 +75,56 @@ def activity_tables(
     return table.iloc[staffed_first].reset_index(drop=True), summaries.reset_index(drop=True)
 
 
-def project_table(plan: Plan, outcomes: Outcomes) -> pd.DataFrame:
-    names = [name for name in plan.study.facts.projects if name in outcomes.projects]
-    draws = np.array([outcomes.projects[name] for name in names]).reshape(-1, len(outcomes.costs))
-    dues = np.array([project_due(plan, name) for name in names], dtype=float)
-    chances = np.where(np.isnan(dues), np.nan, (draws <= dues[:, None]).mean(axis=1))
-    finishes = _finishes(plan.study.calendar, draws, PERCENTS)
-    return pd.DataFrame({"project": names, **finishes, "due": dues, "on_time_chance": chances})
+def group_table(plan: Plan, outcomes: Outcomes, by: str) -> pd.DataFrame:
+    """The finish of each project, version, sprint or team, and its ``open`` activities."""
+    members = {
+        name: [outcomes.activities[index] for index in indexes]
+        for name, indexes in outcomes.members[by].items()
+    }
+    if by == "project":
+        names = [name for name in plan.study.facts.projects if name in members]
+        dues = [project_due(plan, name) for name in names]
+    else:
+        work = [activity for own in members.values() for activity in own]
+        names = in_order([getattr(a, by) for a in work], [a.rank for a in work])
+        dues = [_last_due(plan, members[name]) for name in names]
+    draws = np.array([outcomes.groups[by][name] for name in names]).reshape(-1, len(outcomes.costs))
+    due = np.array(dues, dtype=float)
+    columns = {
+        by: names,
+        **_finishes(plan.study.calendar, draws),
+        "due": due,
+        "on_time_chance": np.where(np.isnan(due), np.nan, (draws <= due[:, None]).mean(axis=1)),
+        "open": [sum(not activity.finished for activity in members[name]) for name in names],
+    }
+    return pd.DataFrame(columns)
+
+
+def epic_table(plan: Plan, summaries: pd.DataFrame) -> pd.DataFrame:
+    """The outermost summaries that are no issues with sub-tasks, in the order of their work."""
+    outline = plan.study.facts.outline
+    issues = set(plan.study.issue_history["issue"])
+    level = dict(zip(outline.leaves, order_of(outline.leaves.values()).tolist(), strict=True))
+    epics = {
+        key: inside
+        for key, inside in outline.inside.items()
+        if not outline.summaries[key].parent and issues and key not in issues
+        if key.removesuffix(WITH_PARTS) not in issues
+    }
+    table = summaries[summaries["activity"].isin(list(epics))].rename(columns={"activity": "epic"})
+    inside = [epics[key] for key in table["epic"]]
+    table["open"] = [sum(not outline.leaves[key].finished for key in keys) for keys in inside]
+    table["due"] = np.array([due_of(outline.summaries[key]) for key in table["epic"]], dtype=float)
+    turn = [max(level[key] for key in keys) for keys in inside]
+    return table.iloc[np.lexsort((table["finish_p50"], turn))].reset_index(drop=True)
+
+
+def closing_times(outcomes: Outcomes, among: Iterable[int]) -> dict[int, np.ndarray]:
+    """For each percentile of the count of open activities done: when it reaches 1, 2 and so on."""
+    ends = outcomes.ends[:, :_DRAWS_COUNTED]
+    turns = np.sort(ends[[i for i in among if not outcomes.activities[i].finished]], axis=0)
+    found = quantiles(turns, [1 - percent / 100 for percent in COUNT_PERCENTS])
+    return dict(zip(COUNT_PERCENTS, found.T, strict=True))
 
 
 def project_due(plan: Plan, name: str) -> int | None:
@@ -88,9 +136,12 @@ def project_due(plan: Plan, name: str) -> int | None:
 
 def plan_due(plan: Plan) -> int | None:
     """The last due date or deadline, if all the open work has one."""
+    return _last_due(plan, [plan.study.facts.activities[a.activity] for a in plan.placed])
+
+
+def _last_due(plan: Plan, work: Sequence[Activity]) -> int | None:
     facts, latest = plan.study.facts, None
-    for placed in plan.placed:
-        activity = facts.activities[placed.activity]
+    for activity in work:
         above = (facts.outline.summaries[key].due for key in facts.outline.above(activity.id))
         project = facts.projects.get(activity.project)
         dates = (project.due if project else None, *reversed(list(above)), due_of(activity))

@@ -23,9 +23,11 @@ from workbench.charts.saving_by_moves_chart import saving_by_moves
 from workbench.charts.savings_by_chart import savings_by
 from workbench.charts.savings_chart import savings
 from workbench.charts.scenarios_chart import scenarios
+from workbench.charts.scope_chart import scope
 from workbench.charts.speed_map_chart import speed_map
 from workbench.charts.sweep_chart import sweep
 from workbench.charts.team_chart import team
+from workbench.charts.throughput_chart import throughput
 from workbench.charts.tornado_chart import tornado
 from workbench.charts.waits_chart import waits
 
@@ -53,9 +55,11 @@ __all__ = [
     "savings",
     "savings_by",
     "scenarios",
+    "scope",
     "speed_map",
     "sweep",
     "team",
+    "throughput",
     "tornado",
     "waits",
 ]

@@ -39,12 +39,13 @@ def hovers(chart: GanttLayout, bars: Sequence[Bar]) -> list[str]:
 
 def summary_hovers(chart: GanttLayout) -> list[str]:
     outline, own = chart.facts.outline, {a.activity: a.hours for a in chart.plan.summaries}
+    unit = chart.plan.study.settings.sized_in
     hours = {placed.activity: placed.hours for placed in chart.plan.placed}
     found = []
     for bar, days in zip(chart.summaries, _days(chart, chart.summaries), strict=True):
         inside = [hours[key] for key in outline.inside[bar.activity] if key in hours]
-        lines = [days, f"Activities: {len(inside):,}, with {sum(inside):,.1f} hours"]
-        lines += [f"{own[bar.activity]:,.1f} hours of its own"] * bool(own[bar.activity])
+        lines = [days, f"Activities: {len(inside):,}, with {sum(inside):,.1f} {unit}"]
+        lines += [f"{own[bar.activity]:,.1f} {unit} of its own"] * bool(own[bar.activity])
         found.append(_box(outline.summaries[bar.activity], lines))
     return found
 
@@ -73,7 +74,7 @@ def _details(chart: GanttLayout, activity: Activity, placed: Assignment) -> Iter
         yield describe_crews(placed)
     done = f", {1 - activity.left:.0%} done" if activity.begun and activity.left is not None else ""
     if placed.hours:
-        yield f"{placed.hours:,.1f} hours{done}"
+        yield f"{placed.hours:,.1f} {chart.plan.study.settings.sized_in}{done}"
     if placed.cost:
         yield money(placed.cost, chart.study.settings.currency)
     if activity.due is not None:

@@ -6,6 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from workbench.analysis.risk import Risk, percent
+from workbench.analysis.risk_tables import quantiles
 from workbench.charts import theme
 from workbench.charts.theme import Spec
 from workbench.charts.timeline import drawable, endings, time_axis
@@ -13,6 +14,7 @@ from workbench.model.errors import refuse_choice
 from workbench.model.records import whole_days
 
 _PROMISED = 0.8
+_LONGEST_TAIL = 2.5
 _CHANCES = np.linspace(0.005, 0.995, 199)
 
 
@@ -22,7 +24,12 @@ def finish_odds(risk: Risk, project: str | None = None) -> go.Figure:
         raise refuse_choice("project", project, risk.project_finishes)
     title = "Chance of being finished" + (f": {theme.label(project)}" if project else "")
     draws = risk.finishes if project is None else risk.project_finishes[project]
-    moments = np.quantile(draws, _CHANCES).tolist()
+    if risk.finish_at(_PROMISED, project) == np.inf:
+        return theme.nothing(title, "There is no finish in sight.")
+    ends = quantiles(draws, _CHANCES.tolist())
+    # A long tail would squeeze the part of the curve that matters.
+    shown = ends <= _LONGEST_TAIL * risk.finish_at(_PROMISED, project)
+    chances, moments = _CHANCES[shown], ends[shown].tolist()
     calendar = drawable(risk.calendar, moments[-1])
     if moments[-1] - moments[0] < 0.01:
         end = calendar.describe_end(whole_days(moments[-1]))
@@ -31,13 +38,13 @@ def finish_odds(risk: Risk, project: str | None = None) -> go.Figure:
         "type": "scatter",
         "mode": "lines",
         "x": endings(calendar, moments),
-        "y": _CHANCES.round(3).tolist(),
+        "y": chances.round(3).tolist(),
         "line": {"color": theme.BLUE, "width": 2.5},
         "fill": "tozeroy",
         "fillcolor": theme.PALE_BLUE,
         "hovertext": [
             f"{chance:.0%} by {calendar.describe_end(whole_days(moment))}"
-            for chance, moment in zip(_CHANCES, moments, strict=True)
+            for chance, moment in zip(chances, moments, strict=True)
         ],
     }
     promised = risk.finish_at(_PROMISED, project)

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 _MOST_LINKS_SHOWN = 80
 _MOST_DAYS_OFF_SHOWN = 1000
 
+_FURTHEST_WHISKER = 5
+
 
 def absences(chart: GanttLayout) -> Iterator[Spec]:
     """Own days off come every week, so a long plan shows only the absences."""
@@ -117,6 +119,8 @@ def whiskers(chart: GanttLayout, risk: Risk | None) -> Iterator[Spec]:
         for table in (risk.activities, risk.summaries)
         if len(table)
         for key, early, late in table[["activity", "finish_p10", "finish_p90"]].to_numpy()
+        # A finish that is not in sight, or far beyond the plan, would squeeze every bar.
+        if late <= _FURTHEST_WHISKER * chart.horizon
     }
     last = _last_in_rows(chart)
     bars = [b for b in last.values() if b.activity in ranges and np.ptp(ranges[b.activity]) > 0.01]

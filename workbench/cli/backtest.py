@@ -3,30 +3,39 @@
 from __future__ import annotations
 
 import json
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from workbench.cli.forecast import History
-from workbench.cli.reading_options import DateOrder, Decimal
+from workbench.cli.reading_options import AsOf, DateOrder, Decimal
 
 
 def command(
-    history: History,
+    history: Annotated[Path, typer.Argument(help="Timesheets, or a tracker's export.")],
     methods: Annotated[
         list[str] | None, typer.Option("--method", help="A forecaster to score; may be repeated.")
     ] = None,
+    as_of: AsOf = None,
     date_order: DateOrder = None,
     decimal: Decimal = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON alone.")] = False,
 ) -> None:
-    """Score the forecasters against the planner's estimates, and the dates and cost bands."""
+    """Say how our dates, forecasts and cost bands would have held on your own past."""
     from workbench.analysis.forecasts import backtest
-    from workbench.formats.timesheets.ingest import ingest
+    from workbench.throughput.record import Record
 
-    result = backtest(ingest(history, date_order=date_order, decimal=decimal), methods=methods)
+    result = backtest(history, methods=methods, as_of=as_of, date_order=date_order, decimal=decimal)
+    record = result if isinstance(result, Record) else result.record
     if as_json:
-        typer.echo(json.dumps(result.to_dict(), indent=2))
+        fields = {"record": result.to_dict()} if result is record else result.to_dict()
+        typer.echo(json.dumps(fields, indent=2))
+        return
+    if record:
+        trials = record.table.replace("", None).dropna(axis="columns", how="all")
+        typer.echo(record.summary())
+        typer.echo(f"\n{trials.to_string(index=False, na_rep='open')}\n" if len(trials) else "")
+    if isinstance(result, Record):
         return
     tables = [result.overall]
     tables += [t[t["method"] == result.chosen] for t in (result.by_skill, result.by_person)]

@@ -20,6 +20,7 @@ COMMANDS = (
     "inspect",
     "ingest",
     "forecast",
+    "flow",
     "backtest",
     "solve",
     "risk",

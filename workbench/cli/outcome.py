@@ -26,11 +26,16 @@ def finish(plan: Plan, *, as_json: bool, with_table: bool) -> None:
 
 def _lines(plan: Plan, with_table: bool) -> list[str]:
     from workbench.analysis.against_current import dues_passed
+    from workbench.analysis.risk import odds_of
+    from workbench.forecasting.work import Work
     from workbench.questions.dispatch import in_day_blocks
     from workbench.reporting.decision import decision, on_cost, on_idle_people
+    from workbench.reporting.flow_words import dates_in_words
     from workbench.reporting.wording import named, title_of, working_days
 
     lines = [decision(plan)] if plan.found else []
+    if plan.found and plan.question == "schedule" and Work.of(plan.study).capacity.tracker:
+        lines = dates_in_words(plan, odds_of(plan))
     lines.append(f"{plan.summary()} Engine: {plan.engine}, {plan.seconds:.2f} s.")
     if plan.goal == "lateness" and (passed := dues_passed(plan)):
         lost = sum((plan.study.facts.status or 0) - due.due for due in passed)
@@ -60,6 +65,8 @@ def _lines(plan: Plan, with_table: bool) -> list[str]:
             else ["person", "start_offset", "end_offset"]
         )
         table = table.drop(columns=twins, errors="ignore")
+        if (unit := plan.study.settings.sized_in) != "hours":
+            table = table.drop(columns="cost").rename(columns={"hours": unit})
         lines += ["", table.head(_ROWS_SHOWN).to_string(index=False, na_rep="")]
         if len(table) > _ROWS_SHOWN:
             lines.append(f"and {len(table) - _ROWS_SHOWN} more; --out or --json gives them all.")

@@ -28,23 +28,36 @@ Decimal = Annotated[
     ),
 ]
 
+Pairs = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--map",
+        metavar="ROLE=COLUMN",
+        help="The column of a task list for a role, such as task, person, start, end, days, "
+        "hours or predecessors. ROLE= leaves a role unread; sheet=NAME picks a sheet.",
+    ),
+]
+
+Unit = Annotated[
+    str | None, typer.Option(help="Of plain estimates: hours, minutes, seconds, days or weeks.")
+]
+
+Encoding = Annotated[
+    str | None, typer.Option(help="Of text files, such as cp1250, if the guess is wrong.")
+]
+
+AsOf = Annotated[
+    str | None,
+    typer.Option(metavar="DATE", help="Read the files as they stood at the end of that day."),
+]
+
 Reading: TypeAlias = dict[str, Any]
 """The keywords of ``wb.load``."""
 
 
 def _reading(
-    pairs: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--map",
-            metavar="ROLE=COLUMN",
-            help="The column of a task list for a role, such as task, person, start, end, days, "
-            "hours or predecessors. ROLE= leaves a role unread; sheet=NAME picks a sheet.",
-        ),
-    ] = None,
-    unit: Annotated[
-        str | None, typer.Option(help="Of plain estimates: hours, minutes, seconds, days or weeks.")
-    ] = None,
+    pairs: Pairs = None,
+    unit: Unit = None,
     timesheets: Annotated[
         list[Path] | None,
         typer.Option(metavar="FILE", help="Past work to forecast from; may be repeated."),
@@ -55,8 +68,11 @@ def _reading(
     ] = None,
     date_order: DateOrder = None,
     decimal: Decimal = None,
-    encoding: Annotated[
-        str | None, typer.Option(help="Of text files, such as cp1250, if the guess is wrong.")
+    encoding: Encoding = None,
+    as_of: AsOf = None,
+    focus: Annotated[
+        float | None,
+        typer.Option(help="The share of the team's time that the plan has; by default, measured."),
     ] = None,
 ) -> Reading:
     return {
@@ -67,6 +83,8 @@ def _reading(
         "date_order": date_order,
         "decimal": decimal,
         "encoding": encoding,
+        "as_of": as_of,
+        "focus": focus,
     }
 
 

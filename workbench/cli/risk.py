@@ -48,6 +48,7 @@ def command(
     """Give the odds of a plan's finish and cost, and a date to promise."""
     from workbench.analysis.risk import check_confidence, check_options
     from workbench.model.days import parse_day
+    from workbench.reporting.flow_words import dates_in_words
     from workbench.whatif.promises import SECONDS_FOR_EACH, promise
 
     check_options(draws, solving.seed, spread, correlation)
@@ -75,7 +76,12 @@ def command(
         typer.echo(json.dumps(found.risk.to_dict() | more, indent=2, allow_nan=False))
         return
     notes = dict.fromkeys((*found.notes, *found.risk.notes, *plan.notes))
-    blocks = [plan.summary(), *_blocks(found), "\n".join(f"Note: {note}" for note in notes)]
+    first = dates_in_words(plan, found.risk) if found.risk.record else [plan.summary()]
+    blocks = [
+        "\n".join(first).strip(),
+        *_blocks(found),
+        "\n".join(f"Note: {note}" for note in notes),
+    ]
     if not changes and found.chance < confidence:
         blocks.insert(-1, "Add --changes 3 to look for what would raise that chance.")
     typer.echo("\n\n".join(filter(None, blocks)))
@@ -91,7 +97,7 @@ def _blocks(found: Promise) -> Iterator[str]:
     drivers = drivers.sort_values(["criticality", "hours"], ascending=False).head(_DRIVERS_SHOWN)
     person = "person_name" if "person_name" in drivers else "person"
     columns = ["activity", "name", person, "criticality", f"{when}_p50", f"{when}_p90"]
-    yield _shown("What most often drives the finish", drivers[columns])
+    yield "" if odds.record else _shown("What most often drives the finish", drivers[columns])
     yield found.summary()
     columns = ["action", "chance", when, "cost_change"]
     yield _shown("Changes, each on top of those before", found.steps[columns])

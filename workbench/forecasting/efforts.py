@@ -133,7 +133,7 @@ class Efforts(Noted):
             yield from self.fitted.remarks
         if forecast and (note := cutoff_note(study)):
             yield note
-        if study.has("timesheets") and not self.fitted:
+        if study.has("timesheets") and not self.fitted and study.settings.sized_in == "hours":
             why = why_no_fit(known_timesheets(study))
             text = f"No hours are forecast: in the timesheets, {why.cause}. {why.mend}"
             yield Note("no-forecast", text)
@@ -152,7 +152,8 @@ def _rate_notes(study: Study) -> Iterator[Note]:
     facts, people = study.facts, study.facts.people
     # Someone whose every row of estimates has a rate may never need their own.
     needed: set[str] = set()
-    for activity in facts.activities.values() if facts.unrated else ():
+    priced = facts.unrated and study.settings.sized_in == "hours"
+    for activity in facts.activities.values() if priced else ():
         rated = {name for name, row in activity.estimates.items() if row.rate is not None}
         for seat in activity.seats:
             needed |= {seat.person, *facts.qualified_for(activity, seat)} - rated
@@ -192,7 +193,7 @@ def study_forecaster(study: Study) -> Fitted | None:
         row = int((study.table("settings")["key"] == "forecaster").idxmax())
         place = (replace(i, table="settings", row=row, column="value") for i in error.issues)
         raise study.error(place) from None
-    if not study.has("timesheets"):
+    if not study.has("timesheets") or study.settings.sized_in != "hours":
         return None
     rows, digest = known_timesheets(study), study._history_digest
     if len(rows) < len(study.facts.timesheets):

@@ -152,6 +152,8 @@ class Paces(Noted):
 def _not_asked_for(study: Study) -> str:
     if not study.has("timesheets"):
         return "there are no timesheets"
+    if study.settings.sized_in != "hours":
+        return f"the plan is in {study.settings.sized_in}"
     if study.timing != "hours":
         return "the timing setting is days"
     return "the pace setting is stated" if study.settings.pace == "stated" else ""

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from workbench.forecasting.capacity import Capacity
 from workbench.forecasting.efforts import Effort, Efforts
 from workbench.forecasting.kind_notes import kind_notes
 from workbench.forecasting.pace import Paces
@@ -61,15 +62,26 @@ class Work:
         return Paces(self.study)
 
     @cached_property
+    def capacity(self) -> Capacity:
+        return Capacity(self.study, self.paces.measured if self.study.timing.in_hours else {})
+
+    @property
     def day(self) -> dict[str, float]:
         """Each person's hours a day on planned work."""
-        stated = {name: person.hours_per_day for name, person in self._facts.people.items()}
-        return stated | self.paces.measured if self.study.timing.in_hours else stated
+        return self.capacity.days
+
+    @property
+    def day_remarks(self) -> tuple[Note, ...]:
+        """Where those hours come from."""
+        paces = self.paces.remarks if self.study.timing.in_hours else ()
+        if self.capacity.by_closings:
+            # Nobody falls back on the stated day.
+            paces = tuple(note for note in paces if note.code == "pace")
+        return (*paces, *self.capacity.remarks)
 
     @property
     def remarks(self) -> tuple[Note, ...]:
-        paces = self.paces.remarks if self.study.timing.in_hours else ()
-        notes = (*self.efforts.remarks, *paces)
+        notes = (*self.efforts.remarks, *self.day_remarks)
         if not self.study.has("timesheets"):
             return notes
         return (*kind_notes(self._facts.timesheets, self.study.settings.count_as), *notes)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -13,6 +14,7 @@ import pandas as pd
 from workbench.formats.mapping.plan_roles import checked_mapping
 from workbench.formats.own_readers import has_own_reader, read_own
 from workbench.formats.plans import sources
+from workbench.formats.plans.as_of import as_it_stood, known_by
 from workbench.formats.plans.joining import with_timesheets
 from workbench.formats.plans.opening import Opener
 from workbench.formats.plans.request import Account, Request
@@ -22,7 +24,7 @@ from workbench.model.errors import InputError, Issue
 from workbench.model.notes import Note, Option, Phrase
 from workbench.model.study import Study
 
-__all__ = ["load_study", "open_study", "request", "write_template"]
+__all__ = ["load_history", "load_study", "open_study", "request", "write_template"]
 
 Source: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | Study
 Timesheets: TypeAlias = str | os.PathLike[str] | pd.DataFrame
@@ -40,6 +42,8 @@ def load_study(
     unit: str | None = None,
     timesheets: Timesheets | Iterable[Timesheets] | None = None,
     hours_per_point: float | None = None,
+    as_of: dt.date | str | None = None,
+    focus: float | None = None,
 ) -> Study:
     """Read and validate a study. Every problem found is raised in one ``InputError``.
 
@@ -61,9 +65,14 @@ def load_study(
         One or more files or DataFrames of past work, as :func:`workbench.ingest` reads them.
     hours_per_point
         What a story point stands for. By default it is learnt from the history.
+    as_of
+        Read the files as they stood at the end of that day, and plan from the next working day.
+    focus
+        The setting of that name: the share of the team's time that goes to this plan.
     """
-    options = Options.checked(date_order, decimal, unit, encoding)
-    return open_study(source, request(options, mapping, timesheets, hours_per_point), Account())
+    options = Options.checked(date_order, decimal, unit, encoding, as_of)
+    asked = request(options, mapping, timesheets, hours_per_point)
+    return open_study(source, replace(asked, focus=focus), Account())
 
 
 def request(
@@ -103,7 +112,7 @@ def _with_history(asked: Request, files: list[Any]) -> Request:
         raise InputError(map(_for_ingest, error.issues)) from None
     skipped = ["workbench ingest lists the rows that are not used."] * bool(len(read.skipped))
     notes = (Note("timesheets", " ".join(["Timesheets:", read.summary(), *skipped])), *read.remarks)
-    return replace(asked, timesheets=read.table, remarks=notes)
+    return replace(asked, timesheets=known_by(read.table, options.as_of), remarks=notes)
 
 
 def _for_ingest(issue: Issue) -> Issue:
@@ -115,21 +124,38 @@ def _for_ingest(issue: Issue) -> Issue:
 
 def open_study(source: Source, asked: Request, account: Account) -> Study:
     """As ``load_study``; ``account`` is told how the file was read."""
+    opener = _opener(source, asked, account)
+    study = _whole(opener, asked) if isinstance(opener, Study) else opener.study()
+    study = study if asked.focus is None else study.with_settings(focus=asked.focus)
+    return as_it_stood(study, asked.options.as_of) if asked.options.as_of else study
+
+
+def load_history(
+    source: Source | pd.DataFrame, options: Options, mapping: Mapping[str, str | None] | None
+) -> Study | tuple[pd.DataFrame, tuple[Note, ...]]:
+    """An export's ``issue_history`` and the notes on it, or else the study that a file holds."""
+    tables = {"activities": source} if isinstance(source, pd.DataFrame) else source
+    opener = _opener(tables, request(options, mapping), Account())
+    return opener if isinstance(opener, Study) else opener.history()
+
+
+def _opener(source: Source, asked: Request, account: Account) -> Opener | Study:
+    """The study itself, where there are no columns to map."""
     if isinstance(source, Study):
-        return _whole(source, asked)
+        return source
     if isinstance(source, Mapping):
-        return Opener(sources.from_frames(source), asked, account, "Study", None).study()
+        return Opener(sources.from_frames(source), asked, account, "Study", None)
     if not isinstance(source, str | os.PathLike):
         mend = 'Give a path, or a dict such as {"activities": frame}.'
         raise InputError(Issue(f"a {type(source).__name__} is not a study", mend))
     path, encoding = Path(source), asked.options.encoding
     if has_own_reader(path):
-        return _whole(read_own(path), asked)
+        return read_own(path)
     if os.path.isdir(path):
         found, name = sources.from_folder(path, encoding), path.resolve().name
     else:
         found, name = sources.from_file(path, encoding), path.stem
-    return Opener(found, asked, account, name, path).study()
+    return Opener(found, asked, account, name, path)
 
 
 def _whole(study: Study, asked: Request) -> Study:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -76,11 +77,16 @@ class Understood(Noted):
             return str(self.error)
         counts = _counts(self.study)
         people = "1 person" if counts["people"] == 1 else f"{counts['people']:,} people"
-        hours = _amount(counts["hours"])
+        unit = self.study.settings.sized_in
+        size = "" if unit == "items" else f"{_amount(counts['hours'])} {unit}, "
         past = counts["timesheet_rows"]
-        history = f" The history has {counted(past, 'timesheet row')}." if past else ""
+        closed = int(self.study.issue_history["closed"].notna().sum())
+        held = [
+            counted(n, what) for n, what in ((closed, "closed issue"), (past, "timesheet row")) if n
+        ]
+        history = f" The history has {' and '.join(held)}." if held else ""
         return (
-            f"A {self.kind} with {counted(counts['activities'], 'task')} to plan: {hours} hours, "
+            f"A {self.kind} with {counted(counts['activities'], 'task')} to plan: {size}"
             f"{people}, {counted(counts['links'], 'link')}."
             f"{''.join(f' {text}' for text in _finished(self.study))}{history}"
         )
@@ -96,6 +102,8 @@ def understand(
     unit: str | None = None,
     timesheets: studies.Timesheets | Iterable[studies.Timesheets] | None = None,
     hours_per_point: float | None = None,
+    as_of: dt.date | str | None = None,
+    focus: float | None = None,
 ) -> Understood:
     """Read a file as ``wb.load`` does, or else as timesheets. Bad input is no exception here."""
     account = Account()
@@ -104,8 +112,10 @@ def understand(
     if path and mapping and _is_log(path, mapping, given):
         return _as_timesheets(path, mapping, given)
     try:
-        asked = studies.request(Options.checked(**given), mapping, timesheets, hours_per_point)
-        study = studies.open_study(source, replace(asked, or_timesheets=bool(path)), account)
+        options = Options.checked(**given, as_of=as_of)
+        asked = studies.request(options, mapping, timesheets, hours_per_point)
+        asked = replace(asked, or_timesheets=bool(path), focus=focus)
+        study = studies.open_study(source, asked, account)
     except InputError as error:
         if path and not mapping and (isinstance(error, NoTaskList) or account.kind == "study"):
             past = _as_timesheets(path, None, given)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime as dt
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -98,6 +98,10 @@ class Calendar:
 
     def is_working(self, day: dt.date) -> bool:
         return bool(np.is_busday(day, busdaycal=self._busdays))
+
+    def next_working_day(self, after: dt.date) -> dt.date:
+        first = after + dt.timedelta(days=1)
+        return replace(self, start_date=first).first_day(0) or first
 
     def working_days_until(self, days: np.ndarray) -> np.ndarray:
         """A running count of working days at the end of each day, numbered since 1970."""

@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from workbench.model.calendar import Calendar, parse_workdays
-from workbench.model.frames import Point, filled_rows
+from workbench.model.frames import Point, filled_rows, table_digest
 from workbench.model.leave import leave_days
 from workbench.model.outline import Outline
 from workbench.model.presence import Presence
@@ -40,7 +40,7 @@ AMOUNTS = frozenset({"rate", "hours_factor", "day_factor", "available_hours"})
 
 _APART_FROM_AMOUNTS = frozenset(
     {"timing", "hourly_rules", "projects", "outline", "links", "written_links", "resources"}
-    | {"_qualified", "timesheets", "leave", "_leave_ahead"}
+    | {"_qualified", "timesheets", "leave", "_leave_ahead", "issues_digest"}
 )
 
 
@@ -126,7 +126,13 @@ class Facts:
     def timesheets(self) -> pd.DataFrame:
         """The table, with what each row is taken for: see :func:`time_kinds`."""
         rows, plan = self._frames["timesheets"], self._frames["activities"]
-        return time_kinds(rows, plan, self._settings.count_as)
+        issues = self._frames["issue_history"].dropna(subset=["created", "closed"])["issue"]
+        return time_kinds(rows, plan, self._settings.count_as, issues)
+
+    @cached_property
+    def issues_digest(self) -> bytes:
+        """The same for studies with the same ``issue_history``."""
+        return table_digest("issue_history", self._frames["issue_history"])
 
     @cached_property
     def leave(self) -> pd.DataFrame:
@@ -161,14 +167,14 @@ class Facts:
 
     @cached_property
     def people(self) -> Mapping[str, Person]:
-        skills = self._skills()
+        skills, priced = self._skills(), self._settings.sized_in == "hours"
         absences = self._grouped("absences", "person")
         for day in self._leave_ahead:
             absences[day["person"]].append(day)
         return {
             row["person"]: Person(
                 name=row["person"],
-                rate=self.unrated.get(row["person"], row["rate"]),
+                rate=self.unrated.get(row["person"], row["rate"]) if priced else 0.0,
                 available_hours=row["available_hours"],
                 hours_per_day=(row["hours_per_day"] or self._settings.hours_per_day)
                 * row["day_factor"],
@@ -181,6 +187,8 @@ class Facts:
                 states_day=row["hours_per_day"] is not None,
                 salaried=row["salaried"],
                 min_hours=row["min_hours"] or 0.0,
+                team=row["team"],
+                new=row["new"],
             )
             for row in self._people_rows()
         }
@@ -293,6 +301,9 @@ class Facts:
                 hours_high=row["hours_high"],
                 estimated_by=row["estimated_by"],
                 assumed=row["assumed"],
+                **{
+                    name: row[name] for name in ("in_progress", "sprint", "version", "rank", "team")
+                },
             )
         return activities
 
@@ -368,15 +379,24 @@ class Facts:
         """Everyone able to hold a seat. On a team, an ``estimates`` row qualifies nobody."""
         estimated = activity.estimates if len(activity.seats) == 1 else {}
         if self._settings.anyone_can_do_anything:
-            return self._everyone
+            return self._in_team(activity.team, self._everyone, seat.person)
         if not seat.skill and not estimated:
             # In hours, work taken from its person goes to the team, as unassigned work does.
             taken = seat.person in activity.barred and self.timing == "hours"
-            return (seat.person,) if seat.person and not taken else self._everyone
-        skilled = self.skilled(seat.skill, seat.level)
+            if seat.person and not taken:
+                return (seat.person,)
+            return self._in_team(activity.team, self._everyone)
+        skilled = self._in_team(activity.team, self.skilled(seat.skill, seat.level), seat.person)
         if not estimated:
             return skilled
         return tuple(sorted({*skilled, *estimated}, key=self._table_order.__getitem__))
+
+    def _in_team(self, team: str, able: tuple[str, ...], holder: str = "") -> tuple[str, ...]:
+        """Work stays in its team, if anyone there can do it. Whoever has it now may keep it."""
+        if not team:
+            return able
+        own = tuple(name for name in able if self.people[name].team in ("", team) or name == holder)
+        return own or able
 
     def eligible_for(self, activity: Activity, seat: Seat) -> tuple[str, ...]:
         """Everyone who may be given a seat. Begun work keeps its people."""

@@ -118,7 +118,11 @@ def _is_text(cells: np.ndarray) -> bool:
 
 
 def timesheets_digest(timesheets: pd.DataFrame) -> bytes:
-    declared = timesheets[[column.name for column in TABLES["timesheets"].columns]]
+    return table_digest("timesheets", timesheets)
+
+
+def table_digest(table: str, frame: pd.DataFrame) -> bytes:
+    declared = frame[[column.name for column in TABLES[table].columns]]
     return hashlib.sha256(pd.util.hash_pandas_object(declared).to_numpy().tobytes()).digest()
 
 

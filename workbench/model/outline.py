@@ -8,6 +8,9 @@ from dataclasses import replace
 
 from workbench.model.records import Activity, Link
 
+WITH_PARTS = " with sub-tasks"
+"""Ends the key of a summary that holds an issue beside its own sub-tasks."""
+
 
 class Outline:
     """A summary is any activity that is another's ``parent``.
@@ -15,7 +18,7 @@ class Outline:
     Attributes
     ----------
     leaves
-        All other activities, with what they inherit: project, priority, release and deadline.
+        All other activities, with what they inherit: project, order, team, release and deadline.
     inside
         For each summary, its leaves at any depth.
     """
@@ -101,6 +104,10 @@ def _inheriting(activity: Activity, summary: Activity) -> Activity:
         activity,
         project=activity.project or summary.project,
         priority=summary.priority if activity.priority is None else activity.priority,
+        sprint=activity.sprint or summary.sprint,
+        version=activity.version or summary.version,
+        rank=summary.rank if activity.rank is None else activity.rank,
+        team=activity.team or summary.team,
         release=max(activity.release, summary.release, (summary.start or 0) * pinned),
         deadline=min(deadlines, default=None),
     )

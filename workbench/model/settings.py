@@ -36,6 +36,9 @@ class Settings:
     unassigned: str
     anyone_can_do_anything: bool
     pace: str
+    focus: float | None
+    as_of: dt.date | None
+    sized_in: str
     count_as: str
     estimates_by: str
     max_changes: float | None

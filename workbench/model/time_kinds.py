@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from enum import StrEnum
 
 import numpy as np
@@ -25,16 +26,23 @@ class TimeKind(StrEnum):
 
 
 def time_kinds(
-    timesheets: pd.DataFrame, activities: pd.DataFrame | None = None, count_as: str = ""
+    timesheets: pd.DataFrame,
+    activities: pd.DataFrame | None = None,
+    count_as: str = "",
+    closed_issues: Iterable[str] = (),
 ) -> pd.DataFrame:
     """The timesheets with each row's ``kind``, and the ``label`` that named it, if any.
 
     Work has a label where it is named like overhead but is what the plan is about, or where the
     setting ``count_as`` says so. ``sized`` marks rows that tell how long tasks take.
+
+    Hours on a tracker's ``closed_issues`` are work of any name: the plan's focus allows for them.
     """
     plan = conform("activities", ()) if activities is None else activities
     rows = timesheets.reset_index(drop=True)
     topic, label = _named(rows, plan)
+    tracked = rows["task"].isin(set(closed_issues)).to_numpy() & (topic != LEAVE)
+    topic[tracked] = label[tracked] = ""
     kind = np.full(len(rows), TimeKind.WORK, dtype=object)
     kind[topic != ""] = TimeKind.OVERHEAD
     kind[topic == LEAVE] = TimeKind.LEAVE

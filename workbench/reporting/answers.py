@@ -199,4 +199,8 @@ def work_by_person(plan: Plan) -> Table:
     table = people.agg(activities=("end", "size"), hours=("hours", "sum"), end=("end", "max"))
     table = table.sort_values(["end", "hours"], ascending=False)
     table["last day"] = [plan.study.calendar.point(max(end - 1, 0)) for end in table.pop("end")]
+    unit = plan.study.settings.sized_in
+    table = (
+        table.drop(columns="hours") if unit == "items" else table.rename(columns={"hours": unit})
+    )
     return Table(table, "Work to do, by person", most_rows=_MOST_ROWS)

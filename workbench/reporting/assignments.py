@@ -42,7 +42,7 @@ def assignments(plan: Plan, marked: Collection[str], meaning: str) -> Iterator[B
         "first day": days(firsts),
         "last day": days(lasts),
         "done": [f"{1 - left:.0%}" if (left := part_left(study, a)) < 1 else "" for a in rows],
-        "hours": [a.hours or None for a in rows],
+        plan.study.settings.sized_in: [a.hours or None for a in rows],
         "cost": [a.cost or None for a in rows],
         meaning: ["yes" * (key in marked) for key in levels],
     }

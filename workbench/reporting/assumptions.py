@@ -10,7 +10,7 @@ import pandas as pd
 from workbench.analysis.risk import Risk
 from workbench.forecasting.cutoff import cutoff_note
 from workbench.forecasting.work import Work
-from workbench.model.notes import Weight, sentences
+from workbench.model.notes import Note, Weight, sentences
 from workbench.model.plan import Plan
 from workbench.reporting.blocks import Block, Table, Text, filled
 from workbench.reporting.wording import activities, as_option, named
@@ -30,9 +30,9 @@ def beside_the_answer(plan: Plan, odds: Risk | None) -> Iterator[Block]:
     if odds and calendar.start_date and not (settings.holidays or settings.closed_dates):
         begins = calendar.point(plan.study.facts.status or 0)
         notes.append(f"Work is planned from {begins}, and no public holidays are set.")
-    if plan.study.timing.in_hours:
-        notes += Work.of(plan.study).paces.notes
-    notes += [str(note) for note in (odds.remarks if odds else ()) if note.weight is Weight.ANSWER]
+    notes += sentences(Work.of(plan.study).day_remarks, as_option)
+    others = (*plan.study.remarks, *(odds.remarks if odds else ()))
+    notes += sentences((note for note in others if note.weight is Weight.ANSWER), as_option)
     notes += _guessed(plan)
     if notes:
         yield Text(items=list(dict.fromkeys(notes)), title="What this rests on", tone="aside")
@@ -42,21 +42,21 @@ def _guessed(plan: Plan) -> Iterator[str]:
     work = (plan.study.facts.activities[placed.activity] for placed in plan.placed)
     todo = [activity for activity in work if not activity.finished]
     if count := sum(activity.unestimated for activity in todo):
-        yield f"There is no estimate for {count:,} of {activities(len(todo))}: hours are assumed."
+        yield f"There is no estimate for {count:,} of {activities(len(todo))}: a size is assumed."
     if note := cutoff_note(plan.study):
         yield str(note)
 
 
 def assumptions(plan: Plan) -> Iterator[Block]:
-    study = plan.study
+    study, unit = plan.study, plan.study.settings.sized_in
     lines = [
         *_calendar(plan),
-        *_hours(plan),
+        *(_hours(plan) if unit == "hours" else ()),
         *_pay(plan),
         *(note for note in plan.remarks if note.weight is not Weight.SOLVER),
         *study.warnings,
     ]
-    yield Text(items=list(dict.fromkeys(map(str, lines))))
+    yield Text(items=list(dict.fromkeys(_worded(line) for line in lines)))
     if read := [note for note in dict.fromkeys(study.remarks) if note not in lines]:
         yield Text(items=sentences(read, as_option), title="How the data was read", tone="aside")
     working, days = _working(plan), Work.of(study).day
@@ -66,7 +66,7 @@ def assumptions(plan: Plan) -> Iterator[Block]:
             "person": person.name,
             "rate an hour": person.rate,
             "salaried": "yes" * person.salaried,
-            "hours a day": days[person.name],
+            f"{unit} a day": days[person.name],
             "own week": weeks.get(person.name),
             "available hours": person.available_hours,
             "days away": sum(end - start for start, end in person.absences),
@@ -77,6 +77,10 @@ def assumptions(plan: Plan) -> Iterator[Block]:
     ]
     if people:
         yield Table(filled(pd.DataFrame(people)), "People in the plan")
+
+
+def _worded(line: object) -> str:
+    return sentences([line], as_option)[0] if isinstance(line, Note) else str(line)
 
 
 def _working(plan: Plan) -> set[str]:
@@ -97,7 +101,9 @@ def _calendar(plan: Plan) -> Iterator[str]:
         yield f"Progress is known up to {calendar.describe_end(status)}; the rest comes after it."
     if plan.study.facts.deadline is not None:
         yield f"All work must finish by {calendar.describe_end(plan.study.facts.deadline)}."
-    if plan.study.timing.shares_days and any(placed.people for placed in plan.placed):
+    if settings.sized_in != "hours":
+        yield "Each person has their part of the team's rate, and work pauses while they are away."
+    elif plan.study.timing.shares_days and any(placed.people for placed in plan.placed):
         yield (
             f"Work is planned in hours, and a full day has {settings.hours_per_day:g}. People may "
             "share a day between activities, and work pauses while any of its people is away."

@@ -17,6 +17,7 @@ from workbench.reporting.decision import (
     on_idle_people,
     on_overbookings,
 )
+from workbench.reporting.flow_words import beside_the_date
 from workbench.reporting.key_figures import finish, objective, proof, tiles
 from workbench.reporting.odds import lead
 from workbench.reporting.wording import MOST_NAMED, counted, figure, working_days
@@ -24,6 +25,7 @@ from workbench.whatif.resolving import gain
 
 __all__ = ["conflicts", "decision", "difference", "finish", "opening", "proof", "tiles"]
 
+_NO_DATES = ("Labour cost", "Work to do")
 _SUMS = {
     "makespan": "to the finish",
     "least_change": "of delay, over all tasks",
@@ -53,20 +55,23 @@ def opening(
         words, tile = _helpers(plan, alone)
         sentence, figures = f"{sentence} {words}", [tile, *figures]
     headline = Headline(sentence, figures)
-    if odds and plan.question == "schedule" and odds.finish["p10"] < odds.finish["p90"]:
+    if odds and plan.question == "schedule" and not odds.is_certain:
         words, chances = lead(plan, odds)
         planned = [
             t._replace(label="Planned finish") if t.label == "Finish" else t for t in figures
         ]
-        headline = Headline(
-            words,
-            [*chances, *planned],
-            sentence.replace("The work can be finished", "As planned, it is finished", 1),
-        )
-        sentence = f"{odds.headline()}. {sentence}"
-    elif odds and odds.finish["p10"] < odds.finish["p90"]:
+        detail = sentence.replace("The work can be finished", "As planned, it is finished", 1)
+        if odds.basis.lack or not odds.has_finish:
+            # One order of all the work has an end, but that is no date to tell anyone.
+            planned, detail = [t for t in figures if t.label in _NO_DATES], ""
+        elif odds.record:
+            planned, detail = [t for t in figures if t.label != "Finish"], ""
+        detail = " ".join(filter(None, (detail, *beside_the_date(odds))))
+        headline = Headline(words, [*chances, *planned], detail)
+        sentence = f"{words} {detail}" if odds.record else f"{odds.headline()}. {sentence}"
+    elif odds and not odds.is_certain:
         # A roadmap's planned finish is seldom met, so it must not stand alone.
-        headline = Headline(sentence, [*figures, lead(plan, odds)[1][0]])
+        headline = Headline(sentence, [*figures, *lead(plan, odds)[1][:1]])
     if base is None or not plan.found:
         return [headline, *remarks(plan)]
     own = [tile for tile in (objective(plan), finish(plan)) if tile]

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from workbench.analysis import against_current
 from workbench.analysis.workload import part_left
+from workbench.forecasting.work import Work
 from workbench.model.plan import GOAL_NAMES, TIME_GOALS, Plan, money
 from workbench.model.records import whole_days
 from workbench.reporting.blocks import Tile
@@ -31,7 +32,8 @@ def tiles(plan: Plan) -> list[Tile]:
         # Without any due date, no lateness is no news.
         idle_goal = plan.goal == "lateness" and not against_current.due_dates(plan)
         found = [ending, None if idle_goal else objective(plan), _current_finish(plan), labour]
-        found.append(_work_left(plan) if plan.goal == "lateness" and not labour else None)
+        is_backlog = plan.goal == "lateness" or plan.study.has("issue_history")
+        found.append(_work_left(plan) if is_backlog and not labour else None)
     elif plan.question == "select":
         labour = Tile(
             "Labour cost", money(plan.cost, plan.study.settings.currency), _cost_basis(plan)
@@ -47,7 +49,10 @@ def _work_left(plan: Plan) -> Tile | None:
     hours = sum(placed.hours * left for placed, left in todo)
     people = len({member.person for placed, _ in todo for member in placed.people})
     detail = f"{activities(len(todo))}, {counted(people, 'person', 'people')}"
-    return Tile("Work to do", f"{hours:,.0f} hours", detail) if hours else None
+    unit = plan.study.settings.sized_in
+    if any(map(Work.of(plan.study).capacity.is_whole_team, plan.study.facts.people)):
+        detail = "" if unit == "items" else activities(len(todo))
+    return Tile("Work to do", f"{hours:,.0f} {unit}", detail) if hours else None
 
 
 def _cost_basis(plan: Plan) -> str:

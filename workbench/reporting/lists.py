@@ -128,7 +128,9 @@ def _row(
         "name": activity.name,
         "project": activity.project,
         "part of": summary.name or summary.id if summary else "",
-        "hours left": round(member.hours * part_left(plan.study, placed), 2),
+        f"{plan.study.settings.sized_in} left": round(
+            member.hours * part_left(plan.study, placed), 2
+        ),
         "share of the day": f"{member.share:.0%}" * (0 < member.share < 0.995),
         "with": ", ".join(others),
         "waits for": ", ".join(dict.fromkeys(waits.get(activity.id, ()))),

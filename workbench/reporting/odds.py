@@ -2,29 +2,23 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 import pandas as pd
 
 from workbench import charts
 from workbench.analysis.against_current import dues_ahead
-from workbench.analysis.risk import DRAWS, Risk, percent, risk
+from workbench.analysis.risk import NO_DATE, Risk, percent
+from workbench.analysis.risk import odds_of as odds_of
 from workbench.forecasting.work import Work
+from workbench.model.notes import sentences
 from workbench.model.plan import Plan
 from workbench.reporting.blocks import Block, Table, Text, Tile, filled
-from workbench.reporting.wording import title_of
+from workbench.reporting.flow_words import NEAR_DAYS, answer, next_release
+from workbench.reporting.wording import as_option, title_of
 
 _MOST_CURVES, _SURE_ENOUGH = 3, 0.9
-_LARGE_PLAN, _FEWER_DRAWS = 2000, 400
-
-
-def odds_of(plan: Plan) -> Risk:
-    """The replays of a plan, made once for all its sections."""
-    return plan.derived(_replayed)
-
-
-def _replayed(plan: Plan) -> Risk:
-    return risk(plan, draws=DRAWS if len(plan.placed) <= _LARGE_PLAN else _FEWER_DRAWS)
 
 
 def has_odds(plan: Plan) -> bool:
@@ -34,11 +28,28 @@ def has_odds(plan: Plan) -> bool:
 
 def lead(plan: Plan, odds: Risk) -> tuple[str, list[Tile]]:
     """The sentence and the figures that come first in a schedule."""
-    early, likely, late = (odds.day(odds.finish[key]) for key in ("p10", "p80", "p90"))
-    tiles = [Tile("80% chance by", likely, f"8 times in 10: {early} to {late}")]
+    if odds.basis.lack:
+        return answer(plan, odds), []
+    tiles = [_all_done(odds)]
+    if odds.focused is not odds and odds.focus < 1:
+        tiles.append(_all_done(odds.focused)._replace(label="If focused, 80% by"))
+    if not odds.has_finish:
+        end = (plan.study.facts.status or 0) + NEAR_DAYS
+        counts = odds.done_within(end)
+        band = f"8 times in 10: {counts[10]:,} to {counts[90]:,}"
+        tiles.insert(0, Tile(f"Done by {odds.day(end)}", f"{counts[50]:,}", band))
     if tile := _least_sure(plan, odds):
         tiles.append(tile)
-    return f"{odds.headline()}: four chances in five that all the work is done by then.", tiles
+    return answer(plan, odds), tiles
+
+
+def _all_done(odds: Risk) -> Tile:
+    early, likely, late = (odds.day(odds.finish[key]) for key in ("p10", "p80", "p90"))
+    label = "All work, 80% by" if next_release(odds) is not None else "80% chance by"
+    if not odds.has_finish:
+        return Tile("All the work", "no finish", "as things go now")
+    band = f"from {early}" if late == NO_DATE else f"{early} to {late}"
+    return Tile(label, likely, f"8 times in 10: {band}")
 
 
 def _least_sure(plan: Plan, odds: Risk) -> Tile | None:
@@ -75,34 +86,40 @@ def on_time_chances(odds: Risk) -> dict[str, float]:
 def finish_blocks(plan: Plan) -> Iterator[Block]:
     odds = odds_of(plan)
     yield Text(odds.finish_summary())
-    if odds.finishes.min() == odds.finishes.max():
+    if odds.finishes.min() == odds.finishes.max() < math.inf or odds.basis.lack:
         return
-    yield charts.finish_odds(odds)
+    if odds.has_finish:
+        yield charts.finish_odds(odds)
     doubtful = odds.projects[odds.projects["on_time_chance"] < _SURE_ENOUGH].sort_values(
         "on_time_chance"
     )
     for project in doubtful["project"][:_MOST_CURVES] if len(odds.projects) > 1 else ():
         yield charts.finish_odds(odds, project)
-    yield charts.drivers(odds)
+    if not odds.record:
+        # With a history of closings, the order of work varies, and no chain of it sets the finish.
+        yield charts.drivers(odds)
     # Pace has a section of its own.
-    notes = [note for note in odds.notes if note not in Work.of(plan.study).paces.notes]
+    said = Work.of(plan.study).day_remarks
+    notes = sentences((note for note in odds.remarks if note not in said), as_option)
     yield Text(items=[f"The plan was replayed {len(odds.finishes):,} times.", *notes])
 
 
 def has_pace(plan: Plan) -> bool:
-    return plan.found and plan.study.timing.in_hours and bool(Work.of(plan.study).paces.measured)
+    return plan.found and bool(Work.of(plan.study).paces.measured)
 
 
 def pace_blocks(plan: Plan) -> Iterator[Block]:
     yield charts.pace(plan.study)
-    table = Work.of(plan.study).paces.table
+    work = Work.of(plan.study)
+    table = work.capacity.table(work.paces.table, focused=False)
     working = {member.person for placed in plan.placed for member in placed.people}
     table = table[table["person"].isin(list(working))]
     columns = {
         "person": table["person"],
         "hours a day used": table["hours_per_day"],
+        "share for the plan": table["focus"] if table["focus"].min() < 1 else None,
         "stated day": table["stated"],
         "weeks with entries": table["weeks"],
-        "why the stated day": table["why"],
+        "why not from timesheets": table["why"],
     }
     yield Table(filled(pd.DataFrame(columns)))

@@ -20,6 +20,7 @@ from workbench.reporting import sections as plan_sections
 from workbench.reporting.answers import first_moves
 from workbench.reporting.assumptions import beside_the_answer
 from workbench.reporting.blocks import Block, Text, html, templates
+from workbench.reporting.delivery import delivery, has_delivery
 from workbench.reporting.headline import opening
 from workbench.reporting.odds import has_odds, odds_of
 from workbench.reporting.promises import promise_blocks
@@ -36,6 +37,7 @@ _SECONDS_FOR_MOVES, _MOST_FOR_MOVES = 3.0, 1000
 """With more activities, so little time gives no curve."""
 
 _PLACES = {
+    "Delivery": -3,
     "Promise": -2,
     "Dates": -1,
     "Projects": -1,
@@ -80,6 +82,8 @@ def report(
     alone, odds = alone or _without_helpers(plan), odds_of(plan) if has_odds(plan) else None
     top = opening(plan, base, alone=alone, odds=odds)
     parts = {}
+    if odds and has_delivery(plan, odds):
+        parts["Delivery"] = _html(delivery(plan, odds))
     if plan.placed or plan.partial:
         parts["Schedule"] = _html(plan_sections.schedule(plan, odds))
     for title, blocks in plan_sections.details(plan, alone=alone).items():

@@ -11,6 +11,7 @@ from workbench.analysis.risk import Risk
 from workbench.charts.gantt_chart import gantt_spec, picture
 from workbench.charts.gantt_rows import MOST_ACTIVITY_ROWS, fitting_depth
 from workbench.charts.theme import Spec
+from workbench.forecasting.work import Work
 from workbench.model.naming import named_plan
 from workbench.model.notes import Weight
 from workbench.model.plan import GOAL_NAMES, Plan
@@ -19,6 +20,7 @@ from workbench.reporting.assignments import assignments
 from workbench.reporting.assumptions import assumptions
 from workbench.reporting.blocks import Block, Text
 from workbench.reporting.decision import is_about_money
+from workbench.reporting.delivery import flow_of_plan
 from workbench.reporting.key_figures import proof
 
 Sections = dict[str, Callable[[], Iterator[Block]]]
@@ -61,7 +63,7 @@ def details(plan: Plan, *, alone: Plan | None = None) -> Sections:
     named, facts = named_plan(plan), plan.study.facts
     staffed = any(placed.person for placed in plan.placed)
     pooled = plan.found and bool(facts.resources)
-    risky = staffed and plan.study.has("timesheets")
+    risky = staffed and plan.study.has("timesheets") and plan.study.settings.sized_in == "hours"
     dated = plan.status == "infeasible" and plan.question == "allocate"
     with_projects = plan.found and bool(facts.projects)
     priced = plan.savings and plan.savings.baseline_cost + plan.savings.plan_cost
@@ -69,6 +71,7 @@ def details(plan: Plan, *, alone: Plan | None = None) -> Sections:
         ("Projects", answers.projects, with_projects and plan.question == "select"),
         ("Dates", answers.dates, answers.has_dates(plan)),
         ("Odds", odds.finish_blocks, odds.has_odds(plan)),
+        ("Flow", _flow, odds.has_odds(plan) and Work.of(plan.study).capacity.tracker),
         ("Delays", answers.changes, plan.goal == "least_change" and plan.objective),
         ("Portfolio", answers.portfolio_measures, with_projects and plan.question == "roadmap"),
         ("Team", answers.team, plan.capacities),
@@ -90,13 +93,19 @@ def details(plan: Plan, *, alone: Plan | None = None) -> Sections:
 
 
 def _workload(plan: Plan) -> Iterator[Block]:
+    in_hours = plan.study.settings.sized_in == "hours"
     if staffed := any(placed.person for placed in plan.placed):
-        yield charts.load_heatmap(plan)
+        if in_hours:
+            yield charts.load_heatmap(plan)
         yield answers.work_by_person(plan)
-    if staffed or not plan.found:
+    if (staffed and in_hours) or not plan.found:
         yield charts.demand(plan)
     if plan.found and any(resource.renewable for resource in plan.study.facts.resources.values()):
         yield charts.resource_profiles(plan)
+
+
+def _flow(plan: Plan) -> Iterator[Block]:
+    return flow_of_plan(plan, odds.odds_of(plan))
 
 
 def _risk(plan: Plan) -> Iterator[Block]:

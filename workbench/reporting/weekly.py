@@ -54,10 +54,11 @@ def headline(review: Review) -> Headline:
     tiles = [
         Tile("Replanned finish", day(plan.end_offset), f"baseline: {day(baseline.end_offset)}")
     ]
-    if has_odds(plan) and (odds := odds_of(plan)).finish["p10"] < odds.finish["p90"]:
+    if has_odds(plan) and not (odds := odds_of(plan)).is_certain:
         tiles += lead(plan, odds)[1]
     if total := scope(plan):
-        unit = "estimated hours" if has_hours(plan) else "task days"
+        unit = plan.study.settings.sized_in.replace("hours", "estimated hours")
+        unit = unit if has_hours(plan) else "task days"
         done = sum(size * part_done(tasks[key]) for key, size in sizes(plan).items())
         grown = round(total - scope(baseline))
         detail = f"{done:,.0f} of {total:,.0f} {unit}" + f"; scope {grown:+,}" * bool(grown)
@@ -157,7 +158,7 @@ def _progress(review: Review) -> Iterator[Block]:
             for state, done in zip(rows["state"], rows["done"], strict=True)
         ],
         "hours booked": rows["booked"],
-        "hours left": rows["hours_left"],
+        f"{review.plan.study.settings.sized_in} left": rows["hours_left"],
         "from": rows["basis"],
     }
     yield Table(filled(pd.DataFrame(columns)))

@@ -27,6 +27,7 @@ _WHOLE: dict[str, Callable[[int, Any], Change]] = {
 }
 _SETTINGS: dict[str, Callable[[float], Change]] = {
     "caution": changes.Caution,
+    "focus": changes.Focus,
     "change_cost": changes.ChangeCost,
 }
 _NEEDS_A_NAME = {"weight": "project", "delay": "project", "capacity": "resource"}

@@ -55,7 +55,8 @@ class Trials:
             like[hire.person] = like.get(hire.like or "", hire.like or "")
         steps = steps_of(plan)
         luck = Luck(plan.study, steps, self.spread, self.correlation, like)
-        found = Outcomes(plan, steps, luck, self.draws, self.resolve.request.seed, self.project)
+        seed, steady = self.resolve.request.seed, self.spread is not None
+        found = Outcomes(plan, steps, luck, self.draws, seed, self.project, steady=steady)
         draws = found.projects[self.project] if self.project else found.finishes
         driving = dict(zip((a.activity for a in plan.placed), found.driving.tolist(), strict=True))
         finish = float(quantiles(draws, [self.confidence])[0])

@@ -10,9 +10,9 @@ from typing import Any
 
 import pandas as pd
 
-from workbench.analysis.risk import DRAWS, Risk, percent, records, risk
+from workbench.analysis.risk import DRAWS, Risk, finite, percent, records, risk
 from workbench.analysis.risk_tables import last_days, project_due
-from workbench.model.days import parse_day
+from workbench.model.days import day_offset
 from workbench.model.errors import InputError, Issue
 from workbench.model.frames import Point
 from workbench.model.notes import Note, Noted
@@ -65,10 +65,11 @@ class Promise(Noted):
     def summary(self) -> str:
         """The date, the chance of the due date, and what would raise it."""
         day, whose = self.risk.day, f" for {self.project}" if self.project else ""
-        words = (
-            f"Promise {day(self.finish)}{whose}: it is met in {self.confidence:.0%} of draws. "
-            f"The chance of finishing by {day(self.due)} is {percent(self.chance)}."
-        )
+        if lack := self.risk.basis.lack:
+            return f"No date can be promised{whose}: {lack}."
+        words = f"Promise {day(self.finish)}{whose}: it is met in {self.confidence:.0%} of draws."
+        words = words if finite(self.finish) is not None else f"No date can be promised{whose}."
+        words += f" The chance of finishing by {day(self.due)} is {percent(self.chance)}."
         if len(self.steps):
             last, count = self.steps.iloc[-1], len(self.steps)
             words += (
@@ -81,7 +82,8 @@ class Promise(Noted):
         """The ``promise`` of ``workbench risk --json``."""
         due_date = self.risk.calendar.last_day(self.due)
         return {
-            **{name: getattr(self, name) for name in ("confidence", "project", "finish")},
+            **{name: getattr(self, name) for name in ("confidence", "project")},
+            "finish": finite(self.finish),
             "date": self.date and self.date.isoformat(),
             "due": self.due,
             "due_date": due_date and due_date.isoformat(),
@@ -159,12 +161,8 @@ def _target(
     plan: Plan, odds: Risk, due: Point | str | None, project: str | None
 ) -> tuple[str | None, int, tuple[Note, ...]]:
     if due is not None:
-        day = parse_day(due, "due date")
-        if isinstance(day, dt.date) and odds.calendar.start_date is None:
-            fix = "Give a working-day number, or fill in the start_date setting."
-            raise InputError(Issue(f"The due date is {day}, and the study has no dates", fix))
-        if (end := odds.calendar.end_offset(day)) < 1:
-            raise InputError(Issue(f"The due date {day} is before the start", "Give a later one."))
+        if (end := day_offset(odds.calendar, due, "due date")) < 1:
+            raise InputError(Issue(f"The due date {due} is before the start", "Give a later one."))
         return project, end, ()
     own = project_due(plan, project) if project else odds.due
     # No change can meet a date that has already passed.

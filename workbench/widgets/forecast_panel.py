@@ -6,7 +6,7 @@ import ipywidgets as ui
 import pandas as pd
 
 from workbench import charts
-from workbench.analysis.forecasts import backtest
+from workbench.analysis.forecasts import hours_backtest
 from workbench.forecasting.api import Backtest
 from workbench.forecasting.methods import METHODS
 from workbench.forecasting.views import activity_forecasts, speeds
@@ -44,7 +44,7 @@ _PACE_COLUMNS = {
 
 def _scored(past: Study, methods: list[str]) -> tuple[Backtest, str]:
     """The dates and cost bands are scored on first use, which must not be on screen."""
-    result = backtest(past, methods=methods)
+    result = hours_backtest(past, methods=methods)
     return result, result.odds_summary()
 
 

@@ -17,11 +17,16 @@ from workbench.formats.saving.atomic import write_text
 from workbench.formats.sheets.cells import as_text
 from workbench.formats.studies import load_study
 from workbench.model.errors import InputError, Issue
-from workbench.model.frames import FIRST_DATA_ROW, is_blank
+from workbench.model.frames import FIRST_DATA_ROW, blank_cells, is_blank
 from workbench.model.study import Study
 from workbench.model.tables import SETTINGS, TABLES
 
 _MOST_UNDONE = 50
+
+_LATER = {
+    "activities": ("rank", "sprint", "version", "team", "in_progress"),
+    "people": ("team", "new"),
+}
 
 
 class Draft:
@@ -64,7 +69,10 @@ class Draft:
 
     def _digest(self, name: str) -> str:
         known = name in TABLES or name in self._study.tables
-        text = self._study.table(name).to_csv(index=False) if known else ""
+        frame = self._study.table(name) if known else pd.DataFrame()
+        # A column that a later format added, and that is still blank, is no change.
+        blank = [c for c in _LATER.get(name, ()) if c in frame and blank_cells(frame[c]).all()]
+        text = frame.drop(columns=blank).to_csv(index=False) if known else ""
         return hashlib.sha256(text.encode()).hexdigest()
 
     def _store(self) -> None:

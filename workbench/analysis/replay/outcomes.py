@@ -7,11 +7,14 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from workbench.analysis.replay.habits import Habits
 from workbench.analysis.replay.luck import Luck
 from workbench.analysis.replay.passes import Replay
 from workbench.analysis.replay.steps import TOUCH, Step
 from workbench.model.plan import Plan
 from workbench.model.records import Activity
+
+GROUPINGS = ("project", "version", "sprint", "team")
 
 _BLOCK = 2000
 _SMALL_BLOCK, _MANY_STEPS = 400, 3000
@@ -25,7 +28,10 @@ class Outcomes:
     Attributes
     ----------
     costs, finishes, projects
-        The plan's cost and finish in each draw, and the finish of each project.
+        The plan's cost and finish in each draw, and the finish of each project. A finish that is
+        not in sight is infinite.
+    groups, members
+        That finish, and the steps, for each name of each of ``GROUPINGS``.
     ends
         One row an activity, for as many draws as fit.
     driving, overruns, on_time
@@ -40,6 +46,9 @@ class Outcomes:
         draws: int,
         seed: int,
         project: str | None = None,
+        *,
+        focused: bool = False,
+        steady: bool = False,
     ) -> None:
         outline = plan.study.facts.outline
         places = {step.activity.id: index for index, step in enumerate(steps)}
@@ -49,18 +58,20 @@ class Outcomes:
         ]
         self.activities = [step.activity for step in steps]
         self.activities += [outline.summaries[summary.activity] for summary in plan.summaries]
-        self._members = _by_project(self.activities[: len(steps)])
+        self.members = {by: _grouped(self.activities[: len(steps)], by) for by in GROUPINGS}
         self._dues = np.array([due_of(a) for a in self.activities], dtype=float)[:, None]
         fixed = plan.objective if plan.goal in ("team_cost", "total_cost") else None
         self.costs = np.full(draws, plan.cost if fixed is None else fixed, dtype=float)
         self.finishes = np.zeros(draws)
-        self.projects = {name: np.zeros(draws) for name in self._members}
+        self.groups = {by: {n: np.zeros(draws) for n in self.members[by]} for by in GROUPINGS}
+        self.projects = self.groups["project"]
         kept = min(draws, max(_MOST_KEPT // max(len(self.activities), 1), _SMALL_BLOCK))
         self.ends = np.zeros((len(self.activities), kept))
         self.driving, self.overruns = np.zeros((2, len(steps)))
         self.on_time = np.where(np.isnan(self._dues[:, 0]), np.nan, 0.0)
         if steps:
-            self._run(plan, steps, luck, seed, self._members[project] if project else None)
+            self._habits = Habits(plan, steps, seed, focused=focused, steady=steady)
+            self._run(plan, steps, luck, seed, self.members["project"].get(project or ""))
         for counts in (self.driving, self.overruns, self.on_time):
             counts /= draws
 
@@ -81,14 +92,15 @@ class Outcomes:
             if len(parts) > len(steps):
                 over = np.logical_or.reduceat(over, firsts)
             self.overruns += over.sum(axis=1)
-            times = replay.forward(days)
+            times = replay.forward(self._habits.days(days, first))
             self.driving += replay.driving(times, watched)
-            self._keep(times.ends, block)
+            self._keep(self._habits.ends(times.ends, first), block)
 
     def _keep(self, ends: np.ndarray, block: slice) -> None:
         self.finishes[block] = ends.max(axis=0).round(6)
-        for name, members in self._members.items():
-            self.projects[name][block] = ends[members].max(axis=0).round(6)
+        for by, groups in self.members.items():
+            for name, members in groups.items():
+                self.groups[by][name][block] = ends[members].max(axis=0).round(6)
         if self._inside:
             ends = np.vstack([ends, *(ends[inside].max(axis=0) for inside in self._inside)])
         self.on_time += (ends <= self._dues + TOUCH).sum(axis=1)
@@ -100,9 +112,9 @@ def due_of(activity: Activity) -> int | None:
     return activity.deadline if activity.due is None else activity.due
 
 
-def _by_project(activities: Sequence[Activity]) -> Mapping[str, list[int]]:
+def _grouped(activities: Sequence[Activity], by: str) -> Mapping[str, list[int]]:
     members = defaultdict(list)
     for index, activity in enumerate(activities):
-        if activity.project:
-            members[activity.project].append(index)
+        if name := getattr(activity, by):
+            members[name].append(index)
     return members

@@ -26,6 +26,10 @@ MEANINGS = {
     "status": "Such as To do, Done or Cancelled",
     "due": "Day on which it should finish",
     "priority": "Such as High, or 1 for first",
+    "rank": "Its place in the backlog",
+    "sprint": "The sprint that it is planned for",
+    "version": "The release or milestone that it is planned for",
+    "team": "The team whose work it is",
     "predecessors": "What it waits for",
     "successors": "What waits for it",
     "lag": "Working days after its predecessors",
@@ -301,6 +305,15 @@ _ROLES = (
         "|resolvido|resuelta|resolu|opgelost|risolt[oa]|erledigt(?: am)?|concluid[oa] em|termine le",
     ), Holds.MOMENTS),
     Role("created", ("creat(?:ed|ion)(?: at| on| date)?|date created|criado|creada|erstellt",), Holds.MOMENTS),
+    # Timed roles keep the words in a header's brackets, which is where Jira names a custom field.
+    Role("rank", (f"{CUSTOM}?(?:rank|rang|classificacao|clasificacion|classement)|(?:stack|backlog) rank|backlog (?:priority|order)",), timed=True),
+    Role("sprint", ("sprints?(?: name| no| number)?|iteration(?: path)?|cycle name", "cycle(?: number)?"), never=Holds.DATES, many=True),
+    Role("version", (
+        "fix versions?(?: s)?|(?:target|planned|fix for) (?:version|release)|losungsversion(?: en)?|zielversion"
+        "|versions? (?:s )?(?:corrigees?|cible|prevista)|vers(?:ao|oes) (?:corrigidas?|de correcao)|versione?s? (?:correctoras?|corregidas?)"
+        "|releases?|versions?|(?:project )?milestone",
+    ), never=Holds.DATES | Holds.FLAGS, many=True),
+    Role("team", (f"{CUSTOM}?(?:team|squad)(?: name)?|area path|equipe|equipo",), never=_NO_TEXT | Holds.EMAILS, timed=True),
     Role("cancelled", ("cancell?ed(?: at)?",), Holds.DATES | Holds.FLAGS),
     Role("archived", ("archived(?: at)?",), Holds.DATES | Holds.FLAGS),
 )

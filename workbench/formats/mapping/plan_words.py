@@ -87,6 +87,9 @@ LINK_TYPES = {code: kind for kind, codes in _LINK_TYPES.items() for code in code
 
 CONTAINER = _any_of("epic[oa]? initiative theme feature phase fase summary group section")
 MILESTONE = _any_of("milestone marco hito jalon meilenstein mijlpaal")
+UNPLANNED = _any_of(
+    "(product)?backlog icebox unscheduled unplanned no(sprint|milestone|version|cycle)"
+)
 HEADING = re.compile(
     r"(?:\d+ )*(?:phase|fase|stage|etapa|etape|sprint|iteration|wp|work package|epic)(?:\b|\d).*"
     r"|.* (?:phase|fase)"

@@ -16,6 +16,7 @@ from workbench.formats.plans import other_names
 from workbench.formats.plans.joining import with_timesheets
 from workbench.formats.plans.lists import finding, stacking
 from workbench.formats.plans.lists.checks import NoTaskList
+from workbench.formats.plans.lists.closings import read_closings
 from workbench.formats.plans.lists.reading import Beside, ListReader
 from workbench.formats.plans.request import Account, Request
 from workbench.formats.plans.sources import Sources
@@ -23,6 +24,7 @@ from workbench.formats.plans.telling import looks_like_timesheets, only_a_plan
 from workbench.formats.plans.typed import StudyReader
 from workbench.formats.saving.upgrading import saved_study
 from workbench.formats.sheets.cells import squash
+from workbench.formats.sheets.parser import Parser
 from workbench.formats.sheets.sheet import Sheet
 from workbench.formats.sheets.table import Table, from_sheet
 from workbench.model.errors import InputError, refuse_choice
@@ -72,6 +74,20 @@ class Opener:
             if asked or "activity" not in self._own or own_fault or _is_tracker(found) or not sized:
                 raise
             return self._as_before(error)
+
+    def history(self) -> Study | tuple[pd.DataFrame, tuple[Note, ...]]:
+        """An export's closings alone, which is far quicker than its plan; else the whole study."""
+        if self._sources.version or self._sources.issues or "issue_history" in self._sources.tables:
+            self._request = replace(
+                self._request, options=replace(self._request.options, as_of=None)
+            )
+            return self.study()
+        found = self._find(self._request.mapping)
+        if found is None:
+            return self.study()
+        found = found if self._request.mapping else self._as_remembered(found)
+        parser = Parser(self._request.options)
+        return read_closings(found, parser), tuple(dict.fromkeys(parser.remarks))
 
     def _is_plainly_ours(self) -> bool:
         """Several tables, with our own name on every column of the activities."""
@@ -273,7 +289,7 @@ class Opener:
             frames,
             others,
         )
-        listed = ListReader(found, parser, beside, request.hours_per_point, self._account)
+        listed = ListReader(found, parser, beside, request, self._account)
         self._account.kind = "backlog" if listed.backlog else "plan"
         self._account.columns = listed.columns
         self._account.unused = [*listed.unused, *read.unused]

@@ -18,7 +18,7 @@ class Request:
     """What the user says about a file. ``sheet`` is the one that holds the tasks.
 
     With ``or_timesheets``, the caller can read timesheets too, and so a file that may be either is
-    left to it.
+    left to it. ``sized_in`` keeps an export's sizes in the unit of an earlier one.
     """
 
     options: Options = field(default_factory=Options)
@@ -28,6 +28,8 @@ class Request:
     timesheets: pd.DataFrame = field(default_factory=lambda: conform("timesheets", ()))
     remarks: tuple[Note, ...] = ()
     or_timesheets: bool = False
+    focus: float | None = None
+    sized_in: str | None = None
 
 
 @dataclass

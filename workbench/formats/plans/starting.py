@@ -4,22 +4,21 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Iterable
-from dataclasses import replace
 
 import pandas as pd
 
-from workbench.model.calendar import Calendar
+from workbench.formats.sheets.parser import Parser
 from workbench.model.frames import conform
 from workbench.model.notes import Note
 
 
-def next_working_day(calendar: Calendar, also_after: Iterable[dt.date] = ()) -> dt.date:
-    """After today, and after the days on which the file shows that it was still being written."""
-    first = max([dt.date.today(), *also_after]) + dt.timedelta(days=1)
-    return replace(calendar, start_date=first).first_day(0) or first
+def next_working_day(parser: Parser, also_after: Iterable[dt.date] = ()) -> dt.date:
+    """After the day that a file is read as of; else after today, and the file's own last day."""
+    last = parser.options.as_of or max([dt.date.today(), *also_after])
+    return parser.calendar.next_working_day(last)
 
 
-def start_for_due_dates(frames: dict[str, pd.DataFrame], calendar: Calendar) -> list[Note]:
+def start_for_due_dates(frames: dict[str, pd.DataFrame], parser: Parser) -> list[Note]:
     """Set ``start_date`` in a study whose only dates are due dates, and say so."""
 
     def cells(*places: tuple[str, str]) -> list[object]:
@@ -28,9 +27,9 @@ def start_for_due_dates(frames: dict[str, pd.DataFrame], calendar: Calendar) -> 
     dues = cells(("activities", "due"), ("projects", "due"))
     starts = cells(("activities", "start"), ("projects", "release"))
     dated = any(isinstance(cell, dt.date) for cell in dues)
-    if calendar.start_date or not dated or any(cell is not None for cell in starts):
+    if parser.calendar.start_date or not dated or any(cell is not None for cell in starts):
         return []
-    day = next_working_day(calendar)
+    day = next_working_day(parser)
     settings = conform("settings", frames.get("settings", ()))
     row = pd.Index([max(settings.index, default=1) + 1], name="row")
     added = pd.DataFrame({"key": "start_date", "value": [day]}, row, dtype=object)

@@ -66,7 +66,7 @@ class StudyReader:
             self.unread, self.others = set_aside_newer(
                 self.frames, tables, self.unread, self.remarks
             )
-        self.remarks += starting.start_for_due_dates(self.frames, self.parser.calendar)
+        self.remarks += starting.start_for_due_dates(self.frames, self.parser)
         unify_names(self.frames, self.remarks)
 
     def _in_hours(self) -> bool:

@@ -19,6 +19,7 @@ Days = tuple[dt.date | None, dt.date | None]
 NO_DATE: Days = (None, None)
 SERIAL_ZERO = dt.date(1899, 12, 30)
 SERIAL_DATES = range(20_000, 80_000)
+_MANY_DATES = 2000
 _UNIX_SECONDS = (6e8, 4e9)
 
 _FILLERS = frozenset((
@@ -58,16 +59,23 @@ def days(value: Any) -> Days:
     return _written(str(int(value))) if is_number(value) and 1e7 < value < 1e8 else NO_DATE
 
 
-def by_hour(cells: Cells) -> Cells:
-    """Each timestamp replaced by the first of its hour, which has the same date.
+def by_day(cells: Cells) -> Cells:
+    """In a long column of text, each timestamp replaced by the first of its day.
 
-    A long log has few hours and as many timestamps as rows.
+    A long log has few days and as many timestamps as rows.
     """
+    if len(cells.distinct) <= _MANY_DATES or not cells.only_text():
+        return cells
+    return cells.derived(_firsts_of_days)
+
+
+def _firsts_of_days(cells: Cells) -> Cells:
     texts = cells.distinct.tolist()
-    group, hours = pd.factorize(objects([text[: text.find(":") + 1] for text in texts]))
-    dated = np.array([bool(hour) and _stamped(hour[:-1]) != NO_DATE for hour in hours], bool)
-    own = np.arange(len(texts))
-    first = np.full(len(hours), len(texts))
+    hour, hours = pd.factorize(objects([text[: text.find(":") + 1] for text in texts]))
+    day, written = pd.factorize(objects([text and split(narrow(text))[0] for text in hours]))
+    dated = np.array([_written(text) != NO_DATE for text in written], dtype=bool)
+    group, own = day[hour], np.arange(len(texts))
+    first = np.full(len(written), len(texts))
     np.minimum.at(first, group, own)
     codes = np.where(dated[group], first[group], own)[cells.codes]
     return Cells(codes, cells.distinct).take(slice(None))

@@ -1,11 +1,13 @@
-"""What a user may say of a file that can be read in two ways."""
+"""What a user may say of a file that can be read in two ways, and the day to read it as of."""
 
 from __future__ import annotations
 
+import datetime as dt
 from dataclasses import dataclass
 
 from workbench.formats.sheets import durations
 from workbench.formats.sheets.ambiguity import AmbiguousDateOrder, AmbiguousDecimal, AmbiguousUnit
+from workbench.model.days import parse_date
 from workbench.model.errors import refuse_choice
 
 
@@ -15,6 +17,7 @@ class Options:
     decimal: str | None = None
     unit: str | None = None
     encoding: str | None = None
+    as_of: dt.date | None = None
 
     @classmethod
     def checked(
@@ -23,6 +26,7 @@ class Options:
         decimal: str | None = None,
         unit: str | None = None,
         encoding: str | None = None,
+        as_of: dt.date | str | None = None,
     ) -> Options:
         order = date_order.lower() if date_order else None
         mark = {".": "point", ",": "comma"}.get(decimal, decimal.lower()) if decimal else None
@@ -32,4 +36,5 @@ class Options:
             raise refuse_choice("decimal mark", mark, AmbiguousDecimal.choices)
         if unit and not durations.unit_named(unit):
             raise refuse_choice("unit", unit, AmbiguousUnit.choices)
-        return cls(order, mark, durations.unit_named(unit or ""), encoding)
+        day = parse_date(as_of, "as-of day") if as_of else None
+        return cls(order, mark, durations.unit_named(unit or ""), encoding, day)

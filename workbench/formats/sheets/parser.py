@@ -30,7 +30,6 @@ LIKELY_SERIALS = range(40_000, 55_000)
 """As working days these lie 150 years ahead; as spreadsheet dates, in 2009 to 2050."""
 
 _FIRST_REAL_YEAR = 1910
-_MANY_DATES = 10_000
 _NOMINAL_DAY_ONE = dt.date(2000, 1, 3)
 _EPOCH = dt.date(1970, 1, 1).toordinal()
 _TWO_PARTS = re.compile(r"(?m)^\d+:[0-5]\d$")
@@ -68,8 +67,8 @@ class Parser:
         written = cells = table[header]
         if kind is Kind.TEXT:
             return Parsed(kind, cells, cells.texts(), np.zeros(len(cells), bool))
-        if kind is Kind.DATE and len(cells.distinct) > _MANY_DATES and cells.only_text():
-            table = table.with_columns({header: (cells := dates.by_hour(cells))})
+        if kind is Kind.DATE:
+            table = table.with_columns({header: (cells := dates.by_day(cells))})
         values: list[Any]
         if kind is Kind.FLAG:
             values = [flags.flag(cell) for cell in cells.distinct]

@@ -10,6 +10,7 @@ import numpy as np
 
 from workbench.engines.solution import Floats
 from workbench.model.facts import Facts
+from workbench.model.order import order_of
 from workbench.model.records import Activity
 
 _STEEP_UP_TO = 7
@@ -40,9 +41,8 @@ def promises(facts: Facts, activities: Sequence[Activity]) -> Iterator[Promise]:
 
 def urgency(activities: Sequence[Activity], days: Floats) -> Floats:
     """In proportion to length, so that a short task gains nothing by passing a more urgent one."""
-    priorities = [np.inf if a.priority is None else a.priority for a in activities]
-    levels, level = np.unique(priorities, return_inverse=True)
-    above = len(levels) - 1 - level
-    steps = 4.0**above - 1 if len(levels) <= _STEEP_UP_TO else above * 1.0
+    level = order_of(activities)
+    above = level.max() - level
+    steps = 4.0**above - 1 if level.max() < _STEEP_UP_TO else above * 1.0
     weights: Floats = steps * np.where(days > 0, days, days.mean() if days.any() else 1.0)
     return weights

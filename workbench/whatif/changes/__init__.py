@@ -13,10 +13,17 @@ from workbench.whatif.changes.base import Change
 from workbench.whatif.changes.cuts import Cut
 from workbench.whatif.changes.dates import Deadline, DelayProject, ReplanFrom
 from workbench.whatif.changes.fix import Fix, fixes
-from workbench.whatif.changes.team import AddAbsence, Hire, ScaleAvailability, ScaleSpeed, Train
+from workbench.whatif.changes.team import (
+    AddAbsence,
+    Focus,
+    Hire,
+    ScaleAvailability,
+    ScaleSpeed,
+    Train,
+)
 
 __all__ = [
     "AddAbsence", "Capacity", "Caution", "Change", "ChangeCost", "Cut", "Deadline", "DelayProject",
-    "Fix", "Forbid", "Hire", "Move", "Pin", "RemovePerson", "ReplanFrom", "ScaleAvailability",
-    "ScaleRate", "ScaleSpeed", "ScaleValue", "Train", "Weight", "fixes",
+    "Fix", "Focus", "Forbid", "Hire", "Move", "Pin", "RemovePerson", "ReplanFrom",
+    "ScaleAvailability", "ScaleRate", "ScaleSpeed", "ScaleValue", "Train", "Weight", "fixes",
 ]  # fmt: skip

@@ -78,6 +78,23 @@ class ScaleAvailability(Change):
 
 
 @dataclass(frozen=True)
+class Focus(Change):
+    """Give the plan this share of everyone's time: at 1, the team works on nothing else."""
+
+    share: float
+
+    def apply(self, study: Study) -> Study:
+        if not 0 < self.share <= 1:
+            raise refusal(self, "a focus is a share of the time", "Give one from 0 to 1, like 0.8.")
+        if not study.timing.in_hours:
+            raise refusal(self, "a plan in whole days has all of each day", "Set timing to hours.")
+        return with_past_written(study).with_settings(focus=self.share)
+
+    def describe(self) -> str:
+        return f"{self.share:.0%} of the time on this plan"
+
+
+@dataclass(frozen=True)
 class AddAbsence(Change):
     person: str
     start: Point
@@ -136,6 +153,11 @@ class Hire(Change):
     def apply(self, study: Study) -> Study:
         if self.person in study.facts.people:
             raise InputError(Issue(f"{self.person} is already in the study", "Use another name."))
+        capacity = Work.of(study).capacity
+        if unnamed := next(filter(capacity.is_whole_team, study.facts.people), None):
+            cause = f'the export names nobody, so how many people "{unnamed}" is cannot be told'
+            fix = "List them in people, or change its availability: a fifth member is 125%."
+            raise refusal(self, cause, fix)
         rates = [person.rate for person in study.facts.people.values() if person.rate]
         day = self._paced_day(study)
         if self.like is None:
@@ -149,6 +171,8 @@ class Hire(Change):
             estimates = study.estimates
             estimates.loc[estimates["person"] == self.person, "rate"] = math.nan
             study = study.with_tables(estimates=estimates)
+        if capacity.tracker:
+            study = editing.with_cells(study, "people", {"new": {self.person: True}})
         if day:
             study = editing.with_cells(study, "people", {"hours_per_day": {self.person: day}})
         hired = editing.with_skills(study, self.person, dict.fromkeys(self.skills, math.inf))

@@ -19,6 +19,8 @@ Ramp = tuple[float, float, float]
 _CONE = {"early": "p10", "likely": "p50", "late": "p90"}
 _MOST_POINTS = 300
 
+_FAR = 10
+
 
 def burn_up_table(review: Review, odds: Risk | None = None) -> pd.DataFrame:
     """``at`` is in elapsed working days. A line is blank where it says nothing."""
@@ -73,9 +75,11 @@ def _ramps(plan: Plan, baseline: Plan | None = None) -> tuple[list[Ramp], dict[s
 def _forecast(rest: dict[str, Ramp], odds: Risk, level: str, now: int) -> list[Ramp]:
     """Each task at its own quantile, stretched so that the last ends at the whole plan's."""
     table = odds.activities
-    finishes = dict(zip(table["activity"], table[f"finish_{level}"], strict=True))
+    # Work with no finish in sight is drawn as ending far past the plan.
+    far = now + _FAR * max(odds.planned - now, 1)
+    finishes = dict(zip(table["activity"], table[f"finish_{level}"].clip(upper=far), strict=True))
     longest = max((finishes[key] - now for key in rest), default=0)
-    stretch = (odds.finish[level] - now) / longest if longest > 0 else 1
+    stretch = (min(odds.finish[level], far) - now) / longest if longest > 0 else 1
     ramps = []
     for key, (start, end, amount) in rest.items():
         reach = max(finishes[key] - now, 0) * stretch

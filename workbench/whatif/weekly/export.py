@@ -21,6 +21,7 @@ LAST_EXPORT = "last_export"
 """The table in which a baseline keeps what the export said last time."""
 
 _COPIED = ("name", "project", "parent", "days", "due", "priority", "not_before", "not_after")
+_ORDER = ("sprint", "version", "rank", "team", "in_progress")
 _POINTS = [c.name for c in TABLES["activities"].columns if c.kind is Kind.POINT]
 
 
@@ -42,6 +43,8 @@ class Merge:
 
     def __init__(self, draft: Draft, export: Export) -> None:
         self._draft = draft
+        self._has_history = bool(export.study and export.study.has("issue_history"))
+        self._unit = draft.base.settings.sized_in.replace("hours", "h")
         self.left: dict[str, float | None] = {}
         self.ended: dict[str, object] = {}
         self.cancelled: set[str] = set()
@@ -112,7 +115,7 @@ class Merge:
         draft.tasks[key] = row | {"done": None}
         draft.size(activity, list(activity.seats), key)
         if not is_summary:
-            size = f", {activity.hours:,.4g} h" if activity.hours else ""
+            size = f", {activity.hours:,.4g} {self._unit}" if activity.hours else ""
             draft.changes.append((key, "added", f"new in the export{size}"))
             if activity.left is not None:
                 self._progress(row, activity)
@@ -131,6 +134,9 @@ class Merge:
                 )
                 draft.changes.append((key, "changed", words))
                 task[column] = row[column]
+        if self._has_history:
+            # A tracker's whole export is the one place where these are kept.
+            task |= {column: row[column] for column in _ORDER}
         self._resize(row, activity, changed)
         if "start" in changed and row["start"] and not _same(task["start"], row["start"]):
             draft.changes.append((key, "changed", f"start: {task['start']} to {row['start']}"))
@@ -152,7 +158,7 @@ class Merge:
             draft.changes.append((key, "handed over", words))
         resized = "hours" in changed and activity.hours is not None and not row["assumed"]
         if resized:
-            words = f"{_shown(task['hours'])} to {_shown(activity.hours)} h"
+            words = f"{_shown(task['hours'])} to {_shown(activity.hours)} {self._unit}"
             draft.changes.append((key, "estimate", words))
             task["assumed"] = None
         if moved or resized:

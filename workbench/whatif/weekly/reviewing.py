@@ -31,6 +31,7 @@ from workbench.questions.answering import answer
 from workbench.questions.default import giving_way
 from workbench.questions.posing import Request
 from workbench.solving import check_request, default_threads, full_answer
+from workbench.throughput.tracker import tracker_of
 from workbench.whatif.weekly.baseline import Draft, check_baseline, rows_of
 from workbench.whatif.weekly.bookings import Bookings
 from workbench.whatif.weekly.export import LAST_EXPORT, Export, Merge, last_export
@@ -77,9 +78,11 @@ def review(
     plan = baseline if isinstance(baseline, Plan) else load_plan(baseline)
     check_baseline(plan)
     draft = Draft(plan)
-    given, fresh, remarks = _read(export, timesheets, **reading)
+    if focus := reading.pop("focus", None):
+        draft.settings["focus"] = focus
+    given, fresh, remarks = _read(export, timesheets, plan.study.settings.sized_in, **reading)
     logs = fresh.study.timesheets if fresh and fresh.study else conform("timesheets", ())
-    status = _status(draft, status_date, given, fresh)
+    status = _status(draft, status_date or reading.get("as_of"), given, fresh)
     now = max(draft.calendar.end_offset(status), 0)
     merge = Merge(draft, fresh) if fresh else None
     if merge:
@@ -97,6 +100,9 @@ def review(
     scopes = [*earlier, {"status": draft.since, "scope": scope(plan)}]
     said = merge.said if merge else last_export(draft.base)
     kept = {REVIEWS: scopes, LAST_EXPORT: pd.DataFrame(list(said.values()), dtype=object)}
+    if fresh and fresh.study and fresh.study.has("issue_history") and tracker_of(draft.base):
+        kept["issue_history"] = fresh.study.issue_history
+        draft.settings["as_of"] = fresh.study.settings.as_of
     study = draft.study(timesheets=bookings.as_history(draft.tasks), **kept)
     replan = _replan(study, request, draft.remarks)
     # This week's progress on last week's starts overbooks people, but nobody planned that.
@@ -116,6 +122,7 @@ def review(
 def _read(
     export: studies.Source | None,
     timesheets: Any,
+    sized_in: str,
     *,
     mapping: Mapping[str, str | None] | None = None,
     hours_per_point: float | None = None,
@@ -123,8 +130,9 @@ def _read(
     decimal: str | None = None,
     unit: str | None = None,
     encoding: str | None = None,
+    as_of: dt.date | str | None = None,
 ) -> tuple[pd.DataFrame, Export | None, list[Note]]:
-    options = Options.checked(date_order, decimal, unit, encoding)
+    options = Options.checked(date_order, decimal, unit, encoding, as_of)
     booked = studies.request(options, timesheets=timesheets)
     if export is None:
         if mapping or unit or hours_per_point:
@@ -134,7 +142,7 @@ def _read(
     account, study = Account(), None
     try:
         asked = studies.request(options, mapping, None, hours_per_point)
-        study = studies.open_study(export, asked, account)
+        study = studies.open_study(export, replace(asked, sized_in=sized_in), account)
     except NoTaskList:
         # In the last week every issue is closed.
         if not account.closed:
@@ -222,7 +230,7 @@ def _keep_the_method(draft: Draft) -> None:
     elif base.settings.forecaster != "planner":
         text = "Hours still to do are forecast again, with the new timesheets."
         draft.remarks.append(Note("forecast-again", text))
-    if not Work.of(base).paces.measured:
+    if not (Work.of(base).paces.measured or Work.of(base).capacity.by_closings):
         draft.settings["pace"] = "stated"
 
 

@@ -64,6 +64,7 @@ def _idle_roles(
         "spent": backlog or any(map(_uses_spent, tasks)),
         "milestone": any(task.days == 0 for task in tasks),
         "priority": any(task.priority for task in tasks),
+        "team": staffed or backlog,
         "type": backlog
         or fields.has_noted("empty-summaries")
         or any(is_container(task) or task.days == 0 for task in tasks),

@@ -37,7 +37,8 @@ def check_table(found: Found) -> None:
 def check_sizes(found: Found) -> None:
     """Every task gets a default size only where no column could be holding the real ones."""
     table, roles, layout = found.table, found.roles, found.choice.layout
-    if roles & SIZES or (layout and layout.name in TRACKERS) or (found.mapped and roles & SIGNS):
+    tracked = (layout and layout.name in TRACKERS) or {"created", "resolved"} <= roles
+    if roles & SIZES or tracked or (found.mapped and roles & SIGNS):
         return
     holds = Holds.AMOUNTS if "status" in roles else Holds.AMOUNTS | Holds.DATES
     unused = mapper.unused_columns(table, found.choice.used)

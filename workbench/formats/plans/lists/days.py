@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime as dt
 import re
 import statistics
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
@@ -36,9 +37,18 @@ _START_LABEL = re.compile(
 _FAR_YEARS = 30
 
 
-def read_days(fields: Fields, lengths: list[float | None]) -> dict[str, Points]:
-    """Each role's dates or working-day numbers. ``lengths`` are the durations as written."""
-    tables = _columns(fields)
+def read_days(
+    fields: Fields,
+    lengths: list[float | None],
+    roles: Sequence[str] = _ROLES,
+    *,
+    must: bool = False,
+) -> dict[str, Points]:
+    """Each role's dates or working-day numbers. ``lengths`` are the durations as written.
+
+    Unless they ``must`` be read, days of opening and closing in an unclear order are left blank.
+    """
+    tables = _columns(fields, roles)
     year = _usual_year(tables)
     if any(t[t.headers[0]].where(rough_dates.names_a_part).any() for t in tables.values()):
         fields.note("rough-dates", rough_dates.READING)
@@ -52,7 +62,7 @@ def read_days(fields: Fields, lengths: list[float | None]) -> dict[str, Points]:
         except AmbiguousDateOrder:
             if _settle_order(fields, tables, lengths):
                 found[role] = fields.parsed(table, Kind.POINT)
-            elif role in ("created", "resolved"):
+            elif role in ("created", "resolved") and not must:
                 text = "its date order is unclear; not read"
                 fields.parser.note("unclear-dates", table, table.headers[0], text)
             else:
@@ -64,8 +74,12 @@ def read_days(fields: Fields, lengths: list[float | None]) -> dict[str, Points]:
     return found
 
 
-def _columns(fields: Fields) -> dict[str, Table]:
-    tables = {role: fields.tidied(fields.header(role)) for role in _ROLES if role in fields}
+def _columns(fields: Fields, roles: Sequence[str]) -> dict[str, Table]:
+    headers = {role: fields.header(role) for role in roles if role in fields}
+    by_day = fields.table.with_columns({h: dates.by_day(fields.table[h]) for h in headers.values()})
+    tables = {role: replace(fields, table=by_day).tidied(h) for role, h in headers.items()}
+    if "start" not in roles:
+        return tables
     spanned = "start" in tables or "end" in tables
     if not spanned and _only_labels_weeks(fields):
         fields.note_role("due-over-period", "period", "the due dates are used instead")

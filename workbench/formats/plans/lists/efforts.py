@@ -5,6 +5,8 @@ from __future__ import annotations
 import statistics
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+
 from workbench.formats.mapping import plan_words
 from workbench.formats.mapping.plan_layouts import NO_USUAL_UNIT
 from workbench.formats.mapping.plan_words import State
@@ -24,8 +26,10 @@ from workbench.formats.sheets.durations import bare_number
 from workbench.formats.sheets.parser import named_unit
 from workbench.model.notes import Option, Phrase
 from workbench.model.tables import Kind
+from workbench.throughput.history import usual_size
 
 _AGILE = {"sprint", "story", "stories", "epic", "iteration", "backlog"}
+_POINTED_PART = 1 / 3
 _PER_POINT = Option("hours_per_point")
 _GIVE_PER_POINT = Phrase("Give ", Option("hours_per_point", "H", with_keyword=True))
 
@@ -46,27 +50,10 @@ def read_sizes(fields: Fields, tasks: Sequence[Task], hours_per_point: float | N
     fields.withdraw("unit", unit="days")
     fields.withdraw("day-length")
     monthly = {"months", "meses", "mois", "monate"} & set(fold(fields.header("days")).split())
-    points = _shirt_sizes(fields) or fields.amounts("points", Kind.NUMBER)
-    unit = _points_in_cells(fields) or given or _own_unit(fields, "hours")
-    unit = unit or _likely_unit(fields, hours_per_point)
-    if unit == "points":
-        fields.note_role("story-points", "hours", "it is read as story points")
-        points = fields.amounts("hours", Kind.NUMBER)
-        hours: list[float | None] = [None] * len(tasks)
-    else:
-        hours = fields.amounts("hours", Kind.HOURS, unit)
-        for header in fields.headers("hours")[1:]:
-            own = given or named_unit(fields.table, header) or unit
-            more = fields.amounts("hours", Kind.HOURS, own, header)
-            hours = [(one or 0) + (other or 0) for one, other in zip(hours, more, strict=True)]
-    others = {}
-    for role in ("remaining", "spent"):
-        usual = unit if unit != "points" and "hours" in fields else given or "hours"
-        others[role] = fields.amounts(role, Kind.HOURS, _own_unit(fields, role) or usual)
+    amounts = read_amounts(fields, hours_per_point)
     for place, task in enumerate(tasks):
-        # Tools write 0 where nobody has made an estimate.
-        task.hours, task.points = hours[place] or None, points[place]
-        task.remaining, task.spent = others["remaining"][place], others["spent"][place]
+        for size, cells in amounts.items():
+            setattr(task, size, cells[place])
         if (length := lengths[place]) is None:
             continue
         if length_unit in ("hours", "minutes") and "hours" not in fields:
@@ -74,6 +61,30 @@ def read_sizes(fields: Fields, tasks: Sequence[Task], hours_per_point: float | N
         else:
             task.days = length / fields.day * (DAYS_IN_MONTH if monthly else 1)
     return bool(length_unit or monthly) or not _plain(fields, "days")
+
+
+def read_amounts(fields: Fields, hours_per_point: float | None) -> dict[str, list[float | None]]:
+    """Each row's ``points``, and its ``hours``, ``remaining`` and ``spent`` in hours."""
+    given = fields.parser.options.unit
+    points = _shirt_sizes(fields) or fields.amounts("points", Kind.NUMBER)
+    unit = _points_in_cells(fields) or given or _own_unit(fields, "hours")
+    unit = unit or _likely_unit(fields, hours_per_point)
+    if unit == "points":
+        fields.note_role("story-points", "hours", "it is read as story points")
+        points = fields.amounts("hours", Kind.NUMBER)
+        hours: list[float | None] = [None] * len(fields.table)
+    else:
+        hours = fields.amounts("hours", Kind.HOURS, unit)
+        for header in fields.headers("hours")[1:]:
+            own = given or named_unit(fields.table, header) or unit
+            more = fields.amounts("hours", Kind.HOURS, own, header)
+            hours = [(one or 0) + (other or 0) for one, other in zip(hours, more, strict=True)]
+    # Tools write 0 where nobody has made an estimate.
+    amounts = {"points": points, "hours": [each or None for each in hours]}
+    for role in ("remaining", "spent"):
+        usual = unit if unit != "points" and "hours" in fields else given or "hours"
+        amounts[role] = fields.amounts(role, Kind.HOURS, _own_unit(fields, role) or usual)
+    return amounts
 
 
 def _points_in_cells(fields: Fields) -> str | None:
@@ -144,7 +155,9 @@ def _likely_unit(fields: Fields, hours_per_point: float | None) -> str:
     if "points" not in fields and not words & {"time", "work", "original"}:
         agile = any(_AGILE & set(fold(other).split()) for other in table.headers)
         unsure = fields.tool in NO_USUAL_UNIT or (agile and Holds.POINTS in column)
-        if hours_per_point or (unsure and "spent" in fields and "remaining" not in fields):
+        # Beside the days on which work was closed, the unit of its size does not matter.
+        measured = "resolved" in fields or ("spent" in fields and "remaining" not in fields)
+        if hours_per_point or (unsure and measured):
             return "points"
         if unsure:
             total = sum(filter(None, fields.amounts("hours", Kind.NUMBER)))
@@ -180,9 +193,14 @@ def check_against_dates(fields: Fields, tasks: Sequence[Task]) -> None:
 
 
 def points_to_hours(
-    fields: Fields, tasks: Sequence[Task], booked: Mapping[Task, float], given: float | None
+    fields: Fields,
+    tasks: Sequence[Task],
+    booked: Mapping[Task, float],
+    given: float | None,
+    *,
+    measured: bool,
 ) -> None:
-    """``booked`` has the hours that each task really took."""
+    """``booked`` has the hours that tasks took. A ``measured`` team's points need no hours."""
     pointed = [task for task in tasks if task.points is not None and task.hours is None]
     needing = [
         task
@@ -191,6 +209,8 @@ def points_to_hours(
     ]
     rate, source = (given, "as given") if given else _learnt_rate(tasks, booked)
     header = fields.header("points") or fields.header("hours")
+    if rate is None and measured:
+        return
     if rate is None and needing and _in_shirt_sizes(fields):
         rate = fields.day / plan_words.MEDIUM_POINTS
         source = Phrase("assuming that M is one working day; ", _PER_POINT, " changes that")
@@ -201,7 +221,7 @@ def points_to_hours(
         cause = f"the open work has {total:g} story points, and no history shows their hours"
         mend = Phrase(
             _GIVE_PER_POINT,
-            ", or add finished work with its hours through ",
+            ", export closed issues too, with their closing days, or add past hours through ",
             Option("timesheets"),
             ".",
         )
@@ -238,8 +258,44 @@ def _learnt_rate(tasks: Sequence[Task], booked: Mapping[Task, float]) -> tuple[f
     return None, ""
 
 
+def unit_of_sizes(whole: Sequence[Task], *, timed: bool) -> str:
+    """What the sizes of a team with a measured rate count: hours, points or items.
+
+    ``whole`` are the issues of its history, and ``timed`` says that their hours were booked.
+    """
+    waiting = [task for task in whole if task.state is not State.CLOSED]
+    in_hours = sum(not any(map(_unsized, task.leaves())) or bool(task.hours) for task in waiting)
+    pointed = [task for task in whole if task.points]
+    converted = sum(bool(task.hours) for task in pointed) == len(pointed) > 0
+    if 2 * in_hours >= len(waiting) or converted or (timed and not pointed):
+        return "hours"
+    return "points" if _POINTED_PART * len(whole) <= len(pointed) else "items"
+
+
+def size_by_count(fields: Fields, whole: Sequence[Task], unit: str) -> None:
+    """Points or items take the place of hours, and the parts of an issue share its size."""
+    waiting = [task for task in whole if task.state is not State.CLOSED]
+    totals = {task: task.points or _points_of_parts(task) for task in whole}
+    usual = usual_size(np.array(list(totals.values()))) if unit == "points" else 1
+    for task in whole:
+        for other in (*task.above(), *task.below()):
+            other.hours = other.points = None
+        for part in (task, *task.below()):
+            part.remaining = part.spent = part.days = None
+        task.hours = task.points = (totals[task] if unit == "points" else 0) or usual
+    if unit == "points" and (guessed := [task for task in waiting if not totals[task]]):
+        text = f"{usual:g} points, the median, are assumed for {counted(len(guessed), 'issue')}"
+        fields.note("no-points-given", text, guessed)
+    text = f"the plan is in {unit}, at the rate at which the team closes them, and has no cost"
+    fields.note_role("sized-in", "points" if unit == "points" else "resolved", text)
+
+
+def _points_of_parts(task: Task) -> float:
+    return sum(part.points or 0 for part in task.below())
+
+
 def size_the_rest(fields: Fields, work: Sequence[Task], past: Sequence[float]) -> None:
-    """``past`` has the hours of each finished task of the history."""
+    """``past`` has the size of each finished task of the history."""
     usual = round(statistics.median(past), 2) if past else fields.day
     source = f"the median of {counted(len(past), 'finished task')}" if past else "one working day"
     unsized, overrun = [], []

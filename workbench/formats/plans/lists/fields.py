@@ -14,6 +14,7 @@ from workbench.formats.mapping.mapper import Choice
 from workbench.formats.plans.lists.task import Task
 from workbench.formats.sheets import flags
 from workbench.formats.sheets.cells import Cells, as_text, squash
+from workbench.formats.sheets.dates import by_day
 from workbench.formats.sheets.parser import Parser
 from workbench.formats.sheets.placeholders import is_placeholder
 from workbench.formats.sheets.table import Table
@@ -22,6 +23,7 @@ from workbench.model.notes import Option, Phrase
 from workbench.model.tables import Kind
 
 _SHOWN = 8
+_DIGIT = re.compile("[0-9]")
 _LARGEST = 500_000
 _GUESSED = re.compile(
     r"^(?:~|ca\.? |approx\.? |about )\s*|\s*(?:\?|\((?:approx|est|rough|guess|tbc)\w*\.?\))$",
@@ -56,6 +58,8 @@ def is_nothing(cell: Any) -> bool:
         return False
     if is_placeholder(cell):
         return True
+    if _DIGIT.search(cell):
+        return False
     word = squash(cell)
     return bool(plan_words.NOTHING.fullmatch(word)) if word else not plan_words.is_tick(cell)
 
@@ -110,11 +114,14 @@ class Fields:
             return [""] * len(self.table)
         cells = self.table[header].map(lambda cell: "" if is_nothing(cell) else as_text(cell))
         # Notion writes the address of each page that a cell refers to.
-        return list(cells.map(lambda text: _PAGE_ADDRESS.sub("", text)).values())
+        return list(cells.map(lambda text: _PAGE_ADDRESS.sub("", text)).values().tolist())
 
     def marks(self, role: str) -> list[bool]:
         """True for a yes, and for a date."""
-        return [bool(text) and flags.flag(text) is not False for text in self.texts(role)]
+        if not (header := self.header(role)):
+            return [False] * len(self.table)
+        cells = by_day(self.table[header]).map(lambda c: "" if is_nothing(c) else as_text(c))
+        return list(cells.where(lambda text: text and flags.flag(text) is not False).tolist())
 
     def tidied(self, header: str, tidy: Callable[[str], Any] = str) -> Table:
         """The table with one column, whose placeholders are blank."""

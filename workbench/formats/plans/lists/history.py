@@ -5,17 +5,19 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import compress
+from typing import Any
 
 import pandas as pd
 
 from workbench.formats.mapping.plan_words import State
 from workbench.formats.plans.lists.fields import Fields, counted
+from workbench.formats.plans.lists.rewinding import is_later
 from workbench.formats.plans.lists.task import Task
 from workbench.formats.timesheets import worklogs
 from workbench.model.frames import conform
 from workbench.model.tables import Kind
-
-RECENT_DAYS = 90
+from workbench.throughput.history import ACTIVE_DAYS
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,7 @@ class Booking:
     task: Task
     person: str
     hours: float
-    date: object
+    date: Any
 
 
 @dataclass
@@ -85,6 +87,7 @@ def read_history(
     own = {task.row: task for task in tasks if task.position is not None and task not in covered}
     history.bookings = _work_logs(fields, own)
     logged = {booking.task for booking in history.bookings}
+    history.bookings = _known_then(fields, history.bookings)
     whole = [task for task in own.values() if task.spent and task not in logged]
     history.bookings += [
         Booking(task, person, (task.spent or 0) / len(task.people), task.resolved)
@@ -99,6 +102,21 @@ def read_history(
         said = "time spent with no assignee or work log is not in the history"
         fields.note("spent-by-nobody", said, nobody)
     return history
+
+
+def _known_then(fields: Fields, bookings: list[Booking]) -> list[Booking]:
+    """Without those after the day that the file is read as of, which its totals hold too."""
+    if not fields.parser.options.as_of:
+        return bookings
+    later = is_later(fields, [booking.date for booking in bookings])
+    known = [booking for booking, unseen in zip(bookings, later, strict=True) if not unseen]
+    for task in (rewound := {booking.task for booking in compress(bookings, later)}):
+        task.spent = task.remaining = None
+    for booking in known:
+        if booking.task in rewound or booking.task.spent is None:
+            rewound.add(booking.task)
+            booking.task.spent = (booking.task.spent or 0) + booking.hours
+    return known
 
 
 def _work_logs(fields: Fields, by_row: Mapping[int, Task]) -> list[Booking]:
@@ -125,7 +143,7 @@ def finished_hours(timesheets: pd.DataFrame) -> list[float]:
 
 
 def lately_active(timesheets: pd.DataFrame, closed: Sequence[Task]) -> dict[str, bool | None]:
-    """For everyone in the history: did they log or close work in its last ``RECENT_DAYS``?
+    """For everyone in the history: did they log or close work in its last ``ACTIVE_DAYS``?
 
     It is None for all of them where the history has no dates.
     """
@@ -135,5 +153,5 @@ def lately_active(timesheets: pd.DataFrame, closed: Sequence[Task]) -> dict[str,
     last = pd.to_datetime(seen["day"]).groupby(seen["person"], sort=False).max()
     if last.isna().all():
         return dict.fromkeys(last.index)
-    recent = last >= last.max() - pd.Timedelta(days=RECENT_DAYS)
+    recent = last >= last.max() - pd.Timedelta(days=ACTIVE_DAYS)
     return dict(zip(last.index, recent.tolist(), strict=True))

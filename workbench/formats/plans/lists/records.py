@@ -56,6 +56,8 @@ def _summary(task: Task) -> dict[str, Any]:
         "parent": task.parent.key if task.parent else "",
         "due": task.due,
         "priority": task.priority,
+        "in_progress": task.state is State.BEGUN or None,
+        **{name: getattr(task, name) for name in ("sprint", "version", "rank", "team")},
     }
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -15,6 +15,7 @@ from workbench.formats.plans.lists import people, totals
 from workbench.formats.plans.lists.fields import Fields, listed
 from workbench.formats.plans.lists.finding import Found, Part
 from workbench.formats.plans.lists.looks import Look, Looks
+from workbench.formats.plans.lists.states import Status
 from workbench.formats.plans.lists.task import Task
 from workbench.formats.sheets import flags
 from workbench.formats.sheets.cells import fold, squash
@@ -134,41 +135,15 @@ def _heading_from_left(task: Task) -> None:
             setattr(task, field, "")
 
 
-def read_states(fields: Fields, tasks: Sequence[Task]) -> None:
-    columns = [fields.texts("status", header) for header in fields.headers("status")]
-    words = {cell: plan_words.state(cell) for cells in columns for cell in set(cells)}
-    resolutions = fields.texts("resolution")
-    cancelled, archived = map(fields.marks, ("cancelled", "archived"))
-    milestone = list(map(_marks_a_milestone, fields.texts("milestone")))
-    closed, done = fields.marks("resolved"), fields.fractions("done")
-    words |= dict.fromkeys(_final_words(columns[0], closed) if columns else (), State.CLOSED)
-    header = fields.header("active")
-    active = fields.table[header].map(flags.flag).values() if header else [None] * len(tasks)
-    for place, task in enumerate(tasks):
-        said = {words[cells[place]] for cells in columns}
-        task.done = done[place] or None
-        task.rejected = plan_words.state(resolutions[place]) is State.CANCELLED
-        # A reopened issue may keep the date on which it was first resolved.
-        resolved = closed[place] and (not columns or fields.tool in ("Asana", "Linear"))
-        resolved |= (
-            closed[place]
-            and resolutions[place] not in ("", "Unresolved")
-            and not any("open" in squash(cells[place]) for cells in columns)
-        )
-        if cancelled[place] or active[place] is False or State.CANCELLED in said:
-            task.state = State.CANCELLED
-        elif (archived[place] or State.ARCHIVED in said) and not resolved:
-            task.state = State.ARCHIVED
-        elif resolved or State.CLOSED in said or task.done == 1:
-            task.state = State.CLOSED
-        elif State.BEGUN in said:
-            task.state = State.BEGUN
-        marked = milestone[place] or plan_words.MILESTONE.fullmatch(squash(task.type))
+def give_states(fields: Fields, tasks: Sequence[Task], statuses: Sequence[Status]) -> None:
+    milestones = map(_marks_a_milestone, fields.texts("milestone"))
+    for task, status, milestone in zip(tasks, statuses, milestones, strict=True):
+        task.state, task.rejected, task.done = status
+        marked = milestone or plan_words.MILESTONE.fullmatch(squash(task.type))
         if (
             marked and not task.hours and (task.days or 0) <= 1 and task.end in (None, task.start)
         ) or _is_named_milestone(task):
             task.days = 0
-    _note_states(fields, columns[0] if columns else [], words)
     if not (fields.tool or any(role in fields for role in ("status", "done", "resolved"))):
         _close_burnt_down(fields, tasks)
 
@@ -181,15 +156,6 @@ def _close_burnt_down(fields: Fields, tasks: Sequence[Task]) -> None:
             task.state = State.CLOSED
         text = "with no status, work that has nothing remaining is read as done"
         fields.note("nothing-remaining", text, burnt)
-
-
-def _final_words(cells: Sequence[str], closed: Sequence[bool]) -> list[str]:
-    """A team's own last status, such as Accepted, is one whose rows all have a closing date."""
-    undated = {cell for cell, dated in zip(cells, closed, strict=True) if not dated}
-    dated = (cell for cell in set(cells) - undated if undated and cell)
-    return [
-        c for c in dated if plan_words.state(c) is State.OPEN and not plan_words.is_surely_open(c)
-    ]
 
 
 def _marks_a_milestone(cell: str) -> bool:
@@ -216,30 +182,22 @@ def _is_named_milestone(task: Task) -> bool:
     return bool(named) and not task.sized and bool(task.start) != bool(task.end)
 
 
-def _note_states(fields: Fields, cells: Sequence[str], words: dict[str, State]) -> None:
-    by_state = defaultdict(list)
-    for cell in filter(None, dict.fromkeys(cells)):
-        by_state[State.OPEN if words[cell] is State.BEGUN else words[cell]].append(cell)
-    if by_state:
-        said = "; ".join(f"{state.value} is {listed(each)}" for state, each in by_state.items())
-        fields.note_role("statuses", "status", said)
-
-
-def read_priorities(fields: Fields, tasks: Sequence[Task]) -> None:
+def priorities(fields: Fields) -> list[float | None]:
     cells = fields.texts("priority")
     ranks = {cell: plan_words.priority(cell) for cell in set(cells)}
     if set(cells) & {"S", "C"} and set(cells) <= {"", *"MSCW"}:
         ranks |= {letter: rank for rank, letter in enumerate("MSCW", 1) if letter in ranks}
-    if fields.tool == "Linear":
+    if fields.tool == "Linear" and "0" in ranks:
         ranks["0"] = None
     if unknown := [cell for cell in cells if cell and cell != "0" and ranks[cell] is None]:
         text = f"the order of {listed(unknown)} is not known, so they come last"
         fields.note_role("unknown-priority", "priority", text)
     order = sorted({rank for rank in ranks.values() if rank is not None})
     # Where every task has the same priority, none comes first.
-    if len({ranks[cell] for cell in cells}) > 1:
-        for task, cell in zip(tasks, cells, strict=True):
-            task.priority = None if (rank := ranks[cell]) is None else order.index(rank) + 1
+    if len(set(ranks.values())) < 2:
+        return [None] * len(cells)
+    places = {cell: None if rank is None else order.index(rank) + 1 for cell, rank in ranks.items()}
+    return [places[cell] for cell in cells]
 
 
 def kept_rows(fields: Fields, rows: Rows, parts: Sequence[Part]) -> list[int]:

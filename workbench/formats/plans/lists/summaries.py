@@ -11,6 +11,7 @@ from workbench.formats.mapping.plan_words import State
 from workbench.formats.plans.lists.fields import Fields
 from workbench.formats.plans.lists.task import Task
 from workbench.formats.sheets.cells import squash
+from workbench.model.outline import WITH_PARTS
 
 _NEGLIGIBLE = 0.01
 
@@ -90,8 +91,9 @@ def _lend_people(task: Task, inside: Sequence[Task]) -> bool:
 
 def _beside_its_parts(task: Task) -> Task:
     """A new summary that holds an issue and its sub-tasks alike."""
-    summary = Task(task.name, task.row, key=f"{task.key} with sub-tasks", project=task.project)
-    summary = replace(summary, priority=task.priority, due=task.due)
+    summary = Task(task.name, task.row, key=task.key + WITH_PARTS, project=task.project)
+    shared = ("priority", "due", "sprint", "version", "rank", "team")
+    summary = replace(summary, **{name: getattr(task, name) for name in shared})
     summary.put_under(task.parent)
     for part in (*task.children, task):
         part.put_under(summary)

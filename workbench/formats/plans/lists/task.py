@@ -45,6 +45,10 @@ class Task:
     actual: float | None = None
     done: float | None = None
     priority: float | None = None
+    sprint: str = ""
+    version: str = ""
+    rank: float | None = None
+    team: str = ""
     state: State = State.OPEN
     rejected: bool = False
     is_work: bool = False
@@ -68,6 +72,12 @@ class Task:
         while task:
             yield task
             task = task.parent
+
+    def below(self) -> Iterator[Task]:
+        waiting = list(self.children)
+        while waiting:
+            yield (task := waiting.pop())
+            waiting += task.children
 
     def leaves(self) -> list[Task]:
         found, waiting = [], [self]

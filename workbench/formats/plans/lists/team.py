@@ -6,18 +6,23 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+import pandas as pd
+
 from workbench.formats.mapping import mapper
 from workbench.formats.mapping.plan_roles import PLANS
 from workbench.formats.mapping.plan_words import State
 from workbench.formats.plans.lists import by_cells, people
 from workbench.formats.plans.lists.fields import Fields, counted, listed
-from workbench.formats.plans.lists.history import RECENT_DAYS
 from workbench.formats.plans.lists.task import Task
 from workbench.formats.sheets.cells import as_text
 from workbench.formats.sheets.table import Table
 from workbench.model.naming import name_key
 from workbench.model.notes import Option, Phrase
 from workbench.model.tables import Kind
+from workbench.throughput.history import ACTIVE_DAYS
+from workbench.throughput.teams import commonest, unnamed_team
+
+_RECENT_ISSUES = 5000
 
 Records = list[dict[str, Any]]
 
@@ -27,14 +32,21 @@ def staff(
     work: Sequence[Task],
     active: Mapping[str, bool | None],
     listed_people: Sequence[str],
+    *,
+    measured: bool,
 ) -> tuple[list[str], Records]:
-    """The team, and the ``barred`` rows that keep unassigned work from those who have left."""
+    """The team, and the ``barred`` rows that keep unassigned work from those who have left.
+
+    A team whose rate is ``measured`` needs no names.
+    """
     holders = list(dict.fromkeys(name for task in work for name in task.people))
     vacant = [t for t in work if not t.people and t.hours and t.state is not State.CLOSED]
     recent = [name for name, lately in active.items() if lately or (lately is None and not holders)]
     team = list(dict.fromkeys([*listed_people, *holders, *(recent if vacant else ())]))
     gone = [name for name in holders if active.get(name) is False and name not in listed_people]
     gone = gone if vacant and len(gone) < len(team) else []
+    if not team and measured:
+        return [], []
     if not team:
         free_headers = mapper.unused_columns(fields.table, fields.choice.used | fields.also_used)
         likely = by_cells.likely_people(fields.table, free_headers)
@@ -48,7 +60,7 @@ def staff(
         fields.note("work-stays", text)
     if vacant:
         takers = listed(name for name in team if name not in gone)
-        who = f"has open work, or logged or closed any in the history's last {RECENT_DAYS} days"
+        who = f"has open work, or logged or closed any in the history's last {ACTIVE_DAYS} days"
         why = f" (whoever {who})" if any(active.values()) else ""
         text = f"{counted(len(vacant), 'unassigned task')} may go to {takers}{why}"
         fields.note("unassigned", text)
@@ -59,6 +71,26 @@ def staff(
         text = "these have dates but no person or estimate, and take nobody's time"
         fields.note("nobodys-time", text, free)
     return team, [{"activity": task.key, "person": name} for task in vacant for name in gone]
+
+
+def teams_of_people(
+    work: Sequence[Task], names: Sequence[str], past: pd.DataFrame
+) -> dict[str, str]:
+    """The team in which each has most of their issues, open or ``past``.
+
+    Work must wait for someone, so a team in which nobody is named is itself a person.
+    """
+    held = [(name, task.team) for task in work for name in task.people]
+    held += past.sort_values("closed").tail(_RECENT_ISSUES)[["person", "team"]].to_numpy().tolist()
+    pairs = pd.DataFrame(held, columns=["person", "team"], dtype=object).replace(
+        {"team": {"": None}}
+    )
+    usual = commonest(pairs["team"], pairs["person"])
+    teams = {name: usual.get(name, "") for name in names}
+    unstaffed = {task.team for task in work if not task.people} - set(teams.values())
+    if len(past) and "" not in teams.values():
+        teams |= {unnamed_team(team): team for team in sorted(unstaffed)}
+    return teams
 
 
 def skills(fields: Fields, work: Sequence[Task], team: Sequence[str]) -> Records:

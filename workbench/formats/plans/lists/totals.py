@@ -15,7 +15,7 @@ def group_spans(tasks: Sequence[Task]) -> Iterator[int]:
     group: list[Task] = []
     for place, task in enumerate(tasks):
         if task.name or task.label or task.people:
-            group = [] if task.bare else [*group, task]
+            group.clear() if task.bare else group.append(task)
             continue
         starts, ends = [t.start for t in group if t.start], [t.end for t in group if t.end]
         if starts and ends and (task.start, task.end) == (min(starts), max(ends)):

@@ -1,0 +1,55 @@
+"""``flow``: from an export or a study to its throughput."""
+
+from __future__ import annotations
+
+import datetime as dt
+import os
+from collections.abc import Mapping
+
+import pandas as pd
+
+from workbench.formats.plans.lists.closings import NoClosings
+from workbench.formats.plans.lists.issues import BETTER_EXPORT
+from workbench.formats.sheets.parser import Options
+from workbench.formats.studies import load_history
+from workbench.model.calendar import Calendar
+from workbench.model.errors import Issue
+from workbench.model.notes import Note
+from workbench.model.study import Study
+from workbench.throughput.flow import Flow
+from workbench.throughput.history import History, as_date
+
+
+def flow(
+    source: Study | pd.DataFrame | str | os.PathLike[str],
+    *,
+    as_of: dt.date | str | None = None,
+    mapping: Mapping[str, str | None] | None = None,
+    date_order: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    unit: str | None = None,
+) -> Flow:
+    """A team's throughput as a time series. It needs only the days on which work was closed.
+
+    Parameters
+    ----------
+    source
+        A tracker's export, as a file or a DataFrame, or a study that was loaded from one.
+    as_of
+        See the history as it stood at the end of that day, and forecast from there.
+    mapping, date_order, decimal, encoding, unit
+        As for :func:`workbench.load`.
+    """
+    options = Options.checked(date_order, decimal, unit, encoding, as_of)
+    read, day = load_history(source, options, mapping), options.as_of
+    remarks: tuple[Note, ...]
+    if isinstance(read, Study):
+        if not read.has("issue_history"):
+            cause = "the study has no history of closed issues"
+            raise NoClosings(Issue(cause, f"Give a tracker's export. {BETTER_EXPORT}."))
+        day = min(filter(None, (day, read.settings.as_of)), default=None)
+        history, remarks = History.of(read.issue_history, read.calendar, day), ()
+    else:
+        history, remarks = History.of(read[0], Calendar(), day), read[1]
+    return Flow(history, day or max(dt.date.today(), as_date(history.today)), remarks)

@@ -1,0 +1,73 @@
+"""``workbench flow``."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from workbench.cli import reading_options as reading
+from workbench.cli.solving_options import AsJson
+
+if TYPE_CHECKING:
+    from workbench.throughput.flow import Flow
+
+_WEEKS_SHOWN = 12
+
+
+def command(
+    export: Annotated[Path, typer.Argument(help="A tracker's export with closed issues in it.")],
+    *,
+    items: Annotated[int | None, typer.Option(help="When will so many more be closed?")] = None,
+    points: Annotated[float | None, typer.Option(help="The same, for story points.")] = None,
+    by: Annotated[
+        str | None, typer.Option(metavar="DATE", help="How many more will be closed by then?")
+    ] = None,
+    team: Annotated[str | None, typer.Option(help="For this team alone.")] = None,
+    as_of: reading.AsOf = None,
+    as_json: AsJson = False,
+    pairs: reading.Pairs = None,
+    unit: reading.Unit = None,
+    date_order: reading.DateOrder = None,
+    decimal: reading.Decimal = None,
+    encoding: reading.Encoding = None,
+) -> None:
+    """Give a team's throughput by week, and when more will be closed."""
+    from workbench.analysis.flows import flow
+
+    found = flow(
+        export,
+        as_of=as_of,
+        mapping=reading.mapping_of(pairs),
+        unit=unit,
+        date_order=date_order,
+        decimal=decimal,
+        encoding=encoding,
+    )
+    found = found.team(team) if team else found
+    answers: dict[str, Any] = {}
+    if items is not None or points is not None:
+        answers["when"] = found.when(items, points=points)
+    if by:
+        answers["how_many"] = found.how_many(by)
+    if as_json:
+        typer.echo(json.dumps(found.to_dict() | answers, indent=2, default=str))
+        return
+    from workbench.reporting.flow_words import how_many_words, when_words
+
+    lines = [when_words(answers["when"], items, points)] if "when" in answers else []
+    lines += [how_many_words(answers["how_many"], by)] if by else []
+    typer.echo("\n".join([*lines, *_lines(found)]))
+
+
+def _lines(found: Flow) -> Iterator[str]:
+    yield found.summary()
+    yield found.record.summary()
+    for name in found.teams:
+        yield f"  {name}: {found.team(name).per_week:,.1f} a week"
+    recent = found.weekly.tail(_WEEKS_SHOWN)
+    yield "\n" + recent.loc[:, (recent != 0).any()].round(1).to_string(index=False) + "\n"
+    yield from (f"Note: {note}" for note in found.notes)

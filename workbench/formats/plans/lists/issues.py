@@ -1,0 +1,177 @@
+"""An export's rows as the ``issue_history`` table. It reads by column, as histories are long."""
+
+from __future__ import annotations
+
+import datetime as dt
+import re
+from collections.abc import Mapping, Sequence
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from workbench.formats.mapping import plan_words
+from workbench.formats.mapping.plan_words import State
+from workbench.formats.plans.lists.fields import Fields, counted
+from workbench.formats.plans.lists.states import Status
+from workbench.formats.sheets.cells import Cells, fold, squash
+from workbench.formats.sheets.durations import bare_number
+from workbench.model.frames import Point
+from workbench.model.notes import Weight
+from workbench.model.order import in_order
+from workbench.throughput.teams import teams_of
+
+BETTER_EXPORT = (
+    "Export the issues closed in the last year or two as well, with the days on which each was "
+    "created and resolved"
+)
+_EXPORT_LIMITS = (250, 500, 1000, 10_000)
+"""The rows at which Linear, Redmine and Jira stop."""
+_SPRINT_OVER_DAYS = 21
+_MOST_UNDATED = 0.2
+_BETWEEN_NAMES = re.compile(r"\s*;\s*|,\s+")
+
+
+def read_order(fields: Fields) -> pd.DataFrame:
+    """For each row its ``rank``, ``version`` and ``team``, and its first and last sprint."""
+    ranks = _ranks(fields)
+    sprints, versions = (_names(fields, role) for role in ("sprint", "version"))
+    every = [name for names in versions.distinct for name in names]
+    place = {name: n for n, name in enumerate(in_order(every, [None] * len(every)))}
+    columns = {
+        "sprint": sprints.map(lambda names: names[-1] if names else "").values(),
+        "first_sprint": sprints.map(lambda names: names[0] if names else "").values(),
+        "version": versions.map(
+            lambda names: min(names, key=place.__getitem__, default="")
+        ).values(),
+        "team": fields.texts("team"),
+    }
+    return pd.DataFrame(columns, dtype=object).assign(rank=ranks)
+
+
+def _ranks(fields: Fields) -> np.ndarray:
+    """Jira's sort as text."""
+    if "rank" not in fields:
+        return np.full(len(fields.table), np.nan)
+    texts = pd.Series(fields.texts("rank"), dtype="str").replace("", None)
+    if any(bare_number(text) == (None, None) for text in texts.dropna()):
+        return np.asarray(texts.rank(method="dense"), dtype=float)
+    numbers = texts.map(lambda text: next(filter(None, bare_number(text)), 0), na_action="ignore")
+    return np.asarray(numbers, dtype=float)
+
+
+def _names(fields: Fields, role: str) -> Cells:
+    """Each row's sprints or versions, from a list in one cell or from repeated columns."""
+    columns = [fields.texts(role, header) for header in fields.headers(role)] or [fields.texts("")]
+    cells = Cells.of(list(map(";".join, zip(*columns, strict=True))))
+    # Azure DevOps writes a path, whose root is the backlog.
+    paths = any("\\" in cell for cell in cells.distinct)
+
+    def names(cell: str) -> list[str]:
+        listed = (name for name in _BETWEEN_NAMES.split(cell) if "\\" in name or not paths)
+        last = (name.rpartition("\\")[2] for name in listed)
+        return [name for name in last if name and not plan_words.UNPLANNED.fullmatch(squash(name))]
+
+    return cells.map(names)
+
+
+def read_issues(
+    fields: Fields,
+    statuses: Sequence[Status],
+    days: Mapping[str, Sequence[Point | None]],
+    cells: Mapping[str, Sequence[object]],
+) -> pd.DataFrame:
+    """A row for each of the list's, with ``counted`` true for those that the history holds.
+
+    ``cells`` gives the columns ``issue``, ``person``, ``project``, ``priority``, ``points``,
+    ``hours`` and ``spent``. An epic is no work of its own, and a sub-task is a part of its parent.
+    """
+    states = Cells.of(np.array([status.state.name for status in statuses], dtype=object))
+    ended = states.where(lambda name: State[name] not in (State.OPEN, State.BEGUN))
+    issues = pd.concat([pd.DataFrame(cells, dtype=object), read_order(fields)], axis="columns")
+    issues["created"], closed = (_dates(days[role]) for role in ("created", "resolved"))
+    issues["closed"] = closed.where(ended)
+    rejected = np.array([status.rejected for status in statuses], dtype=bool)
+    issues["dropped"] = ended & (rejected | ~states.where(lambda name: name == State.CLOSED.name))
+    whole = _wholes(fields)
+    is_whole = whole == np.arange(len(issues))
+    for size in ("points", "hours", "spent"):
+        issues[size] = own = issues[size].astype(float)
+        parts = own[(whole >= 0) & ~is_whole & ~issues["dropped"]]
+        parts = parts.groupby(whole[parts.index]).sum(min_count=1)
+        issues[size] = own.fillna(parts) if size == "points" else own.add(parts, fill_value=0)
+    undated = is_whole & ended & issues["closed"].isna()
+    issues["counted"] = is_whole & ~undated
+    issues["sprint"] = issues["first_sprint"].where(ended, _coming_sprints(issues))
+    if has_closings(issues):
+        issues["team"] = teams_of(issues.assign(closed=issues["closed"].where(issues["counted"])))
+        _note_gaps(fields, issues, int((undated & ~issues["dropped"]).sum()))
+    return issues.drop(columns="first_sprint")
+
+
+def has_closings(issues: pd.DataFrame) -> bool:
+    return bool((issues["counted"] & issues["closed"].notna() & ~issues["dropped"]).any())
+
+
+def history_table(issues: pd.DataFrame) -> pd.DataFrame:
+    return issues[issues["counted"]].drop(columns="counted")
+
+
+def _dates(days: Sequence[Point | None]) -> pd.Series:
+    codes, distinct = pd.factorize(np.array(days, dtype=object))
+    known = [day if isinstance(day, dt.date) else None for day in distinct]
+    return pd.Series(np.array([*known, None], dtype="datetime64[s]")[codes])
+
+
+def _wholes(fields: Fields) -> np.ndarray:
+    """For each row, the position of the issue that it counts with; -1 for an epic."""
+    parents = _parents(fields)
+    types = Cells.of(fields.texts("type"))
+    holds_others = np.isin(np.arange(len(parents)), parents)
+    is_feature = types.where(lambda name: squash(name) == "feature")
+    is_epic = types.where(lambda name: plan_words.CONTAINER.fullmatch(squash(name)))
+    is_epic &= holds_others | ~is_feature
+    whole = np.where((parents < 0) | is_epic[parents], np.arange(len(parents)), parents)
+    for _ in range(3):
+        whole = whole[whole]
+    return np.where(is_epic, -1, whole)
+
+
+def _parents(fields: Fields) -> np.ndarray:
+    """The position of each row's parent, or -1."""
+    parents = np.full(len(fields.table), -1)
+    columns = [fields.texts("parent", header) for header in fields.headers("parent")]
+    plain = cache(lambda text: fold(text.removesuffix(".0")).replace(" ", ""))
+    for role in ("other_id", "activity", "task"):
+        for written in columns if fields.header(role) else ():
+            lost = [row for row in np.flatnonzero(parents < 0).tolist() if written[row]]
+            names = fields.table[fields.header(role)].texts().tolist() if lost else []
+            known = dict(zip(names, range(len(names)), strict=True))
+            parents[lost] = [known.get(written[r], known.get(plain(written[r]), -1)) for r in lost]
+    return parents
+
+
+def _coming_sprints(issues: pd.DataFrame) -> pd.Series:
+    """Jira leaves the name of a sprint that is over on work that went back to the backlog."""
+    last = issues["closed"].groupby(issues["sprint"]).transform("max")
+    is_over = last < issues["closed"].max() - pd.Timedelta(days=_SPRINT_OVER_DAYS)
+    return issues["sprint"].where(~is_over, "")
+
+
+def _note_gaps(fields: Fields, issues: pd.DataFrame, undated: int) -> None:
+    if undated > _MOST_UNDATED * (undated + issues["closed"].notna().sum()):
+        text = (
+            f"the team's rate leaves out {counted(undated, 'closed issue')} with no closing day, "
+            "so the dates may be too late. Export a column that has that day for all of them"
+        )
+        fields.note("undated-closings", text, weight=Weight.ANSWER)
+
+
+def note_export_limit(fields: Fields) -> None:
+    if fields.tool and len(fields.table) in _EXPORT_LIMITS:
+        text = (
+            f"it has exactly {len(fields.table):,} issues, where trackers cut an export off, so "
+            "its history may be false. Export all open issues and as many months of closed ones "
+            "as stay under that limit"
+        )
+        fields.note("export-limit", text, weight=Weight.ANSWER)
