@@ -19,7 +19,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from workbench.throughput.rate import fit_rate, time_to
+import workbench as wb
 
 LEVELS = np.array([0.1, 0.5, 0.9])
 DRAWS = 2000
@@ -28,9 +28,10 @@ HALVES = ("tuned", "held out")
 
 def ours(history: pd.Series, items: int) -> np.ndarray:
     """Calendar days until ``items`` more are closed, at each of the levels."""
-    weeks = 260
-    paths = fit_rate(history.to_numpy()).paths(weeks, DRAWS, np.random.default_rng(0))
-    return np.quantile(np.ceil(7 * np.minimum(time_to(paths, items), weeks)), LEVELS)
+    as_of = history.index[-1]
+    closings = pd.DataFrame({"Resolved": history.index.repeat(history)})
+    dates = wb.flow(closings, as_of=as_of).when(items=items)
+    return np.array([(pd.Timestamp(dates[key]) - as_of).days for key in ("p10", "p50", "p90")])
 
 
 def monte_carlo(history: pd.Series, items: int) -> np.ndarray:

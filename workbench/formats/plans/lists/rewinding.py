@@ -58,8 +58,8 @@ def without_later_issues(fields: Fields) -> Fields:
         kept = [words for role, words in _NOT_REWOUND.items() if role in fields]
         fields.note(
             "as-of",
-            f"as of {as_of}, {counted(unseen.sum(), 'later issue')} unseen and "
-            f"{counted((undone & ~unseen).sum(), 'later closing')} undone"
+            f"as of {as_of}, {counted(int(unseen.sum()), 'later issue')} unseen and "
+            f"{counted(int((undone & ~unseen).sum()), 'later closing')} undone"
             + (f"; {', '.join(kept)} cannot be rewound, and are as exported" if kept else ""),
         )
     return replace(fields, table=fields.table.take(np.flatnonzero(~unseen)))
