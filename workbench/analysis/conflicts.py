@@ -35,7 +35,7 @@ def explained(plan: Plan, request: Request, given: Study) -> Plan:
     Where the plan is of a stand-in in whole days, fixes must work on the ``given`` study.
     """
     study, checker = _what_must_be_done(plan), _checker(plan, request)
-    plan = plan if given.facts.is_classic else replace(plan, study=given)
+    plan = plan if given.facts.in_plain_days else replace(plan, study=given)
     checker.allow(_SECONDS_FOR_THE_FIRST)
     if unmet := _unmet_minimums(plan, checker):
         suggestions = tuple(fix.suggestion for fix in lower_minimums(plan, checker))
@@ -61,7 +61,7 @@ def explained(plan: Plan, request: Request, given: Study) -> Plan:
     more = len(conflicts) - len(shown)
     unlisted = Note("more-conflicts", f"{more} more conflicts are not listed.", count=more)
     notes = (*plan.remarks, unlisted) if more else plan.remarks
-    if not given.facts.is_classic:
+    if not given.facts.in_plain_days:
         shown = list(of_whole_teams(shown, given))
     return replace(plan, conflicts=tuple(shown), partial=partial, remarks=notes)
 

@@ -14,7 +14,7 @@ _WORTH_SAYING = 1.1
 def cost_of_whole_days(plan: Plan) -> tuple[Note, ...]:
     """A note if the same people, in the same order, would finish much sooner in hours."""
     study = plan.study
-    if plan.question != "schedule" or not study.facts.is_classic or not plan.found:
+    if plan.question != "schedule" or not study.facts.in_plain_days or not plan.found:
         return ()
     if study.has("modes") or study.has("workloads") or not study.facts.people:
         return ()

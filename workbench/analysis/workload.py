@@ -101,7 +101,7 @@ def present_days(study: Study, edges: np.ndarray) -> np.ndarray:
 
 def current_assignments(study: Study) -> list[Assignment]:
     """The current plan's dated activities, where it has them and with its people."""
-    if study.facts.is_classic:
+    if study.facts.in_plain_days:
         activities, spans = study.facts.activities, fixed_spans(study.facts)
         return [Assignment.solo(key, *spans[key], activities[key].person or None) for key in spans]
     work, found = Work.of(study), []

@@ -27,7 +27,7 @@ def _worked(study: Study) -> pd.DataFrame:
 def _until_the_plan(study: Study) -> pd.DataFrame:
     rows, status = _worked(study), study.facts.status
     today = study.calendar.first_day(status or 0)
-    if today is None or rows.empty or (study.timing == "days" and status is None):
+    if today is None or rows.empty or (not study.timing.in_hours and status is None):
         return rows
     dates, cut = rows["date"].to_numpy("datetime64[D]"), np.datetime64(today)
     later, early = dates >= cut, dates <= cut - np.timedelta64(SHORTEST_PAST_DAYS, "D")

@@ -91,11 +91,10 @@ class Efforts(Noted):
         if seat.hours is not None:
             hours = seat.hours * (1 if activity.finished else factor)
             return Effort(hours, hours, rate, "planner")
-        in_hours = self._facts.timing == "hours"
-        days = (activity.length if in_hours else activity.days) if days is None else days
+        days = activity.length if days is None else days
         if days is None:
             return None
-        hours = days * self.usual_day(activity, seat) * ((in_hours and seat.share) or 1)
+        hours = days * self.usual_day(activity, seat) * (seat.share or 1)
         return Effort(hours, hours, rate, "days")
 
     def forecasts_of(

@@ -154,7 +154,7 @@ def _not_asked_for(study: Study) -> str:
         return "there are no timesheets"
     if study.settings.sized_in != "hours":
         return f"the plan is in {study.settings.sized_in}"
-    if study.timing != "hours":
+    if not study.timing.in_hours:
         return "the timing setting is days"
     return "the pace setting is stated" if study.settings.pace == "stated" else ""
 

@@ -33,13 +33,13 @@ from workbench.model.seats import seats_of
 from workbench.model.settings import Settings
 from workbench.model.tables import TABLES
 from workbench.model.time_kinds import TimeKind, time_kinds
-from workbench.model.timing import needs_hours
+from workbench.model.timing import Timing, needs_hours
 
 AMOUNTS = frozenset({"rate", "hours_factor", "day_factor", "available_hours"})
 """The columns of ``people`` that what-if sliders change."""
 
 _APART_FROM_AMOUNTS = frozenset(
-    {"timing", "hourly_rules", "projects", "outline", "links", "written_links", "resources"}
+    {"timing", "needs_hours_for", "projects", "outline", "links", "written_links", "resources"}
     | {"_qualified", "timesheets", "leave", "_leave_ahead", "issues_digest"}
 )
 
@@ -87,25 +87,25 @@ class Facts:
         return 0 if point is None else max(self._calendar.start_offset(point), 0)
 
     def _exact(self, days: float | None) -> float | None:
-        return days if days is None or self.timing == "hours" else whole_days(days)
+        return None if days is None else self.timing.rounded(days)
 
     def _ends(self, point: Point | None) -> int | None:
         return None if point is None else self._calendar.end_offset(point)
 
     @cached_property
-    def timing(self) -> str:
+    def timing(self) -> Timing:
         """``days`` or ``hours``: the setting, or else what the tables need."""
-        return self._settings.timing or ("hours" if self.hourly_rules else "days")
+        return Timing(self._settings.timing or ("hours" if self.needs_hours_for else "days"))
 
     @cached_property
-    def hourly_rules(self) -> tuple[str, ...]:
+    def needs_hours_for(self) -> tuple[str, ...]:
         """Which of shares, teams, progress, own weeks and part days the tables use."""
         return needs_hours(self._frames)
 
     @cached_property
-    def is_classic(self) -> bool:
+    def in_plain_days(self) -> bool:
         """Whether it is in whole days, with one person on an activity and no progress."""
-        return self.timing == "days" and not {"teams", "progress"} & set(self.hourly_rules)
+        return self.timing.rounds_up and not {"teams", "progress"} & set(self.needs_hours_for)
 
     @cached_property
     def status(self) -> int | None:
@@ -194,7 +194,7 @@ class Facts:
         }
 
     def _days_off(self, own_week: str | None) -> frozenset[int]:
-        if not own_week or self.timing == "days":
+        if not own_week or not self.timing.pauses:
             return frozenset()
         weeks = zip(self._calendar.workdays, parse_workdays(own_week), strict=True)
         return frozenset(day for day, (team, own) in enumerate(weeks) if team and not own)
@@ -244,7 +244,7 @@ class Facts:
 
     def _every_activity(self) -> dict[str, Activity]:
         roles = self._grouped("roles", "activity")
-        to_team = self.timing == "hours" and self._settings.unassigned == "team" and self.people
+        to_team = self.timing.in_hours and self._settings.unassigned == "team" and self.people
         estimates = self._estimates()
         barred = self._grouped("barred", "activity")
         workloads = self._grouped("workloads", "activity")
@@ -260,7 +260,7 @@ class Facts:
             start = None if row["start"] is None else self._calendar.start_offset(row["start"])
             seats = seats_of(row, roles.get(key, ()))
             hours, left, seats = size_and_left(row, seats, self._settings.hours_per_day)
-            if self.timing == "days":
+            if self.timing.rounds_up:
                 row["start_part"], row["days"] = None, self._exact(row["days"])
                 seats = tuple(seat._replace(share=None) if seat.share else seat for seat in seats)
             wanted = row["skill"] or row["person"] or key in roles or key in estimates
@@ -382,7 +382,7 @@ class Facts:
             return self._in_team(activity.team, self._everyone, seat.person)
         if not seat.skill and not estimated:
             # In hours, work taken from its person goes to the team, as unassigned work does.
-            taken = seat.person in activity.barred and self.timing == "hours"
+            taken = seat.person in activity.barred and self.timing.in_hours
             if seat.person and not taken:
                 return (seat.person,)
             return self._in_team(activity.team, self._everyone)

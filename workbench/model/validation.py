@@ -159,7 +159,7 @@ def fixed_spans(facts: Facts) -> dict[str, Span]:
 
 def links_broken_by_dates(facts: Facts) -> Iterator[Issue]:
     """In hours, lengths rest on forecasts and pauses, so the questions check the links."""
-    if not facts.is_classic:
+    if not facts.in_plain_days:
         return iter(())
     return link_checks.broken_by_dates(facts.links, fixed_spans(facts))
 

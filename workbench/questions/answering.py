@@ -168,7 +168,7 @@ def _unused_limits(study: Study, question: str) -> tuple[Note, ...]:
 
 
 def _timing_notes(study: Study) -> tuple[Note, ...]:
-    unused = [r for r in study.facts.hourly_rules if r in ("shares", "own weeks", "part days")]
+    unused = [r for r in study.facts.needs_hours_for if r in ("shares", "own weeks", "part days")]
     if study.timing.in_hours or not unused:
         return ()
     return (

@@ -97,7 +97,7 @@ def pose_assignment(
         remarks=(*_notes(study, seats, question), *candidates.loose_links(study, optional)),
         exact=seats.complete,
         notes_on_a_plan=tuple
-        if facts.is_classic or question == "select"
+        if facts.in_plain_days or question == "select"
         else partial(cleared, work),
         break_ties=partial(_fewest_hours, problem, layout.hours * salaried, request)
         if freeing
@@ -127,7 +127,7 @@ def _placed(
         )
         for place, option in zip(fixed.places, options, strict=True)
     ]
-    if not study.facts.is_classic:
+    if not study.facts.in_plain_days:
         return begun.assignment(activity, team, dates.rest, dates.end, dates.past)
     span = (activity.id, int(dates.start), int(dates.end))
     if not team:

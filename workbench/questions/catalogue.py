@@ -59,7 +59,7 @@ def fitting(study: Study) -> tuple[str, ...]:
     facts = study.facts
     activities, projects = facts.activities.values(), facts.projects.values()
     dated = all(a.start is not None and a.days is not None for a in activities)
-    if not facts.is_classic:
+    if not facts.in_plain_days:
         dated = all(
             a.finished or (a.start is not None and (a.days, a.hours) != (None, None))
             for a in activities

@@ -31,7 +31,7 @@ def current_dates(work: Work, *, as_written: bool) -> dict[str, Dates]:
     ``as_written`` holds an activity to its ``days`` even where its people's hours need longer.
     """
     study = work.study
-    if study.facts.is_classic and as_written:
+    if study.facts.in_plain_days and as_written:
         return {name: Dates(a, a, b, None) for name, (a, b) in fixed_spans(study.facts).items()}
     dates = ((a.id, _dates(work, a, as_written)) for a in study.facts.activities.values())
     return {name: found for name, found in dates if found}

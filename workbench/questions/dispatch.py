@@ -20,7 +20,7 @@ _ENGINES_FOR_HOURS = ("auto", "cpsat", "list")
 
 
 def needs_stand_in(study: Study, question: str) -> bool:
-    return question in ON_WHOLE_DAYS and not study.facts.is_classic
+    return question in ON_WHOLE_DAYS and not study.facts.in_plain_days
 
 
 def as_posed(study: Study, question: str) -> Study:
@@ -31,7 +31,7 @@ def as_posed(study: Study, question: str) -> Study:
 def beyond_whole_days(study: Study, goal: str | None) -> tuple[str, ...]:
     """What in a schedule the engines for whole days cannot take."""
     facts, people = study.facts, study.facts.people.values()
-    rules = [] if facts.is_classic else list(facts.hourly_rules)
+    rules = [] if facts.in_plain_days else list(facts.needs_hours_for)
     if study.timing.pauses and any(person.absences for person in people):
         rules.append("pauses")
     if not rules and not study.timing.rounds_up:
@@ -48,7 +48,7 @@ def in_day_blocks(plan: Plan) -> bool:
     """Whether each activity is one block of whole days, for one person at most."""
     if plan.question == "schedule":
         return not beyond_whole_days(plan.study, plan.goal)
-    return plan.study.facts.is_classic
+    return plan.study.facts.in_plain_days
 
 
 def pose_schedule(work: Work, request: Request, goal: Goal) -> Posed:

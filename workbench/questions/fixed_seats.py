@@ -59,7 +59,7 @@ class FixedSeats:
         self._slack = HAIR if self._timing.rounds_up else SECOND / study.settings.hours_per_day
         self.complete = True
         dates = current_dates(work, as_written=True)
-        if self._facts.is_classic:
+        if self._facts.in_plain_days:
             self._refuse(
                 *candidates.missing_dates(study, question), *links_broken_by_dates(self._facts)
             )
@@ -161,7 +161,7 @@ class FixedSeats:
         self, activity: Activity, dates: Dates, places: list[Place], days: float | None
     ) -> Conflict | None:
         calendar = self._study.calendar
-        if self._facts.is_classic or not dates.past:
+        if self._facts.in_plain_days or not dates.past:
             if dates.start < activity.release:
                 release = calendar.describe(activity.release, activity.release + 1)
                 return Conflict(
@@ -175,7 +175,7 @@ class FixedSeats:
         for place in places:
             if len(place.load):
                 continue
-            if self._facts.is_classic and place.seat[:3] != ("", place.seat.level, ""):
+            if self._facts.in_plain_days and place.seat[:3] != ("", place.seat.level, ""):
                 return candidates.nobody_can(
                     self.roster.work, activity, activity.days, activity.start
                 )

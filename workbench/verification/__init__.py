@@ -56,7 +56,7 @@ def current_plan_breaks(study: Study, activities: Collection[str]) -> list[str]:
 
     In hours, or with teams or progress, a plan's notes name the overbookings instead.
     """
-    if not study.facts.is_classic:
+    if not study.facts.in_plain_days:
         return []
     placed = tuple(
         Assignment.solo(a.id, a.start, a.start + a.days, a.person)

@@ -82,7 +82,7 @@ class Checked:
         activity, members = self.facts.activities[placed.activity], placed.people
         people, begun = tuple([member.person for member in members]), activity.begun
         # Where the study has no progress, work that is under way may simply be pinned whole.
-        split = begun and (placed.resume_at is not None or not self.facts.is_classic)
+        split = begun and (placed.resume_at is not None or not self.facts.in_plain_days)
         past = self.work.past(activity) if split else None
         left, seats, days = past.left if past else 1.0, activity.seats, activity.length
         mode = (

@@ -43,7 +43,7 @@ def right_hours_and_costs(checked: Checked) -> Iterator[str]:
             effort = demand.effort
             hours, cost = hours + effort.hours, cost + effort.cost
             # In plain days, the one person also carries the cost of the resources.
-            costs = (effort.cost, cost) if checked.facts.is_classic else (effort.cost,)
+            costs = (effort.cost, cost) if checked.facts.in_plain_days else (effort.cost,)
             if differs(member.hours, effort.hours) or all(differs(member.cost, c) for c in costs):
                 yield f'The hours or the cost of {member.person} on "{activity.id}" are wrong.'
         if not task.people:

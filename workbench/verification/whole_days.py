@@ -10,7 +10,7 @@ from workbench.verification.checked import FIXED_DAYS, Checked
 
 def round_up(checked: Checked) -> Iterator[str]:
     """Work starts with a day, and lasts all the days that it touches."""
-    as_written = checked.plan.question in FIXED_DAYS and checked.facts.is_classic
+    as_written = checked.plan.question in FIXED_DAYS and checked.facts.in_plain_days
     for task in checked.open:
         name, days = task.activity.id, task.end - task.start
         needed = task.days if as_written else math.ceil(checked.needed(task) - 1e-9)
