@@ -2,9 +2,7 @@
 
 import graphlib
 
-import pytest
-
-grimp = pytest.importorskip("grimp", reason="run.py check installs it")
+import grimp
 
 
 def test_no_module_imports_itself_by_way_of_others():

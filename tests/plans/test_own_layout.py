@@ -7,7 +7,8 @@ import pandas as pd
 import pytest
 
 import workbench as wb
-from tests.notes import codes, data_of, options
+from tests.notes import codes, data_of
+from workbench.formats.sheets.ambiguity import AmbiguousDateOrder
 
 
 def test_our_own_names_stay_in_whole_days(read):
@@ -47,10 +48,9 @@ def test_another_name_that_cannot_be_read_stays_unused_with_a_note(read):
     assert data_of(study, "column-set-aside") == [{"column": "Owner"}]
 
 
-def test_a_list_that_the_release_opened_still_opens(read):
-    study = read("Task,Days,Deadline\nA,2,01/03/2027\n")
-    assert study.facts.activities["A"].days == 2
-    assert "date_order" in options(study)
+def test_a_due_date_in_doubt_is_asked_about_like_any_other(read):
+    with pytest.raises(AmbiguousDateOrder):
+        read("Task,Days,Deadline\nA,2,01/03/2027\n")
 
 
 def test_due_dates_alone_start_the_plan_on_the_next_working_day(read):

@@ -25,6 +25,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from workbench.model.errors import InputError, Issue
 from workbench.model.tables import TABLES, Column, Kind, demand_column
 
 FIRST_DATA_ROW = 2
@@ -66,9 +67,13 @@ def columns_of(table: str, resources: Iterable[str] = ()) -> tuple[Column, ...]:
     return (*declared.columns, *demands)
 
 
+def as_frame(rows: Rows) -> pd.DataFrame:
+    return rows if isinstance(rows, pd.DataFrame) else pd.DataFrame(list(rows), dtype=object)
+
+
 def conform(table: str, rows: Rows, resources: Iterable[str] = ()) -> pd.DataFrame:
     """Rows whose values already have the right types, as a frame with every declared column."""
-    given = rows if isinstance(rows, pd.DataFrame) else pd.DataFrame(list(rows), dtype=object)
+    given = as_frame(rows)
     if given.shape == (0, 0) and table != "modes":
         return _empty(table).copy()
     return _conformed(table, given, resources)
@@ -88,11 +93,25 @@ def _conformed(table: str, given: pd.DataFrame, resources: Iterable[str]) -> pd.
     for column in columns_of(table, dict.fromkeys(resources)):
         cells = given[column.name].to_numpy() if column.name in given else np.array([None])
         mixed = table == "settings" and column.name == "value"
-        values = cells.astype(object) if mixed else _stored(column.kind, cells)
+        values = cells.astype(object) if mixed else _column(table, column, cells, index)
         values = values if column.name in given else values.repeat(len(given))
         held[column.name] = pd.Series(values, index=index, dtype=values.dtype)
     unknown = {name: given[name].set_axis(index) for name in given if name not in held}
     return pd.DataFrame({**held, **unknown}, index=index)
+
+
+def _column(table: str, column: Column, cells: np.ndarray, index: pd.Index) -> np.ndarray:
+    try:
+        return _stored(column.kind, cells)
+    except (ValueError, TypeError):
+        mend = f"It must hold: {column.kind.value}."
+        for place, row in enumerate(index.tolist()):
+            try:
+                _stored(column.kind, cells[place : place + 1])
+            except (ValueError, TypeError):
+                cause = f'"{cells[place]}" cannot be read'
+                raise InputError(Issue(cause, mend, table, row, column.name)) from None
+        raise
 
 
 def _stored(kind: Kind, cells: np.ndarray) -> np.ndarray:
@@ -108,6 +127,8 @@ def _stored(kind: Kind, cells: np.ndarray) -> np.ndarray:
         text = np.where(blank, "", cells.astype(object))
         return text if _is_text(text) else np.array([str(cell) for cell in text], dtype=object)
     if kind is Kind.FLAG:
+        if any(isinstance(cell, str) and cell for cell in pd.unique(cells)):
+            raise ValueError("any text would count as true")
         return np.where(blank, np.array(None), np.where(blank, False, cells).astype(bool))
     dated = pd.to_datetime(cells) if cells.dtype.kind == "M" else cells
     return np.array([as_point(cell) for cell in dated], dtype=object)

@@ -6,11 +6,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
 from html import escape
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from workbench.model import newer_columns, validation
+from workbench.model import validation
 from workbench.model.calendar import Calendar
 from workbench.model.cell_checks import column_issues
 from workbench.model.days import setting_value
@@ -70,7 +71,7 @@ class Study(Noted, HoldsDerived):
             _files=dict(files or {}),
             _others={k: pd.DataFrame(v).copy() for k, v in tables.items() if k not in TABLES},
         )
-        self._adopt({}, {table: tables.get(table, ()) for table in TABLES}, unread)
+        vars(self).update(self._checked({}, {t: tables.get(t, ()) for t in TABLES}, unread))
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(_FROZEN)
@@ -78,49 +79,14 @@ class Study(Noted, HoldsDerived):
     def __delattr__(self, name: str) -> None:
         raise AttributeError(_FROZEN)
 
-    def _adopt(
+    def _checked(
         self,
         kept: Mapping[str, pd.DataFrame],
-        new: Mapping[str, Rows],
+        given: Mapping[str, Rows],
         unread: Iterable[Issue] = (),
-        *,
-        lenient: bool = True,
-    ) -> None:
-        """Unless the study asks for hours, a newer column that cannot be read is set aside."""
-        given = {table: newer_columns.as_frame(rows) for table, rows in new.items()}
-        unread = tuple(unread)
-        settings = (
-            conform("settings", given["settings"]) if "settings" in given else kept["settings"]
-        )
-        lenient &= not any((settings["key"] == "timing") & (settings["value"] == "hours"))
-        while issues := self._try(kept, given, unread):
-            parts = newer_columns.unreadable(self._located(issues), settings) if lenient else []
-            if not (parts := [p for p in parts if _holds(given.get(p.table), p)]):
-                raise self.error(issues)
-            for part in parts:
-                vars(self).update(remarks=(*self.remarks, part.note()))
-                if part.name:
-                    given[part.table] = newer_columns.set_aside(given[part.table], part)
-                else:
-                    name = newer_columns.UNREAD.format(part.table)
-                    vars(self).update(_others={**self._others, name: given[part.table]})
-                    given[part.table] = pd.DataFrame()
-        vars(self).update(settings=read_settings(self._frames["settings"]))
-        vars(self).update(calendar=build_calendar(self.settings, self._frames))
-        vars(self).update(facts=Facts(self._frames, self.settings, self.calendar))
-
-    def _try(
-        self,
-        kept: Mapping[str, pd.DataFrame],
-        given: Mapping[str, pd.DataFrame],
-        unread: Iterable[Issue],
-    ) -> list[Issue]:
-        if issues := [
-            i for table, frame in given.items() for i in newer_columns.mistyped(table, frame)
-        ]:
-            return issues
-        frames = dict(kept)
-        new: dict[str, Rows] = dict(given)
+    ) -> dict[str, Any]:
+        """The attributes of a study with the ``given`` tables in place of the ``kept`` ones."""
+        frames, new = dict(kept), dict(given)
         if "resources" in new:
             frames["resources"] = conform("resources", new["resources"])
             new.setdefault("modes", frames.get("modes", ()))
@@ -128,8 +94,13 @@ class Study(Noted, HoldsDerived):
             if table != "resources":
                 frames[table] = conform(table, rows, frames["resources"]["resource"])
         frames = {table: frames[table] for table in TABLES}
-        vars(self).update(_frames=frames | with_teams_as_roles(frames))
-        return validation.errors(self._frames, new, unread)
+        frames |= with_teams_as_roles(frames)
+        if issues := validation.errors(frames, new, unread):
+            raise self.error(issues)
+        settings = read_settings(frames["settings"])
+        calendar = build_calendar(settings, frames)
+        facts = Facts(frames, settings, calendar)
+        return {"_frames": frames, "settings": settings, "calendar": calendar, "facts": facts}
 
     @property
     def timing(self) -> Timing:
@@ -193,8 +164,7 @@ class Study(Noted, HoldsDerived):
         """A new study with some tables replaced. Values must have their column's type."""
         for table in tables.keys() - TABLES.keys():
             raise refuse_choice("table", table, TABLES)
-        study = self._changed()
-        study._adopt(self._frames, tables, lenient="activities" in tables or "people" in tables)
+        study = self._changed(**self._checked(self._frames, tables))
         if "timesheets" in tables:
             vars(study).pop("_history_digest", None)
         return study
@@ -249,10 +219,3 @@ class Study(Noted, HoldsDerived):
             f'<div class="tex2jax_ignore mathjax_ignore"><b>{escape(self.name)}</b>'
             f"<p>Rows: {self._sizes()}.</p><ul>{remarks}</ul></div>"
         )
-
-
-def _holds(frame: pd.DataFrame | None, part: newer_columns.Unreadable) -> bool:
-    """Whether the caller gave this part, so that it can be set aside."""
-    if frame is None or not len(frame):
-        return False
-    return not part.name or part.name in (set(frame["key"]) if part.table == "settings" else frame)

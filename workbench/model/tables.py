@@ -25,7 +25,7 @@ class Kind(Enum):
 
 @dataclass(frozen=True)
 class Column:
-    """One column, or one key of the ``settings`` table. ``since`` is its first format version."""
+    """One column, or one key of the ``settings`` table."""
 
     name: str
     kind: Kind
@@ -37,7 +37,6 @@ class Column:
     maximum: float | None = None
     choices: tuple[str, ...] = ()
     refers_to: str = ""
-    since: int = 1
 
 
 @dataclass(frozen=True)
@@ -48,7 +47,6 @@ class Table:
     meaning: str
     key: tuple[str, ...]
     columns: tuple[Column, ...]
-    since: int = 1
 
     def column(self, name: str) -> Column | None:
         return next((column for column in self.columns if column.name == name), None)
@@ -87,18 +85,18 @@ SETTINGS = {column.name: column for column in (
     Column("forecaster", Kind.TEXT, "How timesheets become forecasts", default="auto"),
     Column("caution", Kind.NUMBER, "Fit forecast work at this quantile, such as 0.8; blank fits expected hours", positive=True, maximum=0.99),
     Column("change_cost", Kind.NUMBER, "Where money is the goal, what it must save to take an activity from its current person", default=0),
-    Column("timing", Kind.TEXT, "Plan in whole days or in hours; blank is hours only if the tables need it", choices=("days", "hours"), since=2),
-    Column("open_dates", Kind.TEXT, "Extra working days, as ISO dates with spaces between", since=2),
-    Column("status_date", Kind.POINT, "The last day that progress covers; the rest is planned after it", since=2),
-    Column("unassigned", Kind.TEXT, "In hours, who does work that has hours but no person or skill", default="team", choices=("team", "nobody"), since=2),
-    Column("anyone_can_do_anything", Kind.FLAG, "Skills and levels do not limit who takes an activity", default=False, since=2),
-    Column("pace", Kind.TEXT, "In hours, where a blank hours_per_day of a person comes from", default="timesheets", choices=("timesheets", "stated"), since=2),
-    Column("focus", Kind.SHARE, "In hours, the share of everyone's time that goes to this plan; blank measures it from issue_history", positive=True, maximum=1, since=3),
-    Column("as_of", Kind.DATE, "The last day that issue_history covers; blank is its last event", since=3),
-    Column("sized_in", Kind.TEXT, "What the hours of activities count. Points and items are planned at the rate of issue_history, and have no cost", default="hours", choices=("hours", "points", "items"), since=3),
-    Column("count_as", Kind.TEXT, "Corrects what a task, project or skill in the timesheets is taken for, such as Support=work; INT-1=leave; INT-2=overhead", since=2),
-    Column("estimates_by", Kind.TEXT, "Who made the estimates; blank infers it from the timesheets", choices=("planner", "assignee"), since=2),
-    Column("max_changes", Kind.WHOLE, "Most activities that may change hands", since=2),
+    Column("timing", Kind.TEXT, "Plan in whole days or in hours; blank is hours only if the tables need it", choices=("days", "hours")),
+    Column("open_dates", Kind.TEXT, "Extra working days, as ISO dates with spaces between"),
+    Column("status_date", Kind.POINT, "The last day that progress covers; the rest is planned after it"),
+    Column("unassigned", Kind.TEXT, "In hours, who does work that has hours but no person or skill", default="team", choices=("team", "nobody")),
+    Column("anyone_can_do_anything", Kind.FLAG, "Skills and levels do not limit who takes an activity", default=False),
+    Column("pace", Kind.TEXT, "In hours, where a blank hours_per_day of a person comes from", default="timesheets", choices=("timesheets", "stated")),
+    Column("focus", Kind.SHARE, "In hours, the share of everyone's time that goes to this plan; blank measures it from issue_history", positive=True, maximum=1),
+    Column("as_of", Kind.DATE, "The last day that issue_history covers; blank is its last event"),
+    Column("sized_in", Kind.TEXT, "What the hours of activities count. Points and items are planned at the rate of issue_history, and have no cost", default="hours", choices=("hours", "points", "items")),
+    Column("count_as", Kind.TEXT, "Corrects what a task, project or skill in the timesheets is taken for, such as Support=work; INT-1=leave; INT-2=overhead"),
+    Column("estimates_by", Kind.TEXT, "Who made the estimates; blank infers it from the timesheets", choices=("planner", "assignee")),
+    Column("max_changes", Kind.WHOLE, "Most activities that may change hands"),
 )}
 
 TABLES = {table.name: table for table in (
@@ -114,12 +112,12 @@ TABLES = {table.name: table for table in (
         Column("hours_per_day", Kind.HOURS, "Their working day; blank uses the setting", positive=True, maximum=24),
         Column("skill_budget", Kind.NUMBER, "Most that the levels of their activities may add up to"),
         Column("hours_factor", Kind.NUMBER, "Multiplies their estimated or forecast hours: 0.9 is a tenth less", default=1, positive=True),
-        Column("workdays", Kind.TEXT, "Their own week, such as Mon,Tue,Thu,Fri; blank uses the setting", since=2),
-        Column("salaried", Kind.FLAG, "Their pay does not follow their hours", default=False, since=2),
-        Column("min_hours", Kind.HOURS, "Least hours in the whole plan", since=2),
-        Column("day_factor", Kind.NUMBER, "Multiplies their working day or pace for the work that is left: 0.5 is half time", default=1, positive=True, maximum=24, since=2),
-        Column("team", Kind.TEXT, "They take unassigned work of this team only; blank is any", since=3),
-        Column("new", Kind.FLAG, "They add to the rate that issue_history shows", default=False, since=3),
+        Column("workdays", Kind.TEXT, "Their own week, such as Mon,Tue,Thu,Fri; blank uses the setting"),
+        Column("salaried", Kind.FLAG, "Their pay does not follow their hours", default=False),
+        Column("min_hours", Kind.HOURS, "Least hours in the whole plan"),
+        Column("day_factor", Kind.NUMBER, "Multiplies their working day or pace for the work that is left: 0.5 is half time", default=1, positive=True, maximum=24),
+        Column("team", Kind.TEXT, "They take unassigned work of this team only; blank is any"),
+        Column("new", Kind.FLAG, "They add to the rate that issue_history shows", default=False),
     )),
     Table("skills", "Who can do which kind of work", ("person", "skill"), (
         _PERSON,
@@ -158,25 +156,25 @@ TABLES = {table.name: table for table in (
         Column("not_before", Kind.POINT, "First day on which it may start"),
         Column("not_after", Kind.POINT, "Last day on which it may finish"),
         Column("actual_hours", Kind.HOURS, "What the current plan really took"),
-        Column("share", Kind.SHARE, "The part of the person's day that it takes; blank spreads its hours over its days", positive=True, maximum=1, since=2),
-        Column("start_part", Kind.SHARE, "How much of its first day has passed when it starts: 0.5 is after lunch", maximum=1, since=2),
-        Column("done", Kind.SHARE, "How much of it is done by the status date", maximum=1, since=2),
-        Column("remaining_hours", Kind.HOURS, "What is left at the status date; it overrides done", since=2),
-        Column("resumes", Kind.POINT, "For begun work, the first day on which the rest may go on", since=2),
-        Column("resumes_part", Kind.SHARE, "How much of that day has passed by then", maximum=1, since=2),
-        Column("ended", Kind.POINT, "For finished work, its real last day", since=2),
-        Column("parent", Kind.TEXT, "The summary activity that it is part of", refers_to="activities", since=2),
-        Column("due", Kind.POINT, "Day on which it should finish", since=2),
-        Column("priority", Kind.NUMBER, "1 comes first; blank comes last", since=2),
-        Column("rank", Kind.NUMBER, "Its place in the backlog: the lowest comes first", signed=True, since=3),
-        Column("sprint", Kind.TEXT, "The sprint that it is planned for", since=3),
-        Column("version", Kind.TEXT, "The release that it is planned for", since=3),
-        Column("team", Kind.TEXT, "The team whose work it is", since=3),
-        Column("in_progress", Kind.FLAG, "Work on it has begun, so it comes first", default=False, since=3),
-        Column("hours_low", Kind.HOURS, "Its hours in a good case, beaten one time in ten", since=2),
-        Column("hours_high", Kind.HOURS, "Its hours in a bad case, passed one time in ten", since=2),
-        Column("estimated_by", Kind.TEXT, "Who gave its hours, where people pad their own estimates; blank is its person", since=2),
-        Column("assumed", Kind.TEXT, "What a reader had to assume about its size, such as hours for an issue with no estimate", since=2),
+        Column("share", Kind.SHARE, "The part of the person's day that it takes; blank spreads its hours over its days", positive=True, maximum=1),
+        Column("start_part", Kind.SHARE, "How much of its first day has passed when it starts: 0.5 is after lunch", maximum=1),
+        Column("done", Kind.SHARE, "How much of it is done by the status date", maximum=1),
+        Column("remaining_hours", Kind.HOURS, "What is left at the status date; it overrides done"),
+        Column("resumes", Kind.POINT, "For begun work, the first day on which the rest may go on"),
+        Column("resumes_part", Kind.SHARE, "How much of that day has passed by then", maximum=1),
+        Column("ended", Kind.POINT, "For finished work, its real last day"),
+        Column("parent", Kind.TEXT, "The summary activity that it is part of", refers_to="activities"),
+        Column("due", Kind.POINT, "Day on which it should finish"),
+        Column("priority", Kind.NUMBER, "1 comes first; blank comes last"),
+        Column("rank", Kind.NUMBER, "Its place in the backlog: the lowest comes first", signed=True),
+        Column("sprint", Kind.TEXT, "The sprint that it is planned for"),
+        Column("version", Kind.TEXT, "The release that it is planned for"),
+        Column("team", Kind.TEXT, "The team whose work it is"),
+        Column("in_progress", Kind.FLAG, "Work on it has begun, so it comes first", default=False),
+        Column("hours_low", Kind.HOURS, "Its hours in a good case, beaten one time in ten"),
+        Column("hours_high", Kind.HOURS, "Its hours in a bad case, passed one time in ten"),
+        Column("estimated_by", Kind.TEXT, "Who gave its hours, where people pad their own estimates; blank is its person"),
+        Column("assumed", Kind.TEXT, "What a reader had to assume about its size, such as hours for an issue with no estimate"),
     )),
     Table("roles", "The seats of an activity that needs several people at once", (), (
         _ACTIVITY,
@@ -186,7 +184,7 @@ TABLES = {table.name: table for table in (
         Column("person", Kind.TEXT, "Who has the seat in the current plan", refers_to="people"),
         Column("hours", Kind.HOURS, "Hours of each seat; blank is an equal part of the activity's"),
         Column("share", Kind.SHARE, "The part of the person's day; blank uses the activity's", positive=True, maximum=1),
-    ), since=2),
+    )),
     Table("links", "What waits for what", ("predecessor", "successor", "type"), (
         _name("predecessor", "The activity that leads", "activities"),
         _name("successor", "The activity that follows", "activities"),

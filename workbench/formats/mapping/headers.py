@@ -12,6 +12,9 @@ from workbench.formats.sheets.table import Table
 from workbench.model.errors import Issue
 from workbench.model.tables import SETTINGS, TABLES, Column, Kind
 
+NOT_READ = " (not read)"
+"""Ends the name of a column, setting or table that is kept but means nothing."""
+
 _TABLE_NAMES = {
     "settings": "setting, configurações, definições, parâmetros",
     "people": "persons, pessoas, recursos humanos",
@@ -91,6 +94,8 @@ def _columns(table: str) -> dict[str, str]:
 
 
 def column_named(table: str, header: str) -> str | None:
+    if header.endswith(NOT_READ):
+        return None
     known = _columns(table)
     return known.get(squash(header)) or known.get(squash(_BRACKETS.sub("", header)))
 

@@ -22,7 +22,7 @@ from workbench.formats.plans.request import Account, Request
 from workbench.formats.plans.sources import Sources
 from workbench.formats.plans.telling import looks_like_timesheets, only_a_plan
 from workbench.formats.plans.typed import StudyReader
-from workbench.formats.saving.upgrading import saved_study
+from workbench.formats.saving.upgrading import read_saved, saved_study
 from workbench.formats.sheets.cells import squash
 from workbench.formats.sheets.parser import Parser
 from workbench.formats.sheets.sheet import Sheet
@@ -52,7 +52,7 @@ class Opener:
             raise InputError(self._sources.issues)
         asked = self._request.mapping or self._request.sheet
         if self._sources.version and not asked:
-            return self._in_own_names(())
+            return read_saved(self._sources, lambda: self._in_own_names(()))
         if not asked and self._is_plainly_ours():
             return self._with_other_names()
         found = self._find(self._request.mapping)
@@ -64,16 +64,7 @@ class Opener:
             self._refuse_timesheets(found)
         if found is None or not (self._request.mapping or asked or self._is_foreign(found)):
             return self._with_other_names()
-        try:
-            return self._as_list(found)
-        except InputError as error:
-            # A lone list that our own names give no lengths could never be planned that way.
-            sized = self._own.keys() & {"days", "hours"} or len(self._sources.tables) > 1
-            sized = sized or not found.roles & finding.SIGNS
-            own_fault = any(issue.column in self._own.values() for issue in error.issues)
-            if asked or "activity" not in self._own or own_fault or _is_tracker(found) or not sized:
-                raise
-            return self._as_before(error)
+        return self._as_list(found)
 
     def history(self) -> Study | tuple[pd.DataFrame, tuple[Note, ...]]:
         """An export's closings alone, which is far quicker than its plan; else the whole study."""
@@ -137,6 +128,8 @@ class Opener:
         lone = len(self._sources.tables) == 1
         if self._repeats_names(found):
             return True
+        if not found.roles & (finding.SIZES | finding.SIGNS):
+            return False
         named = headers.column_named("activities", key) == "activity"
         if key == "activity" or (named and not lone):
             return False
@@ -161,16 +154,6 @@ class Opener:
         if found.choice.columns.get("activity") != self._own["activity"]:
             return found
         return replace(self._find({"activity": ""}) or found, mapped=False)
-
-    def _as_before(self, error: InputError) -> Study:
-        """What an earlier release opened still opens, without the columns that it ignored."""
-        try:
-            study = self._with_other_names()
-        except InputError:
-            raise error from None
-        until = " Until then it is read by our own column names alone."
-        said = error.issues[0].text if len(error.issues) == 1 else str(error)
-        return study.noting(Note("own-names-only", said, until))
 
     def _with_other_names(self) -> Study:
         """A column under another name that cannot be read stays unused."""
@@ -214,7 +197,7 @@ class Opener:
         files = {"activities": str(self._path or "")} | {n: t.file for n, t in tables.items()}
         try:
             study = saved_study(
-                {**read.frames, **read.others, **sources.others},
+                {**read.frames, **sources.others},
                 sources.version,
                 name=self._name,
                 files=files,

@@ -13,7 +13,6 @@ import pandas as pd
 
 from workbench.formats.mapping import headers, mapper, plan_words
 from workbench.formats.plans import header_notes, matrices, starting
-from workbench.formats.plans.newer import set_aside_newer
 from workbench.formats.plans.spellings import unify_names
 from workbench.formats.sheets import numbers
 from workbench.formats.sheets.cells import Cells, as_text, squash
@@ -23,7 +22,7 @@ from workbench.formats.sheets.table import OVERFLOW, Table
 from workbench.formats.sheets.totals import without_totals
 from workbench.formats.timesheets import entries
 from workbench.formats.timesheets.columns import choose_columns
-from workbench.model.errors import InputError, Issue
+from workbench.model.errors import Issue
 from workbench.model.frames import columns_of, conform
 from workbench.model.naming import FORMER_ID
 from workbench.model.notes import Note
@@ -54,7 +53,6 @@ class StudyReader:
         self.remarks: list[Note] = []
         self.parser = Parser(options, self.remarks, means_blank=is_null)
         self._tables = tables
-        self.others: dict[str, pd.DataFrame] = {}
         self.parser.peers = list(self._typed_columns())
         for name in dict.fromkeys((*_FIRST, *TABLES)):
             if name in tables and tables[name].headers:
@@ -62,15 +60,8 @@ class StudyReader:
                 self.frames[name] = read(name, tables[name])
             if name in ("settings", "projects"):
                 self._learn_calendar()
-        if not self._in_hours():
-            self.unread, self.others = set_aside_newer(
-                self.frames, tables, self.unread, self.remarks
-            )
         self.remarks += starting.start_for_due_dates(self.frames, self.parser)
         unify_names(self.frames, self.remarks)
-
-    def _in_hours(self) -> bool:
-        return read_settings(conform("settings", self.frames.get("settings", ()))).timing == "hours"
 
     def follows_from_header(self, issue: Issue) -> bool:
         """Whether an issue only repeats, for one row, that a required column is missing."""
@@ -150,17 +141,11 @@ class StudyReader:
             cause = f'it is given in "{said}", which {column.name} cannot hold'
             mend = f"Convert it, and call it {column.name} ({column.meaning.lower()})."
             self._report(name, [Issue(cause, mend, row=table.header_row, column=header)])
-        if (name, column.name) == ("activities", "priority") and self._in_hours():
+        if (name, column.name) == ("activities", "priority"):
             table = self._with_priorities_numbered(table, header)
         bracketed = header in table.units or header.endswith((")", "]"))
         unit = (bracketed and named_unit(table, header)) or "hours"
-        try:
-            parsed = self.parser.parse(table, header, column.kind, unit)
-        except InputError as error:
-            if max(column.since, TABLES[name].since) == 1 or self._in_hours():
-                raise
-            self._report(name, (replace(issue, column=column.name) for issue in error.issues))
-            return np.full(len(table), None)
+        parsed = self.parser.parse(table, header, column.kind, unit)
         self._report(name, parsed.issues(table, column.name))
         if column.kind is Kind.HOURS and (copies := table.merged.get(header)):
             words = f"merged hours count in each row, as in {copies[0]}"

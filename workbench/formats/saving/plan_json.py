@@ -16,7 +16,12 @@ import pandas as pd
 
 from workbench.formats import limits
 from workbench.formats.saving import versions
-from workbench.formats.saving.upgrading import plan_note, saved_study, study_note
+from workbench.formats.saving.upgrading import (
+    plan_note,
+    saved_study,
+    study_note,
+    tables_of_saved_plan,
+)
 from workbench.formats.sheets.cells import Cells
 from workbench.model.errors import InputError, Issue
 from workbench.model.notes import Note
@@ -120,6 +125,7 @@ def _study(content: Mapping[str, Any], version: int) -> Study:
         index = None if table["rows"] is None else pd.Index(table["rows"], name="row", dtype=int)
         columns = {header: list(map(_value, cells)) for header, cells in table["columns"].items()}
         tables[name] = pd.DataFrame(columns, index, dtype=object)
+    tables = tables_of_saved_plan(tables, version)
     return saved_study(
         tables, version, name=content["name"], notes=_notes(content, version, study_note)
     )

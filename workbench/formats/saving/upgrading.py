@@ -1,20 +1,52 @@
-"""Studies and notes that an earlier release saved, with the meaning that they had there."""
+"""Studies and notes that an earlier release saved, with the meaning that they had there.
+
+Its user may have had a column, setting or sheet under a name that a later version took. That is
+kept as ``NAME (not read)``, so that the file still opens whole.
+"""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from workbench.formats.mapping import headers
+from workbench.formats.mapping.headers import NOT_READ
+from workbench.formats.plans.sources import Sources
+from workbench.formats.saving import versions
 from workbench.model.editing import with_rows
+from workbench.model.errors import InputError, Issue
 from workbench.model.frames import conform
 from workbench.model.notes import Note, Weight
 from workbench.model.seats import names_in
 from workbench.model.study import Study
 
+ADDED = {
+    2: {
+        "tables": "roles",
+        "settings": "timing open_dates status_date unassigned anyone_can_do_anything pace "
+        "estimates_by max_changes",
+        "people": "workdays salaried min_hours day_factor",
+        "activities": "share start_part done remaining_hours resumes resumes_part ended parent due "
+        "priority hours_low hours_high estimated_by assumed",
+    },
+    3: {
+        "tables": "issue_history",
+        "settings": "count_as focus as_of sized_in",
+        "people": "team new",
+        "activities": "rank sprint version team in_progress",
+    },
+}
+"""What each format version added: whole tables, settings, and the columns of a table."""
+
 _NAMING_PEOPLE = ("skills", "estimates", "activities", "timesheets")
+Name = tuple[str, str]
+"""A key of a version in ``ADDED``, and one of its names."""
+
 # Up to version 2 a note was saved as a sentence, so only its words tell what it was.
 _CODES = {
     "what-if": r"^What-if: ",
@@ -52,6 +84,79 @@ def plan_note(text: str, study: Study) -> Note:
         if phrase.search(own):
             return Note(note.code, text, weight=weight, **note.data)
     return note
+
+
+def added_after(version: int) -> list[Name]:
+    later = (ADDED[each] for each in ADDED if version < each <= versions.FORMAT_VERSION)
+    return [(at, name) for added in later for at, names in added.items() for name in names.split()]
+
+
+def read_saved(sources: Sources, read: Callable[[], Study]) -> Study:
+    """``read`` the sources, once what is newer than they are and cannot be read is set aside.
+
+    What can be read is, since people go on filling in a saved workbook by hand.
+    """
+    assert sources.version
+    newer = added_after(sources.version)
+    while True:
+        try:
+            return read()
+        except InputError as error:
+            faults = {n: i for i in reversed(error.issues) for n in _names_of(i, sources)}
+            if not (unreadable := [name for name in newer if name in faults]):
+                raise
+        for at, name in unreadable:
+            newer.remove((at, name))
+            _set_aside(sources, at, name)
+            kept = f' Until then "{name}" is ignored, and kept as "{name}{NOT_READ}".'
+            sources.remarks.append(Note("set-aside", faults[at, name].text, kept, name=name))
+
+
+def _names_of(issue: Issue, sources: Sources) -> Iterable[Name]:
+    """The table that an issue is about, and its column or setting."""
+    name = headers.table_named(issue.table or Path(issue.file).stem)
+    if name is None or name not in sources.tables:
+        return
+    yield "tables", name
+    table = sources.tables[name]
+    found = headers.match(name, table)[0]
+    if name == "settings" and "key" in found:
+        keys = table[found["key"]].texts()[table.rows == issue.row]
+        yield from ((name, headers.setting_named(key)) for key in keys)
+    elif column := headers.column_named(name, issue.column):
+        yield name, column
+
+
+def _set_aside(sources: Sources, at: str, name: str) -> None:
+    if at == "tables":
+        sources.others[name + NOT_READ] = sources.tables.pop(name).frame()
+        return
+    table = sources.tables[at]
+    if at == "settings":
+        header = headers.match(at, table)[0]["key"]
+        keys = table[header].map(
+            lambda key: name + NOT_READ if headers.setting_named(str(key)) == name else key
+        )
+        sources.tables[at] = table.with_columns({header: keys})
+        return
+    raw = {
+        header + NOT_READ if headers.column_named(at, header) == name else header: cells
+        for header, cells in table.raw.items()
+    }
+    sources.tables[at] = replace(table, raw=raw)
+
+
+def tables_of_saved_plan(saved: Mapping[str, pd.DataFrame], version: int) -> dict[str, Any]:
+    """With every newer name set aside, readable or not: the plan was made without them."""
+    tables = dict(saved)
+    for at, name in added_after(version):
+        if at == "tables" and name in tables:
+            tables[name + NOT_READ] = tables.pop(name)
+        elif at == "settings" and at in tables:
+            tables[at] = tables[at].assign(key=tables[at]["key"].replace(name, name + NOT_READ))
+        elif at in tables:
+            tables[at] = tables[at].rename(columns={name: name + NOT_READ})
+    return tables
 
 
 def saved_study(tables: Mapping[str, Any], version: int | None, **about: Any) -> Study:

@@ -9,8 +9,7 @@ import pandas as pd
 
 from workbench.formats.mapping.plan_words import State
 from workbench.formats.plans.lists.task import Task, Wait
-from workbench.model.frames import Rows
-from workbench.model.newer_columns import as_frame
+from workbench.model.frames import Rows, as_frame
 from workbench.model.tables import TABLES
 
 
