@@ -1,7 +1,9 @@
+import pandas as pd
 import pytest
 
 import workbench as wb
 from tests.conftest import ROOT
+from workbench.samples.tracker import AS_OF
 from workbench.samples.writer import write_samples
 
 SAMPLES = ROOT / "sample_data"
@@ -43,3 +45,13 @@ def test_the_software_backlog_gets_a_plan_that_meets_its_due_dates():
 def test_select_drops_some_projects_and_keeps_others():
     plan = wb.solve(SAMPLES / "factory", "select")
     assert 0 < len(plan.left_out) < 5
+
+
+def test_the_trackers_backlog_has_a_finish_and_a_date_for_each_open_version():
+    rows = pd.read_csv(SAMPLES / "tracker.csv")
+    assert 0.25 < rows["Issue Type"].isin(["Bug", "Support"]).sum() / rows["Resolved"].count() < 0.4
+    plan = wb.solve(wb.load(SAMPLES / "tracker.csv", as_of=AS_OF), time_limit=1)
+    odds = wb.risk(plan)
+    assert 40 <= len(plan.placed) <= 70
+    assert odds.has_finish
+    assert odds.versions["version"].tolist() == ["3.2", "3.3"]

@@ -12,6 +12,7 @@ from workbench.samples import moving_dates
 from workbench.samples.factory import factory
 from workbench.samples.firm import Row
 from workbench.samples.software import software
+from workbench.samples.tracker import tracker
 
 SEED = 2027
 
@@ -24,6 +25,7 @@ Everything here is generated: the firm, its people and its figures are invented.
 | Path | Holds | Try |
 | --- | --- | --- |
 | `software/` | A team of seven two weeks into a quarter: epics, tasks in hours, teams, progress, due dates and half a year of timesheets | `workbench report software` |
+| `tracker.csv` | A year of one team's Jira, exported on 2026-09-04: sprints, versions, epics, points and unplanned work | `workbench report tracker.csv --as-of 2026-09-04` |
 | `factory/` | 12 people, a year of timesheets, 6 candidate projects and a manual plan with actual hours | `workbench solve factory --question allocate` (or `select`) |
 | `timesheets.csv` | The same history, as a time tracker would export it | `workbench ingest timesheets.csv` |
 | `tasks.csv` | Tasks to forecast | `workbench forecast timesheets.csv tasks.csv --out hours.csv` |
@@ -47,6 +49,7 @@ def write_samples(folder: Path) -> list[Path]:
     files = {
         "README.md": _README,
         "timesheets.csv": _csv([_exported(row) for row in firm["timesheets"]]),
+        "tracker.csv": _csv(tracker(SEED)),
         "tasks.csv": _csv([_task(row) for row in firm["activities"]]),
     }
     for name, tables in studies.items():
