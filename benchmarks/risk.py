@@ -37,7 +37,7 @@ def listed(activities: list[dict[str, object]], **tables: object) -> wb.Plan:
         start = max([free[person], *(placed[other].end_at for other in before[key])])
         free[person] = facts.presence.finish([person], start, work.length(activity) or 0)
         member = work.member(activity, activity.seats[0], person)
-        placed[key] = Assignment.exact(key, start, free[person], [member])
+        placed[key] = Assignment.of_team(key, start, free[person], [member])
     return wb.Plan(study, "schedule", "makespan", "feasible", placed=tuple(placed.values()))
 
 

@@ -32,7 +32,7 @@ def staffed(study, question="schedule", **teams):
     for key, team in teams.items():
         activity = study.facts.activities[key]
         seats = [work.member(activity, *each) for each in zip(activity.seats, team, strict=True)]
-        placed.append(Assignment.exact(key, 0, 5, seats))
+        placed.append(Assignment.of_team(key, 0, 5, seats))
     return Plan(study, question, "cost", "optimal", placed=tuple(placed))
 
 

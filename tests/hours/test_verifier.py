@@ -55,7 +55,7 @@ RATES = {"Ana": 10, "Bo": 20, "Cy": 30, "Di": 30}
 
 def placed(name, start, end, *people, hours=8, **more):
     team = [Member(person, "code", hours, hours * RATES[person]) for person in people]
-    return Assignment.exact(name, start, end, team, **more)
+    return Assignment.of_team(name, start, end, team, **more)
 
 
 VALID = (

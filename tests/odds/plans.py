@@ -21,7 +21,7 @@ def laid_out(study, starts, question="schedule", goal="makespan"):
         length = work.length(activity) * (past.left if past else 1)
         end = study.facts.presence.finish(names, start, length)
         begun = {"resume_at": start} if past else {}
-        placed.append(Assignment.exact(key, past.start if past else start, end, team, **begun))
+        placed.append(Assignment.of_team(key, past.start if past else start, end, team, **begun))
     return Plan(study, question, goal, "feasible", placed=tuple(placed))
 
 

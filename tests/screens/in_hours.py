@@ -45,10 +45,10 @@ def hours_plan():
         return Member(person, "Write" if person == "Cy" else "Code", hours, 10 * hours, share)
 
     placed = (
-        Assignment.exact("api", 0, 3, [seat("Ana", 24)], resume_at=2),
-        Assignment.exact("pair", 3, 4.5, [seat("Ana", 12), seat("b", 12)]),
-        Assignment.exact("fix", 4.5, 5, [seat("b", 4)]),
-        Assignment.exact("docs", 2, 6, [seat("Cy", 12, 0.5)]),
-        Assignment.exact("watch", 2, 6, [seat("Cy", 6, 0.25)]),
+        Assignment.of_team("api", 0, 3, [seat("Ana", 24)], resume_at=2),
+        Assignment.of_team("pair", 3, 4.5, [seat("Ana", 12), seat("b", 12)]),
+        Assignment.of_team("fix", 4.5, 5, [seat("b", 4)]),
+        Assignment.of_team("docs", 2, 6, [seat("Cy", 12, 0.5)]),
+        Assignment.of_team("watch", 2, 6, [seat("Cy", 6, 0.25)]),
     )
     return wb.Plan(hours_study(), "schedule", "makespan", "feasible", 6, placed=placed)

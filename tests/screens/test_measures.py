@@ -72,7 +72,9 @@ def test_slack_is_the_longest_slip_that_leaves_the_finish_alone(seed):
         for key, who, days in work:
             start = max([free.get(who, 0), *(placed[a].end_at for a, b in links if b == key)])
             free[who] = study.facts.presence.finish([who], start, days + extra * (key == slipped))
-            placed[key] = Assignment.exact(key, start, free[who], [Member(who, None, 8 * days, 0)])
+            placed[key] = Assignment.of_team(
+                key, start, free[who], [Member(who, None, 8 * days, 0)]
+            )
         return wb.Plan(study, "schedule", "makespan", "feasible", placed=tuple(placed.values()))
 
     plan = replay()
@@ -89,7 +91,7 @@ def test_a_resource_used_in_turn_within_a_day_counts_once():
             "modes": [{"activity": key, "mode": "1", "days": 0.5, "Rig": 1} for key in "AB"],
         }
     )
-    placed = (Assignment.exact("A", 0, 0.5, mode="1"), Assignment.exact("B", 0.5, 1, mode="1"))
+    placed = (Assignment.of_team("A", 0, 0.5, mode="1"), Assignment.of_team("B", 0.5, 1, mode="1"))
     plan = wb.Plan(study, "schedule", "makespan", "feasible", 1, placed=placed)
     assert measures.resource_profiles(plan)["used"].tolist() == [1]
     assert measures.critical_activities(plan) == ("A", "B")

@@ -157,7 +157,7 @@ def in_order(study: Study, keys: Iterable[str]) -> Plan:
         if demand := work.demand(activity, seat, seat.person):
             start, free[seat.person] = free[seat.person], free[seat.person] + demand.length
             member = work.member(activity, seat, seat.person)
-            placed.append(Assignment.exact(key, start, free[seat.person], [member]))
+            placed.append(Assignment.of_team(key, start, free[seat.person], [member]))
     return Plan(study, "schedule", "makespan", "feasible", placed=tuple(placed))
 
 

@@ -110,7 +110,7 @@ def current_assignments(study: Study) -> list[Assignment]:
         seats = [s for s in activity.seats if s.person and work.demand(activity, s, s.person)]
         team = [work.member(activity, seat, seat.person) for seat in seats]
         resume = dates.rest if dates.past else None
-        found.append(Assignment.exact(key, dates.start, dates.end, team, resume_at=resume))
+        found.append(Assignment.of_team(key, dates.start, dates.end, team, resume_at=resume))
     return found
 
 

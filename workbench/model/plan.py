@@ -93,7 +93,7 @@ class Assignment:
     resume_at: float | None = None
 
     @classmethod
-    def exact(
+    def of_team(
         cls, activity: str, start: float, end: float, team: Sequence[Member] = (), **more: Any
     ) -> Assignment:
         """Its hours and cost are its team's, unless they are given."""
@@ -240,7 +240,7 @@ class Plan(Noted, HoldsDerived):
                     summary_team(self.study, summary) * kept,
                     (summary.hours or 0.0) * kept,
                 )
-                spans.append(Assignment.exact(key, start, end, team, hours=hours))
+                spans.append(Assignment.of_team(key, start, end, team, hours=hours))
         return tuple(spans)
 
     @cached_property

@@ -105,7 +105,7 @@ class Study(Noted, HoldsDerived):
     @property
     def timing(self) -> Timing:
         """``days`` or ``hours``: the ``timing`` setting, or else what the tables need."""
-        return Timing(self.facts.timing)
+        return self.facts.timing
 
     def error(self, issues: Iterable[Issue]) -> InputError:
         """An error for these issues that also names the file of each one's table."""

@@ -22,8 +22,8 @@ def assignment(
     if not team:
         more["hours"] = activity.hours or 0.0
     if past is None:
-        return Assignment.exact(activity.id, start, end, team, **more)
-    return Assignment.exact(activity.id, past.start, end, team, resume_at=round(start, 9), **more)
+        return Assignment.of_team(activity.id, start, end, team, **more)
+    return Assignment.of_team(activity.id, past.start, end, team, resume_at=round(start, 9), **more)
 
 
 def finished(work: Work, activity: Activity, past: Past) -> Assignment:

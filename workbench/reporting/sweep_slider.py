@@ -41,7 +41,7 @@ def _placed(point: Point) -> tuple[Assignment, ...]:
         seats = list(group)
         team = [Member(person, None, 0.0, 0.0, share) for _, person, share, *_ in seats if person]
         start, end, resume = seats[0][3:]
-        placed.append(Assignment.exact(key, start, end, team, resume_at=resume))
+        placed.append(Assignment.of_team(key, start, end, team, resume_at=resume))
     return tuple(placed)
 
 

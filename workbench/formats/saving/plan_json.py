@@ -153,7 +153,9 @@ def _assignment(row: Mapping[str, Any]) -> Assignment:
         return Assignment.solo(row["activity"], *days, row["person"], **shared)
     team = [Member(**seat) for seat in row["people"]]
     times = row["start_at"], row["end_at"]
-    return Assignment.exact(row["activity"], *times, team, resume_at=row.get("resume_at"), **shared)
+    return Assignment.of_team(
+        row["activity"], *times, team, resume_at=row.get("resume_at"), **shared
+    )
 
 
 def _plan(content: Mapping[str, Any], shared: Study | None, version: int) -> Plan:
