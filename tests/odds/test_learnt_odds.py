@@ -9,7 +9,7 @@ import pytest
 import workbench as wb
 from tests.notes import codes
 from tests.odds.test_pace import log, team
-from workbench.analysis.odds_backtest import in_order
+from workbench.analysis.odds_backtest import as_booked, in_order
 from workbench.forecasting.choice import fitted
 from workbench.forecasting.correlation import correlation
 from workbench.forecasting.pace_errors import PaceErrors
@@ -32,8 +32,48 @@ def projects(shared, seed=0):
 def test_the_correlation_within_a_project_is_learnt(shared):
     found = correlation(fitted(projects(shared), "pooled"))
     # Twenty runs of three projects each measure it only to within about a third.
-    assert found.everyone + found.project == pytest.approx(shared, abs=0.15 if shared else 0.02)
+    assert found.level**2 / 0.25 + found.project == pytest.approx(shared, abs=0.15 if shared else 0.02)
     assert found.person < 0.04
+
+
+def drifting(step, seed, count):
+    """Independent overruns with a log spread of 0.5, about a level that jumps every 60 tasks."""
+    rng = np.random.default_rng(seed)
+    level = np.repeat(rng.normal(0, step, count // 60), 60)
+    estimate = rng.uniform(2, 10, count)
+    rows = {"person": rng.choice(list("ABCDEF"), count), "task": np.arange(count).astype(str)}
+    rows |= {"estimate": estimate, "hours": estimate * np.exp(level + rng.normal(0, 0.5, count))}
+    return conform("timesheets", pd.DataFrame(rows))
+
+
+@pytest.mark.parametrize("step", [0, 0.25])
+def test_the_cost_band_is_as_wide_as_the_level_has_moved(step):
+    held = []
+    for seed in range(8):
+        rows = drifting(step, seed, 1440 + 60).assign(activity=lambda tasks: tasks["task"])
+        coming = rows.tail(60)
+        study = as_booked(rows.head(1440), coming, None, forecaster="pooled")
+        plan = in_order(study, coming["activity"])
+        found = wb.risk(plan, draws=500)
+        # The share of all possible outcomes that it holds, drawn from the truth.
+        rng = np.random.default_rng(seed)
+        luck = rng.normal(0, step, (2000, 1)) + rng.normal(0, 0.5, (2000, 60))
+        real = np.exp(luck) @ coming["estimate"].to_numpy()
+        held.append(np.mean((found.p10 <= real) & (real <= found.p90)))
+        assert found.costs.mean() == pytest.approx(plan.cost, rel=0.05)
+    # Eight histories leave some 4 points of noise.
+    assert 0.65 <= np.mean(held) <= 0.88
+
+
+def test_a_team_that_has_settled_down_is_judged_by_its_recent_weeks():
+    rng = np.random.default_rng(0)
+    weeks = 4 * np.exp(rng.normal(size=(3, 80)) * np.repeat([0.6, 0.1], 40))
+
+    def spread(series):
+        logs = [log(n, np.repeat(w, 5), weeks=80) for n, w in zip("ABC", series, strict=True)]
+        return PaceErrors(Work.of(team(*logs)).paces.weeks).spread("A", 10)
+
+    assert spread(weeks) < spread(weeks[:, ::-1]) / 3
 
 
 def test_a_steady_log_gives_sure_dates_whatever_the_size_of_the_tasks():

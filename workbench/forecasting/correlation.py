@@ -20,20 +20,24 @@ _LATEST = 5000
 _CUTS = 3
 _FEWEST_TO_FIT = 20
 _RUN = 60
-_WORTH_OF_USUAL = 3
-_WORTH_OF_PAIRS = 15
-"""Both in runs of tasks."""
-_STRENGTHS = np.array([0.25, 0.5, 1, 2, 4])
+_WORTH_OF_USUAL, _HALF_LIFE, _HALF_REACH = 2, 20, 2
+"""In runs of tasks: the prior, a run's age, and how long before it its forecast was made."""
+_USUAL_EXCESS = 0.3
 _DRAWS = 300
 _MOST = 0.8
 
 
 class Correlation(NamedTuple):
-    """The parts of an error's variance that all tasks share, and those of one person or project."""
+    """The parts of an error's variance that all tasks share, and those of one person or project.
+
+    ``level`` is the log spread of one factor on all hours. Where it is learnt, it takes the place
+    of ``everyone``: a level that drifts also moves work that is usually booked at its estimate.
+    """
 
     everyone: float = 0.03
     person: float = 0.05
     project: float = 0.0
+    level: float = 0.0
     runs: int = 0
 
 
@@ -45,6 +49,7 @@ class _Run(NamedTuple):
     curves: np.ndarray
     expected: np.ndarray
     actual: np.ndarray
+    weight: float
 
     @property
     def scores(self) -> np.ndarray:
@@ -85,7 +90,7 @@ def _trials(pieces: pd.DataFrame, method: str) -> list[_Run]:
             continue
         coming = coming.sort_values("began", kind="stable")
         forecaster = build(method, Pooled(past, "planner"))
-        whole = _Run(
+        whole = (
             coming["person"].cat.codes.to_numpy(),
             np.where(coming["project"] == "", -1, coming["project"].cat.codes),
             forecaster.quantiles(coming, LEVELS.tolist()),
@@ -93,20 +98,20 @@ def _trials(pieces: pd.DataFrame, method: str) -> list[_Run]:
             coming["hours"].to_numpy(),
         )
         parts = np.array_split(np.arange(len(coming)), max(round(len(coming) / _RUN), 1))
-        runs += [_Run(*(column[part] for column in whole)) for part in parts]
-    return runs
+        for later, part in enumerate(parts):
+            person, project, curves, expected, actual = (column[part] for column in whole)
+            runs.append(
+                _Run(person, project, curves, expected, actual, 0.5 ** (later / _HALF_REACH))
+            )
+    ages = np.arange(len(runs))[::-1] / _HALF_LIFE
+    return [run._replace(weight=run.weight * 0.5**age) for run, age in zip(runs, ages, strict=True)]
 
 
 def _learnt(runs: list[_Run]) -> Correlation:
     if not runs:
         return Correlation()
-    parts = _from_pairs(runs)
-    everyone, person, project = _bounded(parts * _strength(runs, parts)).tolist()
-    return Correlation(everyone, person, project, len(runs))
-
-
-def _bounded(parts: np.ndarray) -> np.ndarray:
-    return np.asarray(parts * min(_MOST / max(parts.sum(), 1e-9), 1))
+    _, person, project = _from_pairs(runs).tolist()
+    return Correlation(0.0, person, project, _level(runs, person, project), len(runs))
 
 
 def _from_pairs(runs: list[_Run]) -> np.ndarray:
@@ -114,12 +119,12 @@ def _from_pairs(runs: list[_Run]) -> np.ndarray:
     gram, moments = np.zeros((3, 3)), np.zeros(3)
     scores = [run.scores for run in runs]
     variance = max(float(np.mean(np.concatenate(scores) ** 2)), 1e-9)
-    for (person, project, *_), own in zip(runs, scores, strict=True):
+    for (person, project, *_, weight), own in zip(runs, scores, strict=True):
         one, other = np.triu_indices(len(own), 1)
         same_project = (project[one] == project[other]) & (project[one] >= 0)
         design = np.column_stack([one >= 0, person[one] == person[other], same_project]) * 1.0
-        gram += design.T @ design
-        moments += design.T @ (own[one] * own[other]) / variance
+        gram += weight * design.T @ design
+        moments += weight * design.T @ (own[one] * own[other]) / variance
     usual = np.array(Correlation()[:3])
     prior = _WORTH_OF_USUAL * _RUN * (_RUN - 1) / 2 * np.array([1, 0.1, 0.1])
     parts = usual.copy()
@@ -127,37 +132,29 @@ def _from_pairs(runs: list[_Run]) -> np.ndarray:
     for n in list(range(3)) * 50:
         others = gram[n] @ parts - gram[n, n] * parts[n]
         parts[n] = max((moments[n] - others + prior[n] * usual[n]) / (gram[n, n] + prior[n]), 0)
-    return parts
+    return np.asarray(parts * min(_MOST / max(parts.sum(), 1e-9), 1))
 
 
-def _strength(runs: list[_Run], parts: np.ndarray) -> float:
-    """The factor on the correlations at which past totals fall evenly across their bands.
-
-    Pairs count every task alike, and a total is ruled by its few large ones.
-    """
+def _level(runs: list[_Run], person: float, project: float) -> float:
+    """How much further past totals strayed than the luck of their own tasks explains."""
     rng = np.random.default_rng(0)
-    places = np.array([_places(run, parts, rng) for run in runs])
-    # An even spread of places lies a quarter from the middle, on average.
-    too_narrow = np.minimum.accumulate(np.abs(places - 0.5).mean(axis=0) - 0.25)
-    if too_narrow[0] - too_narrow[-1] < 0.01:
-        return 1.0
-    best = np.interp(0, -too_narrow, np.log(_STRENGTHS))
-    return float(np.exp(best * len(runs) / (len(runs) + _WORTH_OF_PAIRS)))
+    drawn = np.log([_totals(run, person, project, rng) for run in runs])
+    missed = (np.log([run.actual.sum() for run in runs]) - drawn.mean(axis=1)) ** 2
+    explained = drawn.var(axis=1)
+    sizes = np.array([len(run.actual) / _RUN for run in runs])
+    weights = sizes * [run.weight for run in runs]
+    usual = _USUAL_EXCESS * np.mean(explained * sizes)
+    excess = weights @ (missed - explained) + _WORTH_OF_USUAL * usual
+    # The runs after one cut share a level, so there are only so many looks at it.
+    return float(np.sqrt(max(excess, 0) / (weights.sum() + _WORTH_OF_USUAL) * (1 + 1 / _CUTS)))
 
 
-def _places(run: _Run, parts: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """At each strength, the share of drawn totals that lie below the real one."""
-    count = len(run.actual)
-    groups = (
-        np.zeros(count),
-        run.person,
-        np.where(run.project < 0, -1 - np.arange(count), run.project),
-    )
-    normals = [rng.standard_normal((count, _DRAWS))[pd.factorize(g)[0]] for g in groups]
-    normals.append(rng.standard_normal((count, _DRAWS)))
-    shared = np.array([_bounded(parts * strength) for strength in _STRENGTHS])
-    weights = np.sqrt(np.column_stack([shared, 1 - shared.sum(axis=1)]))
-    scores = np.tensordot(weights, np.array(normals), 1).swapaxes(0, 1)
+def _totals(run: _Run, person: float, project: float, rng: np.random.Generator) -> np.ndarray:
+    """Draws of a run's hours at a steady level."""
+    alone = -1 - np.arange(len(run.actual))
+    groups = (run.person, np.where(run.project < 0, alone, run.project), alone)
+    normals = [rng.standard_normal((len(alone), _DRAWS))[pd.factorize(g)[0]] for g in groups]
+    scores = np.tensordot(np.sqrt([person, project, 1 - person - project]), normals, 1)
     curves = run.curves * centring(run.curves, run.expected)
-    totals = sum(np.interp(own, NORMAL, curve) for own, curve in zip(scores, curves, strict=True))
-    return np.asarray(np.mean(totals < run.actual.sum(), axis=1))
+    hours = [np.interp(own, NORMAL, curve) for own, curve in zip(scores, curves, strict=True)]
+    return np.asarray(np.sum(hours, axis=0))

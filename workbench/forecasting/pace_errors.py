@@ -11,6 +11,8 @@ from workbench.forecasting.weeks import Weeks
 SHORT, LONG = 10.0, 30.0
 """The horizons that are tried, in working days."""
 _MEAN_TO_SPREAD = np.sqrt(np.pi / 2)
+_HALF_LIFE = 6
+"""In weeks. A team that has settled down is not judged by its unruly first months."""
 _WORTH_OF_TEAM = 6
 _WORTH_OF_PRIOR = 2
 _USUAL_SHARED = 0.2
@@ -55,9 +57,12 @@ class PaceErrors:
         """Each person's, leaning on the team's, which leans on how uneven the weeks are."""
         weeks, misses = self.weeks, np.abs(self._errors[horizon])
         overlap = horizon / 5
-        own, count = np.nansum(misses, axis=0) / overlap, (misses >= 0).sum(axis=0) / overlap
-        strays = np.abs(weeks.hours - weeks.pace * weeks.days)[weeks.regular].sum()
-        uneven = strays / max(weeks.hours[weeks.regular].sum(), 1e-9)
+        recent = 0.5 ** (np.arange(len(misses))[::-1] / _HALF_LIFE)
+        # The latest weeks have no error yet, so the last one that has counts in full.
+        tried = recent / max(recent[(misses >= 0).any(axis=1)], default=1) / overlap
+        own, count = tried @ np.nan_to_num(misses), tried @ (misses >= 0)
+        strays = recent @ (np.abs(weeks.hours - weeks.pace * weeks.days) * weeks.regular)
+        uneven = strays.sum() / max((recent @ (weeks.hours * weeks.regular)).sum(), 1e-9)
         prior = uneven * np.sqrt(1 / overlap + 1 / weeks.half_life)
         team = (own.sum() + _WORTH_OF_PRIOR * prior) / (count.sum() + _WORTH_OF_PRIOR)
         return np.asarray(

@@ -19,6 +19,7 @@ from workbench.forecasting.pace_errors import errors_of
 from workbench.forecasting.spread import EXACT, LEVELS, NORMAL, NORMAL_90
 from workbench.forecasting.task_counts import task_counts
 from workbench.forecasting.work import Work
+from workbench.model.naming_work import listed
 from workbench.model.notes import Note, Weight
 from workbench.model.records import Activity
 from workbench.model.study import Study
@@ -26,7 +27,7 @@ from workbench.model.study import Study
 _GRID = np.linspace(NORMAL[0], NORMAL[-1], 257)
 """Curves are kept at even steps, so that a draw finds its place without a search."""
 _SMALLEST = 1e-3
-_WORTH_SAYING = 0.1
+_WORTH_SAYING, _LEAST_SHOWN = 0.1, 0.005
 _ENOUGH_TO_BELIEVE = 30
 
 
@@ -56,6 +57,7 @@ class Luck:
         self._fitted = None if self._too_few else fitted
         self._sources: Counter[str] = Counter()
         self._scales = np.ones((len(self._parts), 1))
+        self._from_history = np.zeros(len(self._parts), dtype=bool)
         self.curves = self._curves()
         place = np.interp(_GRID, NORMAL, np.arange(len(NORMAL)))
         below = np.minimum(place.astype(int), len(NORMAL) - 2)
@@ -102,6 +104,7 @@ class Luck:
             tasks = _as_tasks([self._parts[row] for row in unsized]).assign(estimate=np.nan)
             quantiles = self._fitted.quantiles(tasks, [*LEVELS.tolist(), 0.5])
             curves[unsized] = quantiles[:, :-1] / quantiles[:, -1:]
+        self._from_history[learnt + unsized] = True
         return curves
 
     def _pace_spreads(self) -> Iterator[tuple[str, tuple[float, float]]]:
@@ -145,7 +148,8 @@ class Luck:
             score = shared("pace", self._team_pace) + shared(f"pace {person}", 1 - self._team_pace)
             slowness[person] = np.exp(centre + spread * score)
         hours, days = np.ones((2, len(self._parts), count))
-        everyone, by_person, by_project, _ = self._shared
+        everyone, by_person, by_project, drift, _ = self._shared
+        level = np.exp(drift * normal("all") - drift**2 / 2)
         for row, (step, part) in enumerate(self._parts):
             if self._even[row, 0] == self._even[row, -1]:
                 hours[row] = self._even[row, 0]
@@ -159,6 +163,8 @@ class Luck:
                 if project and by_project:
                     score += shared(f"project {project}", by_project)
                 hours[row] = _at(self._even[row], score)
+            if self._from_history[row]:
+                hours[row] *= level
             paced = part.paced and part.person in slowness
             days[row] = hours[row] * slowness[part.person] if paced else hours[row]
         return hours, days
@@ -197,19 +203,21 @@ class Luck:
             yield Note("range-unused", text)
         if np.ptp(self.curves, axis=1).any():
             origin = "learnt from the timesheets" if shared.runs else "assumed"
-            yield Note(
-                "correlation",
-                f"Overruns go together, with a correlation of {shared.everyone:.2f}"
-                + f", plus {shared.person:.2f} for the same person" * (shared.person >= 0.005)
-                + f", plus {shared.project:.2f} in the same project" * (shared.project >= 0.005)
-                + f" ({origin}).",
-            )
+            sizes = {
+                "a log spread of {:.2f} in their common level": shared.level,
+                "a correlation of {:.2f} across all work": shared.everyone,
+                "a correlation of {:.2f} for the same person": shared.person,
+                "a correlation of {:.2f} in the same project": shared.project,
+            }
+            said = [words.format(size) for words, size in sizes.items() if size >= _LEAST_SHOWN]
+            how = f"go together, with {listed(said)}" if said else "are independent"
+            yield Note("correlation", f"Overruns {how} ({origin}).")
         if notable := {n: f for n, f in self._for_count.items() if abs(f - 1) >= _WORTH_SAYING}:
-            listed = ", ".join(f"{names.get(n, n)} {f - 1:+.0%}" for n, f in notable.items())
+            moved = ", ".join(f"{names.get(n, n)} {f - 1:+.0%}" for n, f in notable.items())
             yield Note(
                 "task-count",
                 "Where estimates are as rough as these, many small tasks take longer than their "
-                f"hours say, and a few large ones less. The dates allow for it: {listed}.",
+                f"hours say, and a few large ones less. The dates allow for it: {moved}.",
             )
 
 
