@@ -32,7 +32,9 @@ def projects(shared, seed=0):
 def test_the_correlation_within_a_project_is_learnt(shared):
     found = correlation(fitted(projects(shared), "pooled"))
     # Twenty runs of three projects each measure it only to within about a third.
-    assert found.level**2 / 0.25 + found.project == pytest.approx(shared, abs=0.15 if shared else 0.02)
+    assert found.level**2 / 0.25 + found.project == pytest.approx(
+        shared, abs=0.15 if shared else 0.02
+    )
     assert found.person < 0.04
 
 

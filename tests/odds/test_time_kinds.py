@@ -47,11 +47,16 @@ def said(study, code):
     return [note.data for note in Work.of(study).remarks if note.code == code]
 
 
-def solved(cli, folder, plan, timesheets):
+def solved(cli, folder, plan, timesheets, *options):
     plan.to_csv(folder / "plan.csv", index=False)
     timesheets.to_csv(folder / "hours.csv", index=False)
     ran = cli(
-        "solve", str(folder / "plan.csv"), "--timesheets", str(folder / "hours.csv"), "--json"
+        "solve",
+        str(folder / "plan.csv"),
+        "--timesheets",
+        str(folder / "hours.csv"),
+        *options,
+        "--json",
     )
     return json.loads(ran.out)["assignments"]
 
@@ -61,6 +66,8 @@ def test_half_days_in_meetings_double_the_time(cli, tmp_path):
     plan = pd.DataFrame({"Task": [f"Build {n}" for n in range(20)], "Owner": "Ana"})
     placed = solved(cli, tmp_path, plan.assign(**{"Estimate (h)": 4}), rows)
     assert max(one["end_at"] for one in placed) == pytest.approx(80 / 4, abs=2)
+    placed = solved(cli, tmp_path, plan.assign(Hours=4), rows, "--count-as", "Meetings=work")
+    assert max(one["end_at"] for one in placed) == pytest.approx(80 / 8, abs=1)
 
 
 def test_a_month_of_vacation_in_an_export_is_no_work(cli, tmp_path):
@@ -71,6 +78,25 @@ def test_a_month_of_vacation_in_an_export_is_no_work(cli, tmp_path):
     plan = {"Task": ["Checkout"], "Owner": "Ines", "Start": "2027-01-04", "Estimate": "80h"}
     (placed,) = solved(cli, tmp_path, pd.DataFrame(plan), rows)
     assert placed["end_at"] - placed["start_at"] == pytest.approx(80 / 4)
+
+
+def test_leave_that_only_the_summary_of_an_issue_names():
+    rows = {"Issue Key": ["INT-1", "APP-2"], "Issue summary": ["Vacation", "Leave request form"]}
+    rows |= {
+        "Hours": 8,
+        "Work date": "2027-01-04",
+        "Full name": ["Ana", "Bo"],
+        "Issue Type": "Task",
+    }
+    assert wb.ingest(pd.DataFrame(rows)).table["skill"].tolist() == ["Vacation", "Task"]
+
+
+def test_a_review_takes_leave_ahead_as_absence_and_not_as_the_status_date():
+    week = booked("Ana", 4, 1, end=START + dt.timedelta(weeks=1), task="a")
+    ahead = booked("Ana", 8, 1, end=START + dt.timedelta(weeks=2), task="Vacation")
+    review = wb.whatif.review(wb.solve(team(log("Ana", 4))), timesheets=pd.concat([week, ahead]))
+    assert review.plan.study.facts.status == 5
+    assert review.plan.study.facts.people["Ana"].absences == ((5, 10),)
 
 
 def test_names():

@@ -74,6 +74,13 @@ def _reading(
         float | None,
         typer.Option(help="The share of the team's time that the plan has; by default, measured."),
     ] = None,
+    count_as: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME=KIND",
+            help="Take a task, project or skill of the timesheets as work, leave or overhead.",
+        ),
+    ] = None,
 ) -> Reading:
     return {
         "mapping": mapping_of(pairs),
@@ -85,6 +92,7 @@ def _reading(
         "encoding": encoding,
         "as_of": as_of,
         "focus": focus,
+        "count_as": "; ".join(count_as or ()),
     }
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from workbench.model.notes import Note
 from workbench.model.study import Study
-from workbench.model.time_kinds import TimeKind
+from workbench.model.time_kinds import without_leave
 
 SHORTEST_PAST_DAYS = 21
 """A log that begins later than this before the plan is the plan's own, and is taken whole."""
@@ -19,13 +19,8 @@ def known_timesheets(study: Study) -> pd.DataFrame:
     return rows[rows["sized"]]
 
 
-def _worked(study: Study) -> pd.DataFrame:
-    rows = study.facts.timesheets
-    return rows[rows["kind"] != TimeKind.LEAVE]
-
-
 def _until_the_plan(study: Study) -> pd.DataFrame:
-    rows, status = _worked(study), study.facts.status
+    rows, status = without_leave(study.facts.timesheets), study.facts.status
     today = study.calendar.first_day(status or 0)
     if today is None or rows.empty or (not study.timing.in_hours and status is None):
         return rows
@@ -36,7 +31,8 @@ def _until_the_plan(study: Study) -> pd.DataFrame:
 
 def cutoff_note(study: Study) -> Note | None:
     """None where every row is used."""
-    if not (later := len(_worked(study)) - len(_until_the_plan(study))):
+    worked = without_leave(study.facts.timesheets)
+    if not (later := len(worked) - len(_until_the_plan(study))):
         return None
     today = study.calendar.first_day(study.facts.status or 0)
     return Note(

@@ -28,7 +28,7 @@ def kind_notes(rows: pd.DataFrame, count_as: str = "") -> Iterator[Note]:
             yield Note(
                 f"booked-{kind}",
                 f"{hours.sum():,.0f} booked hours are taken as {taken_as}: {listed(names)}. ",
-                f'To correct one, set count_as to "{hours.index[0]}={other}".',
+                f'To correct one, set count_as or --count-as to "{hours.index[0]}={other}".',
                 weight=Weight.ANSWER if kind is TimeKind.OVERHEAD else Weight.DETAIL,
                 hours=hours.to_dict(),
             )

@@ -44,6 +44,7 @@ def load_study(
     hours_per_point: float | None = None,
     as_of: dt.date | str | None = None,
     focus: float | None = None,
+    count_as: str | None = None,
 ) -> Study:
     """Read and validate a study. Every problem found is raised in one ``InputError``.
 
@@ -69,10 +70,12 @@ def load_study(
         Read the files as they stood at the end of that day, and plan from the next working day.
     focus
         The setting of that name: the share of the team's time that goes to this plan.
+    count_as
+        The setting of that name, such as ``"Support=work; INT-1=leave"``.
     """
     options = Options.checked(date_order, decimal, unit, encoding, as_of)
     asked = request(options, mapping, timesheets, hours_per_point)
-    return open_study(source, replace(asked, focus=focus), Account())
+    return open_study(source, replace(asked, focus=focus, count_as=count_as), Account())
 
 
 def request(
@@ -127,6 +130,7 @@ def open_study(source: Source, asked: Request, account: Account) -> Study:
     opener = _opener(source, asked, account)
     study = _whole(opener, asked) if isinstance(opener, Study) else opener.study()
     study = study if asked.focus is None else study.with_settings(focus=asked.focus)
+    study = study.with_settings(count_as=asked.count_as) if asked.count_as else study
     return as_it_stood(study, asked.options.as_of) if asked.options.as_of else study
 
 

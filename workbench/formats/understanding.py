@@ -104,6 +104,7 @@ def understand(
     hours_per_point: float | None = None,
     as_of: dt.date | str | None = None,
     focus: float | None = None,
+    count_as: str | None = None,
 ) -> Understood:
     """Read a file as ``wb.load`` does, or else as timesheets. Bad input is no exception here."""
     account = Account()
@@ -114,7 +115,7 @@ def understand(
     try:
         options = Options.checked(**given, as_of=as_of)
         asked = studies.request(options, mapping, timesheets, hours_per_point)
-        asked = replace(asked, or_timesheets=bool(path), focus=focus)
+        asked = replace(asked, or_timesheets=bool(path), focus=focus, count_as=count_as)
         study = studies.open_study(source, asked, account)
     except InputError as error:
         if path and not mapping and (isinstance(error, NoTaskList) or account.kind == "study"):

@@ -70,6 +70,10 @@ def parse_count_as(text: str) -> dict[str, str]:
     return kinds
 
 
+def without_leave(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows[rows["kind"] != TimeKind.LEAVE]
+
+
 def hours_of(rows: pd.DataFrame, *kinds: TimeKind) -> pd.Series:
     """The hours of rows of these kinds, and 0 for the others."""
     return rows["hours"].where(rows["kind"].isin(kinds), 0)

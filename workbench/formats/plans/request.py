@@ -29,6 +29,7 @@ class Request:
     remarks: tuple[Note, ...] = ()
     or_timesheets: bool = False
     focus: float | None = None
+    count_as: str | None = None
     sized_in: str | None = None
 
 

@@ -10,7 +10,7 @@ import pandas as pd
 
 from workbench.formats.mapping import mapper
 from workbench.formats.mapping.mapper import Choice
-from workbench.formats.mapping.timesheet_roles import CLOSING_DATE
+from workbench.formats.mapping.timesheet_roles import ACTIVITY, CLOSING_DATE
 from workbench.formats.mapping.vocabulary import matching
 from workbench.formats.sheets import flags
 from workbench.formats.sheets.cells import as_text, fold, objects
@@ -41,9 +41,11 @@ from workbench.formats.timesheets.subtotals import (
 from workbench.model.cell_checks import LARGEST_NUMBER
 from workbench.model.errors import Issue
 from workbench.model.tables import TABLES, Kind
+from workbench.model.time_words import topics
 
 _KINDS = {column.name: column.kind for column in TABLES["timesheets"].columns}
 _GRIDS = ("day", "person", "skill", "hours")
+_SAYS_WHAT = f"{ACTIVITY}|activity name|(?:issue )?summary|description"
 _NAMED = ("person", "skill", "task", "project")
 
 
@@ -123,8 +125,25 @@ def read_entries(
     reader = _Reader(table, columns, parser, choice.units)
     frame = reader.read(rough_dates=rough_dates)
     unused = mapper.unused_columns(whole, used | reader.also_used)
+    frame = _with_kinds_named(frame, table, unused, parser)
     read = Entries(table, columns, frame, reader.faults, unused)
     return read if person or staff else _shared_out(read, parser)
+
+
+def _with_kinds_named(
+    frame: pd.DataFrame, table: Table, unused: list[str], parser: Parser
+) -> pd.DataFrame:
+    """Leave or overhead that only an unread column names, as Tempo's summary does, is the skill."""
+    for header in matching(_SAYS_WHAT, [header for header in unused if header in table.raw]):
+        cells = table[header]
+        named = cells.where(lambda cell: isinstance(cell, str) and topics(cell)[0])
+        if "estimate" in frame:
+            named &= ~(frame["estimate"] > 0).to_numpy()
+        if named.any():
+            frame = frame.assign(skill=np.where(named, cells.values(), frame.get("skill", "")))
+            text = "where it names leave, meetings, support or administration, it is the skill"
+            parser.note("kind-as-skill", table, header, text)
+    return frame
 
 
 def _shared_out(read: Entries, parser: Parser) -> Entries:

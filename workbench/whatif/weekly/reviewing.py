@@ -27,6 +27,7 @@ from workbench.model.naming import shown_names
 from workbench.model.notes import Note, Phrase, Weight
 from workbench.model.plan import Plan
 from workbench.model.study import Study
+from workbench.model.time_kinds import time_kinds, without_leave
 from workbench.questions.answering import answer
 from workbench.questions.default import giving_way
 from workbench.questions.posing import Request
@@ -78,8 +79,9 @@ def review(
     plan = baseline if isinstance(baseline, Plan) else load_plan(baseline)
     check_baseline(plan)
     draft = Draft(plan)
-    if focus := reading.pop("focus", None):
-        draft.settings["focus"] = focus
+    for setting in ("focus", "count_as"):
+        if value := reading.pop(setting, None):
+            draft.settings[setting] = value
     given, fresh, remarks = _read(export, timesheets, plan.study.settings.sized_in, **reading)
     logs = fresh.study.timesheets if fresh and fresh.study else conform("timesheets", ())
     status = _status(draft, status_date or reading.get("as_of"), given, fresh)
@@ -179,10 +181,12 @@ def _implied_status(draft: Draft, given: pd.DataFrame, fresh: Export | None) -> 
     known = (draft.base.settings.status_date, _stated_day(draft.base))
     if stated is not None and stated not in known:
         return stated, "as in the export"
-    if given["date"].notna().any():
-        return given["date"].max().date(), "the last day in the timesheets"
+    # Leave may be booked months ahead.
+    worked = without_leave(time_kinds(given, count_as=draft.settings.get("count_as") or ""))
+    if worked["date"].notna().any():
+        return worked["date"].max().date(), "the last day in the timesheets"
     days = [day for day in fresh.closed.values() if isinstance(day, dt.date)] if fresh else []
-    days += study.timesheets["date"].dropna().dt.date.tolist() if study else []
+    days += without_leave(study.facts.timesheets)["date"].dropna().dt.date.tolist() if study else []
     if days and draft.calendar.start_date and draft.calendar.end_offset(max(days)) > draft.since:
         return max(days), "the last day on which the export shows work"
     return dt.date.today(), "today, as the files name no later day"

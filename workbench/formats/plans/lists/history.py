@@ -17,6 +17,7 @@ from workbench.formats.plans.lists.task import Task
 from workbench.formats.timesheets import worklogs
 from workbench.model.frames import conform
 from workbench.model.tables import Kind
+from workbench.model.time_kinds import time_kinds, without_leave
 from workbench.throughput.history import ACTIVE_DAYS
 
 
@@ -137,7 +138,8 @@ def _work_logs(fields: Fields, by_row: Mapping[int, Task]) -> list[Booking]:
 
 def finished_hours(timesheets: pd.DataFrame) -> list[float]:
     """The hours of each finished task. Entries that name no task say nothing of its size."""
-    rows = timesheets[(timesheets["task"] != "") & timesheets["finished"].ne(False)]
+    rows = time_kinds(timesheets)
+    rows = rows[rows["sized"] & (rows["task"] != "") & rows["finished"].ne(False)]
     totals = rows.groupby(["project", "task"])["hours"].sum()
     return [hours for hours in totals.tolist() if hours > 0]
 
@@ -148,7 +150,8 @@ def lately_active(timesheets: pd.DataFrame, closed: Sequence[Task]) -> dict[str,
     It is None for all of them where the history has no dates.
     """
     days = [(person, task.resolved) for task in closed for person in task.people]
-    days += list(timesheets.groupby("person", sort=False)["date"].max().items())
+    worked = without_leave(time_kinds(timesheets))
+    days += list(worked.groupby("person", sort=False)["date"].max().items())
     seen = pd.DataFrame(days, columns=["person", "day"], dtype=object)
     last = pd.to_datetime(seen["day"]).groupby(seen["person"], sort=False).max()
     if last.isna().all():
