@@ -25,7 +25,7 @@ def test_furnishing_fills_gaps_and_never_overwrites(tmp_path):
     (tmp_path / "00_start.ipynb").write_text("mine")
     furnish(tmp_path)
     assert (tmp_path / "00_start.ipynb").read_text() == "mine"
-    assert len(list(tmp_path.glob("*.ipynb"))) == 11
+    assert len(list(tmp_path.glob("*.ipynb"))) == 12
     assert (tmp_path / "sample_data" / "factory" / "people.csv").is_file()
 
 

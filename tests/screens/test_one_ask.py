@@ -17,8 +17,9 @@ from workbench.workspace.workspace import Workspace
 
 pytestmark = pytest.mark.usefixtures("in_a_fresh_folder")
 
-NO_PLANS = {"README.md", "timesheets.csv"}
-SAMPLES = sorted({path.name for path in (ROOT / "sample_data").iterdir()} - NO_PLANS)
+# The tracker needs its as-of day, and test_flow.py compares its answers.
+LEFT_OUT = {"README.md", "timesheets.csv", "tracker.csv"}
+SAMPLES = sorted({path.name for path in (ROOT / "sample_data").iterdir()} - LEFT_OUT)
 # As the manual's table of questions gives them.
 DEFAULTS = {
     "factory": ("select", "profit"),

@@ -10,7 +10,7 @@ import pandas as pd
 from workbench.analysis.risk import Risk
 from workbench.forecasting.cutoff import cutoff_note
 from workbench.forecasting.work import Work
-from workbench.model.notes import Note, Weight, sentences
+from workbench.model.notes import Note, Weight, Wording, sentences
 from workbench.model.plan import Plan
 from workbench.reporting.blocks import Block, Table, Text, filled
 from workbench.reporting.wording import activities, as_option, named
@@ -23,16 +23,18 @@ _SOURCES = {
 }
 
 
-def beside_the_answer(plan: Plan, odds: Risk | None) -> Iterator[Block]:
+def beside_the_answer(
+    plan: Plan, odds: Risk | None, wording: Wording = as_option
+) -> Iterator[Block]:
     """The choices and defaults that shape the answer most: the question, the day and the spread."""
     notes = [str(note) for note in plan.remarks if note.weight is Weight.ANSWER]
     calendar, settings = plan.study.calendar, plan.study.settings
     if odds and calendar.start_date and not (settings.holidays or settings.closed_dates):
         begins = calendar.point(plan.study.facts.status or 0)
         notes.append(f"Work is planned from {begins}, and no public holidays are set.")
-    notes += sentences(Work.of(plan.study).day_remarks, as_option)
+    notes += sentences(Work.of(plan.study).day_remarks, wording)
     others = (*plan.study.remarks, *(odds.remarks if odds else ()))
-    notes += sentences((note for note in others if note.weight is Weight.ANSWER), as_option)
+    notes += sentences((note for note in others if note.weight is Weight.ANSWER), wording)
     notes += _guessed(plan)
     if notes:
         yield Text(items=list(dict.fromkeys(notes)), title="What this rests on", tone="aside")
@@ -47,7 +49,7 @@ def _guessed(plan: Plan) -> Iterator[str]:
         yield str(note)
 
 
-def assumptions(plan: Plan) -> Iterator[Block]:
+def assumptions(plan: Plan, wording: Wording = as_option) -> Iterator[Block]:
     study, unit = plan.study, plan.study.settings.sized_in
     lines = [
         *_calendar(plan),
@@ -56,9 +58,9 @@ def assumptions(plan: Plan) -> Iterator[Block]:
         *(note for note in plan.remarks if note.weight is not Weight.SOLVER),
         *study.warnings,
     ]
-    yield Text(items=list(dict.fromkeys(_worded(line) for line in lines)))
+    yield Text(items=list(dict.fromkeys(_worded(line, wording) for line in lines)))
     if read := [note for note in dict.fromkeys(study.remarks) if note not in lines]:
-        yield Text(items=sentences(read, as_option), title="How the data was read", tone="aside")
+        yield Text(items=sentences(read, wording), title="How the data was read", tone="aside")
     working, days = _working(plan), Work.of(study).day
     weeks = dict(zip(study.people["person"], study.people["workdays"], strict=True))
     people = [
@@ -79,8 +81,8 @@ def assumptions(plan: Plan) -> Iterator[Block]:
         yield Table(filled(pd.DataFrame(people)), "People in the plan")
 
 
-def _worded(line: object) -> str:
-    return sentences([line], as_option)[0] if isinstance(line, Note) else str(line)
+def _worded(line: object, wording: Wording) -> str:
+    return sentences([line], wording)[0] if isinstance(line, Note) else str(line)
 
 
 def _working(plan: Plan) -> set[str]:

@@ -10,6 +10,7 @@ from workbench import charts
 from workbench.model.naming import shown_names
 from workbench.model.plan import GOAL_NAMES, Plan
 from workbench.reporting.blocks import Block, Table, Text
+from workbench.reporting.effects import effect_table, goes_by_odds
 from workbench.reporting.headline import proof
 from workbench.whatif.curves import Curve
 from workbench.whatif.scenarios import Comparison
@@ -38,8 +39,12 @@ def _status(plan: Plan) -> str:
 
 
 def scenario_blocks(comparison: Comparison) -> Iterator[Block]:
+    plans = list(comparison.plans.values())
+    if plans and goes_by_odds(plans[0]):
+        yield effect_table(comparison.plans)
+        return
     yield charts.scenarios(comparison)
-    if not (plans := list(comparison.plans.values())):
+    if not plans:
         return
     table = comparison.table
     columns = {

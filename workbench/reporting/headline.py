@@ -17,6 +17,7 @@ from workbench.reporting.decision import (
     on_idle_people,
     on_overbookings,
 )
+from workbench.reporting.effects import effect_headline, goes_by_odds
 from workbench.reporting.flow_words import beside_the_date
 from workbench.reporting.key_figures import finish, objective, proof, tiles
 from workbench.reporting.odds import lead
@@ -74,6 +75,8 @@ def opening(
         headline = Headline(sentence, [*figures, *lead(plan, odds)[1][:1]])
     if base is None or not plan.found:
         return [headline, *remarks(plan)]
+    if odds and goes_by_odds(plan, base):
+        return [effect_headline(plan, base), *_warnings(plan)]
     own = [tile for tile in (objective(plan), finish(plan)) if tile]
     # "0 days" beside a later finish would read as a contradiction.
     if plan.goal not in _SUMS or gain(plan, base) != 0:

@@ -12,7 +12,7 @@ from workbench.analysis.against_current import dues_ahead
 from workbench.analysis.risk import NO_DATE, Risk, percent
 from workbench.analysis.risk import odds_of as odds_of
 from workbench.forecasting.work import Work
-from workbench.model.notes import sentences
+from workbench.model.notes import Wording, sentences
 from workbench.model.plan import Plan
 from workbench.reporting.blocks import Block, Table, Text, Tile, filled
 from workbench.reporting.flow_words import NEAR_DAYS, answer, next_release
@@ -83,7 +83,7 @@ def on_time_chances(odds: Risk) -> dict[str, float]:
     }
 
 
-def finish_blocks(plan: Plan) -> Iterator[Block]:
+def finish_blocks(plan: Plan, wording: Wording = as_option) -> Iterator[Block]:
     odds = odds_of(plan)
     yield Text(odds.finish_summary())
     if odds.finishes.min() == odds.finishes.max() < math.inf or odds.basis.lack:
@@ -100,7 +100,7 @@ def finish_blocks(plan: Plan) -> Iterator[Block]:
         yield charts.drivers(odds)
     # Pace has a section of its own.
     said = Work.of(plan.study).day_remarks
-    notes = sentences((note for note in odds.remarks if note not in said), as_option)
+    notes = sentences((note for note in odds.remarks if note not in said), wording)
     yield Text(items=[f"The plan was replayed {len(odds.finishes):,} times.", *notes])
 
 

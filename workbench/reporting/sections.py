@@ -13,7 +13,7 @@ from workbench.charts.gantt_rows import MOST_ACTIVITY_ROWS, fitting_depth
 from workbench.charts.theme import Spec
 from workbench.forecasting.work import Work
 from workbench.model.naming import named_plan
-from workbench.model.notes import Weight
+from workbench.model.notes import Weight, Wording
 from workbench.model.plan import GOAL_NAMES, Plan
 from workbench.reporting import answers, odds
 from workbench.reporting.assignments import assignments
@@ -22,6 +22,7 @@ from workbench.reporting.blocks import Block, Text
 from workbench.reporting.decision import is_about_money
 from workbench.reporting.delivery import flow_of_plan
 from workbench.reporting.key_figures import proof
+from workbench.reporting.wording import as_option
 
 Sections = dict[str, Callable[[], Iterator[Block]]]
 
@@ -58,7 +59,7 @@ def _gantts(plan: Plan, risk: Risk | None) -> Iterator[Spec]:
         yield draw(by="activity", current=compared)
 
 
-def details(plan: Plan, *, alone: Plan | None = None) -> Sections:
+def details(plan: Plan, *, alone: Plan | None = None, wording: Wording = as_option) -> Sections:
     """Every section after the schedule that this plan has something for."""
     named, facts = named_plan(plan), plan.study.facts
     staffed = any(placed.person for placed in plan.placed)
@@ -70,7 +71,7 @@ def details(plan: Plan, *, alone: Plan | None = None) -> Sections:
     candidates = (
         ("Projects", answers.projects, with_projects and plan.question == "select"),
         ("Dates", answers.dates, answers.has_dates(plan)),
-        ("Odds", odds.finish_blocks, odds.has_odds(plan)),
+        ("Odds", partial(odds.finish_blocks, wording=wording), odds.has_odds(plan)),
         ("Flow", _flow, odds.has_odds(plan) and Work.of(plan.study).capacity.tracker),
         ("Delays", answers.changes, plan.goal == "least_change" and plan.objective),
         ("Portfolio", answers.portfolio_measures, with_projects and plan.question == "roadmap"),
@@ -86,7 +87,7 @@ def details(plan: Plan, *, alone: Plan | None = None) -> Sections:
         ("Pace", odds.pace_blocks, odds.has_pace(plan)),
         ("Speeds", _speeds, risky and plan.study.settings.forecaster != "planner"),
         ("Assignments", _assignments, plan.placed or plan.partial),
-        ("Assumptions", assumptions, True),
+        ("Assumptions", partial(assumptions, wording=wording), True),
         ("Solver", _solver, True),
     )
     return {title: partial(blocks, named) for title, blocks, wanted in candidates if wanted}

@@ -9,6 +9,7 @@ import ipywidgets as ui
 from workbench.model import editing
 from workbench.model.plan import GOAL_NAMES, Plan, money
 from workbench.reporting.blocks import Block, Text, counted
+from workbench.reporting.effects import effects_on_odds, goes_by_odds
 from workbench.whatif import Fix, fixes
 from workbench.widgets.browser import Chips
 from workbench.widgets.controls import Blocks, Remarks, reveal, row, styled
@@ -85,6 +86,11 @@ def cost_of_move(plan: Plan, before: Plan) -> str:
         return "That move leaves no plan. Undo it, or see why below."
     if before.objective is None:
         return "That move makes a plan possible."
+    if goes_by_odds(plan, before):
+        moved = [
+            f"{e.label} {e.value}, {e.shift}." for e in effects_on_odds(plan, before) if e.shift
+        ]
+        return " ".join(["After that move:", *moved]) if moved else "That move changes no 80% date."
     effects = []
     if cost := round(plan.cost - before.cost, 2):
         amount = money(abs(cost), plan.study.settings.currency)

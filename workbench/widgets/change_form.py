@@ -7,13 +7,21 @@ from typing import Any
 
 import ipywidgets as ui
 
+from workbench.forecasting.work import Work
 from workbench.model.errors import InputError, Issue
+from workbench.model.records import Person
 from workbench.model.study import Study
 from workbench.whatif import changes
 from workbench.whatif.changes import Change
 from workbench.widgets.controls import field, offer, reveal, row
 from workbench.widgets.panel import Part
 from workbench.workspace.change_list import ChangeList
+
+
+def named_people(study: Study) -> list[Person]:
+    """Not those who stand for a whole team, of an export that names nobody."""
+    capacity = Work.of(study).capacity
+    return [p for p in study.facts.people.values() if not capacity.is_whole_team(p.name)]
 
 
 def _hire(name: str, like: str, rate: float) -> Change:
@@ -59,8 +67,12 @@ class ChangeForm(Part):
         self._inputs |= {"first": first, "last": last}
         staffed = [(f"{a.id} {a.name}", a.id) for a in activities if a.needs_person]
         offer(self._inputs["activity"], staffed)
-        offer(self._inputs["skill"], sorted({a.skill for a in activities if a.skill}))
-        reveal(self, study.facts.people)
+        offer(self._inputs["skill"], skills := sorted({a.skill for a in activities if a.skill}))
+        with self.quietly():
+            offer(
+                self._kind, [k for k, (_, asks) in _KINDS.items() if skills or "skill" not in asks]
+            )
+        reveal(self, named_people(study))
         self.follow()
         self._show_inputs()
 
@@ -71,6 +83,8 @@ class ChangeForm(Part):
 
     def _show_inputs(self) -> None:
         wanted = [self._inputs[name] for name in _KINDS[self._kind.value][1]]
+        if self._study.settings.sized_in != "hours":
+            wanted = [widget for widget in wanted if widget is not self._inputs["rate"]]
         for widget in self._all:
             reveal(widget, widget in wanted)
         if person := self._study.facts.people.get(self._inputs["who"].value):

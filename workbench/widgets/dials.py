@@ -9,9 +9,11 @@ from typing import Any
 
 import ipywidgets as ui
 
+from workbench.forecasting.work import Work
 from workbench.model.plan import Plan
 from workbench.model.study import Study
 from workbench.model.validation import fixed_spans
+from workbench.reporting.effects import goes_by_odds
 from workbench.whatif import changes
 from workbench.whatif.changes import Change
 from workbench.widgets.controls import field, offer, reveal
@@ -57,6 +59,7 @@ class Dials(Part):
         self._dials = {
             dial.slider.description: dial
             for dial in (
+                _Dial(_factor("Focus", 0.01, 1), changes.Focus, self._focus),
                 _Dial(_factor("Rate"), changes.ScaleRate, lambda: 1, who),
                 _Dial(_factor("Speed"), changes.ScaleSpeed, lambda: 1, who),
                 _Dial(_factor("Availability"), changes.ScaleAvailability, lambda: 1, who),
@@ -90,10 +93,12 @@ class Dials(Part):
             dial.slider._value_metadata = dial.slider._index_metadata = {"echo_update": False}
         self.watch(self.follow, who, project, pool)
         shown = [widget for d in self._dials.values() for widget in (d.subject, d.slider) if widget]
-        shown.insert(
-            shown.index(self._dials["Deadline"].slider), ui.HTML("<small>Whole plan</small>")
-        )
+        self._whole_plan = ui.HTML("<small>Whole plan</small>")
+        shown.insert(shown.index(self._dials["Deadline"].slider), self._whole_plan)
         self.arrange(*dict.fromkeys(shown), self.messages)
+
+    def _focus(self) -> float:
+        return Work.of(self._study).capacity.share
 
     def _weight(self) -> float:
         project = self._study.facts.projects.get(self._project.value)
@@ -117,6 +122,8 @@ class Dials(Part):
             reveal(dial.slider, useful[name])
         for subject in (self._person, self._project, self._resource):
             reveal(subject, any(useful[n] for n, d in self._dials.items() if d.subject is subject))
+        below = list(self._dials)[list(self._dials).index("Deadline") :]
+        reveal(self._whole_plan, any(useful[name] for name in below))
 
     def _set_ranges(self, study: Study, base: Plan) -> None:
         facts, settings, calendar = study.facts, study.settings, study.calendar
@@ -170,16 +177,19 @@ def _useful(study: Study, base: Plan, has_pools: bool) -> dict[str, bool]:
     facts, question = study.facts, base.question
     people, fixed = bool(facts.people), question in ("allocate", "select")
     staffed = any(activity.person for activity in facts.activities.values())
+    is_in_hours = study.settings.sized_in == "hours"
     return {
-        "Rate": people,
+        "Focus": people and study.timing.in_hours and question == "schedule",
+        "Rate": people and is_in_hours,
         "Speed": people,
         "Availability": people and question != "size",
         "Value": question == "select",
         "Weight": question == "roadmap",
         "Delay, days": bool(facts.projects),
         "Capacity": has_pools,
-        "Deadline": question != "allocate" or facts.deadline is not None,
-        "Caution": study.has("timesheets"),
+        "Deadline": facts.deadline is not None
+        or not (question == "allocate" or goes_by_odds(base)),
+        "Caution": is_in_hours and study.has("timesheets"),
         "Replan from": bool(fixed_spans(facts)) and question != "size",
         "Change cost": fixed and staffed,
     }

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -13,23 +14,30 @@ import pandas as pd
 
 from workbench import charts
 from workbench.charts.sweep_chart import parameter_name
+from workbench.forecasting.work import Work
 from workbench.model.errors import InputError, Issue
 from workbench.model.plan import GOAL_NAMES, TIME_GOALS, Goal, Plan
 from workbench.model.study import Study
 from workbench.reporting.blocks import Block, Table, Text
+from workbench.reporting.effects import goes_by_odds
 from workbench.reporting.explorations import scenario_blocks, tornado_blocks
+from workbench.reporting.odds import odds_of
+from workbench.whatif.changes import Change, Focus, Hire, ScaleSpeed
+from workbench.whatif.parameters import change_for
 from workbench.whatif.reasons import why
 from workbench.whatif.resolving import SECONDS_FOR_EACH
-from workbench.whatif.scenarios import Scenario, compare, load_scenarios, save_scenarios
+from workbench.whatif.scenarios import Comparison, Scenario, compare, load_scenarios, save_scenarios
 from workbench.whatif.sensitivity import best_hires, tornado
 from workbench.whatif.sweeps import sweep
+from workbench.widgets.change_form import named_people
 from workbench.widgets.controls import Blocks, field, offer, reveal, row
 from workbench.widgets.counting import Counted
 from workbench.workspace.change_list import ChangeList
 
 _BEST_HIRES = 12
+_SWING = 0.1
 _BY_FINISH = " None of this changes the days past due, so it is planned for the earliest finish."
-_RANGES = {"weight": (1, 10), "delay": (0, 20), "caution": (0.5, 0.9)}
+_RANGES = {"weight": (1, 10), "delay": (0, 20), "caution": (0.5, 0.9), "focus": (0.2, 1)}
 
 
 class Explorer(Counted):
@@ -90,6 +98,20 @@ class Explorer(Counted):
 
         self.count_through(work, show, SECONDS_FOR_EACH)
 
+    def date_each(self, trials: Iterable[Sequence[Change]]) -> None:
+        """With a tracker's history, a change is judged by the 80% dates and not by the goal."""
+        scenarios = {(name := Scenario("", t).describe()): Scenario(name, t) for t in trials}
+        solves = partial(_compared, scenarios=scenarios.values())
+        self.explore(solves, lambda result, _: scenario_blocks(result), keep=False)
+
+
+def _compared(study: Study, scenarios: Iterable[Scenario], **options: Any) -> Comparison:
+    """The plans are replayed here, in the background."""
+    comparison = compare(study, scenarios, **options)
+    for plan in filter(goes_by_odds, comparison.plans.values()):
+        odds_of(plan)
+    return comparison
+
 
 class Reasons(Explorer):
     def __init__(self, change_list: ChangeList, plan: Callable[[], Plan]) -> None:
@@ -112,7 +134,8 @@ class Reasons(Explorer):
             return
 
         def blocks(table: pd.DataFrame, _: Goal) -> list[Block]:
-            shown = table[["person", "hours", "cost", "reason"]]
+            amounts = ["hours", "cost"] if plan.study.settings.sized_in == "hours" else []
+            shown = table[["person", *amounts, "reason"]]
             return [Table(shown, f"Who else could do {activity}")]
 
         self.explore(lambda _, question, goal, **options: why(plan, activity, **options), blocks)
@@ -172,7 +195,7 @@ class Scenarios(Explorer):
             self._kept = (Scenario(""), comparison)
             self.shown.show(*scenario_blocks(comparison))
 
-        work = partial(compare, self.study, self._read().values(), **self.asked)
+        work = partial(_compared, self.study, self._read().values(), **self.asked)
         self.count_through(work, show, SECONDS_FOR_EACH)
 
 
@@ -180,9 +203,21 @@ class Sensitivity(Explorer):
     def __init__(self, change_list: ChangeList) -> None:
         super().__init__(change_list)
         matters = self.button("What matters most", self._matters)
-        self.lay_out(row(matters, self.button("Best hire or training", self._hires)))
+        self._hiring = self.button("Best hire or training", self._hires)
+        self.lay_out(row(matters, self._hiring))
+
+    def reset(self, study: Study, base: Plan) -> None:
+        super().reset(study, base)
+        reveal(self._hiring, not goes_by_odds(base) or named_people(study))
 
     def _matters(self) -> None:
+        if goes_by_odds(self.base):
+            focus = Work.of(self.changes.scenario.apply(self.study)).capacity.share
+            shares = (round(focus + step, 2) for step in (_SWING, -_SWING))
+            trials: list[Change] = [Focus(share) for share in shares if 0 < share <= 1]
+            trials += [ScaleSpeed(1 + _SWING), ScaleSpeed(1 - _SWING)]
+            self.date_each([change] for change in trials)
+            return
         self.explore(
             tornado,
             lambda result, _: tornado_blocks(result),
@@ -190,6 +225,11 @@ class Sensitivity(Explorer):
         )
 
     def _hires(self) -> None:
+        if goes_by_odds(self.base):
+            # A newcomer is taken to close work like the mean of their team.
+            teams = {person.team: person.name for person in named_people(self.study)}
+            self.date_each([Hire("someone new", like=name)] for name in teams.values())
+            return
         self.explore(
             best_hires, _hire_blocks, keep=False, is_flat=lambda table: (table["gain"] == 0).all()
         )
@@ -247,6 +287,10 @@ class Sweeps(Explorer):
 
     def _run(self) -> None:
         vary = {axis.parameter.value: axis.values() for axis in self._axes if axis.parameter.value}
+        if goes_by_odds(self.base):
+            grid = product(*vary.values())
+            self.date_each(list(map(change_for, vary, point)) for point in grid)
+            return
         hint = Text("The report now has a slider over these points.")
         # For so few points, this process's warm engine beats starting others.
         solves = partial(sweep, vary=vary, processes=1)
@@ -263,19 +307,22 @@ def _ranges(study: Study, base: Plan) -> dict[str, tuple[float, float]]:
     kinds = {"select": ["value", "delay"], "roadmap": ["weight", "delay"]}.get(
         base.question, ["delay"]
     )
-    names = [
-        f"{kind}:{name}" for kind in ("rate", "speed", "availability") for name in facts.people
-    ]
-    names += ["rate", "speed", "availability"] * bool(facts.people)
+    is_in_hours = study.settings.sized_in == "hours"
+    scaled = ["rate", "speed", "availability"] if is_in_hours else ["speed", "availability"]
+    names = [f"{kind}:{name}" for kind in scaled for name in facts.people]
+    names += scaled if facts.people else []
+    names += ["focus"] if facts.people and study.timing.in_hours else []
     names += [f"{kind}:{name}" for kind in kinds for name in facts.projects]
-    names += ["caution"] * study.has("timesheets")
+    names += ["caution"] if is_in_hours and study.has("timesheets") else []
     ranges: dict[str, tuple[float, float]] = {}
-    if base.question not in ("allocate", "select"):
+    if base.question not in ("allocate", "select") and not goes_by_odds(base):
         ranges["deadline"] = (round(0.8 * end) or 1, round(1.4 * end))
     for name, pool in facts.resources.items():
         if pool.capacity:
             ranges[f"capacity:{name}"] = (pool.capacity, 2 * pool.capacity + 2)
     ranges |= {name: _RANGES.get(name.partition(":")[0], (0.8, 1.2)) for name in names}
+    if goes_by_odds(base) and facts.people:
+        return {"focus": ranges["focus"]} | ranges
     if base.goal in TIME_GOALS and facts.people:
         # The first is offered, and a deadline seldom moves a date.
         return {"speed": ranges["speed"]} | ranges

@@ -15,6 +15,7 @@ from workbench.model.errors import InputError
 from workbench.model.frames import is_blank
 from workbench.model.notes import Option, worded
 from workbench.reporting.blocks import Text, counted
+from workbench.reporting.wording import as_option
 from workbench.widgets.browser import ColumnMenus, Upload
 from workbench.widgets.controls import Remarks, field, reveal, row, styled
 from workbench.widgets.panel import Part
@@ -28,6 +29,7 @@ _CONTROLS = {
     "person": "Whose log is it?",
     "hours_per_point": "Hours for one story point",
     "timesheets": "Past timesheets",
+    "as_of": "As of",
     **{name: label for name, (label, _) in _MENUS.items()},
 }
 _PREVIEW_ROWS = 3
@@ -57,10 +59,14 @@ class Intake(Part):
         self._columns = styled(ui.VBox([self._menus, self._unused, self._asked]), "wb-card")
         self.clear()
 
-    def lay_out(self) -> None:
+    def lay_out(self, *in_sight: Any) -> None:
+        """The options ``in_sight`` stay on the card when its columns are closed."""
         self.watch(self.read, *self.options.values())
-        self._asked.children = [*self.options.values(), self._done]
-        summary = styled(row(self.outcome, self._reopen), "wb-tight")
+        self._asked.children = [
+            *(o for o in self.options.values() if o not in in_sight),
+            self._done,
+        ]
+        summary = styled(row(self.outcome, *in_sight, self._reopen), "wb-tight")
         self.arrange(styled(self.pulse, "wb-thin"), self.messages, summary, self._columns)
 
     def take(self, files: list[Path]) -> None:
@@ -82,6 +88,10 @@ class Intake(Part):
         self.outcome.show()
         for widget in (self._columns, self._reopen):
             reveal(widget, False)
+
+    @property
+    def are_columns_open(self) -> bool:
+        return bool(self._columns.layout.display != "none")
 
     def open_columns(self, is_open: bool) -> None:
         reveal(self._columns, is_open)
@@ -120,6 +130,13 @@ class Intake(Part):
         return {name: value for name, value in options.items() if value} | (
             {"mapping": dict(self._corrections)} if self._corrections else {}
         )
+
+    def resume(self, files: Sequence[Path], chosen: Mapping[str, Any]) -> None:
+        """Stand as after these files were read with what was ``chosen``."""
+        self.files, self._corrections = list(files), dict(chosen.get("mapping", {}))
+        with self.quietly():
+            for name, option in self.options.items():
+                option.value = chosen.get(name, "")
 
     def accept(self, outcome: Text) -> None:
         self.messages.show()
@@ -165,6 +182,10 @@ def reading_menus() -> dict[str, Any]:
 
 def as_control(option: Option) -> str:
     """The control that gives an option on the page."""
+    if option.name == "focus":
+        return f'"Focus" at {float(option.value):.0%}, under What if,'
+    if option.name not in (*_CONTROLS, "mapping"):
+        return as_option(option)
     if option.name != "mapping":
         answer = "" if option.value.isupper() else option.value
         return f'"{_CONTROLS[option.name]}" {answer}'.strip()

@@ -185,7 +185,7 @@ class Panel(Part):
         self._show_bar()
         self._opened = opened = self.workspace.open(question)
         self._source.show(Text(opened.source))
-        self._remarks.show(*(Text(remark, tone="warning") for remark in opened.remarks))
+        self._remarks.show(*(Text(words, tone="warning") for words in opened.warnings))
         reveal(self._starter, opened.unmatched is not None)
         return opened
 

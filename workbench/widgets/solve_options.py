@@ -72,7 +72,9 @@ class SolveOptions:
         reveal(
             self.deadline, question in ("schedule", "size") or deadline or study.settings.deadline
         )
-        reveal(self.caution, study.has("timesheets") or caution)
+        is_in_hours = study.settings.sized_in == "hours"
+        reveal(self.timing, is_in_hours)
+        reveal(self.caution, (is_in_hours and study.has("timesheets")) or caution)
         reveal(self.ordering, self._is_listing())
 
     def follow(self, plan: Plan) -> None:

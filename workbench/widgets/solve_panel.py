@@ -13,13 +13,15 @@ import ipywidgets as ui
 from workbench.analysis.risk import Risk
 from workbench.formats.msproject import write_project
 from workbench.formats.saving.save import save
+from workbench.model.naming import named_plan
 from workbench.model.plan import GOAL_NAMES, Plan
 from workbench.model.study import Study
 from workbench.questions.posing import Progress
 from workbench.reporting import lists, sections
 from workbench.reporting.assumptions import beside_the_answer
-from workbench.reporting.blocks import Block, Headline, Text, Tile
+from workbench.reporting.blocks import Block, Headline, Table, Text, Tile
 from workbench.reporting.conflicts import conflicts
+from workbench.reporting.delivery import delivery
 from workbench.reporting.headline import opening
 from workbench.reporting.odds import has_odds, odds_of
 from workbench.reporting.page import report
@@ -31,6 +33,7 @@ from workbench.widgets.adopting import adopt_button
 from workbench.widgets.change_bar import changed_activities
 from workbench.widgets.controls import Blocks, Page, Tabs, reveal, row, styled
 from workbench.widgets.first_moves import FirstMoves
+from workbench.widgets.intake import as_control
 from workbench.widgets.jobs import Job
 from workbench.widgets.panel import Folder
 from workbench.widgets.promise_view import PromiseView
@@ -79,15 +82,18 @@ class SolvePanel(QuestionPanel):
         options = self._options
         go = self.button("Solve", self._solve, button_style="primary")
         asked = (self._question, options.goal, options.timing, options.deadline)
+        controls = row(*asked, go, self._more_button(), self.cancel_button)
+        self._asking = ui.VBox([controls, options.more])
+        self._dates, self._burn_up = styled(Blocks(), "wb-dates"), styled(Blocks(), "wb-main")
         self.arrange(
             *self._intakes(),
-            row(*asked, go, self._more_button(), self.cancel_button),
-            options.more,
+            self._asking,
             self.pulse,
             self.messages,
             row(styled(self._headline, "wb-main"), styled(self._report, "wb-stack")),
             self._change_bar,
             self._change_bar.verdict,
+            styled(row(self._dates, self._burn_up), "wb-top"),
             self._tabs,
             self._exports,
             self._losses,
@@ -103,7 +109,7 @@ class SolvePanel(QuestionPanel):
         for part in (self._trade_off, self._promise, self._first_moves):
             part.forget()
         self._change_bar.remark()
-        for blocks in (self._headline, self._losses):
+        for blocks in (self._headline, self._dates, self._burn_up, self._losses):
             blocks.show()
         self._tabs.show([])
         for widget in (self._report, self._exports, self._change_bar):
@@ -131,14 +137,17 @@ class SolvePanel(QuestionPanel):
             draw(now)
             job.publish(self._headline.show, _standing(now, drawn))
 
-        return self._with_alone(ask.solve(study, progress, job.cancel), ask, job), UNCHANGED
+        return self._completed(ask.solve(study, progress, job.cancel), ask, job), UNCHANGED
 
     def _answer(self, planning: Planning, study: Study, job: Job) -> Plan:
         again = planning.resolver(job.cancel)
         plan = full_answer(study, again.question, again.request)
-        return self._with_alone(plan, planning.ask, job)
+        return self._completed(plan, planning.ask, job)
 
-    def _with_alone(self, plan: Plan, ask: Ask, job: Job) -> Plan:
+    def _completed(self, plan: Plan, ask: Ask, job: Job) -> Plan:
+        """What the page shows beside a plan is worked out here, where it holds nothing up."""
+        if not job.stale:
+            _odds(plan)
         if plan.found and plan.question == "support":
             seconds = min(ask.time_limit, SECONDS_FOR_EACH)
             self._alone[plan] = without_helpers(plan.study, time_limit=seconds, cancel=job.cancel)
@@ -164,10 +173,14 @@ class SolvePanel(QuestionPanel):
         )
         self._tabs.show(self._pages(plan))
         self._headline.show(headline)
+        odds = _odds(plan)
+        blocks = list(delivery(named_plan(plan), odds)) if odds else []
+        self._dates.show(*(block for block in blocks if isinstance(block, Table)))
+        self._burn_up.show(*(block for block in blocks if not isinstance(block, Table)))
         # Buttons offer the fixes.
         listed = set(map(repr, conflicts(plan)))
         remarks = [block for block in remarks if repr(block) not in listed]
-        grounds = beside_the_answer(plan, _odds(plan))
+        grounds = beside_the_answer(plan, odds, as_control)
         self._change_bar.remark([*remarks, *conflicts(plan, fixes=False), *grounds])
         for widget in (self._adopt, self._exports):
             reveal(widget, plan.found)
@@ -186,7 +199,8 @@ class SolvePanel(QuestionPanel):
         if title := self._trade_off.title_for(plan):
             show = self.guarded(self._trade_off.show, plan, seconds)
             pages.append((title, self._trade_off, show))
-        for title, blocks in sections.details(plan, alone=self._alone.get(plan)).items():
+        details = sections.details(plan, alone=self._alone.get(plan), wording=as_control)
+        for title, blocks in details.items():
             page = self._longer_pages.get(title) or self._sections[title]
             pages.append((title, page, self.guarded(self._fill, title, blocks)))
         # Team size is about the curve more than about any one point on it.

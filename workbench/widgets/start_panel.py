@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Any
 
 from workbench.model.errors import InputError, Issue
 from workbench.model.study import Study
+from workbench.reporting.blocks import Text
+from workbench.throughput.flow import Flow
 from workbench.widgets.controls import reveal, row, styled
+from workbench.widgets.flow_view import FlowView
 from workbench.widgets.panel import Folder
 from workbench.widgets.solve_panel import SolvePanel
 from workbench.widgets.study_intake import StudyIntake
 from workbench.widgets.team_form import TeamForm, lacking
 from workbench.widgets.timesheet_intake import TimesheetIntake
+from workbench.workspace.kept_export import Export
 from workbench.workspace.workspace import SOFTWARE
 
 
@@ -28,29 +31,56 @@ class StartPanel(SolvePanel):
         timesheets = TimesheetIntake(self.workspace, self.guarded(self._refresh))
         plans = StudyIntake(self.workspace, self.guarded(self._take_study))
         self._plan_intake = plans
-        self._taken_in: Path | None = None
         timesheets.elsewhere, plans.elsewhere = plans.take, timesheets.take
         self._team = TeamForm(self._keep_team)
         self._team_button = self.button("Rates and skills", lambda: self._team.show(self.study))
         self._bar_buttons += [self._team_button, plans.template_button]
         uploads = styled(row(plans.upload, timesheets.upload), "wb-top")
-        return [uploads, plans, timesheets, self._team]
+        self._flow = FlowView()
+        self._to_plan = self.button("", self._leave_flow, icon="undo")
+        self._bar_buttons.insert(0, self._to_plan)
+        return [uploads, plans, timesheets, self._team, self._flow]
 
     def _refresh(self) -> None:
         if self._is_stale():
             reveal(self._team, False)
-            if self._taken_in and self._taken_in != self.workspace.study_file:
-                # What was said of that file is not true of the study that replaced it.
-                self._taken_in = None
-                self._plan_intake.clear()
+        for widget in (self._flow, self._to_plan, self._team_button):
+            reveal(widget, False)
+        # The bar must offer a way out, even if what is kept cannot be read.
+        self._show_bar()
+        self._plan_intake.follow()
+        export = self.workspace.export_in_use()
+        reveal(self._asking, not export or export.study)
+        if export and not export.study:
+            self._show_flow(export)
+            return
         super()._refresh()
-        is_own = self._opened is not None and self._opened.is_own
-        reveal(self._team_button, is_own and self.study.facts.people)
+        if self._opened is not None and self._opened.is_own:
+            study = self._opened.study
+            reveal(self._team_button, study.facts.people and study.settings.sized_in == "hours")
+
+    def _show_flow(self, export: Export) -> None:
+        """An export that gave no plan still shows how fast its team closes work."""
+
+        def show(found: Flow) -> None:
+            self._flow.show(found)
+            reveal(self._flow, True)
+
+        self._forget()
+        self._source.show(Text(f"Your export: {export.files[0].name}"))
+        self._remarks.show()
+        if path := self.workspace.study_file:
+            self._to_plan.description = f"Back to {path.stem}"
+            reveal(self._to_plan, True)
+        self.jobs.submit(lambda _: export.flow(), show)
+
+    def _leave_flow(self) -> None:
+        self.workspace.export.forget()
+        self._refresh()
 
     def _take_study(self) -> None:
-        self._taken_in = self.workspace.study_file
         self._refresh()
-        if lacking(self.study):
+        if self._opened and lacking(self.study):
             self._team.show(self.study)
 
     def _keep_team(self, study: Study) -> None:

@@ -10,6 +10,7 @@ from typing import Any
 import ipywidgets as ui
 
 from workbench.engines.jobs import HOURS, expect
+from workbench.formats.plans.lists.checks import NoTaskList
 from workbench.formats.sheets.workbooks import read_sheets
 from workbench.formats.studies import write_template
 from workbench.formats.understanding import Understood, understand
@@ -18,72 +19,133 @@ from workbench.model.errors import InputError, Issue
 from workbench.model.notes import Note, sentences
 from workbench.model.study import Study
 from workbench.reporting.blocks import Text, counted
-from workbench.widgets.controls import field, offer, reveal
+from workbench.widgets.controls import field, offer, reveal, styled
 from workbench.widgets.intake import Intake, as_control
+from workbench.workspace.kept_export import Export
 from workbench.workspace.workspace import Workspace
 
 _ANY_SHEET = ("as the file shows", "")
+_PLAN = ("Project plan", "Drop a task list, a Jira export or a Project file")
+_EXPORT = ("Tracker's export", "Drop one that has the closed issues too")
+_FLOW_ONLY = "Read its history of closed issues, and made no plan. It is kept in my_work/export."
 
 
 class StudyIntake(Intake):
-    def __init__(self, workspace: Workspace, on_kept: Callable[[], None]) -> None:
-        super().__init__("Project plan", "Drop a task list, a Jira export or a Project file")
-        self._workspace, self._on_kept = workspace, on_kept
+    """``for_flow``, it takes only a history of closings, and replaces no study that has none."""
+
+    def __init__(
+        self, workspace: Workspace, on_kept: Callable[[], None], *, for_flow: bool = False
+    ) -> None:
+        self._as_of = styled(as_of_field(), "wb-inline")
+        super().__init__(*(_EXPORT if for_flow else _PLAN))
+        self._workspace, self._on_kept, self._for_flow = workspace, on_kept, for_flow
+        self._told_of: tuple[Path | None, Export | None] | None = None
         self.template_button = self.download_button(
             "Blank template", lambda: "template.xlsx", write_template
         )
         points = field(ui.Text, "Hours for one story point", continuous_update=False)
         self.options["hours_per_point"] = points
         self.options["sheet"] = field(ui.Dropdown, "Sheet", options=[_ANY_SHEET])
-        self.lay_out()
+        self.options["as_of"] = self._as_of
+        self.lay_out(self._as_of)
+
+    def clear(self) -> None:
+        super().clear()
+        reveal(self._as_of, False)
+
+    def _in_use(self) -> tuple[Path | None, Export | None]:
+        workspace = self._workspace
+        return workspace.study_file if workspace.in_use else None, workspace.export_in_use()
+
+    def follow(self) -> None:
+        """The card tells of the data in use: that of a kept export comes back after a reload."""
+        if self._told_of == (in_use := self._in_use()):
+            return
+        self._told_of = in_use
+        self.clear()
+        if export := in_use[1]:
+            self._offer_for(list(export.files))
+            self.resume(export.files, export.options)
+            reveal(self.options["hours_per_point"], "hours_per_point" in export.options)
+            study = self._workspace.own() if export.study else None
+            self.accept(_account(study) if study else Text(_FLOW_ONLY, tone="good"))
+            reveal(self._as_of, True)
 
     def take(self, files: list[Path]) -> None:
+        self._offer_for(files)
+        super().take(files)
+
+    def _offer_for(self, files: list[Path]) -> None:
         reveal(self.options["hours_per_point"], False)
         sheets = _sheet_names(files[0]) if len(files) == 1 else []
         with self.quietly():
             offer(self.options["sheet"], [_ANY_SHEET, *sheets])
         reveal(self.options["sheet"], len(sheets) > 1)
-        super().take(files)
 
     def read(self) -> None:
-        files, options = self.files, self.chosen()
-        if sheet := options.pop("sheet", None):
-            options["mapping"] = options.get("mapping", {}) | {"sheet": sheet}
-        if "hours_per_point" in options:
-            options["hours_per_point"] = _number(options["hours_per_point"])
+        export = Export(self.files, self.chosen())
         # Most files are planned in hours, and that engine can load while this one is read.
         expect(HOURS)
-        self.jobs.submit(lambda _: _understood(files, options), self._keep)
+        self.jobs.submit(lambda _: self._understand(export), self._keep)
 
-    def _keep(self, understood: Understood) -> None:
-        if understood.kind == "timesheets":
+    def _understand(self, export: Export) -> tuple[Understood, bool]:
+        """And whether the file is to be kept for its flow only."""
+        understood = _understood(list(export.files), export.keywords())
+        study, own = understood.study, self._workspace.own() if self._for_flow else None
+        if self._for_flow:
+            export.flow()
+            spared = own is not None and not own.has("issue_history")
+            return understood, spared or study is None or not study.has("issue_history")
+        if isinstance(understood.error, NoTaskList) and len(export.files) == 1:
+            with suppress(InputError):
+                return understood, not export.flow().history.is_open.any()
+        return understood, False
+
+    def _keep(self, read: tuple[Understood, bool]) -> None:
+        understood, is_flow_only = read
+        if understood.kind == "timesheets" and not is_flow_only:
             if self.elsewhere is None:
                 cause = "These are timesheets, not a plan"
                 raise InputError(Issue(cause, "Drop them on the start page, or in notebook 01."))
             self.elsewhere(self.files)
             return
+        is_new = self._as_of.layout.display == "none"
         self.show_columns(understood.preview, understood.role_of, understood.roles)
         self.show_unused(list(understood.unused_columns))
-        if (study := understood.study) is None:
+        if is_flow_only:
+            self._workspace.export.keep(Export(self.files, self.chosen()))
+            self._workspace.use(True)
+            self.accept(Text(_FLOW_ONLY, tone="good"))
+        elif understood.study:
+            self._keep_study(understood.study)
+        else:
             assert understood.error
             raise understood.error
+        self._told_of = self._in_use()
+        reveal(self._as_of, self._told_of[1])
+        self.open_columns(not understood.preview.empty and (is_new or self.are_columns_open))
+        self._on_kept()
+
+    def _keep_study(self, study: Study) -> None:
         if study.name == self.files[0].parent.name:
             study = study.with_name("My study")
         study = self._with_known_rates(study)
-        notes = [*sentences(study.remarks, as_control), *map(str, study.warnings)]
+        notes = []
         path = self._workspace.keep_study(study)
+        if study.has("issue_history"):
+            self._workspace.export.keep(Export(self.files, self.chosen(), path.name))
+        else:
+            self._workspace.export.forget()
         if study.has("timesheets") and self._workspace.timesheets.exists():
             self._workspace.forget_timesheets()
             notes.append("It has its own timesheets; those uploaded before are in my_work/earlier.")
-        kept = f"Kept as my_work/study/{path.name}."
-        self.accept(Text(f"Read {_contents(study)}.", [*notes, kept], tone="good"))
-        self.open_columns(not understood.preview.empty)
-        self._on_kept()
+        self.accept(_account(study, *notes, f"Kept as my_work/study/{path.name}."))
 
     def _with_known_rates(self, study: Study) -> Study:
         """Next week's export has no rates either, and nobody wants to type them twice."""
         people = study.facts.people
-        if any(person.rate for person in people.values()) or not self._workspace.in_use:
+        needless = study.settings.sized_in != "hours" or any(p.rate for p in people.values())
+        if needless or not self._workspace.in_use:
             return study
         with suppress(InputError):
             before = self._workspace.open().study if self._workspace.study_file else study
@@ -98,6 +160,18 @@ class StudyIntake(Intake):
                 text = f'The rates of {whose}{also} are kept from "{before.name}".'
                 study = study.noting(Note("rates-kept", text))
         return study
+
+
+def as_of_field() -> Any:
+    tip = "Read the export as it stood at the end of a day, such as 2026-09-04"
+    return field(
+        ui.Text, "As of", width=140, placeholder="today", tooltip=tip, continuous_update=False
+    )
+
+
+def _account(study: Study, *more: str) -> Text:
+    notes = [*sentences(study.remarks, as_control), *map(str, study.warnings), *more]
+    return Text(f"Read {_contents(study)}.", notes, tone="good")
 
 
 def _understood(files: list[Path], options: dict[str, Any]) -> Understood:
@@ -122,15 +196,6 @@ def _sheet_names(path: Path) -> list[str]:
     return []
 
 
-def _number(text: str) -> float:
-    try:
-        return float(text.replace(",", "."))
-    except ValueError:
-        raise InputError(
-            Issue(f'"{text}" is not a number of hours', "Type one, such as 4.")
-        ) from None
-
-
 def _contents(study: Study) -> str:
     facts = study.facts
     open_work = sum(not activity.finished for activity in facts.activities.values())
@@ -138,6 +203,7 @@ def _contents(study: Study) -> str:
         (len(facts.activities) - open_work, "finished one", ""),
         (len(facts.people), "person", "people"),
         (len(facts.written_links), "link", ""),
+        (int(study.issue_history["closed"].notna().sum()), "closed issue", ""),
         (len(study.timesheets), "row of history", "rows of history"),
     )
     others = (counted(*count) for count in counts if count[0])

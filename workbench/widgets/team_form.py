@@ -113,7 +113,7 @@ def _rate(person: str, text: str) -> float:
 def lacking(study: Study) -> list[str]:
     """What stands between this study and a cheaper staffing."""
     facts = study.facts
-    if len(facts.people) < 2:
+    if len(facts.people) < 2 or study.settings.sized_in != "hours":
         return []
     open_work = [activity for activity in facts.activities.values() if not activity.begun]
     able = [len(facts.qualified_for(a, seat)) for a in open_work for seat in a.seats]

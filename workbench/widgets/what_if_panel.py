@@ -12,7 +12,9 @@ from workbench.model.plan import GOAL_NAMES, Plan
 from workbench.model.study import Study
 from workbench.reporting.blocks import Headline, Text, Tile, counted
 from workbench.reporting.conflicts import conflicts
+from workbench.reporting.effects import effect_headline, goes_by_odds
 from workbench.reporting.headline import decision, difference, finish, proof
+from workbench.reporting.odds import odds_of
 from workbench.reporting.page import report
 from workbench.reporting.wording import working_days
 from workbench.solving import full_answer, with_savings
@@ -20,7 +22,7 @@ from workbench.whatif.resolving import gain
 from workbench.whatif.scenarios import Scenario
 from workbench.widgets.adopting import adopt_button
 from workbench.widgets.change_bar import changed_activities
-from workbench.widgets.change_form import ChangeForm
+from workbench.widgets.change_form import ChangeForm, named_people
 from workbench.widgets.controls import Blocks, Tabs, reveal, row, styled
 from workbench.widgets.dials import Dials
 from workbench.widgets.explorers import Reasons, Scenarios, Sensitivity, Sweeps
@@ -92,14 +94,17 @@ class WhatIfPanel(QuestionPanel):
 
     def _first_answer(self, study: Study, ask: Ask, job: Job) -> tuple[Plan, Scenario]:
         kept = self._current.read() if self._current else None
-        return kept or (ask.solve(study, cancel=job.cancel), UNCHANGED)
+        plan, moves = kept or (ask.solve(study, cancel=job.cancel), UNCHANGED)
+        return _replayed(plan, job), moves
 
     def _answer(self, planning: Planning, study: Study, job: Job) -> Plan:
         # Savings wait until a report wants them, which keeps a slider quick.
         again = planning.resolver(job.cancel)
-        plan = again(study, progress=best_so_far(job, self._show))
+        # Replaying each plan on the way would take longer than the solve.
+        progress = None if goes_by_odds(planning.base) else best_so_far(job, self._show)
+        plan = again(study, progress=progress)
         if plan.status != "infeasible" or job.stale:
-            return plan
+            return _replayed(plan, job)
         job.publish(self._outcome.show, Text("There is no plan. Finding out why…", tone="error"))
         return full_answer(study, again.question, again.request)
 
@@ -115,7 +120,7 @@ class WhatIfPanel(QuestionPanel):
         self._plan = base
         listing = self._scenarios.guarded(self._scenarios.list_saved)
         pages = [("Scenarios", self._scenarios, listing)]
-        if any(placed.person for placed in base.placed):
+        if any(placed.person for placed in base.placed) and named_people(study):
             pages.append(("Why this person", self._reasons, self.guarded(self._reasons.explain)))
         pages += [
             ("Sensitivity", self._sensitivity, lambda: None),
@@ -131,7 +136,8 @@ class WhatIfPanel(QuestionPanel):
     def _show(self, plan: Plan) -> None:
         base = self._unchanged or plan
         moved = changed_activities(plan, base)
-        self._gantt.show(plan, moved, "Changed", keep_key=True)
+        odds = odds_of(plan) if goes_by_odds(plan) else None
+        self._gantt.show(plan, moved, "Changed", risk=odds, keep_key=True)
         reveal(self._gantt, True)
         self._outcome.show(_outcome(plan, base, len(moved)))
         self._change_bar.remark(conflicts(plan, fixes=False))
@@ -165,6 +171,13 @@ class WhatIfPanel(QuestionPanel):
         )
 
 
+def _replayed(plan: Plan, job: Job) -> Plan:
+    """In the background, so that showing its odds holds nothing up."""
+    if goes_by_odds(plan) and not job.stale:
+        odds_of(plan)
+    return plan
+
+
 def _difference(plan: Plan, base: Plan) -> Tile:
     """With time to spare, a change shows in the finish and not in the days past due."""
     later = plan.end_offset - base.end_offset
@@ -176,6 +189,8 @@ def _difference(plan: Plan, base: Plan) -> Tile:
 def _outcome(plan: Plan, base: Plan, moved: int) -> Headline:
     if plan.objective is None:
         return Headline(plan.summary(), [])
+    if goes_by_odds(plan, base):
+        return effect_headline(plan, base)
     tiles = [
         Tile(GOAL_NAMES[plan.goal], plan.format_objective(plan.objective), proof(plan)),
         _difference(plan, base)._replace(

@@ -24,6 +24,7 @@ from workbench.reporting.blocks import counted
 from workbench.samples.shipped import shipped
 from workbench.workspace.ask import Ask, load_ask, save_ask
 from workbench.workspace.earlier import Earlier, own_name
+from workbench.workspace.kept_export import Export, KeptExport
 from workbench.workspace.kept_notes import keep_notes, kept_notes, with_kept_notes
 from workbench.workspace.kept_week import KeptWeek
 
@@ -44,7 +45,7 @@ class Opened:
 
     study: Study
     source: str
-    remarks: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
     uses_upload: bool = False
     unmatched: pd.DataFrame | None = None
     is_own: bool = False
@@ -62,6 +63,7 @@ class Workspace:
         self.scenarios = self.work / "scenarios"
         self.earlier = Earlier(self.work / "earlier")
         self.week = KeptWeek(self.work)
+        self.export = KeptExport(self.work)
         self._asked = self.work / "asked"
         self._marker = self.work / "use_sample"
 
@@ -73,7 +75,7 @@ class Workspace:
 
     @property
     def has_work(self) -> bool:
-        return self.timesheets.exists() or self.study_file is not None
+        return bool(self.timesheets.exists() or self.study_file or self.export.record.exists())
 
     @property
     def in_use(self) -> bool:
@@ -81,8 +83,13 @@ class Workspace:
 
     def state(self) -> object:
         """A value that changes whenever the data in use does."""
-        files = (self.study_file, self.timesheets)
+        files = (self.study_file, self.timesheets, self.export.record)
         return self.in_use, [(p, p.stat().st_mtime_ns) for p in files if p and p.exists()]
+
+    def export_in_use(self) -> Export | None:
+        """The one that the study was made of, or one that is kept for its flow."""
+        export, path = self.export.read() if self.in_use else None, self.study_file
+        return export if export and export.study in ("", path and path.name) else None
 
     def unsaved(self, what: str, study: Study) -> Path:
         """Where work on screen waits, so that it outlasts a reload or a restart."""
@@ -90,7 +97,7 @@ class Workspace:
 
     def questions(self) -> tuple[str | None, ...]:
         """Those that the data in use can answer, after None, which lets it choose."""
-        own = self._own(None)
+        own = self.own()
         return (None, *(fitting(own) if own else QUESTIONS))
 
     def ask(self, questions: Sequence[str | None] = (None, *QUESTIONS)) -> Ask:
@@ -109,7 +116,7 @@ class Workspace:
         return {path: path.read_bytes() for path in self._asked.glob("[!.]*")}
 
     def _ask_file(self, question: str | None) -> Path:
-        own = self._own(question)
+        own = self.own(question)
         return self._asked / f"{file_name(own.name) if own else self._usual[0] + '.sample'}.json"
 
     def use(self, own: bool) -> None:
@@ -122,11 +129,11 @@ class Workspace:
 
     def open(self, question: str | None = None) -> Opened:
         """The user's study if it can answer the question, else the sample for that question."""
-        if study := self._own(question):
+        if study := self.own(question):
             return self._with_history(Opened(study, f"Your study: {study.name}", is_own=True))
-        remarks: tuple[str, ...] = ()
-        if study := self._own(None):
-            remarks = (
+        warnings: tuple[str, ...] = ()
+        if study := self.own():
+            warnings = (
                 f'Your study lacks what "{question}" needs, so this is the sample. '
                 f"It can answer: {', '.join(fitting(study))}.",
             )
@@ -134,10 +141,10 @@ class Workspace:
             choices = [_SAMPLES.get(question, FACTORY)]
         else:
             choices = [self._usual, FACTORY] if self._has_history else [self._usual]
-        samples = [self._open_sample(*choice, remarks) for choice in dict.fromkeys(choices)]
+        samples = [self._open_sample(*choice, warnings) for choice in dict.fromkeys(choices)]
         return max(samples, key=_people_with_history)
 
-    def _own(self, question: str | None) -> Study | None:
+    def own(self, question: str | None = None) -> Study | None:
         """The user's study, if it is in use and can answer the question."""
         study = self._read(path) if self.in_use and (path := self.study_file) else None
         return study if study and (question is None or question in fitting(study)) else None
@@ -153,9 +160,9 @@ class Workspace:
     def _has_history(self) -> bool:
         return self.in_use and self.timesheets.exists()
 
-    def _open_sample(self, folder: str, name: str, remarks: tuple[str, ...]) -> Opened:
+    def _open_sample(self, folder: str, name: str, warnings: tuple[str, ...]) -> Opened:
         study = load_study(self.sample(folder)).with_name(name)
-        opened = Opened(study, f"Sample study: {name} (generated data)", remarks)
+        opened = Opened(study, f"Sample study: {name} (generated data)", warnings)
         return self._with_history(opened) if study.has("timesheets") else opened
 
     def _with_history(self, opened: Opened) -> Opened:
@@ -166,21 +173,21 @@ class Workspace:
         people = study.facts.people
         strangers = [name for name in history["person"].unique() if name not in people]
         if people and len(strangers) == history["person"].nunique():
-            remark = (
+            warning = (
                 f"Nobody in your timesheets ({_with_near_matches(strangers, study)}) is in this "
                 "study, so they do not shape its forecasts yet. Upload your own plan, or build "
                 'one with "Start a study from my timesheets".'
             )
-            return replace(opened, remarks=(*opened.remarks, remark), unmatched=history)
-        remarks = opened.remarks
+            return replace(opened, warnings=(*opened.warnings, warning), unmatched=history)
+        warnings = opened.warnings
         if people and strangers:
-            remarks += (
+            warnings += (
                 f"In your timesheets but not in this study: {_with_near_matches(strangers, study)}."
                 " Their past work still informs the forecasts, but they get no new work.",
             )
         source = f"{opened.source}, with your timesheets ({counted(len(history), 'row')})"
         joined = study.with_tables(timesheets=history)
-        return replace(opened, study=joined, source=source, remarks=remarks, uses_upload=True)
+        return replace(opened, study=joined, source=source, warnings=warnings, uses_upload=True)
 
     def keep_timesheets(self, history: pd.DataFrame) -> None:
         self._replace(self.timesheets, self.timesheets, lambda path: write_csv(history, path))
@@ -207,6 +214,7 @@ class Workspace:
         path = self._study_path(own_name(kept))
         self._replace(self.study_file, path, lambda scratch: shutil.copyfile(kept, scratch))
         keep_notes(path, kept_notes(kept))
+        self.export.forget()
 
     def forget_timesheets(self) -> None:
         if self.timesheets.exists():
