@@ -1,10 +1,11 @@
 """How well the date of each open issue holds, on four real teams' histories.
 
 Each export is cut on every 13th Monday, from 39 weeks after its first issue until 39 weeks before
-its last closing, where 8 issues are open and 20 were closed in the last 26 weeks. It is loaded as of
-the Sunday before, with the issues closed in the two years until then, solved and replayed. Forecast
-and truth are capped at 273 days. Error and loss are as in ``benchmarks.throughput``, averaged by
-case. Count error is |log((forecast + 1) / (truth + 1))| for the issues closed within eight weeks.
+its last closing, where 8 issues are open and 20 were closed in the last 26 weeks. It is loaded as
+of the Sunday before, with the issues closed in the two years until then, solved and replayed.
+Forecast and truth are capped at 273 days. Error and loss are as in ``benchmarks.throughput``,
+averaged by case. Count error is |log((forecast + 1) / (truth + 1))| for the number of issues that
+are closed within eight weeks.
 
     python -m benchmarks.open_issues --data FOLDER [--only sip] [--time-limit 2]
 """

@@ -67,8 +67,11 @@ def basis_notes(plan: Plan) -> Iterator[Note]:
     study, capacity = plan.study, Work.of(plan.study).capacity
     if not (tracker := capacity.tracker):
         if study.timing.in_hours and study.settings.focus is None:
-            text = "The dates assume no interruptions: no history of closed issues shows new work"
-            text += ", as it has too few to go by." if study.has("issue_history") else "."
+            why = "no history of closed issues shows how much new work comes"
+            if study.has("issue_history"):
+                is_stated = study.settings.pace == "stated"
+                why = "pace is stated" if is_stated else "too few issues were closed to tell"
+            text = f"The dates assume no interruptions, since {why}."
             yield Note("no-interruptions", text, weight=Weight.ANSWER)
         return
     start = study.calendar.first_day(study.facts.status or 0) or dt.date.min

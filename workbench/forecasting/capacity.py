@@ -51,13 +51,9 @@ class Capacity:
             person.name: day
             for team in self.members
             for person, day in self._parts_of_rate(team)
-            if not in_hours or not self._has_own_day(person)
+            if not in_hours or not (person.states_day or person.name in paced)
         }
         self.full_days = stated | self.by_closings | self._paced
-
-    def _has_own_day(self, person: Person) -> bool:
-        is_stated = person.states_day or self._study.settings.pace == "stated"
-        return is_stated or person.name in self._paced
 
     def team_of(self, name: str) -> str:
         """Whoever and whatever has no team with a rate counts with the busiest."""

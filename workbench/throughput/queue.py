@@ -11,6 +11,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from workbench.throughput.adherence import Adherence, adherence
 from workbench.throughput.ageing import Ageing
@@ -29,6 +30,10 @@ _PUSHES = np.exp(np.linspace(-6, 9, 38))
 _MOMENTS = (np.arange(24) + 0.5) / 24
 _INFLOW_SPREAD = 0.05
 _NEARLY_EVEN = 0.4
+_MONTHS_COMPARED = 13
+_STEADY_FROM = (0.5, 0.8)
+"""The part of the variance of monthly closings that chance explains."""
+_DEMAND_LED = 0.4
 _GROWING = 1.2
 _FOCUS_WEEKS, _MOST_OF_IT, _LEAST_FOCUS = 26, 0.9, 0.02
 
@@ -45,7 +50,7 @@ class Queue:
 
     def __init__(self, history: History, unit: str) -> None:
         self.history, self.sizes = history, history.sizes(unit)
-        self._paths: dict[tuple[int, bool], np.ndarray] = {}
+        self._paths: dict[int, np.ndarray] = {}
         self._adherence: dict[bool, Adherence] = {}
 
     @cached_property
@@ -93,14 +98,17 @@ class Queue:
         """The size that it closes in a working day."""
         return self.rate.per_week / self.days_a_week
 
-    def closed_by_week(self, seed: int, *, in_loads: bool = False) -> np.ndarray:
-        """For each path, the total closed at the start and after each coming week."""
-        rate = self._rate_of_loads if in_loads else self.rate
-        key = seed, rate is self.rate
-        if key not in self._paths:
-            weekly = rate.paths(HORIZON_WEEKS, PATHS, np.random.default_rng([seed, 1]))
-            self._paths[key] = np.pad(np.cumsum(weekly, axis=1), ((0, 0), (1, 0)))
-        return self._paths[key]
+    def closed_by_week(self, seed: int) -> np.ndarray:
+        """For each path, the load closed at the start and after each coming week."""
+        if seed not in self._paths:
+            rng = np.random.default_rng([seed, 1])
+            weekly = self._rate_of_loads.paths(HORIZON_WEEKS, PATHS, rng)
+            self._paths[seed] = np.pad(np.cumsum(weekly, axis=1), ((0, 0), (1, 0)))
+        return self._paths[seed]
+
+    def usual_days_by_week(self, seed: int) -> np.ndarray:
+        """The same, in working days at the usual rate."""
+        return self.closed_by_week(seed) / self._rate_of_loads.per_week * self.days_a_week
 
     @cached_property
     def inflow(self) -> float:
@@ -130,6 +138,22 @@ class Queue:
         recent = history.done & (history.closed > history.today - RECENT_DAYS)
         urgent = recent & (history.ages < URGENT_DAYS) & ~history.imported
         return float(self.sizes[urgent].sum() / (self.sizes[recent].sum() + self.sizes.mean()))
+
+    @cached_property
+    def steadiness(self) -> float:
+        """1 where each person closes as much month after month as chance allows; 0 if far from it.
+
+        In most real teams people turn to whatever waits, so who holds an issue says little.
+        """
+        history = self.history
+        months = (history.today - history.closed[history.done]) // 28
+        kept = months < min(months.max(), _MONTHS_COMPARED)
+        counts = pd.crosstab(history.column("person")[history.done][kept], months[kept])
+        if counts.shape[1] < 2:
+            return 1.0
+        counts = counts.reindex(columns=np.arange(months[kept].max() + 1), fill_value=0)
+        by_chance = counts.mean(axis=1).sum() / max(counts.var(axis=1).sum(), 1e-9)
+        return float(np.interp(by_chance, _STEADY_FROM, (0, 1)))
 
     @cached_property
     def usual_age(self) -> float:
@@ -168,7 +192,7 @@ class Queue:
 
         Once the backlog is done, that part goes on growing by what the newcomers leave over.
         """
-        weekly = self.closed_by_week(seed, in_loads=True)
+        weekly = self.closed_by_week(seed)
         whole = np.minimum(_WEEKS.astype(int), HORIZON_WEEKS - 1)
         closed = weekly[:, whole] + (weekly[:, whole + 1] - weekly[:, whole]) * (_WEEKS - whole)
         days = _WEEKS * self.days_a_week
@@ -200,23 +224,36 @@ class Queue:
         order: np.ndarray,
         seed: int,
         first_draw: int = 0,
+        share: float | None = None,
     ) -> np.ndarray:
         """For each draw, the working days until the first closing, the second and so on.
 
         ``waits`` are drawn from the ageing, and ``order`` says which work is closed at each turn.
-        Both have a row for each draw. Past the horizon, the days are infinite.
+        Both have a row for each draw. Past the horizon, the days are infinite. With a ``share``, the
+        backlog has just that part of the rate, and nothing competes with it.
         """
+        needed = np.cumsum(backlog.loads[order], axis=1)
+        if share or not self.inflow:
+            weeks = np.arange(HORIZON_WEEKS + 1.0)
+            served = (share or 1) * self.closed_by_week(seed)
+        else:
+            weeks, served = _WEEKS, self._served(backlog, seed)[1]
+            needed -= min(self.inflow, 1) * self._luck_of_turns(backlog, waits)
+        needed = np.maximum.accumulate(np.maximum(needed, 1e-9), axis=1)
+        taken = [
+            np.interp(row, served[draw % PATHS], weeks, right=np.inf)
+            for draw, row in enumerate(needed, first_draw)
+        ]
+        days = np.array(taken) * self.days_a_week
+        # A team that keeps up with its inflow closes more when more waits, as the ageing has it.
+        led = 0 if share else _DEMAND_LED * min(self.inflow, 1) ** 4
+        return np.asarray(days ** (1 - led) * np.sort(waits, axis=1) ** led)
+
+    def _luck_of_turns(self, backlog: Backlog, waits: np.ndarray) -> np.ndarray:
+        """Among new work, chance decides when the backlog's turns come: by what load each is early."""
         by_age = np.argsort(waits, axis=1)
         days = np.array([0, *np.geomspace(0.2, 1e7, 80)])
         expected = self._closed_of(backlog, days, np.ones(1))[0]
-        # Where new work competes, chance decides when the backlog's turns come.
-        early = np.cumsum(backlog.loads[by_age], axis=1)
-        early -= np.interp(np.take_along_axis(waits, by_age, axis=1), days, expected)
-        needed = np.cumsum(backlog.loads[order], axis=1) - min(self.inflow, 1) * early
-        needed = np.maximum.accumulate(np.maximum(needed, 1e-9), axis=1)
-        served = self._served(backlog, seed)[1]
-        weeks = [
-            np.interp(row, served[draw % PATHS], _WEEKS, right=np.inf)
-            for draw, row in enumerate(needed, first_draw)
-        ]
-        return np.asarray(np.array(weeks) * self.days_a_week)
+        in_turn = np.take_along_axis(waits, by_age, axis=1)
+        closed = np.cumsum(backlog.loads[by_age], axis=1)
+        return np.asarray(closed - np.interp(in_turn, days, expected))

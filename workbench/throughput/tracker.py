@@ -49,9 +49,10 @@ def tracker_of(study: Study) -> Tracker | None:
 
     A plan in hours has the stated day to fall back on, which beats a handful of closings.
     """
-    if not study.has("issue_history") or not study.timing.in_hours:
-        return None
     settings = study.settings
+    is_stated = settings.pace == "stated" and settings.sized_in == "hours"
+    if not study.has("issue_history") or not study.timing.in_hours or is_stated:
+        return None
     digest = study.facts.issues_digest
     tracker = _shared(
         Tracker(digest, study.calendar, settings.as_of, settings.sized_in, study.issue_history)

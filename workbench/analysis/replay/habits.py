@@ -33,7 +33,8 @@ class Habits:
     ) -> None:
         self._plan, self._steps, self._seed = plan, steps, seed
         self._capacity = capacity = Work.of(plan.study).capacity
-        self._competes = capacity.is_measured and not focused
+        self._share = 1.0 if focused else plan.study.settings.focus
+        self._competes = self._share is None
         self._parts = [(index, part) for index, step in enumerate(steps) for part in step.parts]
         self._haste = np.array(
             [capacity.focus[p.person] if p.paced and focused else 1.0 for _, p in self._parts]
@@ -70,7 +71,7 @@ class Habits:
         ends = replayed.copy()
         for lane in self._lanes:
             own = replayed[lane.members].T
-            ends[lane.members] = lane.ends(own, self._seed, first, competes=self._competes).T
+            ends[lane.members] = lane.ends(own, self._seed, first, share=self._share).T
         for before, after in self._links():
             lead = np.minimum(replayed[after] - replayed[before], self._steps[after].length)
             np.maximum(ends[after], ends[before] + lead, out=ends[after])
@@ -105,6 +106,7 @@ class Lane:
         self._level = order_of(step.activity for step in self._steps)
         ages = self._backlog.ages.tolist()
         self._keeps_place = np.array(list(map(self._is_held, self._steps, ages)))
+        self._is_tied = np.array([bool(s.activity.person or s.activity.skill) for s in self._steps])
         scheduled = [bool(step.activity.sprint or step.activity.version) for step in self._steps]
         habits = {kind: self.queue.adherence(scheduled=kind)[:2] for kind in set(scheduled)}
         self._from_top, self._passed_over = np.array([habits[kind] for kind in scheduled]).T
@@ -141,7 +143,7 @@ class Lane:
         """For each stretch of the plan and each draw, how much longer the drawn rate takes."""
         queue = self.queue
         days = np.arange(HORIZON_WEEKS + 1) * queue.days_a_week
-        nominal = queue.closed_by_week(seed)[: min(first + count, PATHS)] / queue.per_day
+        nominal = queue.usual_days_by_week(seed)[: min(first + count, PATHS)]
         # Past the horizon, work goes on at the usual rate.
         taken = np.array(
             [np.interp(spans, p, days) + np.maximum(spans - p[-1], 0) for p in nominal]
@@ -149,22 +151,26 @@ class Lane:
         factors = np.diff(taken)[..., 0] / np.maximum(np.diff(spans)[:, 0], TOUCH)
         return np.asarray(factors[(first + np.arange(count)) % PATHS].T)
 
-    def ends(self, replayed: np.ndarray, seed: int, first: int, *, competes: bool) -> np.ndarray:
-        luck = self._luck(seed, first, len(replayed))
-        waits = self.queue.ageing.waits(self._backlog.ages, -np.log1p(-luck[0]))
+    def ends(self, replayed: np.ndarray, seed: int, first: int, share: float | None) -> np.ndarray:
+        """The later of its turn in the team's queue, and of when its own people can have done it.
+
+        The second binds only as far as the team's people have kept to their own rates.
+        """
+        queue, luck = self.queue, self._luck(seed, first, len(replayed))
+        waits = queue.ageing.waits(self._backlog.ages, -np.log1p(-luck[0]))
         keys = turns(waits, self._level, self._from_top, luck[1] < self._passed_over)
-        ends = self._reordered(replayed, keys)
-        if competes and self.queue.inflow:
-            order = self._order(keys, np.arange(len(self.members)))
-            days = self.queue.closing_days(self._backlog, waits, order, seed, first)
-            queued = np.empty(days.shape)
-            np.put_along_axis(queued, order, self._when_staffed(days), axis=1)
-            ends = np.maximum(ends, self.now + queued)
+        order = self._order(keys, np.arange(len(self.members)))
+        days = queue.closing_days(self._backlog, waits, order, seed, first, share)
         assert self._capacity.tracker
-        if competes and (record := self._capacity.tracker.record).widening:
-            scores = slowness(np.median(ends, axis=1))[:, None]
-            ends = self.now + record.widened(ends - self.now, scores)
-        return ends
+        if (record := self._capacity.tracker.record).widening:
+            scores = slowness(np.log(days.clip(1, _STALE_DAYS)).mean(axis=1))
+            days = record.widened(days, scores[:, None])
+        queued = np.empty(days.shape)
+        np.put_along_axis(queued, order, self._when_staffed(days), axis=1)
+        own = queue.steadiness * (self._reordered(replayed, keys) - self.now)
+        return np.asarray(
+            np.maximum(self.now + queued, np.where(self._keeps_place, replayed, self.now + own))
+        )
 
     def _luck(self, seed: int, first: int, count: int) -> np.ndarray:
         """Two uniform draws for each step. They go by its issue, so every plan gets the same."""
@@ -184,7 +190,10 @@ class Lane:
         return order
 
     def _reordered(self, replayed: np.ndarray, keys: np.ndarray) -> np.ndarray:
-        """Each person takes their own work in the drawn order, and ends it all when they did."""
+        """Each person takes their own work in the drawn order, and ends it all when they did.
+
+        Work that anyone may take need not wait for the person whom the plan has chosen.
+        """
         people = np.array([step.placed.person for step in self._steps])
         ends = np.empty(replayed.shape)
         for person in set(people.tolist()):
@@ -194,7 +203,9 @@ class Lane:
             order = self._order(keys, own)
             reached = np.cumsum(np.take_along_axis(lengths, order, axis=1), axis=1)
             np.put_along_axis(ends, order, self.now + reached, axis=1)
-        return np.where(self._keeps_place, replayed, ends)
+            free = own[~self._is_tied[own]]
+            ends[:, free] = self.now + lengths[:, free]
+        return ends
 
     def _when_staffed(self, days: np.ndarray) -> np.ndarray:
         """Hires, absences and speeds scale the team's rate."""
