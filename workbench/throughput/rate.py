@@ -33,13 +33,13 @@ MOST_WEEKS = 104
 PERSISTENCE = np.array([1.0, 0.99, 0.6])
 VARIANCE = np.array([0.0, 1.0, 0.16])
 LONG_RUN_VARIANCE = 4.0  # Before the history is seen: next to nothing is assumed.
-NOISE = 2.0  # A coming week's variance, relative to the squared rate and the volatility.
+NOISE = 2.2  # A coming week's variance, relative to the squared rate and the volatility.
 MOST_DRIFT = 1.0  # Volatility above this is the chance of small numbers, and moves no level.
 SPANS = (4, 6, 13)  # Weeks that hold whole sprints of two or three weeks, months and quarters.
 OFFSET_ITEMS, OFFSET_SHARE = 1.0, 0.15
 # Real teams have a volatility of about 0.1 + 3 / (items a week). That weighs as much as ten weeks.
 USUAL_VOLATILITY, USUAL_ITEMS, USUAL_WEEKS = 0.1, 3.0, 10.0
-LEAST_VOLATILITY = 0.05
+UNSEEN_VOLATILITY = 0.1  # A steady week may be luck. This doubt is shared among the weeks seen.
 # Half-lives in weeks, of what counts as lately and of the scaling from logs to totals.
 RECENT_WEEKS, SCALING_WEEKS = 13.0, 52.0
 
@@ -159,7 +159,7 @@ class _Series:
         if not known.any():
             return self.usual_volatility
         weights = _weights(len(changes), RECENT_WEEKS)[known]
-        own = np.average(changes[known] ** 2, weights=weights) * span / 2 + LEAST_VOLATILITY
+        own = (weights @ changes[known] ** 2 * span / 2 + UNSEEN_VOLATILITY) / weights.sum()
         trust = weights.sum() / (weights.sum() + USUAL_WEEKS)
         return float(own**trust * self.usual_volatility ** (1 - trust))
 
