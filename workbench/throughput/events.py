@@ -1,4 +1,4 @@
-"""Days of a tracker's history that are events, and say nothing about the team's pace."""
+"""Days of a tracker's history that are events, and say nothing about the team's usual pace."""
 
 from __future__ import annotations
 
@@ -10,6 +10,10 @@ YEAR = 364
 # A big day is a habit if it has a peer for each four months of history around it, up to three.
 DAYS_A_PEER, MOST_PEERS = 120, 3
 SHORTEST_SHUTDOWN, LONGEST_SHUTDOWN = 11, 24
+DAYS_BEFORE_NEW_YEAR, DAYS_FROM_NEW_YEAR = 10, 3
+# Real teams keep half their pace over the year's end. That weighs as much as five items.
+USUAL_YEAR_END, YEAR_END_ITEMS = 0.5, 5.0
+DAYS_AROUND = 42
 
 
 def bulk_days(counts: np.ndarray) -> np.ndarray:
@@ -52,3 +56,19 @@ def shutdown_days(closed: np.ndarray) -> np.ndarray:
     for day, wait in zip(days[rare], waits[rare], strict=True):
         shut[day + long_wait : day + wait] = True
     return shut
+
+
+def at_year_end(days: np.ndarray) -> np.ndarray:
+    """A mask over days, numbered since 1970: those from 22 December to 3 January."""
+    later = (days + DAYS_BEFORE_NEW_YEAR).astype("datetime64[D]")
+    into_year = (later - later.astype("datetime64[Y]")).astype(int)
+    return np.asarray(into_year < DAYS_BEFORE_NEW_YEAR + DAYS_FROM_NEW_YEAR)
+
+
+def year_end_pace(counts: np.ndarray, working: np.ndarray, year_end: np.ndarray) -> float:
+    """The share of its pace in the weeks around that a team keeps on the ``year_end`` days."""
+    near = np.convolve(year_end, np.ones(2 * DAYS_AROUND + 1))[DAYS_AROUND:-DAYS_AROUND] > 0
+    around, worked = near & ~year_end, year_end & (working > 0)
+    expected = working[worked].sum() * counts[around].sum() / max(working[around].sum(), 1)
+    kept = (counts[worked].sum() + USUAL_YEAR_END * YEAR_END_ITEMS) / (expected + YEAR_END_ITEMS)
+    return min(float(kept), 1.0)

@@ -2,6 +2,7 @@
 
 Weeks are counted back from the as-of day, so none is a part week, and they begin with the work
 that led to the first closing. Bulk closes and shutdowns count as time that was not seen.
+The days around the new year count for the share of its pace that the team keeps on them.
 
 The log of each week's closings, plus a small offset that admits empty weeks, is the sum of a
 long-run level, a slow drift, a quick swing and noise. Drift and swing die away, so the doubt grows
@@ -25,7 +26,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.throughput.events import bulk_days, shutdown_days
+from workbench.throughput.events import at_year_end, bulk_days, shutdown_days, year_end_pace
 
 MOST_WEEKS = 104
 # The long run, the drift and the swing: what each keeps from one week to the next, and its
@@ -51,7 +52,8 @@ class Rate:
     ``per_week`` is the present typical rate, in a week with ``working_days`` of work in it: the
     history's median week. ``level`` is the smoothed rate in each 7-day stretch that the fit rests
     on; the last ends on the as-of day. ``weeks`` counts those in which the team worked. ``bulk``
-    masks the days that were left out as bulk closes.
+    masks the days that were left out as bulk closes. ``year_end`` is the share of the rate that is
+    kept around the new year.
     """
 
     per_week: float
@@ -63,6 +65,7 @@ class Rate:
     _state_covariance: np.ndarray
     _drift: float
     _noise: float
+    year_end: float = 1.0
 
     def paths(self, weeks: int, draws: int, rng: np.random.Generator) -> np.ndarray:
         """Amounts closed in each of the coming 7-day stretches, of shape (draws, weeks)."""
@@ -80,13 +83,17 @@ class Rate:
 
 
 def fit_rate(
-    closed: np.ndarray, working: np.ndarray | None = None, *, counts: np.ndarray | None = None
+    closed: np.ndarray,
+    working: np.ndarray | None = None,
+    *,
+    counts: np.ndarray | None = None,
+    today: int | None = None,
 ) -> Rate:
     """Fit the amounts ``closed`` on each calendar day, oldest first, up to the as-of day.
 
     ``working`` is the share of a full team's working day that each day was. Where ``closed`` is in
-    points or hours, give the items of each day as ``counts``. With no closings in the last two
-    years the rate is 0.
+    points or hours, give the items of each day as ``counts``. ``today`` is the as-of day's number
+    since 1970, which places the new year. With no closings in the last two years the rate is 0.
     """
     closed = np.asarray(closed, dtype=float)
     counts = closed if counts is None else np.asarray(counts, dtype=float)
@@ -102,7 +109,13 @@ def fit_rate(
     earlier = float(np.mean(working[-7 * weeks :]))
     worked = _weekly(working, weeks, earlier)
     working_days = float(np.median(worked[worked > 0]))
-    unseen = _weekly(working * (bulk | shutdown_days(counts)), weeks)
+    pace, year_end = np.ones(len(closed)), 1.0
+    if today is not None:
+        quiet = at_year_end(today - np.arange(len(closed))[::-1])
+        year_end = year_end_pace(*(x[-7 * weeks :] for x in (counts, working * ~bulk, quiet)))
+        pace[quiet] = year_end
+    pace[bulk | shutdown_days(counts)] = 0
+    unseen = _weekly(working * (1 - pace), weeks)
     item = closed.sum() / counts.sum()
     items = _weekly(closed, weeks) / item
     # Whatever the calendar says, a week with closings held at least a day's work.
@@ -123,6 +136,7 @@ def fit_rate(
         _state_covariance=covariance,
         _drift=drift,
         _noise=NOISE * series.volatility(SPANS[0]),
+        year_end=year_end,
     )
 
 
