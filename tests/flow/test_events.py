@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from workbench.throughput.events import bulk_days, shutdown_days
+from workbench.throughput.events import at_year_end, bulk_days, shutdown_days
 
 
 def steady(weeks):
@@ -67,3 +67,10 @@ def test_two_silent_weeks_are_a_shutdown_but_one_or_six_are_not(silent, days):
 
 def test_the_wait_for_a_sprints_end_is_no_shutdown():
     assert not shutdown_days(np.tile([8] + [0] * 13, 12)).any()
+
+
+@pytest.mark.parametrize("year", [2023, 2024])
+def test_the_year_s_end_runs_from_22_december_to_3_january(year):
+    dates = np.arange(f"{year}-06-01", f"{year + 1}-06-01", dtype="datetime64[D]")
+    marked = dates[at_year_end(dates.astype(int))].astype(str)
+    assert (marked[0], marked[-1], len(marked)) == (f"{year}-12-22", f"{year + 1}-01-03", 13)

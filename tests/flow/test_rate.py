@@ -1,6 +1,10 @@
+import datetime as dt
+
 import numpy as np
+import pandas as pd
 import pytest
 
+import workbench as wb
 from workbench.throughput.rate import fit_rate, time_to
 
 FOUR = [1, 1, 1, 1, 0, 0, 0]
@@ -27,6 +31,10 @@ def width(closed, amount):
 @pytest.mark.parametrize("weeks", [1, 3, 6, 10])
 def test_a_thin_history_gets_a_wide_band_however_steady(weeks):
     assert width(FOUR * weeks, 48) > 2.5 > width(FOUR * 52, 48)
+
+
+def test_long_steadiness_outweighs_what_is_usual():
+    assert width(FOUR * 104, 48) < 1.5 < width(FOUR * 24, 48) < 1.7
 
 
 def test_an_erratic_team_gets_a_wider_band():
@@ -61,6 +69,31 @@ def test_known_absence_is_no_slump():
     rate = fit_rate(2 * working, working)
     assert (rate.weeks, len(rate.level), rate.working_days) == (25, 30, 5)
     assert rate.level == pytest.approx(10)
+
+
+def ten_a_day(until, at_year_end):
+    days = pd.bdate_range("2023-06-05", until)
+    quiet = (days.strftime("%m%d") >= "1222") | (days.strftime("%m%d") <= "0103")
+    return pd.DataFrame({"Resolved": days.repeat(np.where(quiet, at_year_end, 10))})
+
+
+@pytest.mark.parametrize("at_year_end", [0, 3, 10])
+def test_the_new_year_is_no_slump(at_year_end):
+    flow = wb.flow(ten_a_day("2025-01-03", at_year_end), as_of="2025-01-03")
+    assert flow.per_week == pytest.approx(50, rel=0.03)
+
+
+@pytest.mark.parametrize("at_year_end", [0, 3, 10])
+def test_the_coming_new_year_is_as_quiet_as_the_last(at_year_end):
+    flow = wb.flow(ten_a_day("2024-12-13", at_year_end), as_of="2024-12-13")
+    assert flow.how_many(by=dt.date(2024, 12, 20))["p50"] == pytest.approx(50, rel=0.05)
+    by_january = flow.how_many(by=dt.date(2025, 1, 10))["p50"]
+    assert by_january == pytest.approx(10 * 10 + 10 * at_year_end, rel=0.05)
+
+
+def test_a_team_s_first_new_year_runs_at_half_pace():
+    flow = wb.flow(ten_a_day("2023-12-15", 10), as_of="2023-12-15")
+    assert flow.how_many(by=dt.date(2024, 1, 12))["p50"] == pytest.approx(110 + 9 * 5, rel=0.05)
 
 
 def test_closings_on_days_off_count():

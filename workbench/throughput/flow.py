@@ -36,7 +36,9 @@ class Flow(Noted):
         self.history, self.as_of = history, as_of
         self._read = tuple(remarks)
         self.calendar = replace(history.calendar, start_date=as_of + dt.timedelta(days=1))
-        self._queues = {unit: Queue(history, unit) for unit in ("items", "points")}
+        self._queues = {
+            unit: Queue(history, unit, self.calendar.start_date) for unit in ("items", "points")
+        }
         if not history.done.any():
             cause = f"nothing was completed in the two years up to {as_date(history.today)}"
             raise InputError(Issue(cause, "Export the closed issues too, or choose another day."))
@@ -112,7 +114,7 @@ class Flow(Noted):
             raise InputError(Issue("no closed issue has story points", "Ask for items instead."))
         queue = self._queues["points" if points else "items"]
         reach = min(8 * amount / queue.rate.per_week + 26, HORIZON_WEEKS)
-        days = time_to(_paths(queue, int(reach)), amount) * queue.days_a_week
+        days = time_to(queue.paths(int(reach), _DRAWS), amount) * queue.days_a_week
         days = self.record.widened(days, slowness(days))
         found = np.ceil(np.quantile(days, list(LEVELS.values()), method="inverted_cdf"))
         dates = (self.calendar.last_day(int(n)) if n < np.inf else None for n in found.tolist())
@@ -122,10 +124,10 @@ class Flow(Noted):
         """How many more items are closed by a day. Nine times in ten it is at least ``p10``."""
         day, queue = parse_date(by, "day"), self._queues["items"]
         weeks = self.calendar.end_offset(day) / queue.days_a_week
-        if day <= self.as_of or weeks > HORIZON_WEEKS:
+        if day <= self.as_of or weeks >= HORIZON_WEEKS:
             cause = f"{day} is not in the ten years after {self.as_of}, where the forecast begins"
             raise InputError(Issue(cause, "Give another day."))
-        paths = _paths(queue, int(weeks) + 1)
+        paths = queue.paths(int(weeks) + 1, _DRAWS)
         counts = paths.sum(axis=1) - paths[:, -1] * (1 - weeks % 1)
         counts = self.record.widened(counts, slowness(counts))
         return {key: round(float(np.quantile(counts, level))) for key, level in LEVELS.items()}
@@ -170,10 +172,6 @@ class Flow(Noted):
             f'<div class="tex2jax_ignore mathjax_ignore"><b>{escape(self.summary())}</b>'
             f"<p>{escape(self.record.summary())}</p><ul>{notes}</ul></div>"
         )
-
-
-def _paths(queue: Queue, weeks: int) -> np.ndarray:
-    return queue.rate.paths(weeks, _DRAWS, np.random.default_rng(0))
 
 
 def _monday(day: float) -> int:

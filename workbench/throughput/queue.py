@@ -7,6 +7,7 @@ capacity is made up or lost: with no arrivals, all of it goes to the backlog.
 
 from __future__ import annotations
 
+import datetime as dt
 from functools import cached_property
 from typing import NamedTuple
 
@@ -15,7 +16,8 @@ import pandas as pd
 
 from workbench.throughput.adherence import Adherence, adherence
 from workbench.throughput.ageing import Ageing
-from workbench.throughput.history import RECENT_DAYS, History
+from workbench.throughput.events import at_year_end
+from workbench.throughput.history import RECENT_DAYS, History, day_number
 from workbench.throughput.rate import Rate, fit_rate
 
 HORIZON_WEEKS = 520
@@ -46,10 +48,14 @@ class Backlog(NamedTuple):
 
 
 class Queue:
-    """``unit`` is what sizes count: hours, points or items."""
+    """``unit`` is what sizes count: hours, points or items.
 
-    def __init__(self, history: History, unit: str) -> None:
+    Forecasts begin on ``start``, or else on the day after the history.
+    """
+
+    def __init__(self, history: History, unit: str, start: dt.date | None = None) -> None:
         self.history, self.sizes = history, history.sizes(unit)
+        self._eve = day_number(start) - 1 if start else history.today
         self._paths: dict[int, np.ndarray] = {}
         self._adherence: dict[bool, Adherence] = {}
 
@@ -87,7 +93,7 @@ class Queue:
         closed, counts = (
             history.daily(history.closed, history.completed, each) for each in (sizes, None)
         )
-        return fit_rate(closed, history.working, counts=counts)
+        return fit_rate(closed, history.working, counts=counts, today=history.today)
 
     @property
     def days_a_week(self) -> float:
@@ -98,17 +104,33 @@ class Queue:
         """The size that it closes in a working day."""
         return self.rate.per_week / self.days_a_week
 
+    @cached_property
+    def _pace(self) -> np.ndarray:
+        """For each coming week of work, the share of the rate that the new year leaves."""
+        days = self._eve + np.arange(8 * HORIZON_WEEKS)
+        worked = self.history.calendar.working_days_until(days)
+        weeks = (worked - worked[0]) / self.days_a_week
+        quiet = np.cumsum(np.diff(weeks, prepend=0) * at_year_end(days))
+        shares = np.diff(np.interp(np.arange(HORIZON_WEEKS + 1), weeks, quiet))
+        return np.asarray(1 - shares * (1 - self.rate.year_end))
+
+    def paths(self, weeks: int, draws: int) -> np.ndarray:
+        """For each draw, the size that is closed in each coming week of work."""
+        paths = self.rate.paths(weeks, draws, np.random.default_rng(0))
+        return np.asarray(paths * self._pace[:weeks])
+
     def closed_by_week(self, seed: int) -> np.ndarray:
         """For each path, the load closed at the start and after each coming week."""
         if seed not in self._paths:
             rng = np.random.default_rng([seed, 1])
-            weekly = self._rate_of_loads.paths(HORIZON_WEEKS, PATHS, rng)
+            weekly = self._rate_of_loads.paths(HORIZON_WEEKS, PATHS, rng) * self._pace
             self._paths[seed] = np.pad(np.cumsum(weekly, axis=1), ((0, 0), (1, 0)))
         return self._paths[seed]
 
     def usual_days_by_week(self, seed: int) -> np.ndarray:
         """The same, in working days at the usual rate."""
-        return self.closed_by_week(seed) / self._rate_of_loads.per_week * self.days_a_week
+        per_day = self._rate_of_loads.per_week / self.days_a_week
+        return self.closed_by_week(seed) / per_day
 
     @cached_property
     def inflow(self) -> float:
@@ -229,8 +251,8 @@ class Queue:
         """For each draw, the working days until the first closing, the second and so on.
 
         ``waits`` are drawn from the ageing, and ``order`` says which work is closed at each turn.
-        Both have a row for each draw. Past the horizon, the days are infinite. With a ``share``, the
-        backlog has just that part of the rate, and nothing competes with it.
+        Both have a row for each draw. Past the horizon, the days are infinite. With a ``share``,
+        the backlog has just that part of the rate, and nothing competes with it.
         """
         needed = np.cumsum(backlog.loads[order], axis=1)
         if share or not self.inflow:
@@ -250,7 +272,7 @@ class Queue:
         return np.asarray(days ** (1 - led) * np.sort(waits, axis=1) ** led)
 
     def _luck_of_turns(self, backlog: Backlog, waits: np.ndarray) -> np.ndarray:
-        """Among new work, chance decides when the backlog's turns come: by what load each is early."""
+        """Among new work, the backlog's turns come by chance: by what load each is early."""
         by_age = np.argsort(waits, axis=1)
         days = np.array([0, *np.geomspace(0.2, 1e7, 80)])
         expected = self._closed_of(backlog, days, np.ones(1))[0]

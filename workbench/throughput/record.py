@@ -164,6 +164,6 @@ def _of_backlog(queue: Queue) -> Iterator[tuple[int, np.ndarray]]:
 
 
 def _of_throughput(queue: Queue) -> Iterator[tuple[int, np.ndarray]]:
-    paths = queue.rate.paths(8 * _WEEKS_AHEAD[-1], PATHS, np.random.default_rng(0))
+    paths = queue.paths(8 * _WEEKS_AHEAD[-1], PATHS)
     for count in sorted({round(weeks * queue.rate.per_week) for weeks in _WEEKS_AHEAD} - {0}):
         yield count, time_to(paths, count) * queue.days_a_week

@@ -32,8 +32,8 @@ class Tracker:
     @cached_property
     def queues(self) -> dict[str, Queue]:
         """Of each team that has closed work, the busiest first."""
-        teams = self.history.teams.items()
-        return {name: Queue(own, self.unit) for name, own in teams if own.done.any()}
+        teams, start = self.history.teams.items(), self.calendar.start_date
+        return {name: Queue(own, self.unit, start) for name, own in teams if own.done.any()}
 
     @property
     def is_thin(self) -> bool:
