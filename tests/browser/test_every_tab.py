@@ -48,7 +48,11 @@ SHOWS = {
     "Changes": "Detail",
     "Matching": "Hours matched to tasks",
 }
-WITHOUT_TABS = {"01_timesheets": "Rows used", "03_study": "The study is valid"}
+WITHOUT_TABS = {
+    "01_timesheets": "Rows used",
+    "03_study": "The study is valid",
+    "11_flow": "items are closed a week",
+}
 
 
 # The walk needs plans and curves, not the best of them. A short time limit could leave a slow

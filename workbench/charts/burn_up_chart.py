@@ -20,7 +20,9 @@ def burn_up(review: Review, risk: Risk | None = None) -> go.Figure:
         return theme.nothing("Burn-up", "There is no replan to forecast from.")
     table = burn_up_table(review, risk)
     calendar = drawable(review.plan.study.calendar, table["at"].max())
-    unit = "h" if has_hours(review.plan) else "days"
+    sized_in = review.plan.study.settings.sized_in
+    unit = sized_in.replace("hours", "h") if has_hours(review.plan) else "days"
+    axis = {"h": "Estimated hours", "days": "Task days"}.get(unit, unit.capitalize())
 
     def line(column: str, name: str, colour: str, width: float = 2, **look: str) -> Spec:
         known = table.dropna(subset=column)
@@ -56,7 +58,7 @@ def burn_up(review: Review, risk: Risk | None = None) -> go.Figure:
         height=330,
         margin={"l": 10, "r": 16, "t": 50, "b": 10},
         xaxis=time_axis(calendar),
-        yaxis=theme.titled("Estimated hours" if unit == "h" else "Task days", rangemode="tozero"),
+        yaxis=theme.titled(axis, rangemode="tozero"),
         shapes=[status | {"line": status["line"] | {"dash": "solid", "width": 1}}],
         annotations=[name],
     )

@@ -16,6 +16,8 @@ from workbench.model.notes import Weight, sentences
 from workbench.reporting import sections
 from workbench.reporting.blocks import Block, Headline, Table, Text, Tile, filled, html
 from workbench.reporting.conflicts import conflicts
+from workbench.reporting.effects import effects_on_odds, goes_by_odds
+from workbench.reporting.flow_words import answer
 from workbench.reporting.odds import has_odds, lead, odds_of
 from workbench.reporting.page import write_page
 from workbench.reporting.wording import as_option, counted, figure, named, working_days
@@ -54,7 +56,14 @@ def headline(review: Review) -> Headline:
     tiles = [
         Tile("Replanned finish", day(plan.end_offset), f"baseline: {day(baseline.end_offset)}")
     ]
-    if has_odds(plan) and not (odds := odds_of(plan)).is_certain:
+    sentence = review.summary()
+    if goes_by_odds(plan, baseline):
+        sentence = answer(plan, odds_of(plan))
+        tiles = [
+            Tile(each.label, each.value, f"baseline: {each.before}")
+            for each in effects_on_odds(plan, baseline)
+        ]
+    elif has_odds(plan) and not (odds := odds_of(plan)).is_certain:
         tiles += lead(plan, odds)[1]
     if total := scope(plan):
         unit = plan.study.settings.sized_in.replace("hours", "estimated hours")
@@ -64,7 +73,7 @@ def headline(review: Review) -> Headline:
         detail = f"{done:,.0f} of {total:,.0f} {unit}" + f"; scope {grown:+,}" * bool(grown)
         share = done / total if done == total else min(done / total, 0.99)
         tiles.append(Tile("Done", f"{share:.0%}", detail))
-    return Headline(review.summary(), tiles)
+    return Headline(sentence, tiles)
 
 
 def warnings(review: Review) -> Iterator[Block]:

@@ -130,7 +130,9 @@ class Remedies:
 
         for placed in sorted(self._drivers, key=dearness):
             if self._facts.activities[placed.activity].priority != 1:
-                size = f" of {placed.hours:,.0f} hours" if placed.hours >= 1 else ""
+                unit = self._plan.study.settings.sized_in
+                is_sized = placed.hours >= 1 and unit != "items"
+                size = f" of {placed.hours:,.0f} {unit}" if is_sized else ""
                 awaited = ", which other work waits for" * (placed.activity in needed)
                 action = f"Cut {title(self._plan.study, placed.activity)}{size}{awaited}"
                 yield Remedy(action, "cut", (Cut(placed.activity),))

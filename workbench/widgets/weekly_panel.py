@@ -19,6 +19,7 @@ from workbench.model.notes import Phrase, worded
 from workbench.model.plan import Plan
 from workbench.reporting import weekly
 from workbench.reporting.blocks import Block, Text
+from workbench.reporting.effects import goes_by_odds
 from workbench.reporting.lists import save_lists
 from workbench.reporting.odds import odds_of
 from workbench.reporting.wording import title_of
@@ -134,26 +135,28 @@ class WeeklyPanel(Panel):
         reveal(self._inputs, week.baseline.exists())
         reveal(self._sample, not week.baseline.exists())
         reveal(self._back, week.previous())
-        self._show_given(answers)
-        if not week.baseline.exists():
+        baseline = load_plan(week.baseline) if week.baseline.exists() else None
+        unit = baseline.study.settings.sized_in if baseline else "hours"
+        self._show_given(answers, unit.replace("hours", "h"))
+        if baseline is None:
             self.messages.show(Text(_NO_BASELINE, tone="note"))
             return
-        baseline = load_plan(week.baseline)
         self._source.show(Text(_described(baseline)))
+        self._hours.description = f"{unit.capitalize()} left (0 is finished)"
         if not self._removals and not self._status.value:
             self.messages.show(Text(_WAITING, tone="note"))
             return
         self.messages.show(Text("Matching progress and replanning…"))
         self.jobs.submit(partial(self._work, baseline), self._show)
 
-    def _show_given(self, answers: dict[str, Any]) -> None:
+    def _show_given(self, answers: dict[str, Any], unit: str) -> None:
         week, left = self._week, answers.get("left", {})
         files = (*week.files("timesheets"), *week.files("export"))
         self._removals = {
             f"{p.parent.name.title()}: {p.name}": partial(week.remove, p) for p in files
         }
         for task, hours in left.items():
-            words = f"{task}: {hours:g} h left" if hours else f"{task} is finished"
+            words = f"{task}: {hours:g} {unit} left" if hours else f"{task} is finished"
             rest = {key: amount for key, amount in left.items() if key != task}
             self._removals[words] = partial(week.answer, left=rest)
         self._given.texts = list(self._removals)
@@ -168,6 +171,8 @@ class WeeklyPanel(Panel):
         result = self._week.review(baseline, job.cancel)
         if result.plan.found:
             odds_of(result.plan)
+        if goes_by_odds(result.baseline):
+            odds_of(result.baseline)
         return result
 
     def _show(self, result: Review) -> None:
@@ -277,7 +282,8 @@ def _write_lists(shown: Review, path: Path) -> None:
 def _described(baseline: Plan) -> str:
     day, status = baseline.study.calendar.describe_end, baseline.study.facts.status
     known = f", with progress to {day(status)}" if status else ""
-    return f"Baseline: {baseline.study.name}, ending {day(baseline.end_offset)}{known}"
+    ending = "" if goes_by_odds(baseline) else f", ending {day(baseline.end_offset)}"
+    return f"Baseline: {baseline.study.name}{ending}{known}"
 
 
 def _refuse_move(_: object) -> None:
