@@ -46,7 +46,9 @@ def test_the_page_and_its_report_open_as_the_commands_report_does(cli, tmp_path,
     assert "would have held" in expected
     assert expected in text(panel)
     assert opening(download(panel, "Report", tmp_path, monkeypatch)) == expected
-    assert 10 <= days_to(panel, "Version 2.0: four chances") <= 15
+    likely, even = re.search(r"2\.0 10 (\S+) (\S+)", text(panel)).groups()
+    assert f"done by {likely}" in expected
+    assert working_days_after(even) == pytest.approx(10, abs=3)
     assert text(panel).index("Versions") < text(panel).index("Replays the plan")
     assert "Burn-up of version 2.0" in only(panel, Chart).figure
 
@@ -57,8 +59,8 @@ def test_as_of_outlasts_a_reload_and_can_be_changed_and_cleared():
     assert len(panel.plan.placed) == 40
     control(panel, "As of").value = "2026-08-28"
     assert len(wb.widgets.StartPanel().plan.placed) == 45
-    with pytest.raises(wb.InputError):
-        control(panel, "As of").value = "soon"
+    control(panel, "As of").value = "soon"
+    assert "Not taken in yet" in text(panel)
     control(panel, "As of").value = ""
     assert len(panel.plan.placed) == 35
     # The export is older than a fortnight.
@@ -152,9 +154,9 @@ def test_the_flow_panel_shows_the_sample_only_to_a_user_with_no_data():
     assert days_to(panel, "an even chance by") == pytest.approx(20, abs=2)
     control(panel, "be closed?").value = "points"
     assert days_to(panel, "an even chance by") == pytest.approx(10, abs=2)
-    control(panel, "How many by").value = "2026-10-02"
+    control(panel, "How many by this day?").value = "2026-10-02"
     assert int(re.search(r"about (\d+) more", text(panel))[1]) == pytest.approx(20, abs=2)
-    control(panel, "How many by").value = "2020-01-01"
+    control(panel, "How many by this day?").value = "2020-01-01"
     assert "Give another day" in text(panel)
     assert wb.widgets.StartPanel().plan.study.name == "tasks"
 

@@ -81,6 +81,12 @@ def changed_activities(plan: Plan, base: Plan) -> list[str]:
     return [key for key, place in after.items() if before and before.get(key) != place]
 
 
+def outlined_changes(plan: Plan, base: Plan) -> list[str]:
+    """Where a change of rate or focus moves every bar, outlines would only hide them."""
+    changed = changed_activities(plan, base)
+    return [] if goes_by_odds(plan) and len(changed) == len(plan.placed) else changed
+
+
 def cost_of_move(plan: Plan, before: Plan) -> str:
     if plan.objective is None:
         return "That move leaves no plan. Undo it, or see why below."

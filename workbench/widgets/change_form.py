@@ -7,10 +7,10 @@ from typing import Any
 
 import ipywidgets as ui
 
-from workbench.forecasting.work import Work
 from workbench.model.errors import InputError, Issue
 from workbench.model.records import Person
 from workbench.model.study import Study
+from workbench.throughput.teams import unnamed_team
 from workbench.whatif import changes
 from workbench.whatif.changes import Change
 from workbench.widgets.controls import field, offer, reveal, row
@@ -20,8 +20,7 @@ from workbench.workspace.change_list import ChangeList
 
 def named_people(study: Study) -> list[Person]:
     """Not those who stand for a whole team, of an export that names nobody."""
-    capacity = Work.of(study).capacity
-    return [p for p in study.facts.people.values() if not capacity.is_whole_team(p.name)]
+    return [p for p in study.facts.people.values() if p.name != unnamed_team(p.team)]
 
 
 def _hire(name: str, like: str, rate: float) -> Change:

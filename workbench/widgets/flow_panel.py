@@ -46,7 +46,7 @@ class FlowPanel(Panel):
         reveal(self._view, False)
         self._show_bar()
         self._intake.follow()
-        export = workspace.export_in_use()
+        export = workspace.export_in_use(for_flow=True)
         # A kept export has the control on its card.
         reveal(self._as_of, export is None)
         day = None

@@ -31,7 +31,7 @@ class FlowView(Part):
         self._team = field(ui.Dropdown, "Team")
         self._amount = field(ui.BoundedIntText, "When will so many more", min=1, max=10**9)
         self._unit = field(ui.Dropdown, "be closed?", width=90)
-        self._by = field(ui.Text, "How many by", width=120, continuous_update=False)
+        self._by = field(ui.Text, "How many by this day?", width=258, continuous_update=False)
         self._summary, self._when, self._count, self._chart = (Blocks() for _ in range(4))
         self._notes, self._trials = Remarks(), Blocks()
         self._record = folded("Track record", self._trials)

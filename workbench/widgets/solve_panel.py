@@ -30,7 +30,7 @@ from workbench.whatif.curves import without_helpers
 from workbench.whatif.resolving import SECONDS_FOR_EACH
 from workbench.whatif.scenarios import Scenario
 from workbench.widgets.adopting import adopt_button
-from workbench.widgets.change_bar import changed_activities
+from workbench.widgets.change_bar import outlined_changes
 from workbench.widgets.controls import Blocks, Page, Tabs, reveal, row, styled
 from workbench.widgets.first_moves import FirstMoves
 from workbench.widgets.intake import as_control
@@ -208,7 +208,7 @@ class SolvePanel(QuestionPanel):
 
     def _show_gantt(self, plan: Plan) -> None:
         if base := self._unchanged:
-            self._gantt.show(plan, changed_activities(plan, base), "Changed", keep_key=True)
+            self._gantt.show(plan, outlined_changes(plan, base), "Changed", keep_key=True)
         else:
             self._gantt.show(plan, *sections.outlined(plan), risk=_odds(plan))
 

@@ -19,6 +19,7 @@ from workbench.model.errors import InputError, Issue
 from workbench.model.notes import Note, sentences
 from workbench.model.study import Study
 from workbench.reporting.blocks import Text, counted
+from workbench.widgets.change_form import named_people
 from workbench.widgets.controls import field, offer, reveal, styled
 from workbench.widgets.intake import Intake, as_control
 from workbench.workspace.kept_export import Export
@@ -55,7 +56,8 @@ class StudyIntake(Intake):
 
     def _in_use(self) -> tuple[Path | None, Export | None]:
         workspace = self._workspace
-        return workspace.study_file if workspace.in_use else None, workspace.export_in_use()
+        export = workspace.export_in_use(for_flow=self._for_flow)
+        return workspace.study_file if workspace.in_use else None, export
 
     def follow(self) -> None:
         """The card tells of the data in use: that of a kept export comes back after a reload."""
@@ -91,10 +93,13 @@ class StudyIntake(Intake):
     def _understand(self, export: Export) -> tuple[Understood, bool]:
         """And whether the file is to be kept for its flow only."""
         understood = _understood(list(export.files), export.keywords())
-        study, own = understood.study, self._workspace.own() if self._for_flow else None
         if self._for_flow:
+            # This refuses a file with no closings.
             export.flow()
-            spared = own is not None and not own.has("issue_history")
+            study, workspace = understood.study, self._workspace
+            spared = workspace.study_file is not None and not (
+                (own := workspace.own()) and own.has("issue_history")
+            )
             return understood, spared or study is None or not study.has("issue_history")
         if isinstance(understood.error, NoTaskList) and len(export.files) == 1:
             with suppress(InputError):
@@ -113,7 +118,8 @@ class StudyIntake(Intake):
         self.show_columns(understood.preview, understood.role_of, understood.roles)
         self.show_unused(list(understood.unused_columns))
         if is_flow_only:
-            self._workspace.export.keep(Export(self.files, self.chosen()))
+            aside = self._for_flow and self._workspace.study_file is not None
+            self._workspace.export.keep(Export(self.files, self.chosen(), aside=aside))
             self._workspace.use(True)
             self.accept(Text(_FLOW_ONLY, tone="good"))
         elif understood.study:
@@ -201,7 +207,7 @@ def _contents(study: Study) -> str:
     open_work = sum(not activity.finished for activity in facts.activities.values())
     counts = (
         (len(facts.activities) - open_work, "finished one", ""),
-        (len(facts.people), "person", "people"),
+        (len(named_people(study)), "person", "people"),
         (len(facts.written_links), "link", ""),
         (int(study.issue_history["closed"].notna().sum()), "closed issue", ""),
         (len(study.timesheets), "row of history", "rows of history"),

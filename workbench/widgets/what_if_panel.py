@@ -21,7 +21,7 @@ from workbench.solving import full_answer, with_savings
 from workbench.whatif.resolving import gain
 from workbench.whatif.scenarios import Scenario
 from workbench.widgets.adopting import adopt_button
-from workbench.widgets.change_bar import changed_activities
+from workbench.widgets.change_bar import changed_activities, outlined_changes
 from workbench.widgets.change_form import ChangeForm, named_people
 from workbench.widgets.controls import Blocks, Tabs, reveal, row, styled
 from workbench.widgets.dials import Dials
@@ -137,7 +137,7 @@ class WhatIfPanel(QuestionPanel):
         base = self._unchanged or plan
         moved = changed_activities(plan, base)
         odds = odds_of(plan) if goes_by_odds(plan) else None
-        self._gantt.show(plan, moved, "Changed", risk=odds, keep_key=True)
+        self._gantt.show(plan, outlined_changes(plan, base), "Changed", risk=odds, keep_key=True)
         reveal(self._gantt, True)
         self._outcome.show(_outcome(plan, base, len(moved)))
         self._change_bar.remark(conflicts(plan, fixes=False))

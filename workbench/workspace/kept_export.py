@@ -21,11 +21,13 @@ class Export:
     """``options`` are what was typed and chosen for it.
 
     ``study`` is the name of the workbook that was made of it; blank if it serves for its flow only.
+    One that lies ``aside`` was dropped on the flow panel, and leaves the study to the other pages.
     """
 
     files: Sequence[Path]
     options: dict[str, Any]
     study: str = ""
+    aside: bool = False
 
     def keywords(self) -> dict[str, Any]:
         """The options, as the reader takes them."""
@@ -67,7 +69,9 @@ class KeptExport:
             self._files.mkdir(parents=True)
             for path in export.files:
                 shutil.copyfile(path, self._files / path.name)
-        content = json.dumps({"options": export.options, "study": export.study})
+        content = json.dumps(
+            {"options": export.options, "study": export.study, "aside": export.aside}
+        )
         write_text(self.record, content, keep=False)
 
     def forget(self) -> None:

@@ -86,10 +86,12 @@ class Workspace:
         files = (self.study_file, self.timesheets, self.export.record)
         return self.in_use, [(p, p.stat().st_mtime_ns) for p in files if p and p.exists()]
 
-    def export_in_use(self) -> Export | None:
+    def export_in_use(self, *, for_flow: bool = False) -> Export | None:
         """The one that the study was made of, or one that is kept for its flow."""
         export, path = self.export.read() if self.in_use else None, self.study_file
-        return export if export and export.study in ("", path and path.name) else None
+        if export is None or (export.aside and not for_flow):
+            return None
+        return export if export.study in ("", path and path.name) else None
 
     def unsaved(self, what: str, study: Study) -> Path:
         """Where work on screen waits, so that it outlasts a reload or a restart."""
