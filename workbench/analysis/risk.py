@@ -166,15 +166,20 @@ class Risk(Noted):
             f"80% by {self.day(self.finish_at(0.8))}" if self.has_finish else "No finish in sight"
         )
 
+    def why_no_finish(self) -> str:
+        if self.basis.growing:
+            return "The backlog grows faster than it closes, so it has no finish."
+        if self.basis.competes:
+            return "New work keeps passing the oldest issues, so the backlog has no finish."
+        return "At the team's rate, the work may well take over ten years."
+
     def finish_summary(self) -> str:
         """The odds of the finish in a sentence or two."""
         early, middle, likely, late = map(self.day, self.finish.values())
         if self.basis.lack:
             return f"We cannot tell when the work will be done: {self.basis.lack}."
         if not self.has_finish:
-            why = "New work keeps passing the oldest of the open work"
-            why = "The backlog grows faster than it closes" if self.basis.growing else why
-            words = f"{why}, so there is no finish in sight for all of it."
+            words = self.why_no_finish()
         elif self.finishes.min() == self.finishes.max():
             words = f"The work is done by {middle} in every draw."
         else:

@@ -34,7 +34,7 @@ def throughput(flow: Flow) -> go.Figure:
     if weekly["in_bulk"].any():
         traces.append(series("in_bulk", "Closed in bulk", type="bar", marker={"color": theme.GREY}))
     if flow.history.knows_openings:
-        line = {"color": theme.ORANGE, "width": 1.5}
+        line = {"color": theme.ORANGE, "width": 1.5, "shape": "hvh"}
         traces.append(series("opened", "Opened", type="scatter", mode="lines", line=line))
     traces.append(
         {
@@ -47,8 +47,11 @@ def throughput(flow: Flow) -> go.Figure:
             "hovertext": [f"{rate:,.1f} a week" for rate in trend],
         }
     )
-    # An import would flatten every other week.
-    top = 1.2 * max(weekly["closed"].max(), weekly["opened"].quantile(0.9), 1)
+    # An import, or a bulk close, would flatten every other week.
+    opened = flow.history.opened[flow.history.imported] + 3
+    imports = pd.to_datetime(opened - opened % 7 - 3, unit="D")
+    usual = weekly["opened"].where(~weekly["week"].isin(imports), 0)
+    top = 1.08 * max(weekly["closed"].max(), usual.max(), 1)
     return theme.figure(
         "Closed and opened each week",
         traces,

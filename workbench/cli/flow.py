@@ -69,5 +69,9 @@ def _lines(found: Flow) -> Iterator[str]:
     for name in found.teams:
         yield f"  {name}: {found.team(name).per_week:,.1f} a week"
     recent = found.weekly.tail(_WEEKS_SHOWN)
-    yield "\n" + recent.loc[:, (recent != 0).any()].round(1).to_string(index=False) + "\n"
+    yield (
+        "\n"
+        + recent.loc[:, (recent != 0).any()].to_string(index=False, float_format="{:,.4g}".format)
+        + "\n"
+    )
     yield from (f"Note: {note}" for note in found.notes)

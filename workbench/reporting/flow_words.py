@@ -31,7 +31,7 @@ def how_many_words(counts: Mapping[str, int], day: object) -> str:
 
 
 def answer(plan: Plan, odds: Risk) -> str:
-    """The one sentence to act on: the next release, else all the work, else what is done soon."""
+    """The one sentence to act on: the next release, else all the work, else why it has no end."""
     if odds.basis.lack:
         return odds.finish_summary()
     if (release := next_release(odds)) is not None:
@@ -39,7 +39,11 @@ def answer(plan: Plan, odds: Risk) -> str:
         return f"Version {release['version']}: four chances in five that it is done by {day}."
     if odds.has_finish:
         return f"{odds.headline()}: four chances in five that all the work is done by then."
-    return done_soon(plan, odds)
+    end, total = (plan.study.facts.status or 0) + NEAR_DAYS, len(odds.closings[50])
+    return (
+        f"{odds.why_no_finish()} Of the {counted(total, 'open issue')}, at most "
+        f"{odds.done_within(end)[90]:,} will be done by {odds.day(end)}, nine times in ten."
+    )
 
 
 def next_release(odds: Risk) -> pd.Series | None:
@@ -49,24 +53,14 @@ def next_release(odds: Risk) -> pd.Series | None:
     return coming.iloc[0] if len(coming) else None
 
 
-def done_soon(plan: Plan, odds: Risk) -> str:
-    end, total = (plan.study.facts.status or 0) + NEAR_DAYS, len(odds.closings[50])
-    counts, whole = odds.done_within(end), f"of the {counted(total, 'open issue')}"
-    if not counts[20]:
-        return f"At most {counts[90]:,} {whole} will be done by {odds.day(end)}, nine times in ten."
-    return f"Four chances in five that at least {counts[20]:,} {whole} are done by {odds.day(end)}."
-
-
 def beside_the_date(odds: Risk) -> Iterator[str]:
     """Why there is no finish, what separates the two answers, and the track record."""
     basis = odds.basis
     if basis.lack:
         return
-    if not odds.has_finish:
-        why = "New work keeps passing the oldest issues, so the backlog"
-        why = "The backlog grows faster than it closes, so it" if basis.growing else why
-        yield f"{why} has no finish."
-    elif basis.growing:
+    if not odds.has_finish and next_release(odds) is not None:
+        yield odds.why_no_finish()
+    elif odds.has_finish and basis.growing:
         yield "That is for today's work only: the backlog grows faster than it closes."
     if odds.focused is not odds and odds.focus < 1:
         whose = "work that is planned ahead" if basis.competes else "this plan"

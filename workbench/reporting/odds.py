@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
@@ -31,9 +31,11 @@ def lead(plan: Plan, odds: Risk) -> tuple[str, list[Tile]]:
     if odds.basis.lack:
         return answer(plan, odds), []
     tiles = [_all_done(odds)]
+    if (release := next_release(odds)) is not None:
+        tiles.insert(0, _by(odds, f"Version {release['version']}, 80% by", release, "finish_"))
     if odds.focused is not odds and odds.focus < 1:
-        tiles.append(_all_done(odds.focused)._replace(label="If focused, 80% by"))
-    if not odds.has_finish:
+        tiles.append(_all_done(odds.focused, "All work if focused, 80% by"))
+    if not odds.has_finish and release is None:
         end = (plan.study.facts.status or 0) + NEAR_DAYS
         counts = odds.done_within(end)
         band = f"8 times in 10: {counts[10]:,} to {counts[90]:,}"
@@ -43,11 +45,15 @@ def lead(plan: Plan, odds: Risk) -> tuple[str, list[Tile]]:
     return answer(plan, odds), tiles
 
 
-def _all_done(odds: Risk) -> Tile:
-    early, likely, late = (odds.day(odds.finish[key]) for key in ("p10", "p80", "p90"))
-    label = "All work, 80% by" if next_release(odds) is not None else "80% chance by"
+def _all_done(odds: Risk, label: str = "") -> Tile:
     if not odds.has_finish:
-        return Tile("All the work", "no finish", "as things go now")
+        return Tile(label.partition(",")[0] or "All work", "no finish", "as things go now")
+    usual = "80% chance by" if next_release(odds) is None else "All work, 80% by"
+    return _by(odds, label or usual, odds.finish)
+
+
+def _by(odds: Risk, label: str, finish: Mapping[str, float] | pd.Series, prefix: str = "") -> Tile:
+    early, likely, late = (odds.day(finish[prefix + key]) for key in ("p10", "p80", "p90"))
     band = f"from {early}" if late == NO_DATE else f"{early} to {late}"
     return Tile(label, likely, f"8 times in 10: {band}")
 

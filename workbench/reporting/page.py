@@ -84,7 +84,9 @@ def report(
     parts = {}
     if odds and has_delivery(plan, odds):
         parts["Delivery"] = _html(delivery(plan, odds))
-    if plan.placed or plan.partial:
+    # One bar for years of work in no order would only suggest a finish that there is not.
+    is_endless = odds and not odds.has_finish and plan_sections.is_one_queue(plan)
+    if (plan.placed or plan.partial) and not is_endless:
         parts["Schedule"] = _html(plan_sections.schedule(plan, odds))
     for title, blocks in plan_sections.details(plan, alone=alone).items():
         parts[title] = _html(blocks())

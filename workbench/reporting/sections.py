@@ -31,9 +31,16 @@ _MOST_OUTLINE_ROWS = 70
 
 def outlined(plan: Plan) -> tuple[Collection[str], str]:
     """The activities that a Gantt chart should draw the eye to, and why."""
-    if not plan.found or plan.goal != "makespan":
+    # Where the order of work varies as a tracker's does, no one chain of it is critical.
+    if not plan.found or plan.goal != "makespan" or Work.of(plan.study).capacity.tracker:
         return (), ""
     return frozenset(plan.derived(critical_activities)), "Critical"
+
+
+def is_one_queue(plan: Plan) -> bool:
+    """Whether all its work is that of one team, whose people are not named."""
+    first, *others = plan.study.facts.people or [""]
+    return not others and Work.of(plan.study).capacity.is_whole_team(first)
 
 
 def schedule(plan: Plan, risk: Risk | None = None) -> Iterator[Block]:
@@ -82,7 +89,7 @@ def details(plan: Plan, *, alone: Plan | None = None, wording: Wording = as_opti
             answers.savings,
             priced and is_about_money(plan) and not (plan.savings and plan.savings.no_choice),
         ),
-        ("Workload", _workload, staffed or pooled or dated),
+        ("Workload", _workload, (staffed and not is_one_queue(plan)) or pooled or dated),
         ("Risk", _risk, risky and (plan.cost or not odds.has_odds(plan))),
         ("Pace", odds.pace_blocks, odds.has_pace(plan)),
         ("Speeds", _speeds, risky and plan.study.settings.forecaster != "planner"),

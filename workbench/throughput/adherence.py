@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.model.order import levels, places
-from workbench.throughput.history import History
+from workbench.throughput.history import RECENT_DAYS, History
 
 _STEP_DAYS, _STEPS = 28, 13
 _ASSUMED_FROM_TOP = 0.5
 _MOST_FROM_TOP = 0.98
+_FEW_PASSED, _MOST_TRIED = 0.1, 300
 
 
 class Adherence(NamedTuple):
@@ -91,3 +92,23 @@ def _positions(keys: np.ndarray) -> np.ndarray:
     positions = np.empty(keys.shape)
     np.put_along_axis(positions, np.argsort(keys, axis=1), np.arange(keys.shape[1]) + 1, axis=1)
     return positions
+
+
+def patient_share(history: History, loads: np.ndarray) -> float:
+    """The part of recent closings that waited for all older work, beyond what luck would give.
+
+    Such work joins the end of the queue, and so delays nothing that is open today.
+    """
+    recent = history.done & ~history.imported & (history.closed > history.today - RECENT_DAYS)
+    tried = np.flatnonzero(recent & np.isfinite(history.opened))
+    tried = tried[:: len(tried) // _MOST_TRIED + 1]
+    live = (history.is_open | history.done) & (
+        history.closed > history.opened[tried].min(initial=np.inf)
+    )
+    came, went = history.opened[tried, None], history.closed[tried, None]
+    ahead = (history.opened[live] < came) & (history.closed[live] > came)
+    count, passed = ahead.sum(axis=1), (ahead & (history.closed[live] > went)).sum(axis=1)
+    weights = loads[tried] * (count > 0)
+    by_luck = weights @ ((np.floor(_FEW_PASSED * count) + 1) / (count + 1))
+    patient = weights @ (passed <= _FEW_PASSED * count)
+    return float(max(patient - by_luck, 0) / (weights.sum() - by_luck + loads.mean()))

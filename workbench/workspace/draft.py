@@ -14,6 +14,7 @@ from typing import Any
 import pandas as pd
 
 from workbench.formats.saving.atomic import write_text
+from workbench.formats.saving.upgrading import added_after
 from workbench.formats.sheets.cells import as_text
 from workbench.formats.studies import load_study
 from workbench.model.errors import InputError, Issue
@@ -23,10 +24,7 @@ from workbench.model.tables import SETTINGS, TABLES
 
 _MOST_UNDONE = 50
 
-_LATER = {
-    "activities": ("rank", "sprint", "version", "team", "in_progress"),
-    "people": ("team", "new"),
-}
+_FIRST_WITH_DRAFTS = 2
 
 
 class Draft:
@@ -71,7 +69,8 @@ class Draft:
         known = name in TABLES or name in self._study.tables
         frame = self._study.table(name) if known else pd.DataFrame()
         # A column that a later format added, and that is still blank, is no change.
-        blank = [c for c in _LATER.get(name, ()) if c in frame and blank_cells(frame[c]).all()]
+        later = (column for table, column in added_after(_FIRST_WITH_DRAFTS) if table == name)
+        blank = [column for column in later if column in frame and blank_cells(frame[column]).all()]
         text = frame.drop(columns=blank).to_csv(index=False) if known else ""
         return hashlib.sha256(text.encode()).hexdigest()
 

@@ -234,7 +234,7 @@ def _keep_the_method(draft: Draft) -> None:
     elif base.settings.forecaster != "planner":
         text = "Hours still to do are forecast again, with the new timesheets."
         draft.remarks.append(Note("forecast-again", text))
-    if not (Work.of(base).paces.measured or Work.of(base).capacity.by_closings):
+    if not (Work.of(base).paces.measured or tracker_of(base)):
         draft.settings["pace"] = "stated"
 
 
