@@ -175,7 +175,7 @@ class Capacity:
                 text += f"{rate.per_week:,.1f} {unit} a week, from {rate.weeks} weeks of history."
                 yield Note("closing-rate", text, team=team, per_week=rate.per_week)
         if self.is_measured and self.share < 1:
-            text = f"The plan runs at {self.share:.0%} of the team's time, as new work takes the rest; "
+            text = f"The plan has {self.share:.0%} of the team's time, as new work takes the rest; "
             yield Note("measured-focus", text, Option("focus"), " sets another share.")
         elif self.share < 1:
             text = f"The plan has {self.share:.0%} of the team's time, as the focus setting says."

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.model.order import levels, places
-from workbench.throughput.history import RECENT_DAYS, History
+from workbench.throughput.history import History
 
 _STEP_DAYS, _STEPS = 28, 13
 _ASSUMED_FROM_TOP = 0.5
 _MOST_FROM_TOP = 0.98
-_FEW_PASSED, _MOST_TRIED = 0.1, 300
+_SECOND_HALF = (0.5, 0.95)
 
 
 class Adherence(NamedTuple):
@@ -54,7 +54,7 @@ def _tally(history: History, level: np.ndarray, day: int) -> np.ndarray:
     That is: the closings of the next weeks; those from the top, and how many luck would give; the
     top work still open once twice as much was closed, and how much luck would leave.
     """
-    waiting = ~(history.opened > day) & (history.closed > day) & (history.is_open | history.done)
+    waiting = _waiting(history, day)
     level, closed = level[waiting], history.closed[waiting]
     soon = closed <= day + _STEP_DAYS
     if not soon.any():
@@ -94,21 +94,25 @@ def _positions(keys: np.ndarray) -> np.ndarray:
     return positions
 
 
-def patient_share(history: History, loads: np.ndarray) -> float:
-    """The part of recent closings that waited for all older work, beyond what luck would give.
+def overtaking(history: History, loads: np.ndarray) -> float:
+    """The share of closings that went to newer work, while past backlogs were in their second half.
 
-    Such work joins the end of the queue, and so delays nothing that is open today.
+    It is near 1 where old work is left behind, and low where new work joins the end of the queue.
     """
-    recent = history.done & ~history.imported & (history.closed > history.today - RECENT_DAYS)
-    tried = np.flatnonzero(recent & np.isfinite(history.opened))
-    tried = tried[:: len(tried) // _MOST_TRIED + 1]
-    live = (history.is_open | history.done) & (
-        history.closed > history.opened[tried].min(initial=np.inf)
-    )
-    came, went = history.opened[tried, None], history.closed[tried, None]
-    ahead = (history.opened[live] < came) & (history.closed[live] > came)
-    count, passed = ahead.sum(axis=1), (ahead & (history.closed[live] > went)).sum(axis=1)
-    weights = loads[tried] * (count > 0)
-    by_luck = weights @ ((np.floor(_FEW_PASSED * count) + 1) / (count + 1))
-    patient = weights @ (passed <= _FEW_PASSED * count)
-    return float(max(patient - by_luck, 0) / (weights.sum() - by_luck + loads.mean()))
+    newer = everything = 2 * float(loads.mean())
+    for step in range(1, 2 * _STEPS + 1):
+        day = history.today - step * _STEP_DAYS
+        closed = np.sort(history.closed[_waiting(history, day)])
+        if len(closed):
+            half, most = np.quantile(closed, _SECOND_HALF, method="lower")
+            then = history.done & (history.closed >= half) & (history.closed <= most)
+            weight = 0.5 ** (step / _STEPS)
+            everything += weight * loads[then].sum()
+            newer += weight * loads[then & (history.opened > day)].sum()
+    return newer / everything
+
+
+def _waiting(history: History, day: int) -> np.ndarray:
+    """What was open at the end of a day, and has not been dropped or closed in bulk since."""
+    is_open = ~(history.opened > day) & (history.closed > day)
+    return np.asarray(is_open & (history.is_open | history.done))

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from workbench.throughput.adherence import Adherence, adherence
+from workbench.throughput.adherence import Adherence, adherence, overtaking
 from workbench.throughput.ageing import Ageing
 from workbench.throughput.events import at_year_end
 from workbench.throughput.history import RECENT_DAYS, History, day_number
@@ -35,6 +35,7 @@ _NEARLY_EVEN = 0.4
 _MONTHS_COMPARED = 13
 _STEADY_FROM = (0.5, 0.8)
 """The part of the variance of monthly closings that chance explains."""
+_NO_LIMIT_FROM = (0, 0.65, 0.8), (0, 0.65, 1)
 _DEMAND_LED = 0.4
 _GROWING = 1.2
 _FOCUS_WEEKS, _MOST_OF_IT, _LEAST_FOCUS = 26, 0.9, 0.02
@@ -154,6 +155,16 @@ class Queue:
         return float(np.exp(uneven * -np.expm1(-((uneven / _NEARLY_EVEN) ** 2))))
 
     @cached_property
+    def _overtaking(self) -> float:
+        """The most of the rate that new work takes. Where it is most of it, age alone decides."""
+        return float(np.interp(overtaking(self.history, self.loads), *_NO_LIMIT_FROM))
+
+    @property
+    def rivalry(self) -> float:
+        """From 0 to 1: how hard new work competes with the backlog."""
+        return min(self.inflow, self._overtaking)
+
+    @cached_property
     def urgent_share(self) -> float:
         """The part of recent closings that was closed as it came."""
         history = self.history
@@ -222,7 +233,9 @@ class Queue:
         new = -np.expm1(-_PUSHES[:, None, None] * self.ageing.hazard(0, days[:, None] * _MOMENTS))
         luck = np.random.default_rng([seed, 2]).standard_normal((PATHS, 1, 1))
         inflow = self._coming_inflow * np.exp(_INFLOW_SPREAD * luck)
-        left = closed[:, None] * (1 - inflow * new.mean(axis=2))
+        # However fast a backlog grows, what joins its end takes nothing from its front.
+        most = self._overtaking * np.maximum(inflow, 1) ** self._overtaking
+        left = closed[:, None] * (1 - np.minimum(inflow * new.mean(axis=2), most))
         spare = left - old
         above = np.clip((spare > 0).sum(axis=1, keepdims=True), 1, len(_PUSHES) - 1)
         (low, high), (more, less) = (
@@ -260,7 +273,7 @@ class Queue:
             served = (share or 1) * self.closed_by_week(seed)
         else:
             weeks, served = _WEEKS, self._served(backlog, seed)[1]
-            needed -= min(self.inflow, 1) * self._luck_of_turns(backlog, waits)
+            needed -= self.rivalry * self._luck_of_turns(backlog, waits)
         needed = np.maximum.accumulate(np.maximum(needed, 1e-9), axis=1)
         taken = [
             np.interp(row, served[draw % PATHS], weeks, right=np.inf)
@@ -268,7 +281,7 @@ class Queue:
         ]
         days = np.array(taken) * self.days_a_week
         # A team that keeps up with its inflow closes more when more waits, as the ageing has it.
-        led = 0 if share else _DEMAND_LED * min(self.inflow, 1) ** 4
+        led = 0 if share else _DEMAND_LED * self.rivalry**4
         return np.asarray(days ** (1 - led) * np.sort(waits, axis=1) ** led)
 
     def _luck_of_turns(self, backlog: Backlog, waits: np.ndarray) -> np.ndarray:
