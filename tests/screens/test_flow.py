@@ -10,6 +10,7 @@ import workbench as wb
 from tests.screens.conftest import TASK_LIST
 from tests.screens.exports import AS_OF, export, working_days_after
 from tests.screens.hands import control, download, edit, only, press, text, upload, visible
+from workbench.whatif.weekly.burn_up import burn_up_table
 from workbench.widgets.browser import Chart, Grid
 
 pytestmark = pytest.mark.usefixtures("in_a_fresh_folder")
@@ -105,7 +106,8 @@ def test_half_the_focus_doubles_the_time_to_the_next_version(tmp_path, monkeypat
 def test_a_backlog_with_no_finish_is_told_in_words_on_every_screen():
     unordered = re.sub(r",\d\.\d,", ",,", export(later=0, left=0, arriving=2))
     # Issues that are closed soon after they arrive pass the old ones.
-    start = dropped(re.sub(r"2026-01-30,(2026-\d\d-\d\d)", r"\1,\1", unordered))
+    growing = re.sub(r"2026-01-30,(2026-\d\d-\d\d)", r"\1,\1", unordered)
+    start = dropped(growing, "2026-08-28")
     odds = wb.risk(start.plan)
     assert not odds.has_finish
     assert "has no finish" in text(start)
@@ -114,7 +116,13 @@ def test_a_backlog_with_no_finish_is_told_in_words_on_every_screen():
     assert control(what_if, "Focus").value == odds.focus < 1
     press(what_if, "What matters most")
     assert "no date in sight" in text(what_if)
-    for panel in (start, what_if):
+    press(start, "Adopt as baseline")
+    week = wb.widgets.WeeklyPanel()
+    upload(week, "Fresh export", {"web.csv": growing})
+    assert "has no finish" in text(week)
+    # Five days have passed, and the burn-up looks a year ahead.
+    assert burn_up_table(week.review)["at"].max() <= 5 + 260
+    for panel in (start, what_if, week):
         assert not re.findall(r"(?i)\b(?:inf|nan|nat)\b", text(panel))
 
 

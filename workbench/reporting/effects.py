@@ -41,7 +41,8 @@ def effects_on_odds(plan: Plan, base: Plan) -> Iterator[Effect]:
         name = release["version"]
         finish = now.versions.set_index("version")["finish_p80"].get(name, math.inf)
         yield _on_date(f"Version {name}, 80% by", now, finish, release["finish_p80"])
-    if not before.has_finish:
+    # Counts from different days are of different issues.
+    if not before.has_finish and plan.study.facts.status == base.study.facts.status:
         end = (base.study.facts.status or 0) + NEAR_DAYS
         count, was = (odds.done_within(end)[20] for odds in (now, before))
         more = f"{abs(count - was):,} {'more' if count > was else 'fewer'}" if count != was else ""

@@ -17,7 +17,7 @@ from workbench.reporting import sections
 from workbench.reporting.blocks import Block, Headline, Table, Text, Tile, filled, html
 from workbench.reporting.conflicts import conflicts
 from workbench.reporting.effects import effects_on_odds, goes_by_odds
-from workbench.reporting.flow_words import answer
+from workbench.reporting.flow_words import answer, beside_the_date
 from workbench.reporting.odds import has_odds, lead, odds_of
 from workbench.reporting.page import write_page
 from workbench.reporting.wording import as_option, counted, figure, named, working_days
@@ -56,9 +56,9 @@ def headline(review: Review) -> Headline:
     tiles = [
         Tile("Replanned finish", day(plan.end_offset), f"baseline: {day(baseline.end_offset)}")
     ]
-    sentence = review.summary()
+    sentence, beside = review.summary(), ""
     if goes_by_odds(plan, baseline):
-        sentence = answer(plan, odds_of(plan))
+        sentence, beside = answer(plan, odds_of(plan)), " ".join(beside_the_date(odds_of(plan)))
         tiles = [
             Tile(each.label, each.value, f"baseline: {each.before}")
             for each in effects_on_odds(plan, baseline)
@@ -73,7 +73,7 @@ def headline(review: Review) -> Headline:
         detail = f"{done:,.0f} of {total:,.0f} {unit}" + f"; scope {grown:+,}" * bool(grown)
         share = done / total if done == total else min(done / total, 0.99)
         tiles.append(Tile("Done", f"{share:.0%}", detail))
-    return Headline(sentence, tiles)
+    return Headline(sentence, tiles, beside)
 
 
 def warnings(review: Review) -> Iterator[Block]:

@@ -19,7 +19,7 @@ Ramp = tuple[float, float, float]
 _CONE = {"early": "p10", "likely": "p50", "late": "p90"}
 _MOST_POINTS = 300
 
-_FAR = 10
+_FAR, _YEAR = 10, 260
 
 
 def burn_up_table(review: Review, odds: Risk | None = None) -> pd.DataFrame:
@@ -33,8 +33,12 @@ def burn_up_table(review: Review, odds: Risk | None = None) -> pd.DataFrame:
     scopes = {row["status"]: row["scope"] for row in rows_of(plan.study, REVIEWS)}
     scopes[now] = scope(plan)
     last = max(*ends.values(), review.baseline.end_at, now)
+    if odds.finish["p90"] == np.inf:
+        # The lines stop short of the work that has no finish in sight.
+        last = max(now + _YEAR, odds.finish["p80"] if odds.has_finish else 0)
     days = np.arange(0, last, max(last // _MOST_POINTS, 1))
     at = np.unique([*days, *scopes, *ends.values(), review.baseline.end_at]).astype(float)
+    at = at[at <= last]
     done = _accrued(past, at)
     steps = sorted(scopes)
     latest = np.maximum(np.searchsorted(steps, at, side="right") - 1, 0)
