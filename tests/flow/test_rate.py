@@ -1,4 +1,5 @@
 import datetime as dt
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -166,3 +167,15 @@ def test_time_runs_evenly_within_a_week():
     paths = np.array([[4.0, 4, 4], [0, 0, 12], [6, 0, 0], [1, 1, 1]])
     assert time_to(paths, 6).tolist() == [1.5, 2.5, 1, np.inf]
     assert time_to(paths, np.array([0, 12, 3, 1])).tolist() == [0, 3, 0.5, 1]
+
+
+def test_a_record_of_missed_dates_moves_only_the_slow_side():
+    days = pd.bdate_range("2024-01-08", periods=240)
+    fading = np.round(40 * 0.985 ** np.arange(240)).astype(int)
+    closings = pd.DataFrame({"Resolved": days.repeat(fading)})
+    poor, untried = (wb.flow(closings, as_of=days[-1]) for _ in range(2))
+    untried.record = replace(poor.record, trials=())
+    assert poor.when(50)["p10"] == untried.when(50)["p10"]
+    assert poor.when(50)["p90"] > untried.when(50)["p90"]
+    assert poor.how_many("2025-03-01")["p90"] == untried.how_many("2025-03-01")["p90"]
+    assert poor.how_many("2025-03-01")["p10"] < untried.how_many("2025-03-01")["p10"]

@@ -115,7 +115,8 @@ class Flow(Noted):
         queue = self._queues["points" if points else "items"]
         reach = min(8 * amount / queue.rate.per_week + 26, HORIZON_WEEKS)
         days = time_to(queue.paths(int(reach), _DRAWS), amount) * queue.days_a_week
-        days = self.record.widened(days, slowness(days))
+        # A poor record is one of missed dates, which is no reason to promise earlier ones.
+        days = self.record.widened(days, slowness(days).clip(min=0))
         found = np.ceil(np.quantile(days, list(LEVELS.values()), method="inverted_cdf"))
         dates = (self.calendar.last_day(int(n)) if n < np.inf else None for n in found.tolist())
         return dict(zip(LEVELS, dates, strict=True))
@@ -129,7 +130,7 @@ class Flow(Noted):
             raise InputError(Issue(cause, "Give another day."))
         paths = queue.paths(int(weeks) + 1, _DRAWS)
         counts = paths.sum(axis=1) - paths[:, -1] * (1 - weeks % 1)
-        counts = self.record.widened(counts, slowness(counts))
+        counts = self.record.widened(counts, slowness(counts).clip(max=0))
         return {key: round(float(np.quantile(counts, level))) for key, level in LEVELS.items()}
 
     def summary(self) -> str:

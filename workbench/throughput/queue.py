@@ -131,7 +131,7 @@ class Queue:
     def usual_days_by_week(self, seed: int) -> np.ndarray:
         """The same, in working days at the usual rate."""
         per_day = self._rate_of_loads.per_week / self.days_a_week
-        return self.closed_by_week(seed) / per_day
+        return np.asarray(self.closed_by_week(seed) / per_day)
 
     @cached_property
     def inflow(self) -> float:
