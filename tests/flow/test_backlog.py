@@ -88,8 +88,10 @@ def test_focused_is_focus_one_and_never_later(tmp_path, seed):
     usual, shielded = odds(study), odds(whatif.Focus(1).apply(study))
     assert usual.focused.finish == pytest.approx(shielded.finish, rel=0.02)
     assert all(usual.focused.finish[key] <= days for key, days in usual.finish.items())
-    half = odds(whatif.Focus(0.5).apply(study))
-    assert half.finish["p50"] == pytest.approx(2 * shielded.finish["p50"], rel=0.1, abs=1)
+    shares = sorted({0.1, 0.3, usual.focus - 0.02, usual.focus, usual.focus + 0.02, 0.9})
+    finishes = [odds(whatif.Focus(share).apply(study)).finish["p80"] for share in shares]
+    assert finishes == sorted(finishes, reverse=True)
+    assert finishes[shares.index(usual.focus)] == pytest.approx(usual.finish["p80"], rel=0.02)
 
 
 @pytest.mark.parametrize(

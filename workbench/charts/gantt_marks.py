@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _MOST_LINKS_SHOWN = 80
 _MOST_DAYS_OFF_SHOWN = 1000
 
-_FURTHEST_WHISKER = 5
+_FURTHEST_WHISKER = 3
 
 
 def absences(chart: GanttLayout) -> Iterator[Spec]:

@@ -69,14 +69,17 @@ class Promise(Noted):
             return f"No date can be promised{whose}: {lack}."
         words = f"Promise {day(self.finish)}{whose}: it is met in {self.confidence:.0%} of draws."
         words = words if finite(self.finish) is not None else f"No date can be promised{whose}."
+        if self.risk.record and any(note.code == "no-due-date" for note in self.remarks):
+            # One order of a tracker's work has an end, but nobody aims at it.
+            return words if self.steps.empty else f"{words} {self._with_changes()}"
         words += f" The chance of finishing by {day(self.due)} is {percent(self.chance)}."
-        if len(self.steps):
-            last, count = self.steps.iloc[-1], len(self.steps)
-            words += (
-                f" With {count} change{'s' * (count != 1)} it is {percent(last['chance'])}, "
-                f"and the date to promise is {day(last['finish'])}."
-            )
-        return words
+        return words if self.steps.empty else f"{words} {self._with_changes(with_chance=True)}"
+
+    def _with_changes(self, *, with_chance: bool = False) -> str:
+        last, count = self.steps.iloc[-1], len(self.steps)
+        chance = f" it is {percent(last['chance'])}, and" if with_chance else ""
+        changes = f"{count} change{'' if count == 1 else 's'}"
+        return f"With {changes}{chance} the date to promise is {self.risk.day(last['finish'])}."
 
     def to_dict(self) -> dict[str, Any]:
         """The ``promise`` of ``workbench risk --json``."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import zlib
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -34,7 +35,6 @@ class Habits:
         self._plan, self._steps, self._seed = plan, steps, seed
         self._capacity = capacity = Work.of(plan.study).capacity
         self._share = 1.0 if focused else plan.study.settings.focus
-        self._competes = self._share is None
         self._parts = [(index, part) for index, step in enumerate(steps) for part in step.parts]
         self._haste = np.array(
             [capacity.focus[p.person] if p.paced and focused else 1.0 for _, p in self._parts]
@@ -51,9 +51,9 @@ class Habits:
         for lane in self._lanes:
             members, closing = set(lane.members), self._capacity.by_closings
             rows = [row for row, (index, _) in enumerate(self._parts) if index in members]
-            # Where new work competes, the plan only sets a floor: it may have all that can wait.
-            most = lane.queue.focus / max(1 - lane.queue.urgent_share, lane.queue.focus)
-            haste = self._haste * (most if self._competes else 1)
+            # The plan only sets a floor, so it may have all the time that is not for urgent work.
+            has = max(self._share or 0, lane.measured)
+            haste = self._haste * has / max(1 - lane.queue.urgent_share, has)
             paced = [row for row in rows if self._parts[row][1].paced]
             factors[paced] = drawn[paced] * haste[paced, None]
             if own := [row for row in paced if self._parts[row][1].person in closing]:
@@ -100,6 +100,7 @@ class Lane:
         self._plan, self._team = plan, team
         self._capacity = capacity = Work.of(plan.study).capacity
         self.queue, self.now = capacity.queues[team], plan.study.facts.status or 0
+        self.measured = round(self.queue.focus, 2)
         self.members = sorted(members, key=lambda index: steps[index].placed.end_at)
         self._steps = [steps[index] for index in self.members]
         self._issues, self._backlog = self._as_backlog()
@@ -160,7 +161,11 @@ class Lane:
         waits = queue.ageing.waits(self._backlog.ages, -np.log1p(-luck[0]))
         keys = turns(waits, self._level, self._from_top, luck[1] < self._passed_over)
         order = self._order(keys, np.arange(len(self.members)))
-        days = queue.closing_days(self._backlog, waits, order, seed, first, share)
+        closing_days = partial(queue.closing_days, self._backlog, waits, order, seed, first)
+        # A share below the measured one slows what is usual, and one above it is guaranteed.
+        days = closing_days() * max(self.measured / (share or 1), 1)
+        if share and share > self.measured:
+            days = np.minimum(days, closing_days(share))
         assert self._capacity.tracker
         if (record := self._capacity.tracker.record).widening:
             scores = slowness(np.log(days.clip(1, _STALE_DAYS)).mean(axis=1))
