@@ -123,7 +123,7 @@ class Capacity:
     def share(self) -> float:
         """The part of everyone's time that goes to the plan."""
         whole = sum(self.full_days.values())
-        return round(sum(self.days.values()) / whole, 2) if whole else 1.0
+        return round(float(sum(self.days.values()) / whole), 2) if whole else 1.0
 
     def staffing(self, team: str, days: int) -> np.ndarray:
         """For each coming working day, the team's strength over that of its history."""

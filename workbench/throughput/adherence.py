@@ -105,7 +105,7 @@ def overtaking(history: History, loads: np.ndarray) -> float:
         closed = np.sort(history.closed[_waiting(history, day)])
         if len(closed):
             half, most = np.quantile(closed, _SECOND_HALF, method="lower")
-            then = history.done & (history.closed >= half) & (history.closed <= most)
+            then = history.done & (history.closed > half) & (history.closed <= most)
             weight = 0.5 ** (step / _STEPS)
             everything += weight * loads[then].sum()
             newer += weight * loads[then & (history.opened > day)].sum()

@@ -14,6 +14,7 @@ DAYS_BEFORE_NEW_YEAR, DAYS_FROM_NEW_YEAR = 10, 3
 # Real teams keep half their pace over the year's end. That weighs as much as five items.
 USUAL_YEAR_END, YEAR_END_ITEMS = 0.5, 5.0
 DAYS_AROUND = 42
+_WEEKS_NEARBY = 7 * np.array([-4, -3, -2, -1, 1, 2, 3, 4])
 
 
 def bulk_days(counts: np.ndarray) -> np.ndarray:
@@ -24,7 +25,10 @@ def bulk_days(counts: np.ndarray) -> np.ndarray:
     """
     counts = np.asarray(counts, dtype=float)
     bulk = np.zeros(len(counts), dtype=bool)
-    for day in np.flatnonzero(counts >= SMALLEST_BULK).tolist():
+    # Most of a busy team's days have their peers on the same day of the weeks nearby.
+    nearby = np.pad(counts, 28)[np.arange(len(counts))[:, None] + _WEEKS_NEARBY + 28]
+    peer = np.sort(nearby)[:, -MOST_PEERS]
+    for day in np.flatnonzero((counts >= SMALLEST_BULK) & (counts > BULK_RATIO * peer)).tolist():
         bulk[day] = counts[day] > BULK_RATIO * _usual_peak(counts, day)
     return bulk
 

@@ -169,7 +169,7 @@ class Lane:
         assert self._capacity.tracker
         if (record := self._capacity.tracker.record).widening:
             scores = slowness(np.log(days.clip(1, _STALE_DAYS)).mean(axis=1))
-            days = record.widened(days, scores[:, None])
+            days = record.widened(days, scores.clip(min=0)[:, None])
         queued = np.empty(days.shape)
         np.put_along_axis(queued, order, self._when_staffed(days), axis=1)
         own = queue.steadiness * (self._reordered(replayed, keys) - self.now)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from workbench.formats.mapping import mapper
-from workbench.formats.plans.lists import efforts, issues, people, rows
+from workbench.formats.plans.lists import efforts, issues, people
 from workbench.formats.plans.lists.days import read_days
 from workbench.formats.plans.lists.fields import Fields
 from workbench.formats.plans.lists.finding import Found
@@ -44,7 +44,6 @@ def read_closings(found: Found, parser: Parser) -> pd.DataFrame:
     cells: dict[str, Sequence[object]] = {
         "person": [next(iter(team), "") for team in people.teams(fields)],
         "project": fields.texts("project"),
-        "priority": rows.priorities(fields),
         **{size: sizes[size] for size in ("points", "hours", "spent")},
     }
     read = issues.read_issues(fields, statuses, days, cells)

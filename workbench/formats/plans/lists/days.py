@@ -228,7 +228,8 @@ def _blank_strays(fields: Fields, found: dict[str, Points], tables: dict[str, Ta
     for role, table in tables.items():
         if not dated and role in ("created", "resolved"):
             continue
-        wrong = [p for p, point in enumerate(found[role]) if point is not None and stray(point)]
+        strays = {point for point in set(found[role]) if point is not None and stray(point)}
+        wrong = [p for p, point in enumerate(found[role]) if point in strays] if strays else []
         if wrong:
             text = f"left blank, as {found[role][wrong[0]]} lies far from the other dates"
             fields.note_rows("far-dates", table.headers[0], wrong, text)

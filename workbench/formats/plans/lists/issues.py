@@ -5,7 +5,6 @@ from __future__ import annotations
 import datetime as dt
 import re
 from collections.abc import Mapping, Sequence
-from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -14,7 +13,7 @@ from workbench.formats.mapping import plan_words
 from workbench.formats.mapping.plan_words import State
 from workbench.formats.plans.lists.fields import Fields, counted
 from workbench.formats.plans.lists.states import Status
-from workbench.formats.sheets.cells import Cells, fold, squash
+from workbench.formats.sheets.cells import Cells, squash
 from workbench.formats.sheets.durations import bare_number
 from workbench.model.frames import Point
 from workbench.model.notes import Weight
@@ -32,21 +31,22 @@ _MOST_UNDATED = 0.2
 _BETWEEN_NAMES = re.compile(r"\s*;\s*|,\s+")
 
 
-def read_order(fields: Fields) -> pd.DataFrame:
-    """For each row its ``rank``, ``version`` and ``team``, and its first and last sprint."""
-    ranks = _ranks(fields)
+def with_order(fields: Fields, issues: pd.DataFrame) -> pd.DataFrame:
+    """With ``rank``, ``version`` and ``sprint``: an open issue's last, a closed one's first."""
     sprints, versions = (_names(fields, role) for role in ("sprint", "version"))
     every = [name for names in versions.distinct for name in names]
     place = {name: n for n, name in enumerate(in_order(every, [None] * len(every)))}
-    columns = {
-        "sprint": sprints.map(lambda names: names[-1] if names else "").values(),
-        "first_sprint": sprints.map(lambda names: names[0] if names else "").values(),
-        "version": versions.map(
-            lambda names: min(names, key=place.__getitem__, default="")
-        ).values(),
-        "team": fields.texts("team"),
-    }
-    return pd.DataFrame(columns, dtype=object).assign(rank=ranks)
+    first = sprints.map(lambda names: names[0] if names else "").values()
+    last = sprints.map(lambda names: names[-1] if names else "").values()
+    # Jira leaves the name of a sprint that is over on work that went back to the backlog.
+    closed = issues["closed"]
+    ended = closed.groupby(last).transform("max")
+    is_over = ended < closed.max() - pd.Timedelta(days=_SPRINT_OVER_DAYS)
+    return issues.assign(
+        sprint=np.where(closed.notna(), first, np.where(is_over, "", last)),
+        version=versions.map(lambda names: min(names, key=place.__getitem__, default="")).values(),
+        rank=_ranks(fields),
+    )
 
 
 def _ranks(fields: Fields) -> np.ndarray:
@@ -86,13 +86,13 @@ def read_issues(
     ``cells`` gives the columns ``issue``, ``person``, ``project``, ``priority``, ``points``,
     ``hours`` and ``spent``. An epic is no work of its own, and a sub-task is a part of its parent.
     """
-    states = Cells.of(np.array([status.state.name for status in statuses], dtype=object))
-    ended = states.where(lambda name: State[name] not in (State.OPEN, State.BEGUN))
-    issues = pd.concat([pd.DataFrame(cells, dtype=object), read_order(fields)], axis="columns")
+    states = Cells.of(np.array([status.state.value for status in statuses], dtype=object))
+    ended = states.where(lambda name: State(name) not in (State.OPEN, State.BEGUN))
+    issues = pd.DataFrame({**cells, "team": fields.texts("team")}, dtype=object)
     issues["created"], closed = (_dates(days[role]) for role in ("created", "resolved"))
     issues["closed"] = closed.where(ended)
     rejected = np.array([status.rejected for status in statuses], dtype=bool)
-    issues["dropped"] = ended & (rejected | ~states.where(lambda name: name == State.CLOSED.name))
+    issues["dropped"] = ended & (rejected | ~states.where(lambda name: name == State.CLOSED.value))
     whole = _wholes(fields)
     is_whole = whole == np.arange(len(issues))
     for size in ("points", "hours", "spent"):
@@ -100,13 +100,13 @@ def read_issues(
         parts = own[(whole >= 0) & ~is_whole & ~issues["dropped"]]
         parts = parts.groupby(whole[parts.index]).sum(min_count=1)
         issues[size] = own.fillna(parts) if size == "points" else own.add(parts, fill_value=0)
+    issues["spent"] = issues["spent"].where(ended)
     undated = is_whole & ended & issues["closed"].isna()
     issues["counted"] = is_whole & ~undated
-    issues["sprint"] = issues["first_sprint"].where(ended, _coming_sprints(issues))
     if has_closings(issues):
         issues["team"] = teams_of(issues.assign(closed=issues["closed"].where(issues["counted"])))
         _note_gaps(fields, issues, int((undated & ~issues["dropped"]).sum()))
-    return issues.drop(columns="first_sprint")
+    return issues
 
 
 def has_closings(issues: pd.DataFrame) -> bool:
@@ -141,21 +141,18 @@ def _parents(fields: Fields) -> np.ndarray:
     """The position of each row's parent, or -1."""
     parents = np.full(len(fields.table), -1)
     columns = [fields.texts("parent", header) for header in fields.headers("parent")]
-    plain = cache(lambda text: fold(text.removesuffix(".0")).replace(" ", ""))
     for role in ("other_id", "activity", "task"):
         for written in columns if fields.header(role) else ():
             lost = [row for row in np.flatnonzero(parents < 0).tolist() if written[row]]
             names = fields.table[fields.header(role)].texts().tolist() if lost else []
             known = dict(zip(names, range(len(names)), strict=True))
-            parents[lost] = [known.get(written[r], known.get(plain(written[r]), -1)) for r in lost]
+            # A spreadsheet may have saved the identifier 10009 as 10009.0 or 10 009.
+            plain = (written[row].removesuffix(".0").replace(" ", "").lstrip("#") for row in lost)
+            parents[lost] = [
+                known.get(written[row], known.get(key, -1))
+                for row, key in zip(lost, plain, strict=True)
+            ]
     return parents
-
-
-def _coming_sprints(issues: pd.DataFrame) -> pd.Series:
-    """Jira leaves the name of a sprint that is over on work that went back to the backlog."""
-    last = issues["closed"].groupby(issues["sprint"]).transform("max")
-    is_over = last < issues["closed"].max() - pd.Timedelta(days=_SPRINT_OVER_DAYS)
-    return issues["sprint"].where(~is_over, "")
 
 
 def _note_gaps(fields: Fields, issues: pd.DataFrame, undated: int) -> None:

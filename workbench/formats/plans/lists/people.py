@@ -6,6 +6,8 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+
 from workbench.formats.mapping import plan_words
 from workbench.formats.mapping.plan_layouts import ONE_ASSIGNEE, TRACKERS
 from workbench.formats.plans.lists.fields import Fields, is_nothing, listed
@@ -33,8 +35,10 @@ _UNSURE = re.compile(rf"\s*(?:[/&]|\s(?:e|y|en)\s){_OUTSIDE_BRACKETS}\s*")
 def teams(fields: Fields, known: Iterable[str] = ()) -> list[Team]:
     """Each row's people, with their shares. ``known`` names are never split."""
     known = list(known)
-    cells = [text if text in known else _plain(text) for text in _person_cells(fields)]
-    if either := [cell for cell in cells if _EITHER.search(cell)]:
+    texts = _person_cells(fields)
+    plain = {text: text if text in known else _plain(text) for text in dict.fromkeys(texts)}
+    cells = [plain[text] for text in texts]
+    if either := [cell for cell in plain.values() if _EITHER.search(cell)]:
         fields.note("first-name", f"the first name is taken from {listed(either)}")
         cells = [_EITHER.sub("", cell) for cell in cells]
     distinct = [cell for cell in dict.fromkeys(cells) if cell]
@@ -54,7 +58,8 @@ def teams(fields: Fields, known: Iterable[str] = ()) -> list[Team]:
     if over := [name for team in read.values() for name, s in team.items() if s and s > 1]:
         said = f"a share above 100% is read as one person full time, for {listed(over)}"
         fields.note("over-full-time", said)
-    return [{n: s and min(s, 1) for n, s in read.get(cell, {}).items()} for cell in cells]
+    read = {cell: {n: s and min(s, 1) for n, s in team.items()} for cell, team in read.items()}
+    return [dict(read.get(cell, {})) for cell in cells]
 
 
 def _person_cells(fields: Fields) -> list[str]:
@@ -68,13 +73,15 @@ def _person_cells(fields: Fields) -> list[str]:
         fields.withdraw("rival-columns", role="person")
     fields.also_used.update(further)
     columns = [_with_dittos(fields), *(fields.texts("", header) for header in further)]
+    if not further:
+        return columns[0]
     return ["; ".join(filter(None, cells)) for cells in zip(*columns, strict=True)]
 
 
 def _with_dittos(fields: Fields) -> list[str]:
     texts, header = fields.texts("person"), fields.header("person")
-    written = fields.table[header].texts() if header else ()
-    dittos = [place for place, cell in enumerate(written) if place and _DITTO.fullmatch(cell)]
+    marked = fields.table[header].where(lambda c: _DITTO.fullmatch(str(c))) if header else ()
+    dittos = [place for place in np.flatnonzero(marked).tolist() if place]
     for place in dittos:
         texts[place] = texts[place - 1]
     fields.note_rows("dittos", header, dittos, "read as the row above")

@@ -175,7 +175,7 @@ class ListReader:
         cells["issue"] = [task.key for task in every]
         cells["person"] = [next(iter(task.people), "") for task in every]
         statuses = [Status(task.state, task.rejected) for task in every]
-        read = issues.read_issues(fields, statuses, self._days, cells)
+        read = issues.with_order(fields, issues.read_issues(fields, statuses, self._days, cells))
         order = read[["sprint", "version", "rank", "team"]].astype(object).replace({np.nan: None})
         for task, row in zip(every, order.to_numpy().tolist(), strict=True):
             task.sprint, task.version, task.rank, task.team = row
