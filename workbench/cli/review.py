@@ -88,8 +88,19 @@ def _hours_left(pair: str) -> tuple[str, float]:
         ) from None
 
 
+def _headline(review: Review) -> list[str]:
+    from workbench.reporting.effects import goes_by_odds
+    from workbench.reporting.weekly import headline
+
+    if not goes_by_odds(review.plan, review.baseline):
+        return [review.summary()]
+    top = headline(review)
+    figures = (f"{tile.label}: {tile.value} ({tile.detail})" for tile in top.tiles)
+    return [line for line in (top.decision, *figures, top.detail) if line]
+
+
 def _lines(review: Review) -> list[str]:
-    lines = [review.summary(), *(conflict.message for conflict in review.plan.conflicts)]
+    lines = [*_headline(review), *(conflict.message for conflict in review.plan.conflicts)]
     tables = {
         "Slipped": review.slipped[["activity", "name", "baseline_end", "end", "slip", "why"]],
         "Changes": review.changes,

@@ -32,15 +32,18 @@ def goes_by_odds(*plans: Plan) -> bool:
     return all(has_odds(plan) and Work.of(plan.study).capacity.tracker for plan in plans)
 
 
-def effects_on_odds(plan: Plan, base: Plan) -> Iterator[Effect]:
-    """On the next version, on all the work and, where that has no finish, on what is done soon."""
+def effects_on_odds(plan: Plan, base: Plan, *, supersedes: bool = False) -> Iterator[Effect]:
+    """On the next version, on all the work and, where that has no finish, on what is done soon.
+
+    Scenarios share the next version of their base. A plan that ``supersedes`` it has its own.
+    """
     now, before = odds_of(plan), odds_of(base)
     if before.basis.lack:
         return
-    if (release := next_release(before)) is not None:
+    if (release := next_release(now if supersedes else before)) is not None:
         name = release["version"]
-        finish = now.versions.set_index("version")["finish_p80"].get(name, math.inf)
-        yield _on_date(f"Version {name}, 80% by", now, finish, release["finish_p80"])
+        finishes = (odds.versions.set_index("version")["finish_p80"] for odds in (now, before))
+        yield _on_date(f"Version {name}, 80% by", now, *(f.get(name, math.inf) for f in finishes))
     # Counts from different days are of different issues.
     if not before.has_finish and plan.study.facts.status == base.study.facts.status:
         end = (base.study.facts.status or 0) + NEAR_DAYS

@@ -13,6 +13,7 @@ from workbench import charts
 from workbench.model.naming import named_plan
 from workbench.model.naming_work import titles
 from workbench.model.notes import Weight, sentences
+from workbench.model.plan import Plan
 from workbench.reporting import sections
 from workbench.reporting.blocks import Block, Headline, Table, Text, Tile, filled, html
 from workbench.reporting.conflicts import conflicts
@@ -61,7 +62,7 @@ def headline(review: Review) -> Headline:
         sentence, beside = answer(plan, odds_of(plan)), " ".join(beside_the_date(odds_of(plan)))
         tiles = [
             Tile(each.label, each.value, f"baseline: {each.before}")
-            for each in effects_on_odds(plan, baseline)
+            for each in effects_on_odds(plan, baseline, supersedes=True)
         ]
     elif has_odds(plan) and not (odds := odds_of(plan)).is_certain:
         tiles += lead(plan, odds)[1]
@@ -146,11 +147,16 @@ def _slipped(review: Review) -> Iterator[Block]:
         "why": late["why"],
     }
     yield Table(filled(pd.DataFrame(columns)))
+    yield Text(f"Days are working days. {_how_replanned(plan)}", tone="aside")
+
+
+def _how_replanned(plan: Plan) -> str:
+    if plan.goal != "least_change":
+        return "The backlog is planned anew, and work with no assignee goes to whoever is free."
     proof = "No replan has less" if plan.status == "optimal" else "A longer search may find less"
-    yield Text(
-        "Days are working days. In the replan people keep their tasks and nothing starts earlier. "
-        f"Starts move by {working_days(plan.objective or 0)} in all. {proof}.",
-        tone="aside",
+    return (
+        "In the replan people keep their tasks and nothing starts earlier. "
+        f"Starts move by {working_days(plan.objective or 0)} in all. {proof}."
     )
 
 

@@ -16,10 +16,11 @@ from workbench.model import editing
 from workbench.model.errors import InputError, Issue
 from workbench.model.frames import is_blank
 from workbench.model.notes import Note
-from workbench.model.plan import Assignment, Plan
+from workbench.model.plan import Assignment, Goal, Plan
 from workbench.model.records import HAIR, Activity, Seat
 from workbench.model.study import Study
 from workbench.model.tables import TABLES
+from workbench.throughput.tracker import tracker_of
 
 Row = dict[str, Any]
 _HELD_APART = ("activities", "roles", "settings", "timesheets")
@@ -52,6 +53,8 @@ def rows_of(study: Study, table: str) -> list[Row]:
 class Draft:
     """A baseline's study with the plan's own people, starts and modes as its current plan.
 
+    A tracker's backlog is ``queued``: the days and people that the plan chose for waiting work only
+    followed from the team's order, so they are not kept. ``goal`` is the replan's.
     ``changes`` (activity, kind, words) and ``remarks`` are the account of every edit.
     """
 
@@ -59,6 +62,8 @@ class Draft:
         self.baseline = baseline
         self.planned = {placed.activity: placed for placed in baseline.placed}
         self.base = study = editing.only_activities(baseline.study, self.planned)
+        self.queued = baseline.goal in ("lateness", "makespan") and bool(tracker_of(study))
+        self.goal: Goal = baseline.goal if self.queued else "least_change"
         self.calendar, self.since = study.calendar, study.facts.status or 0
         self.tasks = {row["activity"]: row for row in rows_of(study, "activities")}
         self.roles: defaultdict[str, list[Row]] = defaultdict(list)
@@ -88,20 +93,24 @@ class Draft:
     def _follow(self, activity: Activity, placed: Assignment) -> None:
         team = [member.person for member in placed.people]
         seats = [s._replace(person=who) for s, who in zip(activity.seats, team, strict=False)]
-        row = self.tasks[activity.id]
+        row, waits = self.tasks[activity.id], self.queued and not activity.begun
+        if waits and not any(seat.person for seat in activity.seats):
+            seats = []
         if self.base.has("timesheets") and len(seats) == 1 and team != [activity.person]:
             # The estimate keeps the padding of whoever made it.
             row["estimated_by"] = activity.estimated_by or activity.person or "the team"
         self.size(activity, seats or list(activity.seats))
-        self.begin(activity.id, placed.start_at)
+        if not waits:
+            self.begin(activity.id, placed.start_at)
         row["done"] = None if activity.left is None else 1 - activity.left
         if activity.started and activity.left is None:
             length = placed.end_at - placed.start_at
             passed = (self.since - placed.start_at) / length if length else 0
             row["done"] = min(max(passed, 0), 1)
-        if placed.resume_at is not None and placed.resume_at > self.since and row["done"] != 1:
-            day = math.floor(placed.resume_at + HAIR)
-            part = max(placed.resume_at - day, 0)
+        resumes = None if self.queued else placed.resume_at
+        if resumes is not None and resumes > self.since and row["done"] != 1:
+            day = math.floor(resumes + HAIR)
+            part = max(resumes - day, 0)
             row |= {"resumes": self.calendar.point(day), "resumes_part": part}
 
     def size(self, activity: Activity, seats: list[Seat], key: str = "") -> None:

@@ -56,6 +56,8 @@ def review(
 ) -> Review:
     """Match progress to a baseline's tasks, and replan the rest with the least change.
 
+    A backlog that rests on a tracker's history is replanned in the team's order instead.
+
     Parameters
     ----------
     baseline
@@ -72,9 +74,7 @@ def review(
         The other keywords of :func:`workbench.load`, such as ``date_order``.
     """
     threads = default_threads() if threads is None else threads
-    request = Request(
-        time_limit=time_limit, threads=threads, seed=seed, goal="least_change", cancel=cancel
-    )
+    request = Request(time_limit=time_limit, threads=threads, seed=seed, cancel=cancel)
     check_request("schedule", request)
     plan = baseline if isinstance(baseline, Plan) else load_plan(baseline)
     check_baseline(plan)
@@ -106,7 +106,7 @@ def review(
         kept["issue_history"] = fresh.study.issue_history
         draft.settings["as_of"] = fresh.study.settings.as_of
     study = draft.study(timesheets=bookings.as_history(draft.tasks), **kept)
-    replan = _replan(study, request, draft.remarks)
+    replan = _replan(study, replace(request, goal=draft.goal), draft.remarks)
     # This week's progress on last week's starts overbooks people, but nobody planned that.
     notes = tuple(note for note in replan.remarks if note.code != "overbooked")
     return Review(
