@@ -81,6 +81,11 @@ def current_profit(plan: Plan) -> float | None:
     return value - sum(effort.cost for effort in efforts if effort)
 
 
+def has_idle_goal(plan: Plan) -> bool:
+    """Without any due date, no lateness is no news."""
+    return plan.goal == "lateness" and not due_dates(plan)
+
+
 def dues_ahead(plan: Plan) -> list[Due]:
     """The due dates that some plan could still meet, the worst missed first."""
     return [due for due in due_dates(plan) if due.due > (plan.study.facts.status or 0)]

@@ -10,7 +10,7 @@ from workbench.forecasting.work import Work
 from workbench.model.notes import Note, Weight
 from workbench.model.plan import Plan
 from workbench.throughput.flow import history_notes
-from workbench.throughput.record import Record
+from workbench.throughput.record import Record, shortfall
 
 _MOSTLY = 0.5
 
@@ -53,9 +53,7 @@ def basis_of(plan: Plan) -> Basis:
 def _lack(plan: Plan) -> str:
     work = Work.of(plan.study)
     if tracker := work.capacity.tracker:
-        count = int(tracker.history.done.sum())
-        closings = f"{count} closing{'' if count == 1 else 's'}"
-        return f"the history is too thin, with {closings} to go by" if tracker.is_thin else ""
+        return shortfall(tracker.history)
     todo = [a for a in plan.study.facts.activities.values() if not a.finished]
     guessed = sum(activity.unestimated and activity.start is None for activity in todo)
     if guessed > _MOSTLY * len(todo) and not work.efforts.fitted:

@@ -112,7 +112,7 @@ def due_dates(chart: GanttLayout) -> Iterator[Spec]:
 
 def whiskers(chart: GanttLayout, risk: Risk | None) -> Iterator[Spec]:
     """For the bar that ends each row: from its early finish (p10) to its late one (p90)."""
-    if risk is None:
+    if risk is None or risk.basis.lack:
         return
     ranges = {
         key: (early, late)

@@ -37,6 +37,8 @@ def command(
 ) -> None:
     """Give a team's throughput by week, and when more will be closed."""
     from workbench.analysis.flows import flow
+    from workbench.reporting.flow_words import how_many_words, when_words
+    from workbench.throughput.flow import CannotTell
 
     found = flow(
         export,
@@ -49,17 +51,19 @@ def command(
     )
     found = found.team(team) if team else found
     answers: dict[str, Any] = {}
-    if items is not None or points is not None:
-        answers["when"] = found.when(items, points=points)
-    if by:
-        answers["how_many"] = found.how_many(by)
+    lines = []
+    try:
+        if items is not None or points is not None:
+            answers["when"] = found.when(items, points=points)
+            lines.append(when_words(answers["when"], items, points))
+        if by:
+            answers["how_many"] = found.how_many(by)
+            lines.append(how_many_words(answers["how_many"], by))
+    except CannotTell as refusal:
+        lines.append(str(refusal))
     if as_json:
         typer.echo(json.dumps(found.to_dict() | answers, indent=2, default=str))
         return
-    from workbench.reporting.flow_words import how_many_words, when_words
-
-    lines = [when_words(answers["when"], items, points)] if "when" in answers else []
-    lines += [how_many_words(answers["how_many"], by)] if by else []
     typer.echo("\n".join([*lines, *_lines(found)]))
 
 

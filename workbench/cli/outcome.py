@@ -13,30 +13,49 @@ if TYPE_CHECKING:
 _ROWS_SHOWN = 40
 
 
-def finish(plan: Plan, *, as_json: bool, with_table: bool) -> None:
+def finish(plan: Plan, *, as_json: bool, with_table: bool, with_odds: bool = False) -> None:
+    """``with_odds``, any schedule leads with its 80% date, as one from a tracker always does."""
     if as_json:
         typer.echo(json.dumps(plan.to_dict(), indent=2, allow_nan=False))
     else:
         from workbench.model.naming import named_plan
 
-        typer.echo("\n".join(_lines(named_plan(plan), with_table)))
+        typer.echo("\n".join(_lines(named_plan(plan), with_table, with_odds)))
     if not plan.found:
         raise typer.Exit(1)
 
 
-def _lines(plan: Plan, with_table: bool) -> list[str]:
-    from workbench.analysis.against_current import dues_passed
+def _answer(plan: Plan, with_odds: bool) -> list[str]:
     from workbench.analysis.risk import odds_of
     from workbench.forecasting.work import Work
+    from workbench.model.notes import Weight
+    from workbench.reporting.decision import decision
+    from workbench.reporting.flow_words import as_planned, dates_in_words
+
+    tracker = Work.of(plan.study).capacity.tracker
+    if plan.question != "schedule" or not (tracker or with_odds):
+        return [decision(plan)]
+    odds = odds_of(plan)
+    if odds.is_certain and not tracker:
+        return [decision(plan)]
+    lines = dates_in_words(plan, odds)
+    if odds.basis.lack:
+        return lines
+    if not tracker:
+        lines.append(as_planned(decision(plan)))
+    grounds = (str(note) for note in odds.remarks if note.weight is Weight.ANSWER)
+    return [*lines, *(words for words in grounds if words not in plan.notes)]
+
+
+def _lines(plan: Plan, with_table: bool, with_odds: bool) -> list[str]:
+    from workbench.analysis.against_current import dues_passed, has_idle_goal
     from workbench.questions.dispatch import in_day_blocks
-    from workbench.reporting.decision import decision, on_cost, on_idle_people
-    from workbench.reporting.flow_words import dates_in_words
+    from workbench.reporting.decision import on_cost, on_idle_people
     from workbench.reporting.wording import named, title_of, working_days
 
-    lines = [decision(plan)] if plan.found else []
-    if plan.found and plan.question == "schedule" and Work.of(plan.study).capacity.tracker:
-        lines = dates_in_words(plan, odds_of(plan))
-    lines.append(f"{plan.summary()} Engine: {plan.engine}, {plan.seconds:.2f} s.")
+    lines = _answer(plan, with_odds) if plan.found else []
+    outcome = "" if plan.found and has_idle_goal(plan) else f"{plan.summary()} "
+    lines.append(f"{outcome}Engine: {plan.engine}, {plan.seconds:.2f} s.")
     if plan.goal == "lateness" and (passed := dues_passed(plan)):
         lost = sum((plan.study.facts.status or 0) - due.due for due in passed)
         if lost:

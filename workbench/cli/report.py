@@ -42,4 +42,4 @@ def command(
         promised = promises.promise(plan, threads=solving.threads, seed=solving.seed)
     shared.say(f"Wrote {report(plan, out, promise=promised)}")
     list_options.write(plan, lists, person)
-    finish(plan, as_json=as_json, with_table=False)
+    finish(plan, as_json=as_json, with_table=False, with_odds=True)

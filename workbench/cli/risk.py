@@ -90,6 +90,8 @@ def command(
 def _blocks(found: Promise) -> Iterator[str]:
     odds = found.risk
     yield odds.finish_summary() + (f"\n{odds.summary()}" if odds.p90 else "")
+    if odds.basis.lack:
+        return
     when = "date" if odds.calendar.start_date else "finish"
     columns = ["project", *(f"{when}_p{level}" for level in (10, 50, 80, 90)), "on_time_chance"]
     yield _shown("Projects", odds.projects[columns])

@@ -18,7 +18,7 @@ from workbench.model.records import whole_days
 from workbench.reporting.blocks import Block, Headline, Table, Text, Tile, filled
 from workbench.reporting.conflicts import worded
 from workbench.reporting.decision import counts_heads
-from workbench.reporting.odds import has_odds, odds_of, on_time_chances
+from workbench.reporting.odds import has_odds, odds_of, on_time_chances, withholds_dates
 from workbench.reporting.wording import title_of
 from workbench.whatif.moves import MovesCurve
 
@@ -198,7 +198,9 @@ def work_by_person(plan: Plan) -> Table:
     )
     table = people.agg(activities=("end", "size"), hours=("hours", "sum"), end=("end", "max"))
     table = table.sort_values(["end", "hours"], ascending=False)
-    table["last day"] = [plan.study.calendar.point(max(end - 1, 0)) for end in table.pop("end")]
+    ends = table.pop("end")
+    if not withholds_dates(plan):
+        table["last day"] = [plan.study.calendar.point(max(end - 1, 0)) for end in ends]
     unit = plan.study.settings.sized_in
     table = (
         table.drop(columns="hours") if unit == "items" else table.rename(columns={"hours": unit})

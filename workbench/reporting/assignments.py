@@ -15,6 +15,7 @@ from workbench.forecasting.work import Work
 from workbench.model.plan import Assignment, Plan
 from workbench.reporting.blocks import Block, Table, filled
 from workbench.reporting.conflicts import unplanned, work_table
+from workbench.reporting.odds import withholds_dates
 
 
 def assignments(plan: Plan, marked: Collection[str], meaning: str) -> Iterator[Block]:
@@ -51,6 +52,8 @@ def assignments(plan: Plan, marked: Collection[str], meaning: str) -> Iterator[B
         "cost": [a.cost or None for a in rows],
         meaning: ["yes" * (key in marked) for key in levels],
     }
+    if withholds_dates(plan):
+        del columns["first day"], columns["last day"]
     outline = [(level, key in facts.outline.summaries) for key, level in levels.items()]
     yield Table(filled(pd.DataFrame(columns)), outline=outline if shown.summaries else ())
 

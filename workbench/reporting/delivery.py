@@ -16,7 +16,7 @@ _MOST_ROWS = 12
 
 
 def has_delivery(plan: Plan, odds: Risk) -> bool:
-    return bool(odds.record) or any(deliveries(plan, odds))
+    return bool(odds.record and not odds.basis.lack) or any(deliveries(plan, odds))
 
 
 def delivery(plan: Plan, odds: Risk) -> Iterator[Block]:

@@ -46,6 +46,11 @@ def answer(plan: Plan, odds: Risk) -> str:
     )
 
 
+def as_planned(decision: str) -> str:
+    """A schedule's own finish, worded to stand after its odds."""
+    return decision.replace("The work can be finished", "As planned, it is finished", 1)
+
+
 def next_release(odds: Risk) -> pd.Series | None:
     """The first version with open work and an 80% date."""
     versions = odds.versions
@@ -98,9 +103,11 @@ def deliveries(plan: Plan, odds: Risk) -> Iterator[tuple[str, pd.DataFrame]]:
 def dates_in_words(plan: Plan, odds: Risk) -> list[str]:
     """The answer, what stands beside it and its tables, as a terminal prints them."""
     lines = [answer(plan, odds)]
+    if odds.basis.lack:
+        return lines
     if odds.has_finish and next_release(odds) is not None:
         lines.append(f"All the work: {odds.headline()}.")
-    if odds.focused is not odds and not odds.basis.lack:
+    if odds.focused is not odds:
         lines.append(f"If the team worked on this alone: {odds.focused.headline()}.")
     lines += beside_the_date(odds)
     for title, table in deliveries(plan, odds):

@@ -18,7 +18,7 @@ from workbench.reporting.decision import (
     on_overbookings,
 )
 from workbench.reporting.effects import effect_headline, goes_by_odds
-from workbench.reporting.flow_words import beside_the_date
+from workbench.reporting.flow_words import as_planned, beside_the_date
 from workbench.reporting.key_figures import finish, objective, proof, tiles
 from workbench.reporting.odds import lead
 from workbench.reporting.wording import MOST_NAMED, counted, figure, working_days
@@ -61,7 +61,7 @@ def opening(
         planned = [
             t._replace(label="Planned finish") if t.label == "Finish" else t for t in figures
         ]
-        detail = sentence.replace("The work can be finished", "As planned, it is finished", 1)
+        detail = as_planned(sentence)
         if odds.basis.lack or not odds.has_finish:
             # One order of all the work has an end, but that is no date to tell anyone.
             planned, detail = [t for t in figures if t.label in _NO_DATES], ""

@@ -29,8 +29,7 @@ def tiles(plan: Plan) -> list[Tile]:
         labour = Tile("Labour cost", cost, _cost_basis(plan)) if plan.cost else None
         if ending and plan.goal == "makespan" and not plan.study.facts.status:
             ending = ending._replace(detail="") if plan.study.calendar.start_date else None
-        # Without any due date, no lateness is no news.
-        idle_goal = plan.goal == "lateness" and not against_current.due_dates(plan)
+        idle_goal = against_current.has_idle_goal(plan)
         found = [ending, None if idle_goal else objective(plan), _current_finish(plan), labour]
         is_backlog = plan.goal == "lateness" or plan.study.has("issue_history")
         found.append(_work_left(plan) if is_backlog and not labour else None)

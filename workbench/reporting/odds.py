@@ -26,6 +26,14 @@ def has_odds(plan: Plan) -> bool:
     return plan.found and bool(plan.end_offset) and plan.question in ("schedule", "roadmap")
 
 
+def withholds_dates(plan: Plan) -> bool:
+    """Whether its headline says that we cannot tell when, so that no date may stand below it."""
+    if not (has_odds(plan) and plan.question == "schedule"):
+        return False
+    odds = odds_of(plan)
+    return bool(odds.basis.lack) and not odds.is_certain
+
+
 def lead(plan: Plan, odds: Risk) -> tuple[str, list[Tile]]:
     """The sentence and the figures that come first in a schedule."""
     if odds.basis.lack:

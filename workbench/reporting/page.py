@@ -22,7 +22,7 @@ from workbench.reporting.assumptions import beside_the_answer
 from workbench.reporting.blocks import Block, Text, html, templates
 from workbench.reporting.delivery import delivery, has_delivery
 from workbench.reporting.headline import opening
-from workbench.reporting.odds import has_odds, odds_of
+from workbench.reporting.odds import has_odds, odds_of, withholds_dates
 from workbench.reporting.promises import promise_blocks
 from workbench.reporting.sweep_slider import sweep_slider
 from workbench.whatif.curves import Curve, without_helpers
@@ -86,7 +86,7 @@ def report(
         parts["Delivery"] = _html(delivery(plan, odds))
     # One bar for years of work in no order would only suggest a finish that there is not.
     is_endless = odds and not odds.has_finish and plan_sections.is_one_queue(plan)
-    if (plan.placed or plan.partial) and not is_endless:
+    if (plan.placed or plan.partial) and not (is_endless or withholds_dates(plan)):
         parts["Schedule"] = _html(plan_sections.schedule(plan, odds))
     for title, blocks in plan_sections.details(plan, alone=alone).items():
         parts[title] = _html(blocks())

@@ -77,7 +77,7 @@ def details(plan: Plan, *, alone: Plan | None = None, wording: Wording = as_opti
     priced = plan.savings and plan.savings.baseline_cost + plan.savings.plan_cost
     candidates = (
         ("Projects", answers.projects, with_projects and plan.question == "select"),
-        ("Dates", answers.dates, answers.has_dates(plan)),
+        ("Dates", answers.dates, answers.has_dates(plan) and not odds.withholds_dates(plan)),
         ("Odds", partial(odds.finish_blocks, wording=wording), odds.has_odds(plan)),
         ("Flow", _flow, odds.has_odds(plan) and Work.of(plan.study).capacity.tracker),
         ("Delays", answers.changes, plan.goal == "least_change" and plan.objective),
@@ -101,12 +101,12 @@ def details(plan: Plan, *, alone: Plan | None = None, wording: Wording = as_opti
 
 
 def _workload(plan: Plan) -> Iterator[Block]:
-    in_hours = plan.study.settings.sized_in == "hours"
+    by_day = plan.study.settings.sized_in == "hours" and not odds.withholds_dates(plan)
     if staffed := any(placed.person for placed in plan.placed):
-        if in_hours:
+        if by_day:
             yield charts.load_heatmap(plan)
         yield answers.work_by_person(plan)
-    if (staffed and in_hours) or not plan.found:
+    if (staffed and by_day) or not plan.found:
         yield charts.demand(plan)
     if plan.found and any(resource.renewable for resource in plan.study.facts.resources.values()):
         yield charts.resource_profiles(plan)

@@ -18,12 +18,16 @@ from workbench.model.notes import Note, Noted, Option, Weight
 from workbench.throughput.history import History, as_date
 from workbench.throughput.queue import HORIZON_WEEKS, Queue
 from workbench.throughput.rate import time_to
-from workbench.throughput.record import Record, is_thin, slowness, throughput_record
+from workbench.throughput.record import Record, shortfall, slowness, throughput_record
 
 LEVELS = {"p10": 0.1, "p50": 0.5, "p80": 0.8, "p90": 0.9}
 _DRAWS = 2000
 _STALE_DAYS = 14
 _EVENTS_NAMED = 5
+
+
+class CannotTell(InputError):
+    """The question is sound, but the history is too thin to answer it."""
 
 
 class Flow(Noted):
@@ -59,6 +63,11 @@ class Flow(Noted):
     def per_week(self) -> float:
         """The items that are closed in a typical week, at present."""
         return self._queues["items"].rate.per_week
+
+    @property
+    def cannot_tell(self) -> str | None:
+        """Why the history is too thin for :meth:`when` and :meth:`how_many`, if it is."""
+        return shortfall(self.history) or None
 
     @cached_property
     def record(self) -> Record:
@@ -112,6 +121,7 @@ class Flow(Noted):
             raise InputError(Issue(cause, "Give one, such as 40 items."))
         if points and not (self.history.column("points")[self.history.done] > 0).any():
             raise InputError(Issue("no closed issue has story points", "Ask for items instead."))
+        self._check_history()
         queue = self._queues["points" if points else "items"]
         reach = min(8 * amount / queue.rate.per_week + 26, HORIZON_WEEKS)
         days = time_to(queue.paths(int(reach), _DRAWS), amount) * queue.days_a_week
@@ -128,10 +138,15 @@ class Flow(Noted):
         if day <= self.as_of or weeks >= HORIZON_WEEKS:
             cause = f"{day} is not in the ten years after {self.as_of}, where the forecast begins"
             raise InputError(Issue(cause, "Give another day."))
+        self._check_history()
         paths = queue.paths(int(weeks) + 1, _DRAWS)
         counts = paths.sum(axis=1) - paths[:, -1] * (1 - weeks % 1)
         counts = self.record.widened(counts, slowness(counts).clip(max=0))
         return {key: round(float(np.quantile(counts, level))) for key, level in LEVELS.items()}
+
+    def _check_history(self) -> None:
+        if why := self.cannot_tell:
+            raise CannotTell(Issue(f"We cannot tell: {why}", "Export a longer history."))
 
     def summary(self) -> str:
         """The rate, and how the backlog fares."""
@@ -159,6 +174,7 @@ class Flow(Noted):
             "per_week": self.per_week,
             "open": int(self.history.is_open.sum()),
             "teams": self.teams,
+            "cannot_tell": self.cannot_tell,
             "weekly": weekly.to_dict("records"),
             "record": self.record.to_dict(),
             "notes": list(self.notes),
@@ -181,9 +197,8 @@ def _monday(day: float) -> int:
 
 def history_notes(history: History, as_of: dt.date) -> Iterator[Note]:
     """What was left out of a history, and what is wrong with it for a forecast after ``as_of``."""
-    if is_thin(history):
-        count = int(history.done.sum())
-        text = f"The history is thin, with {count} closing{'' if count == 1 else 's'} to go by."
+    if why := shortfall(history):
+        text, count = f"No date can be given: {why}.", int(history.done.sum())
         yield Note("thin-history", text, weight=Weight.ANSWER, closings=count)
     if (as_of - (last := as_date(history.today))).days > _STALE_DAYS:
         text = (

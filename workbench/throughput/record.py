@@ -103,9 +103,19 @@ class Record:
         return f"<Record: {self.summary()}>"
 
 
+def shortfall(history: History) -> str:
+    """Why a history is too thin to tell; blank if it is not."""
+    closed = history.closed[history.done]
+    counts = (
+        (len(closed), FEWEST_CLOSINGS, "closings"),
+        (len(np.unique(closed // 7)), FEWEST_WEEKS, "weeks with a closing"),
+    )
+    short = [f"{has} of the {needs} {what}" for has, needs, what in counts if has < needs]
+    return f"the history has only {' and '.join(short)} that are needed" if short else ""
+
+
 def is_thin(history: History) -> bool:
-    weeks = np.unique(history.closed[history.done] // 7)
-    return bool(history.done.sum() < FEWEST_CLOSINGS or len(weeks) < FEWEST_WEEKS)
+    return bool(shortfall(history))
 
 
 def slowness(days: np.ndarray) -> np.ndarray:
