@@ -192,3 +192,12 @@ def test_the_weekly_review_goes_on_from_the_newer_history(tmp_path):
     review = whatif.review(baseline, fresh, as_of=friday(-2), time_limit=3)
     assert review.plan.study.issue_history["closed"].notna().sum() == 104
     assert middle(wb.risk(review.plan, draws=500)) == pytest.approx(12, rel=0.12)
+
+
+def test_focused_goes_by_size_where_the_count_of_closings_is_steadier(tmp_path):
+    """Four a week are closed, of 1 and 5 points by turns: 12 points. 24 of 6 take 12 weeks."""
+    rows = steady(left=24, people=())
+    for number, row in enumerate(rows):
+        row["Story Points"] = 6 if number >= 96 else (1, 5)[number // 8 % 2]
+    focused = odds(written(tmp_path, rows)).focused
+    assert weeks(focused.finish_dates["p50"]) == pytest.approx(12, rel=0.2)

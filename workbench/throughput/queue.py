@@ -42,10 +42,11 @@ _FOCUS_WEEKS, _MOST_OF_IT, _LEAST_FOCUS = 26, 0.9, 0.02
 
 
 class Backlog(NamedTuple):
-    """For each open piece of work: its age in working days, and its load on the queue."""
+    """For each open piece of work: its age in working days, its load on the queue, and its size."""
 
     ages: np.ndarray
     loads: np.ndarray
+    sizes: np.ndarray
 
 
 class Queue:
@@ -199,7 +200,7 @@ class Queue:
         """The issues that are open in the history."""
         is_open = self.history.is_open
         ages = np.nan_to_num(self.history.ages[is_open] + 1, nan=self.usual_age)
-        return Backlog(ages, self.loads[is_open])
+        return Backlog(ages, self.loads[is_open], self.sizes[is_open])
 
     @cached_property
     def focus(self) -> float:
@@ -267,12 +268,15 @@ class Queue:
         Both have a row for each draw. Past the horizon, the days are infinite. With a ``share``,
         the backlog has just that part of the rate, and nothing competes with it.
         """
-        needed = np.cumsum(backlog.loads[order], axis=1)
         if share or not self.inflow:
+            # A count of issues holds for the usual mix only, and those that wait are often larger.
+            size_of_a_load = self.rate.per_week / self._rate_of_loads.per_week
+            needed = np.cumsum(backlog.sizes[order], axis=1) / size_of_a_load
             weeks = np.arange(HORIZON_WEEKS + 1.0)
             served = (share or 1) * self.closed_by_week(seed)
         else:
             weeks, served = _WEEKS, self._served(backlog, seed)[1]
+            needed = np.cumsum(backlog.loads[order], axis=1)
             needed -= self.rivalry * self._luck_of_turns(backlog, waits)
         needed = np.maximum.accumulate(np.maximum(needed, 1e-9), axis=1)
         taken = [

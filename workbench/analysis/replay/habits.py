@@ -126,7 +126,7 @@ class Lane:
             wholes = (each.removesuffix(WITH_PARTS) for each in (key, *outline.above(key)))
             issues.append(next((whole for whole in wholes if whole in known), key))
             age, load = known.get(issues[-1], (queue.usual_age, usual))
-            rows.append((age, load * size * step.left))
+            rows.append((age, load * size * step.left, size * step.left))
         return issues, Backlog(*np.array(rows).T)
 
     def _is_held(self, step: Step, age: float) -> bool:
