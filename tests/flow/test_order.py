@@ -2,11 +2,13 @@
 
 from random import Random
 
+import numpy as np
 import pytest
 
 import workbench as wb
 from tests.flow.exports import AS_OF, odds, solved, steady, weeks, written
 from workbench.model.order import in_order
+from workbench.questions.hours.urgency import urgency
 
 
 def test_numbers_order_a_series_and_ranks_order_code_names():
@@ -40,3 +42,15 @@ def test_the_top_of_the_backlog_comes_first_only_if_it_has_before(tmp_path, foll
         row["Epic Link"] = "Top"
     (epic,) = odds(written(tmp_path, rows)).epics.to_dict("records")
     assert weeks(epic["date_p50"]) == pytest.approx(expected, rel=0.15, abs=0.6)
+
+
+def test_among_many_ranks_begun_work_outweighs_the_next_version_and_that_the_last(tmp_path):
+    rows = steady(left=60)
+    for number, row in enumerate(rows[96:]):
+        row.update(Rank=number, Version="2.0" if number < 30 else "3.0")
+    rows[96]["Status"] = "In Progress"
+    work = wb.load(written(tmp_path, rows), as_of=AS_OF).facts.activities
+    weights = urgency([work[f"K-{97 + n}"] for n in range(60)], np.ones(60))
+    assert (np.diff(weights) < 0).all()
+    assert weights[0] > 1.5 * weights[1]
+    assert weights[29] > 1.5 * weights[30]

@@ -49,11 +49,15 @@ def levels(*keys: np.ndarray) -> np.ndarray:
 def order_of(activities: Iterable[Activity]) -> np.ndarray:
     """The level of each in the team's order."""
     work = list(activities)
+    ranks, priorities = [a.rank for a in work], [a.priority for a in work]
+    return levels(stages_of(work), np.array(ranks, dtype=float), np.array(priorities, dtype=float))
+
+
+def stages_of(work: Sequence[Activity]) -> np.ndarray:
+    """The same, by what is begun and by sprint and version alone."""
     ranks = [a.rank for a in work]
     return levels(
         np.array([not a.in_progress for a in work]),
         places([a.sprint for a in work], ranks),
         places([a.version for a in work], ranks),
-        np.array(ranks, dtype=float),
-        np.array([a.priority for a in work], dtype=float),
     )

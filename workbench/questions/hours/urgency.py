@@ -10,7 +10,7 @@ import numpy as np
 
 from workbench.engines.solution import Floats
 from workbench.model.facts import Facts
-from workbench.model.order import order_of
+from workbench.model.order import order_of, stages_of
 from workbench.model.records import Activity
 
 _STEEP_UP_TO = 7
@@ -43,6 +43,12 @@ def urgency(activities: Sequence[Activity], days: Floats) -> Floats:
     """In proportion to length, so that a short task gains nothing by passing a more urgent one."""
     level = order_of(activities)
     above = level.max() - level
-    steps = 4.0**above - 1 if level.max() < _STEEP_UP_TO else above * 1.0
+    if level.max() < _STEEP_UP_TO:
+        steps = 4.0**above - 1
+    else:
+        # Neighbouring ranks may swap to fill a gap; begun work and the next versions may not.
+        stage = stages_of(activities)
+        stages_above = np.maximum(min(stage.max(), _STEEP_UP_TO) - stage, 0)
+        steps = above + level.max() * (2.0**stages_above - 1)
     weights: Floats = steps * np.where(days > 0, days, days.mean() if days.any() else 1.0)
     return weights
