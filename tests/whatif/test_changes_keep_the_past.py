@@ -77,6 +77,7 @@ def every_kind(rng):
         w.Weight(one(1, 2), project),
         w.Capacity(one(1, 2), "lab"),
         w.Caution(one(None, 0.8)),
+        w.Focus(one(0.5, 1)),
         w.ChangeCost(one(0, 10)),
         w.Deadline(one(None, 60), one(None, project)),
         w.DelayProject(one(-1, 0, 3), project),
@@ -96,7 +97,7 @@ def meaning(study):
     """What a solve reads. Cells that only spell out a default do not count."""
     facts, settings = study.facts, study.settings
     held = (facts.activities, facts.people, facts.projects, facts.resources, facts.deadline)
-    return (*held, facts.status, settings.caution, settings.change_cost)
+    return (*held, facts.status, settings.caution, settings.change_cost, settings.focus)
 
 
 def past_of(study, among=None):

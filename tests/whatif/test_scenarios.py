@@ -66,6 +66,7 @@ def test_every_kind_of_change_survives_saving(tmp_path):
     late = wb.solve(w.Deadline(JAN[11]).apply(STUDY), "allocate")
     newer = [
         w.Cut("big"),
+        w.Focus(0.8),
         w.Move("big", "2027-01-05", "Ana", "Bo", 0.5),
         *w.fixes(late.conflicts[0]),
     ]

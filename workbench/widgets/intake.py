@@ -183,7 +183,8 @@ def reading_menus() -> dict[str, Any]:
 def as_control(option: Option) -> str:
     """The control that gives an option on the page."""
     if option.name == "focus":
-        return f'"Focus" at {float(option.value):.0%}, under What if,'
+        share = f" at {float(option.value):.0%}" if option.value else ""
+        return f'"Focus"{share}, under What if,'
     if option.name not in (*_CONTROLS, "mapping"):
         return as_option(option)
     if option.name != "mapping":
