@@ -54,3 +54,14 @@ def test_among_many_ranks_begun_work_outweighs_the_next_version_and_that_the_las
     assert (np.diff(weights) < 0).all()
     assert weights[0] > 1.5 * weights[1]
     assert weights[29] > 1.5 * weights[30]
+
+
+@pytest.mark.parametrize(("weeks_idle", "expected"), [(12, ["2.0"]), (4, ["1.0", "2.0"])])
+def test_a_ticket_left_on_a_shipped_version_does_not_lead(tmp_path, weeks_idle, expected):
+    rows = steady(left=9, Version="2.0")
+    for row in [*rows[: 96 - 4 * weeks_idle], rows[-1]]:
+        row["Version"] = "1.0"
+    study = wb.load(written(tmp_path, rows), as_of=AS_OF)
+    assert odds(study).versions["version"].tolist() == expected
+    assert len(study.facts.activities) == 9
+    assert any("version 1.0" in note for note in study.notes) == (len(expected) == 1)

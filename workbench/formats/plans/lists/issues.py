@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -27,6 +27,7 @@ BETTER_EXPORT = (
 _EXPORT_LIMITS = (250, 500, 1000, 10_000)
 """The rows at which Linear, Redmine and Jira stop."""
 _SPRINT_OVER_DAYS = 21
+_SHIPPED_DAYS, _SHIPPED_SHARE = 56, 0.8
 _MOST_UNDATED = 0.2
 _BETWEEN_NAMES = re.compile(r"\s*;\s*|,\s+")
 
@@ -42,11 +43,30 @@ def with_order(fields: Fields, issues: pd.DataFrame) -> pd.DataFrame:
     closed = issues["closed"]
     ended = closed.groupby(last).transform("max")
     is_over = ended < closed.max() - pd.Timedelta(days=_SPRINT_OVER_DAYS)
+    version = versions.map(lambda names: min(names, key=place.__getitem__, default="")).values()
+    shipped = _shipped_versions(fields, issues, version, place)
     return issues.assign(
         sprint=np.where(closed.notna(), first, np.where(is_over, "", last)),
-        version=versions.map(lambda names: min(names, key=place.__getitem__, default="")).values(),
+        version=np.where(closed.isna() & pd.Series(version).isin(shipped).to_numpy(), "", version),
         rank=_ranks(fields),
     )
+
+
+def _shipped_versions(
+    fields: Fields, issues: pd.DataFrame, version: np.ndarray, order: Iterable[str]
+) -> list[str]:
+    """Those with open issues that are mostly closed, and long left behind for a later one."""
+    closed = issues["closed"][issues["counted"]].groupby(version[issues["counted"]])
+    last, share = closed.max().reindex(list(order)), closed.count() / closed.size()
+    idle = last[::-1].ffill().cummax()[::-1] - last > pd.Timedelta(days=_SHIPPED_DAYS)
+    shipped = [name for name in last.index[idle] if _SHIPPED_SHARE <= share[name] < 1]
+    if shipped:
+        text = (
+            f"work on version {', '.join(shipped)} stopped long ago, so what is still open there "
+            "is planned with no version. Move it to a later one if it is due"
+        )
+        fields.note("shipped-version", text)
+    return shipped
 
 
 def _ranks(fields: Fields) -> np.ndarray:
