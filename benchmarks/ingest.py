@@ -8,50 +8,18 @@ from __future__ import annotations
 
 import argparse
 import json
-import subprocess
-import sys
 import tempfile
-import time
 import zipfile
 from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import psutil
 import xlsxwriter
 
+from benchmarks.commands import Run, run_command
 from workbench.formats import limits
 
 _BLOCK = 100_000
-
-
-@dataclass(frozen=True)
-class Run:
-    status: int
-    out: str
-    err: str
-    seconds: float
-    cpu_seconds: float
-    megabytes: float
-
-
-def run_ingest(path: Path, checkout: Path | None = None) -> Run:
-    command = [sys.executable, "-m", "workbench", "ingest", str(path), "--json"]
-    with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
-        began = time.perf_counter()
-        child = subprocess.Popen(command, stdout=out, stderr=err, cwd=checkout)
-        watched, peak, cpu = psutil.Process(child.pid), 0, 0.0
-        while child.poll() is None:
-            with suppress(psutil.Error):
-                peak = max(peak, watched.memory_info().rss)
-                cpu = sum(watched.cpu_times()[:2])
-            time.sleep(0.01)
-        seconds = time.perf_counter() - began
-        out.seek(0)
-        err.seek(0)
-        return Run(child.returncode, out.read(), err.read(), seconds, cpu, peak / limits.MEGABYTE)
 
 
 def plain_rows(first: int, minutes: np.ndarray, random: np.random.Generator) -> list[str]:
@@ -136,7 +104,7 @@ def show(name: str, run: Run, outcome: str) -> None:
 
 
 def measure(name: str, path: Path, rows: int, hours: float, checkout: Path | None = None) -> Run:
-    run = run_ingest(path.resolve(), checkout)
+    run = run_command("ingest", path.resolve(), "--json", checkout=checkout)
     if run.status:
         raise SystemExit(f"{name}: {run.err}")
     read = json.loads(run.out)
@@ -182,7 +150,7 @@ def main() -> None:
                     measure(*case)
         for name, write in () if arguments.against else REFUSALS.items():
             write(path := Path(scratch, name))
-            run = run_ingest(path)
+            run = run_command("ingest", path, "--json")
             if run.status != 2 or "over the limit" not in run.err:
                 raise SystemExit(f"{name} was not refused for its size: {run.err}")
             show(name, run, "refused")
