@@ -133,8 +133,21 @@ def test_closed_issues_alone_show_their_flow_and_spare_the_study():
     for page in (panel, wb.widgets.StartPanel(), wb.widgets.FlowPanel()):
         assert "Your export: past.csv" in text(page)
         assert "About 5.0 items are closed a week" in text(page)
-    press(panel, "Back to web")
+    press(panel, 'Back to study "web"')
     assert len(panel.plan.placed) == 40
+
+
+def test_a_question_about_a_new_file_takes_the_last_files_forecast_away():
+    panel = dropped(export())
+    upload(panel, "Project plan", {"past.csv": export(later=0, left=0)})
+    assert "items are closed a week" in text(panel)
+    upload(panel, "Project plan", {"open.csv": export(closed=0, later=0)})
+    for _ in range(2):
+        assert "Not taken in yet: open.csv" in text(panel)
+        assert not re.search("past.csv|closed a week", text(panel))
+        press(panel, "Reload")
+    control(panel, "Hours for one story point").value = "4"
+    assert len(panel.plan.placed) == 35
 
 
 def test_the_editor_keeps_the_history_settings_and_notes():

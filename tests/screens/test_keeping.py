@@ -99,7 +99,7 @@ def test_starting_a_study_from_timesheets_has_a_way_back(editor):
     upload(panel, "Past timesheets", {"t.csv": HISTORY.replace("Zoe", "Uma").replace("Yan", "Vic")})
     press(panel, "Start a study from my timesheets")
     assert list(panel.study.facts.people) == ["Uma", "Vic"]
-    press(panel, "Back to My study")
+    press(panel, 'Back to study "My study"')
     assert list(panel.study.facts.people) == ["Zoe", "Yan"]
 
 

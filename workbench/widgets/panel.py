@@ -211,7 +211,7 @@ class Panel(Part):
         )
         self._remarks.show(Text(steps, tone="note"))
         if replaced:
-            self._way_back.description = f"Back to {own_name(self.workspace.earlier.studies()[0])}"
+            self._way_back.description = back_to(own_name(self.workspace.earlier.studies()[0]))
             reveal(self._way_back, True)
 
     def _go_back(self) -> None:
@@ -220,6 +220,11 @@ class Panel(Part):
     def _switch_data(self) -> None:
         self.workspace.use(not self.workspace.in_use)
         self._refresh()
+
+
+def back_to(study: str) -> str:
+    """A button's label. The bare name, such as "hours", could be read as anything."""
+    return f'Back to study "{study}"'
 
 
 def _explained(error: Exception) -> Text:

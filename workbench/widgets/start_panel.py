@@ -10,7 +10,7 @@ from workbench.reporting.blocks import Text
 from workbench.throughput.flow import Flow
 from workbench.widgets.controls import reveal, row, styled
 from workbench.widgets.flow_view import FlowView
-from workbench.widgets.panel import Folder
+from workbench.widgets.panel import Folder, back_to
 from workbench.widgets.solve_panel import SolvePanel
 from workbench.widgets.study_intake import StudyIntake
 from workbench.widgets.team_form import TeamForm, lacking
@@ -30,7 +30,7 @@ class StartPanel(SolvePanel):
     def _intakes(self) -> list[Any]:
         timesheets = TimesheetIntake(self.workspace, self.guarded(self._refresh))
         plans = StudyIntake(self.workspace, self.guarded(self._take_study))
-        self._plan_intake = plans
+        self._plan_intake, plans.on_refused = plans, self._hide_flow
         timesheets.elsewhere, plans.elsewhere = plans.take, timesheets.take
         self._team = TeamForm(self._keep_team)
         self._team_button = self.button("Rates and skills", lambda: self._team.show(self.study))
@@ -70,9 +70,19 @@ class StartPanel(SolvePanel):
         self._source.show(Text(f"Your export: {export.files[0].name}"))
         self._remarks.show()
         if path := self.workspace.study_file:
-            self._to_plan.description = f"Back to {path.stem}"
+            self._to_plan.description = back_to(path.stem)
             reveal(self._to_plan, True)
-        self.jobs.submit(lambda _: export.flow(), show)
+        if self._plan_intake.is_refusing:
+            self._hide_flow()
+        else:
+            self.jobs.submit(lambda _: export.flow(), show)
+
+    def _hide_flow(self) -> None:
+        """Under a question about another file, the kept export's forecast would pass for its."""
+        if (export := self.workspace.export_in_use()) and not export.study:
+            self.jobs.drop()
+            reveal(self._flow, False)
+            self._source.show(Text(f"Not taken in yet: {self._plan_intake.files[0].name}"))
 
     def _leave_flow(self) -> None:
         self.workspace.export.forget()

@@ -41,6 +41,7 @@ class StudyIntake(Intake):
         super().__init__(*(_EXPORT if for_flow else _PLAN))
         self._workspace, self._on_kept, self._for_flow = workspace, on_kept, for_flow
         self._told_of: tuple[Path | None, Export | None] | None = None
+        self.on_refused: Callable[[], None] = lambda: None
         self.template_button = self.download_button(
             "Blank template", lambda: "template.xlsx", write_template
         )
@@ -52,7 +53,18 @@ class StudyIntake(Intake):
 
     def clear(self) -> None:
         super().clear()
+        self.is_refusing = False
         reveal(self._as_of, False)
+
+    def accept(self, outcome: Text) -> None:
+        self.is_refusing = False
+        super().accept(outcome)
+
+    def fail(self, error: Exception) -> None:
+        if self.files:
+            self.is_refusing = True
+            self.on_refused()
+        super().fail(error)
 
     def _in_use(self) -> tuple[Path | None, Export | None]:
         workspace = self._workspace
