@@ -90,11 +90,14 @@ def test_half_the_focus_doubles_the_time_to_the_next_version(tmp_path, monkeypat
     dropped(export())
     panel = wb.widgets.WhatIfPanel()
     assert control(panel, "Focus").value == wb.risk(panel.plan).focus == 1
-    whole = days_to(panel, "Version 2.0, 80% by")
+    whole, second = (days_to(panel, f"Version {name}, 80% by") for name in ("2.0", "2.1"))
     control(panel, "Focus").value = 0.5
     assert days_to(panel, "Version 2.0, 80% by") == pytest.approx(2 * whole, rel=0.2)
     later = days_to(panel, "Version 2.0, 80% by") - whole
     assert f"{later} working days later; without the changes" in text(panel)
+    shift = days_to(panel, "Version 2.1, 80% by") - second
+    assert shift == pytest.approx(second, rel=0.2)
+    assert re.search(rf"Version 2.1, 80% by \S+ {shift} working days later", text(panel))
     assert opening(download(panel, "Report", tmp_path, monkeypatch)) in text(panel)
     press(panel, "Save scenario")
     press(panel, "Compare all")

@@ -17,6 +17,8 @@ from workbench.reporting.flow_words import NEAR_DAYS, answer, beside_the_date, n
 from workbench.reporting.odds import has_odds, odds_of
 from workbench.reporting.wording import counted, working_days
 
+_VERSIONS_SHOWN = 4
+
 
 class Effect(NamedTuple):
     """A figure under the changes, how it has moved, if it has, and what it is without them."""
@@ -33,15 +35,15 @@ def goes_by_odds(*plans: Plan) -> bool:
 
 
 def effects_on_odds(plan: Plan, base: Plan, *, supersedes: bool = False) -> Iterator[Effect]:
-    """On the next version, on all the work and, where that has no finish, on what is done soon.
+    """On the next versions, on all the work and, where that has no finish, on what is done soon.
 
-    Scenarios share the next version of their base. A plan that ``supersedes`` it has its own.
+    Scenarios share the next few versions of their base. A plan that ``supersedes`` it has its own
+    next one.
     """
     now, before = odds_of(plan), odds_of(base)
     if before.basis.lack:
         return
-    if (release := next_release(now if supersedes else before)) is not None:
-        name = release["version"]
+    for name in _coming(now)[:1] if supersedes else _coming(before)[:_VERSIONS_SHOWN]:
         finishes = (odds.versions.set_index("version")["finish_p80"] for odds in (now, before))
         yield _on_date(f"Version {name}, 80% by", now, *(f.get(name, math.inf) for f in finishes))
     # Counts from different days are of different issues.
@@ -52,6 +54,14 @@ def effects_on_odds(plan: Plan, base: Plan, *, supersedes: bool = False) -> Iter
         least = (f"at least {counted(each, 'issue')}" for each in (count, was))
         yield Effect(f"Done by {now.day(end)}, 80% sure", next(least), more, next(least))
     yield _on_date("All work, 80% by", now, now.finish_at(0.8), before.finish_at(0.8))
+
+
+def _coming(odds: Risk) -> list[str]:
+    """The version that leads the headline, and the later ones with open work."""
+    if (release := next_release(odds)) is None:
+        return []
+    names: list[str] = odds.versions["version"][odds.versions["open"] > 0].tolist()
+    return names[names.index(release["version"]) :]
 
 
 def _on_date(label: str, odds: Risk, finish: float, before: float) -> Effect:
