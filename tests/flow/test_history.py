@@ -125,7 +125,7 @@ def test_sprints_and_versions_as_trackers_write_them(tmp_path):
     ]
     study = wb.load(written(tmp_path, rows), as_of=AS_OF)
     cells = study.activities[["sprint", "version"]].to_numpy().tolist()
-    assert cells == [["", "2.10"], ["Sprint 10", "2.9"], ["Sprint 9", ""]]
+    assert cells == [["", "2.10"], ["Sprint 10", "2.9; 2.10"], ["Sprint 9", ""]]
     found = odds(study)
     assert found.sprints["sprint"].tolist() == ["Sprint 9", "Sprint 10"]
     assert found.versions["version"].tolist() == ["2.9", "2.10"]

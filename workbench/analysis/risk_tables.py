@@ -85,8 +85,8 @@ def group_table(plan: Plan, outcomes: Outcomes, by: str) -> pd.DataFrame:
         names = [name for name in plan.study.facts.projects if name in members]
         dues = [project_due(plan, name) for name in names]
     else:
-        work = [activity for own in members.values() for activity in own]
-        names = in_order([getattr(a, by) for a in work], [a.rank for a in work])
+        ranks = [activity.rank for own in members.values() for activity in own]
+        names = in_order([name for name, own in members.items() for _ in own], ranks)
         dues = [_last_due(plan, members[name]) for name in names]
     draws = np.array([outcomes.groups[by][name] for name in names]).reshape(-1, len(outcomes.costs))
     due = np.array(dues, dtype=float)

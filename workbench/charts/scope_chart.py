@@ -11,6 +11,7 @@ from workbench.charts.theme import Spec
 from workbench.charts.timeline import endings, time_axis
 from workbench.forecasting.work import Work
 from workbench.model.errors import refuse_choice
+from workbench.model.order import names_in
 from workbench.model.plan import Plan
 from workbench.throughput.history import History, as_date
 
@@ -30,7 +31,9 @@ def scope(plan: Plan, risk: Risk, version: str | None = None) -> go.Figure:
     history = tracker.history
     since = history.today - _PAST_DAYS
     wanted = history.is_open | (history.completed & (history.closed > since))
-    history = history.only(wanted & (history.column("version") == version) if version else wanted)
+    if version:
+        wanted &= np.array([version in names_in(cell) for cell in history.column("version")])
+    history = history.only(wanted)
     days, opened, done = _past(history, since)
     closings = risk.version_closings[version] if version else risk.closings
     now = plan.study.facts.status or 0

@@ -11,6 +11,12 @@ import pandas as pd
 from workbench.model.records import Activity
 
 _NUMBER = re.compile(r"(\d+)")
+BETWEEN_VERSIONS = "; "
+
+
+def names_in(cell: str) -> list[str]:
+    """A piece of work may be planned for several versions."""
+    return list(dict.fromkeys(filter(None, map(str.strip, cell.split(BETWEEN_VERSIONS.strip())))))
 
 
 def in_order(names: Sequence[str], ranks: Sequence[float | None]) -> list[str]:
@@ -34,10 +40,14 @@ def _natural(name: str) -> tuple[str, list[int], str]:
     return _series_of(name), [int(number) for number in _NUMBER.findall(name)], name
 
 
-def places(names: Sequence[str], ranks: Sequence[float | None]) -> np.ndarray:
-    """For each piece of work, the place of its sprint or version; NaN where it has none."""
-    place = {name: number for number, name in enumerate(in_order(names, ranks))}
-    return np.array([place.get(name, np.nan) for name in names], dtype=float)
+def places(cells: Sequence[str], ranks: Sequence[float | None]) -> np.ndarray:
+    """For each piece of work, the place of its sprint or earliest version; NaN if it has none."""
+    listed = {cell: names_in(cell) for cell in set(cells)}
+    names = [name for cell in cells for name in listed[cell]]
+    repeated = [rank for cell, rank in zip(cells, ranks, strict=True) for _ in listed[cell]]
+    place = {name: number for number, name in enumerate(in_order(names, repeated))}
+    earliest = {cell: min(place[name] for name in own) for cell, own in listed.items() if own}
+    return np.array([earliest.get(cell, np.nan) for cell in cells], dtype=float)
 
 
 def levels(*keys: np.ndarray) -> np.ndarray:

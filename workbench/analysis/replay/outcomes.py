@@ -11,6 +11,7 @@ from workbench.analysis.replay.habits import Habits
 from workbench.analysis.replay.luck import Luck
 from workbench.analysis.replay.passes import Replay
 from workbench.analysis.replay.steps import TOUCH, Step
+from workbench.model.order import names_in
 from workbench.model.plan import Plan
 from workbench.model.records import Activity
 
@@ -115,6 +116,7 @@ def due_of(activity: Activity) -> int | None:
 def _grouped(activities: Sequence[Activity], by: str) -> Mapping[str, list[int]]:
     members = defaultdict(list)
     for index, activity in enumerate(activities):
-        if name := getattr(activity, by):
+        cell = getattr(activity, by)
+        for name in names_in(cell) if by == "version" else filter(None, [cell]):
             members[name].append(index)
     return members

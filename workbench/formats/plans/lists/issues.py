@@ -17,7 +17,7 @@ from workbench.formats.sheets.cells import Cells, squash
 from workbench.formats.sheets.durations import bare_number
 from workbench.model.frames import Point
 from workbench.model.notes import Weight
-from workbench.model.order import in_order
+from workbench.model.order import BETWEEN_VERSIONS, in_order
 from workbench.throughput.teams import teams_of
 
 BETTER_EXPORT = (
@@ -33,7 +33,7 @@ _BETWEEN_NAMES = re.compile(r"\s*;\s*|,\s+")
 
 
 def with_order(fields: Fields, issues: pd.DataFrame) -> pd.DataFrame:
-    """With ``rank``, ``version`` and ``sprint``: an open issue's last, a closed one's first."""
+    """With ``rank``, all versions, and a ``sprint``: an open issue's last, a closed one's first."""
     sprints, versions = (_names(fields, role) for role in ("sprint", "version"))
     every = [name for names in versions.distinct for name in names]
     place = {name: n for n, name in enumerate(in_order(every, [None] * len(every)))}
@@ -43,11 +43,14 @@ def with_order(fields: Fields, issues: pd.DataFrame) -> pd.DataFrame:
     closed = issues["closed"]
     ended = closed.groupby(last).transform("max")
     is_over = ended < closed.max() - pd.Timedelta(days=_SPRINT_OVER_DAYS)
-    version = versions.map(lambda names: min(names, key=place.__getitem__, default="")).values()
-    shipped = _shipped_versions(fields, issues, version, place)
+    versions = versions.map(lambda names: sorted({*names}, key=place.__getitem__))
+    earliest = versions.map(lambda names: names[0] if names else "").values()
+    shipped = _shipped_versions(fields, issues, earliest, place)
+    coming = versions.map(lambda names: [name for name in names if name not in shipped])
+    of_open, of_closed = (each.map(BETWEEN_VERSIONS.join).values() for each in (coming, versions))
     return issues.assign(
         sprint=np.where(closed.notna(), first, np.where(is_over, "", last)),
-        version=np.where(closed.isna() & pd.Series(version).isin(shipped).to_numpy(), "", version),
+        version=np.where(closed.isna(), of_open, of_closed),
         rank=_ranks(fields),
     )
 
@@ -63,7 +66,7 @@ def _shipped_versions(
     if shipped:
         text = (
             f"work on version {', '.join(shipped)} stopped long ago, so what is still open there "
-            "is planned with no version. Move it to a later one if it is due"
+            "is planned without it. Move it to a later one if it is due"
         )
         fields.note("shipped-version", text)
     return shipped
