@@ -16,7 +16,7 @@ from workbench.model.validation import fixed_spans
 from workbench.reporting.effects import goes_by_odds
 from workbench.whatif import changes
 from workbench.whatif.changes import Change
-from workbench.widgets.controls import field, offer, reveal
+from workbench.widgets.controls import field, offer, reveal, styled
 from workbench.widgets.panel import Part
 from workbench.workspace.change_list import ChangeList
 
@@ -39,7 +39,9 @@ class _Dial:
 
 
 def _factor(label: str, low: float = 0.5, high: float = 1.5) -> Any:
-    return ui.FloatSlider(1, description=label, min=low, max=high, step=0.01, readout_format=".0%")
+    slider = ui.FloatSlider(1, description=label, min=low, max=high, step=0.01)
+    slider.readout_format = ".0%"
+    return styled(slider, "wb-percent")
 
 
 def _stops(label: str) -> Any:

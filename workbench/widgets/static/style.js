@@ -2,6 +2,7 @@
 
 const PATIENCE_MS = 6000;
 const QUIET_MS = 500;
+const LARGEST_SHARE = 2;
 
 function bringIntoView(panel) {
   // Run All leaves a notebook at its last cell, and the heading would push the chart off screen.
@@ -40,6 +41,19 @@ function watch(model, panel, signal) {
   signal.addEventListener("abort", () => sight.disconnect());
 }
 
+function readPercents(panel, signal) {
+  // A slider shows 0.9 as "90%", but would read that back as 90.
+  function asShare(event) {
+    const readout = event.target;
+    if (event.key !== "Enter" || !readout.matches(".wb-percent .widget-readout")) return;
+    const typed = readout.textContent;
+    const number = parseFloat(typed.replace(",", "."));
+    const isPercent = typed.includes("%") || number > LARGEST_SHARE;
+    readout.textContent = isPercent ? number / 100 : number;
+  }
+  panel.addEventListener("keydown", asShare, { capture: true, signal });
+}
+
 function render({ model, el }) {
   const gone = new AbortController();
   model.send("shown");
@@ -49,6 +63,7 @@ function render({ model, el }) {
     if (!panel?.isConnected) return;
     clearInterval(timer);
     watch(model, panel, gone.signal);
+    readPercents(panel, gone.signal);
     bringIntoView(panel);
   }, 100);
   return () => {
