@@ -138,3 +138,16 @@ def test_a_saved_study_keeps_its_history(tmp_path, name):
     again = wb.load(tmp_path / name)
     assert (again.settings.sized_in, again.settings.as_of) == ("points", dt.date(2026, 9, 4))
     assert odds(again).versions.equals(odds(study).versions)
+
+
+@pytest.mark.parametrize("parent", ["10,001", "10.001", "10 001", "10001.0", "#10001"])
+def test_a_sub_task_finds_its_issue_however_a_spreadsheet_wrote_the_number(tmp_path, parent):
+    rows = [row | {"Issue id": str(10_001 + n)} for n, row in enumerate(steady())]
+    part = {"Issue Type": "Sub-task", "Issue id": "20001", "Parent": parent}
+    assert closed_in_all(written(tmp_path, [*rows, issue(friday(9), friday(2), **part)])) == 96
+
+
+def test_a_total_row_is_no_open_issue(tmp_path):
+    total = {"Summary": "Total", "Issue key": "", "Story Points": 288}
+    path = written(tmp_path, [*steady(**{"Story Points": 2}), total])
+    assert wb.flow(path, as_of=AS_OF).to_dict()["open"] == 48

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from workbench.formats.mapping import mapper
@@ -47,6 +48,10 @@ def read_closings(found: Found, parser: Parser) -> pd.DataFrame:
         **{size: sizes[size] for size in ("points", "hours", "spent")},
     }
     read = issues.read_issues(fields, statuses, days, cells)
+    if "created" in fields:
+        # A total or a footer has no key, status or day.
+        own = (fields.texts(role) for role in ("activity", "status", "created", "resolved"))
+        read["counted"] &= np.array([any(cells) for cells in zip(*own, strict=True)], dtype=bool)
     if not issues.has_closings(read):
         by = f" by {parser.options.as_of}" if parser.options.as_of else ""
         cause = f"it has no work that was completed{by}"

@@ -12,6 +12,7 @@ import pandas as pd
 from workbench.formats.mapping import plan_words
 from workbench.formats.mapping.plan_words import State
 from workbench.formats.plans.lists.fields import Fields, counted
+from workbench.formats.plans.lists.references import plain_key
 from workbench.formats.plans.lists.states import Status
 from workbench.formats.sheets.cells import Cells, squash
 from workbench.formats.sheets.durations import bare_number
@@ -169,12 +170,8 @@ def _parents(fields: Fields) -> np.ndarray:
             lost = [row for row in np.flatnonzero(parents < 0).tolist() if written[row]]
             names = fields.table[fields.header(role)].texts().tolist() if lost else []
             known = dict(zip(names, range(len(names)), strict=True))
-            # A spreadsheet may have saved the identifier 10009 as 10009.0 or 10 009.
-            plain = (written[row].removesuffix(".0").replace(" ", "").lstrip("#") for row in lost)
-            parents[lost] = [
-                known.get(written[row], known.get(key, -1))
-                for row, key in zip(lost, plain, strict=True)
-            ]
+            texts = [written[row] for row in lost]
+            parents[lost] = [known.get(text, known.get(plain_key(text), -1)) for text in texts]
     return parents
 
 

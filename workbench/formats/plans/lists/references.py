@@ -14,11 +14,11 @@ _FIELDS = ("label", "other_id", "outline", "name")
 _CITED = re.compile(r"[^\d#,;]+ #(\d+)(?::[^#]*)?$")
 
 
-def _plain(text: str) -> str:
-    """A spreadsheet may have saved the identifier 10009 as ``10 009`` or ``10009.0``."""
+def plain_key(text: str) -> str:
+    """A spreadsheet may have saved the identifier 10009 as ``10,009`` or ``10009.0``."""
     plain = " ".join(text.casefold().split()).lstrip("#").rstrip(".")
-    if re.fullmatch(r"\d{1,3}(?: \d{3})+|\d+\.0", plain):
-        return plain.replace(" ", "").removesuffix(".0")
+    if re.fullmatch(r"\d{1,3}(?:[ ,]\d{3})+|\d{2,3}(?:\.\d{3})+|\d+\.0", plain):
+        return re.sub(r"\D", "", plain.removesuffix(".0"))
     return plain
 
 
@@ -32,12 +32,12 @@ class Index:
             known = defaultdict(list)
             for task in tasks:
                 if text := getattr(task, field):
-                    known[_plain(text)].append(task)
+                    known[plain_key(text)].append(task)
             self._known.append(known)
 
     def find(self, text: str, asker: Task) -> Task | None:
         """Of namesakes, the nearest above ``asker``."""
-        wanted = _plain(text)
+        wanted = plain_key(text)
         if self._numbers is not None and re.fullmatch(r"[\d.]+", wanted):
             return self._numbers.get(wanted)
         for known in self._known:
@@ -47,7 +47,7 @@ class Index:
         return self.find(cited[1], asker) if cited else None
 
     def is_name(self, text: str) -> bool:
-        return _plain(text) in self._known[_FIELDS.index("name")]
+        return plain_key(text) in self._known[_FIELDS.index("name")]
 
     def is_outline_number(self, text: str) -> bool:
         return text in self._known[_FIELDS.index("outline")]
@@ -58,10 +58,10 @@ def numberings(tasks: Sequence[Task], part: Part) -> dict[str, dict[str, Task]]:
     rows = [task for task in tasks if task.position is not None]
     return {
         "identifiers": {
-            **{_plain(task.other_id): task for task in rows},
-            **{_plain(task.label): task for task in rows[::-1]},
+            **{plain_key(task.other_id): task for task in rows},
+            **{plain_key(task.label): task for task in rows[::-1]},
         },
-        "outline numbers": {_plain(task.outline): task for task in rows[::-1]},
+        "outline numbers": {plain_key(task.outline): task for task in rows[::-1]},
         "row numbers, from the first task": {
             str(task.row - part.header_row): task for task in rows
         },
