@@ -5,6 +5,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.browsing import PATIENCE_MS, launch, served
 from tests.browser.kernels import Kernels
+from tests.screens.exports import export
 from workbench.cli.lab import furnish
 
 expect.set_options(timeout=PATIENCE_MS)
@@ -70,3 +71,11 @@ def app_server(browser, tmp_path_factory):
 def app(app_server):
     shutil.rmtree(app_server.folder / "my_work", ignore_errors=True)
     return app_server
+
+
+@pytest.fixture
+def dropped_export(page, app, tmp_path):
+    (tmp_path / "web.csv").write_text(export())
+    page.goto(app.url())
+    page.get_by_label("Project plan").set_input_files(tmp_path / "web.csv")
+    expect(page.get_by_text("Read 35 activities")).to_be_visible()

@@ -1,16 +1,12 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.screens.exports import AS_OF, export, working_days_after
+from tests.screens.exports import AS_OF, working_days_after
 
 pytestmark = pytest.mark.browser
 
 
-def test_a_dropped_export_is_dated_as_of_a_day_that_outlasts_a_reload(page, app, tmp_path):
-    (tmp_path / "web.csv").write_text(export())
-    page.goto(app.url())
-    page.get_by_label("Project plan").set_input_files(tmp_path / "web.csv")
-    expect(page.get_by_text("Read 35 activities")).to_be_visible()
+def test_a_dropped_export_is_dated_as_of_a_day_that_outlasts_a_reload(page, dropped_export):
     page.get_by_label("As of").fill(AS_OF)
     page.get_by_label("As of").press("Enter")
     expect(page.get_by_text("Read 40 activities")).to_be_visible()

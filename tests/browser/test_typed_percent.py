@@ -1,16 +1,10 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.screens.exports import export
-
 pytestmark = pytest.mark.browser
 
 
-def test_a_percentage_typed_into_a_slider_is_the_one_that_it_shows(page, app, tmp_path):
-    (tmp_path / "web.csv").write_text(export())
-    page.goto(app.url())
-    page.get_by_label("Project plan").set_input_files(tmp_path / "web.csv")
-    expect(page.get_by_text("Read 35 activities")).to_be_visible()
+def test_a_percentage_typed_into_a_slider_is_the_one_that_it_shows(page, dropped_export):
     page.locator(".wb .lm-TabBar-tab:visible", has_text="What if").click()
     expect(page.locator(".wb-decision:visible", has_text="Version")).to_be_visible()
     readout = page.locator(".widget-slider", has_text="Focus").locator(".widget-readout")
