@@ -33,7 +33,7 @@ _MOMENTS = (np.arange(24) + 0.5) / 24
 _INFLOW_SPREAD = 0.05
 _NEARLY_EVEN = 0.4
 _MONTHS_COMPARED = 13
-_STEADY_FROM = (0.5, 0.8)
+_STEADY_FROM = (0.6, 0.9)
 """The part of the variance of monthly closings that chance explains."""
 _NO_LIMIT_FROM = (0, 0.65, 0.8), (0, 0.65, 1)
 _DEMAND_LED = 0.4
