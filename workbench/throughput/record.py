@@ -174,6 +174,6 @@ def _of_backlog(queue: Queue) -> Iterator[tuple[int, np.ndarray]]:
 
 
 def _of_throughput(queue: Queue) -> Iterator[tuple[int, np.ndarray]]:
-    paths = queue.paths(8 * _WEEKS_AHEAD[-1], PATHS)
+    paths = queue.paths(_STEPS * _STEP_DAYS // 7 + 2, PATHS)  # A later date has not passed yet.
     for count in sorted({round(weeks * queue.rate.per_week) for weeks in _WEEKS_AHEAD} - {0}):
         yield count, time_to(paths, count) * queue.days_a_week

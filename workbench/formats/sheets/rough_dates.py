@@ -11,6 +11,7 @@ from workbench.formats.sheets import date_words
 from workbench.formats.sheets.cells import fold
 
 READING = "the beginning of a month is its 1st, the middle its 15th and the end its last day"
+_CLOCK = re.compile(r"\d:\d")
 _ROUGH = re.compile(
     r"(?:(?P<first>early|start|beginning|inicios?|comeco|principios?|primeros|debut|anfang|begin"
     r"|inizio)|(?P<middle>mid|middle|meados|meio|mediados|mi|milieu|mitte|medio|midden|half|meta)"
@@ -21,7 +22,7 @@ _ROUGH = re.compile(
 
 
 def _match(cell: Any, *, with_part: bool = False) -> re.Match[str] | None:
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or _CLOCK.search(cell):
         return None
     found = _ROUGH.fullmatch(re.sub(r"^(\d{4}) (q[1-4])$", r"\2 \1", fold(cell)))
     if not found or (with_part and not any(found.group("first", "middle", "last"))):

@@ -49,9 +49,9 @@ def read_closings(found: Found, parser: Parser) -> pd.DataFrame:
     }
     read = issues.read_issues(fields, statuses, days, cells)
     if "created" in fields:
-        # A total or a footer has no key, status or day.
-        own = (fields.texts(role) for role in ("activity", "status", "created", "resolved"))
-        read["counted"] &= np.array([any(cells) for cells in zip(*own, strict=True)], dtype=bool)
+        # A total or a footer has neither a status nor a day.
+        has_status = np.array(fields.texts("status"), dtype=object) != ""
+        read["counted"] &= has_status | read[["created", "closed"]].notna().any(axis=1)
     if not issues.has_closings(read):
         by = f" by {parser.options.as_of}" if parser.options.as_of else ""
         cause = f"it has no work that was completed{by}"
