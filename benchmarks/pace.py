@@ -114,7 +114,7 @@ def main() -> None:
         if options.organisation in (None, case.organisation):
             plan = wb.solve(study(log, case))
             known = {"firm": case.organisation, "truth": case.truth, "planned": plan.end_at}
-            rows.append({**known, **wb.risk(plan).finish})
+            rows.append({**known, **wb.risk(plan).focused.finish})
     table = pd.DataFrame(rows)
     if options.out:
         table.to_csv(options.out, index=False)
