@@ -14,14 +14,13 @@ from workbench.model.notes import Note, Option, Weight
 from workbench.model.records import Person
 from workbench.model.study import Study
 from workbench.throughput.history import ACTIVE_DAYS, RECENT_DAYS, day_numbers
-from workbench.throughput.queue import URGENT_DAYS, Queue
+from workbench.throughput.queue import LEAST_FOCUS, URGENT_DAYS, Queue
 from workbench.throughput.teams import unnamed_team
 from workbench.throughput.tracker import tracker_of
 
 _WORTH_OF_TEAM = 3
 """In closings: how far a person's part of the team's rate is drawn to an equal one."""
 _WORTH_OF_TEAMS_HOURS = 20
-_LEAST_FOCUS = 0.02
 
 
 class Capacity:
@@ -96,7 +95,7 @@ class Capacity:
             usual = np.average(list(calm.values()), weights=[self.full_days[n] for n in calm])
             for name, own in calm.items():
                 share = self.queues[team].focus * own / usual
-                focus[name] = round(float(np.clip(share, _LEAST_FOCUS, 1)), 2)
+                focus[name] = round(float(np.clip(share, LEAST_FOCUS, 1)), 2)
         return focus
 
     def _calm_shares(self, queue: Queue, people: list[Person]) -> dict[str, float]:

@@ -8,9 +8,8 @@ from workbench import charts
 from workbench.analysis.flows import flow
 from workbench.analysis.risk import Risk
 from workbench.model.plan import Plan
-from workbench.reporting.blocks import Block, Headline, Table, Text, Tile
+from workbench.reporting.blocks import Block, Table, Text
 from workbench.reporting.flow_words import deliveries, next_release
-from workbench.throughput.flow import Flow
 
 _MOST_ROWS = 12
 
@@ -44,9 +43,3 @@ def flow_of_plan(plan: Plan, odds: Risk) -> Iterator[Block]:
         yield Table(
             table if table["team"].any() else table.drop(columns="team"), most_rows=_MOST_ROWS
         )
-
-
-def flow_headline(found: Flow, sentence: str) -> Headline:
-    tiles = [Tile("Closed a week", f"{found.per_week:,.1f}", "items, at present")]
-    tiles += [Tile(name, f"{found.team(name).per_week:,.1f}", "a week") for name in found.teams[:4]]
-    return Headline(sentence, tiles, f"{found.summary()} {found.record.summary()}")

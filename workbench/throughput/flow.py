@@ -119,7 +119,7 @@ class Flow(Noted):
         if (items is None) == (points is None) or not 0 < (amount := items or points or 0) < 1e12:
             cause = "one number above zero is needed, of items or of points"
             raise InputError(Issue(cause, "Give one, such as 40 items."))
-        if points and not (self.history.column("points")[self.history.done] > 0).any():
+        if points and not self._has_points:
             raise InputError(Issue("no closed issue has story points", "Ask for items instead."))
         self._check_history()
         queue = self._queues["points" if points else "items"]
@@ -144,6 +144,10 @@ class Flow(Noted):
         counts = self.record.widened(counts, slowness(counts).clip(max=0))
         return {key: round(float(np.quantile(counts, level))) for key, level in LEVELS.items()}
 
+    @property
+    def _has_points(self) -> bool:
+        return bool((self.history.column("points")[self.history.done] > 0).any())
+
     def _check_history(self) -> None:
         if why := self.cannot_tell:
             raise CannotTell(Issue(f"We cannot tell: {why}", "Export a longer history."))
@@ -152,7 +156,7 @@ class Flow(Noted):
         """The rate, and how the backlog fares."""
         history, queue = self.history, self._queues["items"]
         words = f"About {self.per_week:,.1f} items are closed a week"
-        if (history.column("points")[history.done] > 0).any():
+        if self._has_points:
             words += f", or {self._queues['points'].rate.per_week:,.1f} points"
         words += f", going by {queue.rate.weeks} weeks up to {as_date(history.today)}."
         if history.is_open.any():

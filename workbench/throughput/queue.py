@@ -23,6 +23,7 @@ from workbench.throughput.rate import Rate, fit_rate
 HORIZON_WEEKS = 520
 """What is not done by then has no date."""
 PATHS = 500
+LEAST_FOCUS = 0.02
 URGENT_DAYS = 5
 """Work that is closed within so many working days of being opened never waited for a plan."""
 
@@ -38,7 +39,7 @@ _STEADY_FROM = (0.6, 0.9)
 _NO_LIMIT_FROM = (0, 0.65, 0.8), (0, 0.65, 1)
 _DEMAND_LED = 0.4
 _GROWING = 1.2
-_FOCUS_WEEKS, _MOST_OF_IT, _LEAST_FOCUS = 26, 0.9, 0.02
+_FOCUS_WEEKS, _MOST_OF_IT = 26, 0.9
 
 
 class Backlog(NamedTuple):
@@ -215,7 +216,7 @@ class Queue:
         # Where the queue counts issues, those that wait are often larger than those that do not.
         fresh = history.done & (history.ages < weeks * self.days_a_week / 2)
         old, new = (self._size_of_a_load(each) for each in (history.is_open, fresh))
-        return float(np.clip(share * old / (share * old + (1 - share) * new), _LEAST_FOCUS, 1))
+        return float(np.clip(share * old / (share * old + (1 - share) * new), LEAST_FOCUS, 1))
 
     def _size_of_a_load(self, among: np.ndarray) -> float:
         among = among if among.any() else ~among

@@ -35,10 +35,6 @@ class Tracker:
         teams, start = self.history.teams.items(), self.calendar.start_date
         return {name: Queue(own, self.unit, start) for name, own in teams if own.done.any()}
 
-    @property
-    def is_thin(self) -> bool:
-        return is_thin(self.history)
-
     @cached_property
     def record(self) -> Record:
         return track_record(self.history)
@@ -57,7 +53,7 @@ def tracker_of(study: Study) -> Tracker | None:
     tracker = _shared(
         Tracker(digest, study.calendar, settings.as_of, settings.sized_in, study.issue_history)
     )
-    usable = tracker.queues and not (tracker.is_thin and settings.sized_in == "hours")
+    usable = tracker.queues and not (is_thin(tracker.history) and settings.sized_in == "hours")
     return tracker if usable else None
 
 
